@@ -1,0 +1,79 @@
+//! The project's targets for quality and speed, judged against the peers of the same run.
+
+use crate::rows::Row;
+
+/// The least mean PSNR.
+enum Floor {
+    /// In dB. These were set on twelve of the Kodak photographs, and say little about other images.
+    Kodak(f64),
+    /// Another row's PSNR plus this many dB, over the images that both take.
+    Row(&'static str, f64),
+}
+
+/// Our row, its PSNR floor, and a row with the multiple of its speed to reach.
+type Target = (&'static str, Floor, Option<(&'static str, f64)>);
+
+const TARGETS: &[Target] = &[
+    ("nvq:fast", Floor::Kodak(36.6), Some(("bc7e-slow", 2.0))),
+    ("nvq:balanced", Floor::Kodak(37.2), Some(("astc-6x6-medium", 3.0))),
+    ("nvq:balanced", Floor::Row("texpresso-bc1", 0.0), None),
+    ("nvq:balanced", Floor::Row("texpresso-bc1", 1.0), None),
+    ("nvq:best", Floor::Kodak(37.6), None),
+    ("cd:fast", Floor::Kodak(33.4), Some(("bc7f-default", 2.0))),
+    ("cd:balanced", Floor::Kodak(34.2), Some(("bc7e-veryfast", 1.0))),
+    ("cd:best", Floor::Kodak(34.4), Some(("bc7e-slowest", 1.0))),
+    ("cd:greedy", Floor::Kodak(33.3), None),
+    ("cd:adaptive", Floor::Row("cd:balanced", 0.7), None),
+    ("cd8:balanced", Floor::Row("texpresso-bc1", 0.7), Some(("texpresso-bc1", 3.0))),
+    ("vq:fast", Floor::Kodak(31.7), Some(("bc7f-default", 1.0))),
+    ("vq:balanced", Floor::Kodak(32.15), Some(("bc7e-slow", 1.0))),
+    ("vq:best", Floor::Kodak(32.25), None),
+    ("vq:gla", Floor::Kodak(31.7), None),
+    ("vq:neuquant", Floor::Kodak(30.5), None),
+    ("bc1:fast", Floor::Row("ispc-bc1", 0.0), Some(("ispc-bc1", 0.7))),
+    ("bc1:balanced", Floor::Kodak(36.4), Some(("texpresso-bc1", 50.0))),
+    ("bc1:best", Floor::Kodak(36.55), Some(("texpresso-bc1", 10.0))),
+    ("bc3:balanced", Floor::Row("ispc-bc3", 0.0), None),
+    ("bc4:balanced", Floor::Row("ispc-bc4", 0.0), None),
+    ("bc5:balanced", Floor::Row("ispc-bc5", 0.0), None),
+    ("bc7:fast", Floor::Row("bc7f-default", 0.0), Some(("bc7f-default", 2.0))),
+    ("bc7:balanced", Floor::Row("bc7e-slow", 0.0), Some(("bc7e-slow", 3.0))),
+    ("bc7:best", Floor::Row("bc7e-slowest", 0.0), Some(("bc7e-slowest", 1.5))),
+    ("bc7:segtc", Floor::Row("bc7:exhaustive", -1.5), Some(("bc7:exhaustive", 10.0))),
+];
+
+/// No image may fall further than this under its peer, in the tuned BC7 rows.
+const WORST_BC7_IMAGE: f64 = -1.0;
+
+/// Prints each target whose rows were run.
+pub fn print(rows: &[Row], kodak: bool) {
+    let find = |name: &str| rows.iter().find(|row| row.name == name && !row.images.is_empty());
+    let verdict = |met: bool| if met { "met" } else { "MISSED" };
+    println!("\n| Encoder | Target | Reached | |\n|---|---|---|---|");
+    for (name, floor, pace) in TARGETS {
+        let Some(row) = find(name) else { continue };
+        match *floor {
+            Floor::Kodak(floor) if kodak => {
+                println!("| {name} | {floor} dB | {:.2} dB | {} |", row.psnr(), verdict(row.psnr() >= floor));
+            }
+            Floor::Row(other, margin) if let Some(other) = find(other) => {
+                let leads = row.images.iter().filter_map(|ours| {
+                    Some((ours.psnr - other.images.iter().find(|theirs| theirs.image == ours.image)?.psnr, &ours.image))
+                });
+                let leads: Vec<_> = leads.collect();
+                let lead = leads.iter().map(|lead| lead.0).sum::<f64>() / leads.len() as f64;
+                println!("| {name} | {} {margin:+} dB | {lead:+.2} dB | {} |", other.name, verdict(lead >= margin));
+                let worst = leads.iter().min_by(|a, b| a.0.total_cmp(&b.0));
+                if let Some(&(lead, image)) = worst.filter(|_| name.starts_with("bc7") && !other.is_ours()) {
+                    let met = verdict(lead >= WORST_BC7_IMAGE);
+                    println!("| {name} | {WORST_BC7_IMAGE} dB on any image | {lead:+.2} dB ({image}) | {met} |");
+                }
+            }
+            _ => {}
+        }
+        if let Some((other, multiple)) = pace.and_then(|(other, multiple)| Some((find(other)?, multiple))) {
+            let ratio = row.speed() / other.speed();
+            println!("| {name} | {multiple}x {} | {ratio:.2}x | {} |", other.name, verdict(ratio >= multiple));
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! A spinning cube over a receding floor, textured straight from a compressed storage buffer.
+//!
+//! `cargo run --example cube -- [TEXTURE] [--png OUT.png]`
+//!
+//! With no texture it encodes `assets/brick.png`. With `--png` it draws one frame and opens no window.
+
+mod scene;
+mod snapshot;
+
+use scene::Scene;
+use std::sync::Arc;
+use std::time::Instant;
+use texnodal::{EncodeOptions, Format, Image, Texture, Wrap};
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, EventLoop};
+use winit::window::{Window, WindowId};
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+fn main() -> std::process::ExitCode {
+    run()
+        .inspect_err(|error| eprintln!("error: {error}"))
+        .map_or(std::process::ExitCode::FAILURE, |()| std::process::ExitCode::SUCCESS)
+}
+
+fn run() -> Result<()> {
+    let arguments: Vec<_> = std::env::args_os().skip(1).collect();
+    let (path, png) = match &arguments[..] {
+        [path @ .., flag, png] if flag == "--png" && path.len() < 2 => (path.first(), Some(png)),
+        [] | [_] => (arguments.first(), None),
+        _ => return Err("usage: cube [TEXTURE] [--png OUT.png]".into()),
+    };
+    let texture = match path {
+        Some(path) => Texture::open(path)?,
+        None => {
+            let brick = Image::from_file_bytes(include_bytes!("../../assets/brick.png"))?;
+            texnodal::encode(&brick, &EncodeOptions::new(Format::Nvq).mipmaps(true).wrap(Wrap::Repeat))?
+        }
+    };
+    if let Some(png) = png {
+        return Ok(snapshot::render(&texture)?.save_png(png)?);
+    }
+    let mut app = App { texture, start: Instant::now(), graphics: None };
+    EventLoop::new()?.run_app(&mut app)?;
+    app.graphics.transpose().map(drop)
+}
+
+struct App {
+    texture: Texture,
+    start: Instant,
+    graphics: Option<Result<Graphics>>,
+}
+
+struct Graphics {
+    window: Arc<Window>,
+    surface: wgpu::Surface<'static>,
+    config: wgpu::SurfaceConfiguration,
+    device: wgpu::Device,
+    queue: wgpu::Queue,
+    scene: Scene,
+}
+
+impl Graphics {
+    fn new(events: &ActiveEventLoop, texture: &Texture) -> Result<Self> {
+        let window =
+            Arc::new(events.create_window(Window::default_attributes().with_title("texnodal cube"))?);
+        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_with_display_handle_from_env(
+            Box::new(events.owned_display_handle()),
+        ));
+        let surface = instance.create_surface(window.clone())?;
+        let options =
+            wgpu::RequestAdapterOptions { compatible_surface: Some(&surface), ..Default::default() };
+        let adapter = pollster::block_on(instance.request_adapter(&options))?;
+        let (device, queue) = pollster::block_on(adapter.request_device(&Default::default()))?;
+        let size = window.inner_size();
+        let mut config = surface
+            .get_default_config(&adapter, size.width, size.height)
+            .ok_or("the adapter cannot draw to the window")?;
+        // Samples are linear light, so the surface must encode them.
+        config.format = config.format.add_srgb_suffix();
+        surface.configure(&device, &config);
+        let scene = Scene::new(&device, texture, config.format)?;
+        Ok(Self { window, surface, config, device, queue, scene })
+    }
+
+    fn reconfigure(&mut self) {
+        let size = self.window.inner_size();
+        (self.config.width, self.config.height) = (size.width.max(1), size.height.max(1));
+        self.surface.configure(&self.device, &self.config);
+    }
+}
+
+impl winit::application::ApplicationHandler for App {
+    fn resumed(&mut self, events: &ActiveEventLoop) {
+        if self.graphics.insert(Graphics::new(events, &self.texture)).is_err() {
+            events.exit();
+        }
+    }
+
+    fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        let Some(Ok(graphics)) = &mut self.graphics else { return };
+        match event {
+            WindowEvent::CloseRequested => events.exit(),
+            WindowEvent::Resized(_) => graphics.reconfigure(),
+            WindowEvent::RedrawRequested => {
+                use wgpu::CurrentSurfaceTexture::{Suboptimal, Success};
+                if let Success(frame) | Suboptimal(frame) = graphics.surface.get_current_texture() {
+                    graphics.scene.draw(
+                        &graphics.device,
+                        &graphics.queue,
+                        &frame.texture,
+                        self.start.elapsed().as_secs_f32(),
+                    );
+                    graphics.queue.present(frame);
+                } else {
+                    graphics.reconfigure();
+                }
+                graphics.window.request_redraw();
+            }
+            _ => {}
+        }
+    }
+}

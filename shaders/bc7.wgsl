@@ -1,0 +1,78 @@
+// BC7, one texel at a time and with no branch: the mode decides only where each field lies.
+
+// The 32 bits of the block from bit `start` on.
+fn tnx_bits_from(block: vec4u, start: u32) -> u32 {
+    let three = select(block.xyz, vec3u(block.zw, 0u), start >= 64u);
+    let two = select(three.xy, three.yz, (start & 32u) != 0u);
+    return (two.x >> (start & 31u)) | ((two.y << 1u) << (~start & 31u));
+}
+
+fn tnx_low(value: u32, bits: u32) -> u32 {
+    return value & ((1u << bits) - 1u);
+}
+
+// A mode's entry in a table that has a nibble for each.
+fn tnx_of_mode(table: u32, mode: u32) -> u32 {
+    return (table >> (mode << 2u)) & 15u;
+}
+
+// A partition's subsets, two bits a texel, and its later anchors.
+fn tnx_partition(number: u32, three: bool) -> vec2u {
+    let i = number + select(0u, 64u, three);
+    return vec2u(tnx_shapes[i], (tnx_anchors[i >> 2u] >> ((i & 3u) << 3u)) & 255u);
+}
+
+// The weight, in 64ths, of an index of 2, 3 or 4 bits.
+fn tnx_weight(index: u32, bits: u32) -> u32 {
+    return (index * select(select(1092u, 2341u, bits == 3u), 5461u, bits == 2u) + 128u) >> 8u;
+}
+
+fn tnx_texel(block: tnx_Block, within: vec2u) -> u32 {
+    let t = within.y * 4u + within.x;
+    let mode = countTrailingZeros(block.x | 0x80u);
+    let subsets = tnx_of_mode(0x21112323u, mode);
+    let partition_bits = tnx_of_mode(0x60006664u, mode);
+    let color_bits = tnx_of_mode(0x57757564u, mode);
+    let alpha_bits = tnx_of_mode(0x57860000u, mode);
+    let p_bits = tnx_of_mode(0x42004026u, mode);
+    let index_bits = tnx_of_mode(0x24222233u, mode);
+    let second_bits = tnx_of_mode(0x00230000u, mode);
+
+    let head = block.x >> (mode + 1u);
+    let rotation = select(0u, head & 3u, second_bits != 0u);
+    let selection = mode == 4u && (head & 4u) != 0u;
+    let entry = tnx_partition(tnx_low(head, partition_bits), subsets == 3u);
+    let subset = select((entry.x >> (t << 1u)) & 3u, 0u, subsets == 1u);
+    // An anchor that the mode lacks is put beyond the block.
+    let anchors = select(vec2u(entry.y & 15u, entry.y >> 4u), vec2u(16u), vec2u(subsets) < vec2u(2u, 3u));
+
+    // A channel's two endpoints lie side by side.
+    let widths = vec4u(vec3u(color_bits), alpha_bits);
+    let colors = tnx_of_mode(0xe788a985u, mode);
+    let channel_bits = 2u * subsets * color_bits;
+    let starts = colors + vec4u(0u, 1u, 2u, 3u) * channel_bits + widths * (2u * subset);
+    let pairs = vec4u(tnx_bits_from(block, starts.r), tnx_bits_from(block, starts.g), tnx_bits_from(block, starts.b), tnx_bits_from(block, starts.a));
+    let p_start = colors + 3u * channel_bits + 2u * subsets * alpha_bits;
+    let has_p = min(p_bits, 1u);
+    let p = tnx_bits_from(block, p_start + select(2u * subset, subset, mode == 1u));
+    let masks = (vec4u(1u) << widths) - 1u;
+    let widths_with_p = widths + has_p;
+    let top_0 = (((pairs & masks) << vec4u(has_p)) | vec4u(p & has_p)) << (8u - widths_with_p);
+    let top_1 = ((((pairs >> widths) & masks) << vec4u(has_p)) | vec4u(select(p >> 1u, p, mode == 1u) & has_p)) << (8u - widths_with_p);
+
+    // Each anchor before this texel has taken one bit less.
+    let first = p_start + p_bits;
+    let before = min(t, 1u) + u32(anchors.x < t) + u32(anchors.y < t);
+    let short = u32(t == 0u || any(anchors == vec2u(t)));
+    let index = tnx_low(tnx_bits_from(block, first + t * index_bits - before), index_bits - short);
+    let second = tnx_low(tnx_bits_from(block, 129u - (16u - t) * second_bits - before), max(second_bits, 1u) - short);
+    let weight = tnx_weight(index, index_bits);
+    let other = select(tnx_weight(second, second_bits), weight, second_bits == 0u);
+    let weights = select(vec2u(weight, other), vec2u(other, weight), selection).xxxy;
+
+    var color = ((top_0 | (top_0 >> widths_with_p)) * (64u - weights) + (top_1 | (top_1 >> widths_with_p)) * weights + 32u) >> vec4u(6u);
+    color.a = select(color.a, 255u, alpha_bits == 0u);
+    color = select(select(color, color.agbr, rotation == 1u), select(color.rabg, color.rgab, rotation == 3u), rotation >= 2u);
+    // The reserved mode is transparent black.
+    return select(tnx_pack(color), 0u, (block.x & 255u) == 0u);
+}

@@ -1,0 +1,43 @@
+// The storage buffer of one texture. It starts with a directory, so one pipeline serves every size.
+struct tnx_Buffer {
+    levels: u32,
+    layers: u32,
+    srgb: u32,
+    // For each level: width, height, the first word of layer 0, and the words from one layer to the next.
+    directory: array<vec4u, 15>,
+    // The words that all levels share, then the surfaces. Each part starts on a vec4u, for wide loads.
+    data: array<vec4u>,
+}
+
+// One layer of one level.
+struct tnx_Surface {
+    size: vec2u,
+    // Blocks of 4x4 texels across and down.
+    blocks: vec2u,
+    start: u32,
+}
+
+fn tnx_surface(level: u32, layer: u32) -> tnx_Surface {
+    let entry = tnx_buffer.directory[min(level, tnx_buffer.levels - 1u)];
+    return tnx_Surface(entry.xy, (entry.xy + 3u) >> vec2u(2u), entry.z + entry.w * min(layer, tnx_buffer.layers - 1u));
+}
+
+fn tnx_word(index: u32) -> u32 {
+    return tnx_buffer.data[index >> 2u][index & 3u];
+}
+
+// Element `index` of the array of 16-bit values that starts at word `start`.
+fn tnx_half(start: u32, index: u32) -> u32 {
+    return (tnx_word(start + (index >> 1u)) >> ((index & 1u) << 4u)) & 0xffffu;
+}
+
+// Byte values as little-endian RGBA.
+fn tnx_pack(color: vec4u) -> u32 {
+    return color.r | (color.g << 8u) | (color.b << 16u) | (color.a << 24u);
+}
+
+// Each format defines:
+//   tnx_Block                              what the texels of a block share
+//   tnx_block(surface, block) -> Block     loads it
+//   tnx_texel(block, within) -> u32        one texel, as little-endian RGBA
+// It may also replace the defaults in quad.wgsl and rows.wgsl.

@@ -1,0 +1,35 @@
+// Decodes part of a surface into a texture, a block an invocation.
+struct Region {
+    // The block that goes to the output's corner.
+    origin: vec2u,
+    level: u32,
+    layer: u32,
+}
+
+@group(0) @binding(1) var<uniform> region: Region;
+@group(0) @binding(2) var output: texture_storage_2d<rgba8unorm, write>;
+
+fn store(at: vec2u, texel: u32, end: vec2u) {
+    if all(at < end) {
+        textureStore(output, at, unpack4x8unorm(texel));
+    }
+}
+
+fn store_row(at: vec2u, texels: vec4u, end: vec2u) {
+    store(at, texels.x, end);
+    store(at + vec2u(1u, 0u), texels.y, end);
+    store(at + vec2u(2u, 0u), texels.z, end);
+    store(at + vec2u(3u, 0u), texels.w, end);
+}
+
+@compute @workgroup_size(16, 4)
+fn decode(@builtin(global_invocation_id) id: vec3u) {
+    let surface = tnx_surface(region.level, region.layer);
+    let end = min(textureDimensions(output), surface.size - region.origin * 4u);
+    let at = id.xy * 4u;
+    let whole = tnx_whole(surface, min(region.origin + id.xy, surface.blocks - 1u));
+    store_row(at, tnx_row(whole, 0u), end);
+    store_row(at + vec2u(0u, 1u), tnx_row(whole, 1u), end);
+    store_row(at + vec2u(0u, 2u), tnx_row(whole, 2u), end);
+    store_row(at + vec2u(0u, 3u), tnx_row(whole, 3u), end);
+}

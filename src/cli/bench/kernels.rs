@@ -1,0 +1,202 @@
+//! The measured work. Each output is read back afterwards and checked, so none of it can be optimised away.
+
+use super::timer::{Timer, Timing, repeat};
+use crate::cli::device::Gpu;
+use crate::cli::screen::Screen;
+use crate::error::{Result, ensure};
+use crate::gpu::transfer::{plain_texture, read_texture};
+use crate::metrics::{Scoring, Tally};
+use crate::source::Size;
+use crate::{Filter, GpuDecoder, GpuTexture, Image, SamplerOptions, Texture};
+use wgpu::{BindGroupEntry, BindingResource, TextureUsages};
+
+const TARGET_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+
+/// How far a sample may be from the device's own of the decoded texture. Vendors round BC1 differently.
+const TOLERANCE: u8 = 8;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Access {
+    /// Neighbouring pixels sample neighbouring texels.
+    Coherent,
+    Random,
+}
+
+impl Access {
+    pub(super) fn name(self) -> &'static str {
+        if self == Self::Coherent { "coherent" } else { "random" }
+    }
+}
+
+/// What samples the texture.
+pub(super) enum Source {
+    /// Our WGSL, from the storage buffer.
+    Shader,
+    /// The device's sampler, from this texture.
+    Hardware(wgpu::Texture),
+}
+
+pub(super) struct Bench<'a> {
+    gpu: &'a Gpu,
+    timer: Timer<'a>,
+    decoder: GpuDecoder,
+    size: Size,
+    runs: u32,
+}
+
+impl<'a> Bench<'a> {
+    pub(super) fn new(gpu: &'a Gpu, size: Size, runs: u32) -> Result<Self> {
+        let most = gpu.device.limits().max_texture_dimension_2d as usize;
+        ensure!(
+            size.width.max(size.height) <= most,
+            Device,
+            "the image is beyond the device's max_texture_dimension_2d of {most}"
+        );
+        Ok(Self { gpu, timer: Timer::new(gpu), decoder: GpuDecoder::new(&gpu.device)?, size, runs })
+    }
+
+    pub(super) fn clock(&self) -> &'static str {
+        self.timer.clock()
+    }
+
+    /// The texture as plain RGBA8.
+    pub(super) fn decoded(&mut self, on_gpu: &GpuTexture) -> Result<wgpu::Texture> {
+        let mut commands = self.gpu.device.create_command_encoder(&Default::default());
+        let texture = self.decoder.decode(&mut commands, on_gpu)?;
+        self.gpu.queue.submit([commands.finish()]);
+        Ok(texture)
+    }
+
+    pub(super) fn cpu(&self, texture: &Texture) -> Result<Timing> {
+        repeat(self.runs, || {
+            let start = std::time::Instant::now();
+            let _image = std::hint::black_box(texture.decode(0, 0)?);
+            Ok(start.elapsed().as_secs_f64())
+        })
+    }
+
+    pub(super) fn compute(&mut self, texture: &Texture, on_gpu: &GpuTexture) -> Result<Timing> {
+        let target = self.decoder.scratch(texture.description.size(0));
+        let view = target.create_view(&Default::default());
+        let timing = repeat(self.runs, || {
+            self.timer.pass(|commands, queries| {
+                let writes = queries.map(|query_set| wgpu::ComputePassTimestampWrites {
+                    query_set,
+                    beginning_of_pass_write_index: Some(0),
+                    end_of_pass_write_index: Some(1),
+                });
+                self.decoder.record(commands, on_gpu, [0; 4], &view, writes);
+            })
+        })?;
+        let same = read_texture(&self.gpu.device, &self.gpu.queue, &target)? == texture.decode(0, 0)?;
+        ensure!(same, Device, "the compute shader's {} differs from the CPU's", texture.format());
+        Ok(timing)
+    }
+
+    pub(super) fn fragment(
+        &mut self,
+        source: &Source,
+        on_gpu: &GpuTexture,
+        filter: Filter,
+        access: Access,
+    ) -> Result<Timing> {
+        let (timing, output) = self.sample(source, on_gpu, filter, access, self.runs)?;
+        // A hardware baseline is checked against our shader, and our shader against the hardware.
+        let other = match source {
+            Source::Shader => Source::Hardware(self.decoded(on_gpu)?),
+            Source::Hardware(_) => Source::Shader,
+        };
+        let expected = self.sample(&other, on_gpu, filter, access, 0)?.1;
+        let worst =
+            Tally::of_images(&expected, &output, Scoring { channels: 4, hidden_counts: true }).largest;
+        ensure!(
+            worst <= TOLERANCE,
+            Device,
+            "{filter} sampling in WGSL differs from the device's own by {worst}/255"
+        );
+        timing.ok_or_else(|| crate::error::error!(InvalidArgument, "a measurement needs at least one run"))
+    }
+
+    /// Draws `runs` times with timing, or with none just once, and reads the result.
+    fn sample(
+        &self,
+        source: &Source,
+        on_gpu: &GpuTexture,
+        filter: Filter,
+        access: Access,
+        runs: u32,
+    ) -> Result<(Option<Timing>, Image)> {
+        let Gpu { device, queue, .. } = self.gpu;
+        let (view, sampler);
+        let (fetch, entries) = match source {
+            Source::Shader => {
+                let wgsl = on_gpu.sampler_wgsl_with("tex", 0, 0, SamplerOptions::new().filter(filter))?;
+                (
+                    wgsl + "fn fetch(uv: vec2f, level: f32) -> vec4f { return tex_sample_level(uv, level); }",
+                    vec![on_gpu.binding(0)],
+                )
+            }
+            Source::Hardware(texture) => {
+                let first_layer = wgpu::TextureViewDescriptor {
+                    dimension: Some(wgpu::TextureViewDimension::D2),
+                    array_layer_count: Some(1),
+                    ..Default::default()
+                };
+                (view, sampler) = (texture.create_view(&first_layer), hardware_sampler(device, filter));
+                let wgsl = "@group(0) @binding(0) var image: texture_2d<f32>;\n@group(0) @binding(1) var how: sampler;\n\
+                    fn fetch(uv: vec2f, level: f32) -> vec4f { return textureSampleLevel(image, how, uv, level); }";
+                let resources = [BindingResource::TextureView(&view), BindingResource::Sampler(&sampler)];
+                (
+                    wgsl.into(),
+                    (0..)
+                        .zip(resources)
+                        .map(|(binding, resource)| BindGroupEntry { binding, resource })
+                        .collect(),
+                )
+            }
+        };
+        let wgsl = format!(
+            "{fetch}\nconst side = vec2u({}u, {}u);\nconst scattered = {};\nconst lod = {:?};\n{}",
+            self.size.width,
+            self.size.height,
+            access == Access::Random,
+            if filter == Filter::Trilinear { 0.5 } else { 0.0 },
+            include_str!("../../../shaders/bench.wgsl"),
+        );
+        let screen = Screen::new(device, &wgsl, TARGET_FORMAT);
+        let target = plain_texture(
+            device,
+            self.size,
+            TARGET_FORMAT,
+            TextureUsages::RENDER_ATTACHMENT | TextureUsages::COPY_SRC,
+        );
+        let draw = || {
+            self.timer.pass(|commands, queries| {
+                let writes = queries.map(|query_set| wgpu::RenderPassTimestampWrites {
+                    query_set,
+                    beginning_of_pass_write_index: Some(0),
+                    end_of_pass_write_index: Some(1),
+                });
+                screen.draw(device, commands, &entries, &target, writes);
+            })
+        };
+        let timing = if runs == 0 { draw().map(|_| None) } else { repeat(runs, draw).map(Some) }?;
+        Ok((timing, read_texture(device, queue, &target)?))
+    }
+}
+
+fn hardware_sampler(device: &wgpu::Device, filter: Filter) -> wgpu::Sampler {
+    let within = if filter == Filter::Nearest { wgpu::FilterMode::Nearest } else { wgpu::FilterMode::Linear };
+    device.create_sampler(&wgpu::SamplerDescriptor {
+        address_mode_u: wgpu::AddressMode::Repeat,
+        address_mode_v: wgpu::AddressMode::Repeat,
+        mag_filter: within,
+        min_filter: within,
+        mipmap_filter: if filter == Filter::Trilinear {
+            wgpu::MipmapFilterMode::Linear
+        } else {
+            wgpu::MipmapFilterMode::Nearest
+        },
+        ..Default::default()
+    })
+}

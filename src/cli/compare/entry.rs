@@ -1,0 +1,77 @@
+//! One thing that is compared with the reference: an encode of it, or another file.
+
+use super::row::Row;
+use crate::cli::device::Decoder;
+use crate::cli::input::{Input, as_shown};
+use crate::cli::variant::Variant;
+use crate::error::Result;
+use crate::metrics::{Scoring, check_same_size};
+use crate::{Alpha, EncodeOptions, Encoder, Image, Progress, Texture};
+use std::path::Path;
+
+pub(super) struct Entry {
+    pub row: Row,
+    /// What `decoded` should have been.
+    pub reference: Image,
+    pub decoded: Image,
+    pub scoring: Scoring,
+    /// For an encode of ours.
+    pub made: Option<(Texture, EncodeOptions)>,
+}
+
+impl Entry {
+    pub(super) fn encode(
+        image: &Image,
+        variant: &Variant,
+        decoder: &mut Decoder,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let start = std::time::Instant::now();
+        let encoder = Encoder::new(image, &variant.options)?;
+        let texture = encoder.encode(progress)?;
+        let (seconds, format, scoring) =
+            (start.elapsed().as_secs_f64(), texture.format(), Scoring::of(&texture));
+        let reference = as_shown(encoder.reference(0, 0)?.clone(), format);
+        let decoded = as_shown(decoder.decode(&texture, 0, 0)?.0, format);
+        let mut row = Row::measure(
+            &variant.label,
+            format.name(),
+            texture.bits_per_texel(),
+            &reference,
+            &decoded,
+            scoring,
+        );
+        row.encode_seconds = Some(seconds);
+        Ok(Self { row, reference, decoded, scoring, made: Some((texture, variant.options.clone())) })
+    }
+
+    pub(super) fn open(image: &Image, path: &Path, alpha: Alpha, decoder: &mut Decoder) -> Result<Self> {
+        let (reference, decoded, name, bits, channels) = match Input::open(path)? {
+            Input::Image(other) => {
+                let bits = path.metadata().map_or(0.0, |file| 8.0 * file.len() as f64)
+                    / other.size().texels() as f64;
+                (image.clone(), other, "image", bits, 4)
+            }
+            Input::Texture(texture, _) => {
+                let format = texture.format();
+                let decoded =
+                    as_shown(decoder.decode(&texture, 0, 0).map_err(|error| error.in_file(path))?.0, format);
+                (
+                    as_shown(image.clone(), format),
+                    decoded,
+                    format.name(),
+                    texture.bits_per_texel(),
+                    format.channels(),
+                )
+            }
+        };
+        check_same_size(&reference, &decoded).map_err(|error| error.in_file(path))?;
+        let with_alpha = alpha != Alpha::Ignore && reference.has_alpha();
+        let scoring = Scoring {
+            channels: channels.min(3 + usize::from(with_alpha)),
+            hidden_counts: alpha != Alpha::Straight,
+        };
+        let row = Row::measure(&path.to_string_lossy(), name, bits, &reference, &decoded, scoring);
+        Ok(Self { row, reference, decoded, scoring, made: None })
+    }
+}

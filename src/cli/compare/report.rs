@@ -1,0 +1,69 @@
+//! The HTML report: one file, with its script, style, data and pictures inside.
+
+use super::entry::Entry;
+use super::figures::figures;
+use super::row::{self, Row};
+use crate::Image;
+use crate::error::Result;
+use crate::metrics::error_map;
+use base64::Engine;
+use serde_json::{Value, json};
+use std::path::Path;
+
+/// The pictures of one image's comparison.
+pub(super) struct Page {
+    name: String,
+    pictures: Vec<Value>,
+    figures: Vec<Value>,
+    has_nodes: bool,
+}
+
+fn data_url(image: &Image) -> Result<String> {
+    let mut png = Vec::new();
+    image.write_png(&mut png, image::codecs::png::CompressionType::Level(3))?;
+    Ok(format!("data:image/png;base64,{}", base64::engine::general_purpose::STANDARD.encode(png)))
+}
+
+impl Page {
+    pub(super) fn new(path: &Path, source: &Image) -> Result<Self> {
+        let pictures = vec![json!({ "label": "source", "image": data_url(source)? })];
+        Ok(Self {
+            name: path.file_name().unwrap_or_default().to_string_lossy().into(),
+            pictures,
+            figures: Vec::new(),
+            has_nodes: false,
+        })
+    }
+
+    pub(super) fn add(&mut self, entry: &Entry) -> Result<()> {
+        let errors = || data_url(&error_map(&entry.reference, &entry.decoded, entry.scoring));
+        let (image, errors) = rayon::join(|| data_url(&entry.decoded), errors);
+        self.pictures.push(json!({ "label": entry.row.label, "image": image?, "errors": errors? }));
+        for figure in figures(entry, !self.has_nodes)? {
+            self.has_nodes |= figure.title == "node colours";
+            let title = format!("{}: {}", entry.row.label, figure.title);
+            self.figures.push(
+                json!({ "title": title, "caption": figure.caption, "image": data_url(&figure.image)? }),
+            );
+        }
+        Ok(())
+    }
+
+    pub(super) fn write(&self, path: &Path, input: &Path, rows: &[Row]) -> Result<()> {
+        let data = json!({
+            "name": self.name,
+            "folder": input.is_dir().then(|| input.to_string_lossy()),
+            "rows": rows.iter().map(|row| row.json(Path::new(&self.name))).collect::<Vec<_>>(),
+            "table": row::cells(rows),
+            "pictures": self.pictures,
+            "figures": self.figures,
+        });
+        // With no "<" left, no file name can end the script element or start another. The data goes in last,
+        // so that nothing in it is taken for a placeholder.
+        let page = include_str!("page.html")
+            .replace("/* style */", include_str!("page.css"))
+            .replace("/* script */", concat!(include_str!("stage.js"), include_str!("summary.js")))
+            .replace("/* data */", &data.to_string().replace('<', "\\u003c"));
+        crate::output::write_file(path, |out| Ok(out.write_all(page.as_bytes())?))
+    }
+}

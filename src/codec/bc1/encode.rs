@@ -1,0 +1,103 @@
+//! The BC1 encoder, which also makes the colour half of BC3: a cluster fit of four colours, and of three
+//! where the budget allows or a texel is transparent.
+
+use super::layout::LOW_BITS;
+use super::solid;
+use crate::Quality;
+use crate::codec::blocks::{BlockLanes, channels, texel_flags};
+use crate::codec::line::{Effort, Fit, Grid, Problem};
+use crate::simd::{I, M, MAX_LANES, Simd, each, lanes};
+
+/// Which of BC1's modes a texture may use.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::codec) enum Modes {
+    /// Within BC3.
+    FourColors,
+    /// Never the transparent index, so that black stays opaque.
+    Opaque,
+    /// The transparent index for texels of alpha 0.
+    CutOut,
+}
+
+const FOUR: Grid = Grid::s3tc([5, 6, 5, 8], 4);
+const THREE: Grid = Grid::s3tc([5, 6, 5, 8], 3);
+
+/// The effort for four colours, and for three in an opaque block.
+fn budget(quality: Quality) -> (Effort, Option<Effort>) {
+    match quality {
+        Quality::Fast => (Effort::new(1, 1, 0), None),
+        Quality::Balanced => (Effort::new(6, 2, 0), Some(Effort::new(1, 2, 0))),
+        Quality::Best => (Effort::new(13, 3, 2), Some(Effort::new(6, 2, 1))),
+    }
+}
+
+/// Encodes a block a lane.
+#[inline(always)]
+pub(in crate::codec) fn encode_lanes<S: Simd>(
+    s: S,
+    block: &BlockLanes<S>,
+    quality: Quality,
+    modes: Modes,
+) -> [[u32; 2]; MAX_LANES] {
+    let (texels, none, (effort, three_effort)) =
+        (&channels(block, [0, 1, 2]), I::splat(s, 0), budget(quality));
+    let four = Problem::<S, 1, 3> { texels, subsets: none, grid: &FOUR, zeros: None }.solve(s, effort);
+    let mut words = pack_four(&four);
+    if let Some(effort) = three_effort.filter(|_| modes != Modes::FourColors) {
+        let three = Problem::<S, 1, 3> { texels, subsets: none, grid: &THREE, zeros: None }.solve(s, effort);
+        words = choose(three.errors[0].lt(four.errors[0]), pack_three(&three, none), words);
+    }
+    let holes = if modes == Modes::CutOut { texel_flags!(s, t => block[t].byte(3).eq(0)) } else { none };
+    if (!holes.eq(0)).any() {
+        // The transparent texels are a second subset, whose fit is thrown away.
+        let three = Problem::<S, 2, 3> { texels, subsets: holes, grid: &THREE, zeros: None }.solve(s, effort);
+        words = choose(holes.eq(0), words, pack_three(&three, holes));
+    }
+    let mut out = [[0; 2]; MAX_LANES];
+    for (lane, out) in out[..lanes::<S>()].iter_mut().enumerate() {
+        *out = each!(i in 2 => words[i].lane(lane) as u32);
+    }
+    let mut differences = none;
+    for &texel in block {
+        differences |= texel ^ block[0];
+    }
+    for lane in ((differences << 8) | holes).eq(0).set_lanes() {
+        out[lane] = solid::block(block[0].lane(lane).to_le_bytes(), modes != Modes::FourColors);
+    }
+    out
+}
+
+#[inline(always)]
+fn choose<S: Simd>(first: M<S>, a: [I<S>; 2], b: [I<S>; 2]) -> [I<S>; 2] {
+    each!(i in 2 => a[i].when(first, b[i]))
+}
+
+/// The two endpoints as RGB565, and the low and high bits of the places along the line.
+#[inline(always)]
+fn parts<S: Simd, const N: usize>(fit: &Fit<S, N, 3>) -> ([I<S>; 2], I<S>, I<S>) {
+    let ends = each!(e in 2 => {
+        let [r, g, b] = each!(c in 3 => fit.ends[0][e][c].int());
+        ((r >> 3) << 11) | ((g >> 2) << 5) | (b >> 3)
+    });
+    let mut places = ends[0].all(0);
+    for t in 0..16 {
+        places |= fit.indices[t].int() << (2 * t);
+    }
+    (ends, places & LOW_BITS as i32, (places >> 1) & LOW_BITS as i32)
+}
+
+#[inline(always)]
+fn pack_four<S: Simd>(fit: &Fit<S, 1, 3>) -> [I<S>; 2] {
+    let ([a, b], low, high) = parts(fit);
+    // Places 0, 1, 2, 3 are indices 0, 2, 3, 1, and swapping the endpoints flips an index's low bit.
+    let indices = (high | ((low ^ high) << 1)) ^ a.all(LOW_BITS as i32).when(a.lt(b), 0);
+    // Equal endpoints would select three colours, where index 3 is transparent.
+    [a.max(b) | (a.min(b) << 16), indices.when(!a.eq(b), 0)]
+}
+
+#[inline(always)]
+fn pack_three<S: Simd, const N: usize>(fit: &Fit<S, N, 3>, holes: I<S>) -> [I<S>; 2] {
+    let ([a, b], middle, last) = parts(fit);
+    let second = ((middle | last) ^ LOW_BITS as i32).when(a.gt(b), last);
+    [a.min(b) | (a.max(b) << 16), second | (middle << 1) | holes | (holes << 1)]
+}

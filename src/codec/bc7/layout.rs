@@ -1,0 +1,268 @@
+//! The bits of BC7, and the CPU twin of `shaders/bc7.wgsl`.
+//!
+//! From the lowest bit up, a block has: its mode in unary; partition, rotation and index selection;
+//! endpoints, channel by channel; p-bits; and one or two sets of indices. The index of each subset's anchor
+//! texel lacks its top bit, which is zero.
+
+use super::partitions::{self, partition};
+use crate::Format;
+use crate::codec::DecodedBlock;
+use crate::codec::fixed::Fixed;
+use crate::codec::line::Parity;
+
+pub(super) const LAYOUT: Fixed<4> = Fixed {
+    format: Format::Bc7,
+    variant: 0,
+    decode,
+    wgsl: || partitions::wgsl() + include_str!("../../../shaders/bc7.wgsl"),
+};
+
+/// The widths of a mode's fields.
+#[derive(Clone, Copy)]
+pub(super) struct Mode {
+    pub subsets: usize,
+    pub partition_bits: u32,
+    rotation_bits: u32,
+    selection_bits: u32,
+    /// Bits of a colour channel and of alpha, without the p-bit.
+    color_bits: u32,
+    pub alpha_bits: u32,
+    pub parity: Parity,
+    /// Bits of the first and second set of indices.
+    pub index_bits: [u32; 2],
+}
+
+pub(super) const MODES: [Mode; 8] = {
+    const fn mode(
+        subsets: usize,
+        [partition_bits, rotation_bits, selection_bits]: [u32; 3],
+        [color_bits, alpha_bits]: [u32; 2],
+        parity: Parity,
+        index_bits: [u32; 2],
+    ) -> Mode {
+        Mode {
+            subsets,
+            partition_bits,
+            rotation_bits,
+            selection_bits,
+            color_bits,
+            alpha_bits,
+            parity,
+            index_bits,
+        }
+    }
+    [
+        mode(3, [4, 0, 0], [4, 0], Parity::Each, [3, 0]),
+        mode(2, [6, 0, 0], [6, 0], Parity::Shared, [3, 0]),
+        mode(3, [6, 0, 0], [5, 0], Parity::Free, [2, 0]),
+        mode(2, [6, 0, 0], [7, 0], Parity::Each, [2, 0]),
+        mode(1, [0, 2, 1], [5, 6], Parity::Free, [2, 3]),
+        mode(1, [0, 2, 0], [7, 8], Parity::Free, [2, 2]),
+        mode(1, [0, 0, 0], [7, 7], Parity::Each, [4, 0]),
+        mode(2, [6, 0, 0], [5, 5], Parity::Each, [2, 0]),
+    ]
+};
+
+impl Mode {
+    /// The bits of a colour channel, with the p-bit.
+    pub(super) const fn precision(&self) -> u32 {
+        self.color_bits + !matches!(self.parity, Parity::Free) as u32
+    }
+
+    const fn channel_bits(&self, channel: usize) -> u32 {
+        if channel < 3 { self.color_bits } else { self.alpha_bits }
+    }
+}
+
+/// The fields of a block, before they are packed.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Fields {
+    pub mode: u8,
+    pub partition: u8,
+    /// The colour channel, counting from 1, that trades places with alpha.
+    pub rotation: u8,
+    /// Whether colour takes the second set of indices, and alpha the first.
+    pub selection: bool,
+    /// Each subset's two endpoints, widened to 8 bits, as little-endian RGBA before rotation.
+    pub ends: [[u32; 2]; 3],
+    /// Four bits a texel: for colour, and in modes 4 and 5 for alpha. An anchor may have its top bit set.
+    pub indices: [u64; 2],
+}
+
+/// Calls a function that is generic over the mode's number.
+macro_rules! for_mode {
+    ($mode:expr, $function:ident $arguments:tt) => {
+        match $mode {
+            0 => $function::<0> $arguments,
+            1 => $function::<1> $arguments,
+            2 => $function::<2> $arguments,
+            3 => $function::<3> $arguments,
+            4 => $function::<4> $arguments,
+            5 => $function::<5> $arguments,
+            6 => $function::<6> $arguments,
+            _ => $function::<7> $arguments,
+        }
+    };
+}
+
+impl Fields {
+    pub(super) fn pack(&self) -> [u32; 4] {
+        bytemuck::cast(for_mode!(self.mode, pack_mode(*self)))
+    }
+}
+
+const NIBBLE_ONES: u64 = 0x1111_1111_1111_1111;
+
+/// A one in the nibble of each texel of `subset`.
+#[inline(always)]
+fn members(shape: u32, subset: usize) -> u64 {
+    let mut spread = u64::from(shape);
+    for (shift, mask) in [
+        (16, 0x0000_ffff_0000_ffff),
+        (8, 0x00ff_00ff_00ff_00ff),
+        (4, 0x0f0f_0f0f_0f0f_0f0f),
+        (2, 3 * NIBBLE_ONES),
+    ] {
+        spread = (spread | spread << shift) & mask;
+    }
+    [!(spread | spread >> 1), spread, spread >> 1][subset] & NIBBLE_ONES
+}
+
+/// Closes sixteen nibbles up to `bits` each.
+#[inline(always)]
+fn compact(mut indices: u64, bits: u32) -> u64 {
+    for (count, low) in
+        [(1, 0x0f0f_0f0f_0f0f_0f0f), (2, 0x00ff_00ff_00ff_00ff), (4, 0x0000_ffff_0000_ffff), (8, 0xffff_ffff)]
+    {
+        indices = indices & low | (indices & !low) >> (count * (4 - bits));
+    }
+    indices
+}
+
+/// The anchors after the first, in texel order.
+#[inline(always)]
+fn later_anchors(subsets: usize, anchors: [usize; 3]) -> impl DoubleEndedIterator<Item = u32> {
+    let sorted =
+        if subsets == 3 { [anchors[1].min(anchors[2]), anchors[1].max(anchors[2])] } else { [anchors[1], 0] };
+    sorted.into_iter().take(subsets - 1).map(|anchor| anchor as u32)
+}
+
+fn pack_mode<const MODE: usize>(mut fields: Fields) -> u128 {
+    let mode = const { MODES[MODE] };
+    let ((shape, anchors), sets) =
+        (partition(mode.subsets, fields.partition.into()), if mode.index_bits[1] > 0 { 2 } else { 1 });
+    // Where an anchor's top bit is set, the line is turned round.
+    for set in 0..sets {
+        let bits = mode.index_bits[set ^ usize::from(fields.selection)];
+        let channels = if sets == 1 { u32::MAX } else { [0x00ff_ffff, 0xff00_0000][set] };
+        for subset in 0..mode.subsets {
+            let turn = fields.indices[set] >> (4 * anchors[subset] as u32 + bits - 1) & 1;
+            fields.indices[set] ^= members(shape, subset) * (((1 << bits) - 1) * turn);
+            let difference = (fields.ends[subset][0] ^ fields.ends[subset][1]) & (channels * turn as u32);
+            fields.ends[subset] = fields.ends[subset].map(|end| end ^ difference);
+        }
+    }
+    let (mut block, mut used) = (0_u128, 0);
+    let mut put = |value: u64, bits: u32| {
+        block |= u128::from(value) << (used % 128);
+        used += bits;
+    };
+    put(1 << MODE, MODE as u32 + 1);
+    put(fields.partition.into(), mode.partition_bits);
+    put(fields.rotation.into(), mode.rotation_bits);
+    put(fields.selection.into(), mode.selection_bits);
+    let ends = &fields.ends.as_flattened()[..2 * mode.subsets];
+    for channel in 0..4 {
+        let bits = mode.channel_bits(channel);
+        ends.iter().for_each(|end| put(u64::from(end.to_le_bytes()[channel]) >> (8 - bits), bits));
+    }
+    for (i, end) in ends.iter().enumerate() {
+        if mode.parity == Parity::Each || mode.parity == Parity::Shared && i % 2 == 0 {
+            put((end >> (8 - mode.precision()) & 1).into(), 1);
+        }
+    }
+    for set in 0..sets {
+        let bits = mode.index_bits[set];
+        let mut indices = compact(fields.indices[set ^ usize::from(fields.selection)], bits);
+        for anchor in later_anchors(mode.subsets, anchors).rev().chain([0]) {
+            let below = (1 << (anchor * bits + bits - 1)) - 1;
+            indices = indices & below | indices >> 1 & !below;
+        }
+        put(indices, 16 * bits - mode.subsets as u32);
+    }
+    block
+}
+
+/// The second endpoint's weight in 64ths, by bits of index less two, then by index.
+const WEIGHTS: [[u8; 16]; 3] = [
+    [0, 21, 43, 64, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0],
+    [0, 9, 18, 27, 37, 46, 55, 64, 0, 0, 0, 0, 0, 0, 0, 0],
+    [0, 4, 9, 13, 17, 21, 26, 30, 34, 38, 43, 47, 51, 55, 60, 64],
+];
+
+fn decode(block: &[u32; 4]) -> DecodedBlock {
+    match block[0].trailing_zeros() {
+        // The reserved mode.
+        8.. => [0; 16],
+        mode => for_mode!(mode, decode_mode(bytemuck::cast(*block))),
+    }
+}
+
+fn decode_mode<const MODE: usize>(block: u128) -> DecodedBlock {
+    let (mode, mut used) = (const { MODES[MODE] }, MODE as u32 + 1);
+    let mut take = |bits: u32| {
+        used += bits;
+        (block >> ((used - bits) % 128)) as u64 & ((1 << bits) - 1)
+    };
+    let (shape, anchors) = partition(mode.subsets, take(mode.partition_bits) as usize);
+    let (rotation, selection) = (take(mode.rotation_bits), take(mode.selection_bits) as usize);
+    // An endpoint is four 16-bit lanes of a word, so that one multiply weights all its channels.
+    let mut ends = [0_u64; 8];
+    for channel in 0..4 {
+        let bits = mode.channel_bits(channel);
+        ends[..2 * mode.subsets]
+            .iter_mut()
+            .for_each(|end| *end |= take(bits) << (16 * channel as u32 + 8 - bits));
+    }
+    const LANES: u64 = 0x0001_0001_0001_0001;
+    const ALPHA: u64 = 0xffff << 48;
+    let mut p_bit = 0;
+    for (i, end) in ends[..2 * mode.subsets].iter_mut().enumerate() {
+        if mode.parity == Parity::Each || mode.parity == Parity::Shared && i % 2 == 0 {
+            p_bit = take(1);
+        }
+        *end |= (p_bit * LANES) << (8 - mode.precision());
+        let alpha_precision = if mode.rotation_bits > 0 { mode.alpha_bits } else { mode.precision() };
+        *end |= ((*end & !ALPHA) >> mode.precision() | (*end & ALPHA) >> alpha_precision) & (255 * LANES);
+        *end |= if mode.alpha_bits == 0 { 255 << 48 } else { 0 };
+    }
+    let weights = mode.index_bits.map(|bits| {
+        if bits == 0 {
+            return [0; 16];
+        }
+        let mut indices = take(16 * bits - mode.subsets as u32);
+        for anchor in [0].into_iter().chain(later_anchors(mode.subsets, anchors)) {
+            let below = (1 << (anchor * bits + bits - 1)) - 1;
+            indices = indices & below | (indices & !below) << 1;
+        }
+        std::array::from_fn(|t| {
+            WEIGHTS[bits as usize - 2][(indices >> (t as u32 * bits) & ((1 << bits) - 1)) as usize]
+        })
+    });
+    std::array::from_fn(|t| {
+        let subset = (shape >> (2 * t) & 3) as usize;
+        let blend = |weight: u8| {
+            ends[2 * subset] * (64 - u64::from(weight)) + ends[2 * subset + 1] * u64::from(weight)
+        };
+        let mut lanes = blend(weights[selection][t]);
+        if mode.rotation_bits > 0 {
+            lanes = lanes & !ALPHA | blend(weights[selection ^ 1][t]) & ALPHA;
+        }
+        let bytes = (lanes + 32 * LANES) >> 6 & (255 * LANES);
+        let pairs = bytes | bytes >> 8;
+        let texel = (pairs & 0xffff | pairs >> 16 & 0xffff_0000) as u32;
+        let shift = (rotation as u32 + 3) % 4 * 8;
+        let difference = (texel >> shift ^ texel >> 24) & 255;
+        texel ^ difference << shift ^ difference << 24
+    })
+}

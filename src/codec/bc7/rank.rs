@@ -1,0 +1,202 @@
+//! Keeps, for each block of a run, the few candidates with the lowest estimated error.
+//!
+//! Partitions are visited in an order in which each differs from the last by few texels, so a subset's
+//! moments are updated, not summed afresh.
+
+use super::candidate::{Candidate, Variant};
+use super::estimate::{Spread, between, rounding, total, unresolved};
+use super::layout::MODES;
+use super::partitions::SHAPES;
+use super::run::Run;
+use crate::codec::blocks::{Shelf, channels};
+use crate::codec::line::Moments;
+use crate::simd::{F, I, Simd, each, lanes, set_bits, simd, with_simd};
+
+/// The longest shortlist.
+const MOST: usize = 32;
+
+/// One partition of a [`Tour`].
+struct Stop {
+    partition: usize,
+    /// For each of the two tracked subsets: the texels that join it (1) or leave it (-1).
+    changes: [Vec<(usize, f32)>; 2],
+    /// The number of texels in each tracked subset, then in the rest.
+    counts: [f32; 3],
+}
+
+/// An order in which to visit some partitions.
+pub(super) struct Tour {
+    subsets: usize,
+    stops: Vec<Stop>,
+}
+
+impl Tour {
+    /// Goes on each time to the nearest partition that is left, under the best naming of its subsets.
+    pub(super) fn new(subsets: usize, partitions: impl IntoIterator<Item = usize>) -> Self {
+        let members = |partition: usize, subset: usize| {
+            let shape = SHAPES[subsets - 2][partition];
+            (0..16).filter(|t| (shape >> (2 * t) & 3) as usize == subset).fold(0_u16, |mask, t| mask | 1 << t)
+        };
+        // With two subsets only one is tracked, and subset 2 is empty.
+        let namings: &[[usize; 2]] =
+            if subsets == 2 { &[[0, 2], [1, 2]] } else { &[[0, 1], [1, 0], [0, 2], [2, 0], [1, 2], [2, 1]] };
+        let ways = partitions
+            .into_iter()
+            .flat_map(|p| namings.iter().map(move |naming| (p, naming.map(|k| members(p, k)))));
+        let (mut left, mut at, mut stops) = (ways.collect::<Vec<_>>(), [0_u16; 2], Vec::new());
+        while let Some(&(partition, masks)) =
+            left.iter().min_by_key(|(_, to)| (to[0] ^ at[0]).count_ones() + (to[1] ^ at[1]).count_ones())
+        {
+            let changes = [0, 1].map(|k| {
+                set_bits((masks[k] ^ at[k]).into())
+                    .map(|t| (t, if masks[k] >> t & 1 == 1 { 1.0 } else { -1.0 }))
+                    .collect()
+            });
+            let [first, second] = masks.map(|mask| mask.count_ones() as f32);
+            stops.push(Stop { partition, changes, counts: [first, second, 16.0 - first - second] });
+            left.retain(|way| way.0 != partition);
+            at = masks;
+        }
+        Self { subsets, stops }
+    }
+}
+
+/// For each block of a run, its best candidates in order.
+pub(super) struct Shortlists {
+    length: usize,
+    candidates: Vec<Candidate>,
+}
+
+/// The shortlists of a block a lane.
+struct Lanes<S: Simd> {
+    length: usize,
+    keys: [I<S>; MOST],
+}
+
+impl<S: Simd> Lanes<S> {
+    #[inline(always)]
+    fn offer(&mut self, variant: Variant, partition: usize, estimate: F<S>) {
+        let mut key = (estimate.max(0.0).bits() & !Candidate::TAG) | Candidate::new(variant, partition).0;
+        if self.length <= 2 || key.lt(self.keys[self.length - 1]).any() {
+            for kept in &mut self.keys[..self.length] {
+                (*kept, key) = (key.min(*kept), key.max(*kept));
+            }
+        }
+    }
+}
+
+impl Shortlists {
+    pub(super) fn new(run: &Run, length: usize) -> Self {
+        Self { length, candidates: vec![Candidate::NONE; run.best.len() * length] }
+    }
+
+    pub(super) fn of(&self, block: u16) -> &[Candidate] {
+        &self.candidates[usize::from(block) * self.length..][..self.length]
+    }
+
+    /// Estimates for `blocks` the partitions of `tour`, or with none the modes of one subset.
+    pub(super) fn rank(&mut self, run: &Run, blocks: &[u16], opaque: bool, tour: Option<&Tour>) {
+        match opaque {
+            true => with_simd!(s => self.rank_as::<_, 3>(s, run, blocks, tour)),
+            false => with_simd!(s => self.rank_as::<_, 4>(s, run, blocks, tour)),
+        }
+    }
+
+    #[simd]
+    fn rank_as<S: Simd, const C: usize>(&mut self, s: S, run: &Run, blocks: &[u16], tour: Option<&Tour>) {
+        let (mut shelf, length) = (Shelf::new(), self.length);
+        let mut lists = Lanes { length, keys: [I::splat(s, 0); MOST] };
+        for blocks in blocks.chunks(lanes::<S>()) {
+            let texels = channels(&run.load(s, &mut shelf, blocks.iter().copied()), each!(c in C => c));
+            let mut all = Moments::new(F::splat(s, 0.0));
+            for texel in &texels {
+                all.add(F::splat(s, 1.0), texel);
+            }
+            lists.keys[..length].fill(I::splat(s, Candidate::NONE.0));
+            match tour {
+                None => rank_single(&texels, &all, &mut lists),
+                Some(tour) if tour.subsets == 2 => {
+                    rank_partitions::<S, C, 1>(&texels, &all, tour, &mut lists)
+                }
+                Some(tour) if C == 3 => rank_partitions::<S, C, 2>(&texels, &all, tour, &mut lists),
+                // No mode has three subsets and alpha.
+                Some(_) => {}
+            }
+            for (lane, &block) in blocks.iter().enumerate() {
+                for place in 0..length {
+                    self.candidates[usize::from(block) * length + place] =
+                        Candidate(lists.keys[place].lane(lane));
+                }
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn rank_single<S: Simd, const C: usize>(texels: &[[F<S>; C]; 16], all: &Moments<S, C>, lists: &mut Lanes<S>) {
+    let scatter = all.scatter();
+    let between = between(texels, all);
+    let whole = Spread::new(&scatter, 16.0, C);
+    lists.offer(Variant(6), 0, whole.error(unresolved(4), total(&between, C)) + rounding(6));
+    // Modes 4 and 5 give one channel a line of its own.
+    let rests = each!(apart in 4 => Spread::new(&scatter, 16.0, apart));
+    for variant in Variant::all().filter(|variant| matches!(variant.mode(), 4 | 5)) {
+        let (apart, bits) = ((variant.rotation() + 3) % 4, MODES[variant.mode()].index_bits);
+        let selection = usize::from(variant.selection());
+        let mut estimate = rests[apart].error(unresolved(bits[selection]), total(&between, apart))
+            + rounding(variant.mode());
+        if apart < C {
+            estimate += between[apart] * unresolved(bits[selection ^ 1]);
+        }
+        lists.offer(variant, 0, estimate);
+    }
+}
+
+/// Ranks partitions that have `TRACKED` subsets and a rest.
+#[inline(always)]
+fn rank_partitions<S: Simd, const C: usize, const TRACKED: usize>(
+    texels: &[[F<S>; C]; 16],
+    all: &Moments<S, C>,
+    tour: &Tour,
+    lists: &mut Lanes<S>,
+) {
+    let modes: &[usize] = if C == 4 {
+        &[7]
+    } else if TRACKED == 1 {
+        &[1, 3]
+    } else {
+        &[0, 2]
+    };
+    let models = each!(i in 2 => {
+        let mode = modes[i % modes.len()];
+        (unresolved(MODES[mode].index_bits[0]), rounding(mode))
+    });
+    let between = total(&between(texels, all), C);
+    let mut tracked = [Moments::new(all.count.all(0.0)); TRACKED];
+    for stop in &tour.stops {
+        let mut rest = *all;
+        for k in 0..TRACKED {
+            for &(t, sign) in &stop.changes[k] {
+                tracked[k].add(all.count.all(sign), &texels[t % 16]);
+            }
+            rest = rest.less(&tracked[k]);
+        }
+        let mut spread = Spread::new(&rest.scatter(), stop.counts[2], C);
+        for k in 0..TRACKED {
+            spread = spread.plus(Spread::new(&tracked[k].scatter(), stop.counts[k], C));
+        }
+        for (&mode, (unresolved, rounding)) in modes.iter().zip(models) {
+            if stop.partition < 1 << MODES[mode].partition_bits {
+                lists.offer(
+                    Variant(mode as u8),
+                    stop.partition,
+                    spread.error(unresolved, between) + rounding,
+                );
+            }
+        }
+    }
+}
+
+/// Tours of all the partitions of two subsets, and of three.
+pub(super) static FULL_TOURS: std::sync::LazyLock<[Tour; 2]> =
+    std::sync::LazyLock::new(|| [2, 3].map(|subsets| Tour::new(subsets, 0..64)));

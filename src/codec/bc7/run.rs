@@ -1,0 +1,116 @@
+//! A run of blocks being encoded, with the best fit of each so far.
+//!
+//! Neighbouring blocks want different modes. Candidates are therefore queued by variant and fitted a whole
+//! vector at a time, whichever blocks they belong to, so that no lane idles.
+
+use super::candidate::{Candidate, Variant};
+use super::layout::Fields;
+use super::{fit, solid};
+use crate::AlphaMode;
+use crate::codec::blocks::{BlockLanes, Shelf};
+use crate::codec::line::Effort;
+use crate::simd::{Simd, with_simd};
+use crate::source::{Image, Texel};
+use std::ops::Range;
+
+/// A block of the run, and a partition to fit to it.
+#[derive(Clone, Copy)]
+pub(super) struct Task {
+    pub block: u16,
+    pub partition: u8,
+}
+
+pub(super) struct Run {
+    /// The number of the first block in its image.
+    pub first: usize,
+    blocks: Vec<[Texel; 16]>,
+    /// The blocks that are not of one colour: those with alpha, then the opaque ones.
+    pub open: [Vec<u16>; 2],
+    /// Whether every texel of alpha 0 must decode so, or only those of a wholly transparent block.
+    pub keep_zeros: bool,
+    pub best: Vec<Fields>,
+    pub errors: Vec<f32>,
+    /// Which candidate each block's best fit came from.
+    pub winners: Vec<Candidate>,
+    /// Indexed by [opaque][variant].
+    queues: [[Vec<Task>; Variant::COUNT]; 2],
+}
+
+impl Run {
+    pub(super) fn new(image: &Image, numbers: Range<usize>, alpha: AlphaMode) -> Self {
+        let (columns, count) = (image.size().columns(), numbers.len());
+        let mut run = Self {
+            first: numbers.start,
+            blocks: Vec::with_capacity(count),
+            open: Default::default(),
+            keep_zeros: alpha != AlphaMode::Data,
+            best: vec![Fields::default(); count],
+            errors: vec![f32::MAX; count],
+            winners: vec![Candidate::NONE; count],
+            queues: Default::default(),
+        };
+        let (mut column, mut row) = (numbers.start % columns, numbers.start / columns);
+        for i in 0..count {
+            let block = image.block(column, row);
+            (column, row) = if column + 1 < columns { (column + 1, row) } else { (0, row + 1) };
+            let (all, any) = block
+                .iter()
+                .map(|&t| u32::from_le_bytes(t))
+                .fold((!0, 0), |(all, any), t| (all & t, any | t));
+            if all == any {
+                (run.best[i], run.errors[i]) = (solid::fields(block[0]), 0.0);
+            } else {
+                run.open[usize::from(all >> 24 == 255)].push(i as u16);
+            }
+            run.blocks.push(block);
+        }
+        run
+    }
+
+    /// Each block that is not of one colour, and whether it is opaque.
+    pub(super) fn open_blocks(&self) -> Vec<(u16, bool)> {
+        [false, true]
+            .into_iter()
+            .flat_map(|opaque| self.open[usize::from(opaque)].iter().map(move |&b| (b, opaque)))
+            .collect()
+    }
+
+    /// How many of a block's texels equal the one before them, and how many the one above.
+    pub(super) fn repeats(&self, block: u16) -> usize {
+        let texels = self.blocks[usize::from(block)].map(u32::from_le_bytes);
+        let equal =
+            |shift: usize| (shift..16).map(|t| u32::from(texels[t] == texels[t - shift])).sum::<u32>();
+        (equal(1) + equal(4)) as usize
+    }
+
+    /// Loads some blocks, one a lane. Spare lanes keep what `shelf` had.
+    #[inline(always)]
+    pub(super) fn load<S: Simd>(
+        &self,
+        s: S,
+        shelf: &mut Shelf,
+        blocks: impl Iterator<Item = u16>,
+    ) -> BlockLanes<S> {
+        for (lane, block) in blocks.enumerate() {
+            shelf.put(lane, &self.blocks[usize::from(block)]);
+        }
+        shelf.load(s)
+    }
+
+    pub(super) fn propose(&mut self, block: u16, opaque: bool, candidate: Candidate) {
+        let queue = &mut self.queues[usize::from(opaque)][usize::from(candidate.variant().0)];
+        queue.push(Task { block, partition: candidate.partition() as u8 });
+    }
+
+    /// Fits every candidate that has been proposed, and keeps those that are better.
+    pub(super) fn fit_proposals(&mut self, effort: Effort) {
+        let mut queues = std::mem::take(&mut self.queues);
+        for (opaque, queues) in [false, true].into_iter().zip(&mut queues) {
+            for (variant, tasks) in Variant::all().zip(queues).filter(|(_, tasks)| !tasks.is_empty()) {
+                with_simd!(s => fit::fit(s, self, variant, opaque, tasks, effort));
+                tasks.clear();
+            }
+        }
+        self.queues = queues;
+    }
+}

@@ -1,0 +1,81 @@
+//! SegTC (Krajcevski and Manocha, 2014).
+//!
+//! The image is segmented once into superpixels. The labels within a block are the partition that it would
+//! like, and the nearest that BC7 has, of two subsets and of three, are looked up in vantage-point trees.
+
+use super::partitions::SHAPES;
+use super::published::{EFFORT, propose_partition, propose_single_subsets};
+use super::run::Run;
+use crate::error::Result;
+use crate::segment::{Labels, PShape, VpTree, slic};
+use crate::simd::with_simd;
+use crate::{EncodeOptions, Image, Matching, Progress};
+use std::sync::LazyLock;
+
+const SUPERPIXEL_SIZE: u32 = 5;
+const COMPACTNESS: f32 = 2.0;
+
+/// Indexed by [approximate][three subsets].
+static TREES: LazyLock<[[VpTree<PShape<16>>; 2]; 2]> = LazyLock::new(|| {
+    let shape = |bits: u32| PShape::new(std::array::from_fn(|t| bits >> (2 * t) & 3));
+    [PShape::exact_distance, PShape::approximate_distance]
+        .map(|distance| SHAPES.map(|shapes| VpTree::new(shapes.map(shape), distance)))
+});
+
+pub(super) fn segment(image: &Image, options: &EncodeOptions, progress: &Progress) -> Result<Labels> {
+    let size = options.superpixel_size.unwrap_or(SUPERPIXEL_SIZE) as usize;
+    slic(image, size, options.compactness.unwrap_or(COMPACTNESS), &|| progress.advance(0.0))
+}
+
+pub(super) fn search(run: &mut Run, superpixels: &Labels, matching: Matching) {
+    propose_single_subsets(run);
+    // The distances count bits, which has an instruction only in the wider instruction sets.
+    with_simd!(_s => propose_shapes(run, superpixels, matching));
+    run.fit_proposals(EFFORT);
+}
+
+#[inline(always)]
+fn propose_shapes(run: &mut Run, superpixels: &Labels, matching: Matching) {
+    let (trees, columns) =
+        (&TREES[usize::from(matching == Matching::Approximate)], superpixels.size.columns());
+    for (block, opaque) in run.open_blocks() {
+        let number = run.first + usize::from(block);
+        let target = PShape::new(std::array::from_fn(|t| {
+            superpixels.at(number % columns * 4 + t % 4, number / columns * 4 + t / 4)
+        }));
+        // A block within one superpixel asks for no partition.
+        for (subsets, tree) in (2..).zip(trees).take(target.labels().min(if opaque { 3 } else { 2 }) - 1) {
+            let nearest = match matching {
+                Matching::Exact => tree.nearest(
+                    #[inline(always)]
+                    |shape| target.exact_distance(shape),
+                ),
+                Matching::Approximate => tree.nearest(
+                    #[inline(always)]
+                    |shape| target.approximate_distance(shape),
+                ),
+            };
+            propose_partition(run, block, opaque, subsets, nearest.0);
+        }
+    }
+}
+
+/// The paper's two figures: each texel's superpixel, and its subset and number of subsets in `texture`.
+#[cfg(feature = "cli")]
+pub(crate) fn explain(
+    image: &Image,
+    options: &EncodeOptions,
+    texture: &crate::Texture,
+) -> Result<(Labels, Vec<(u8, u8)>)> {
+    let (blocks, size) = (texture.surface(0, 0).words, image.size());
+    let subset = |i: usize| {
+        let (x, y) = (i % size.width, i / size.width);
+        let head = blocks[4 * (y / 4 * size.columns() + x / 4)];
+        let number = head.trailing_zeros().min(7);
+        let mode = super::layout::MODES[number as usize];
+        let partition = head >> (number + 1) & ((1 << mode.partition_bits) - 1);
+        let shape = super::partitions::partition(mode.subsets, partition as usize).0;
+        ((shape >> (2 * (y % 4 * 4 + x % 4)) & 3) as u8, mode.subsets as u8)
+    };
+    Ok((segment(image, options, &Progress::new())?, (0..size.texels()).map(subset).collect()))
+}

@@ -1,0 +1,136 @@
+//! The tuned BC7 encoder.
+//!
+//! Every mode, rotation and partition gets an estimate of its error, unless the block is already too good
+//! for that mode's rounding to leave a gain. The best-looking candidate is fitted. So are those after it
+//! whose estimate is not far above the error in hand. The winner is then fitted again with more effort.
+//!
+//! Estimates suit noisy texels. In a block of few colours, as in drawn art and smooth gradients, the error
+//! depends on how those colours happen to fall on a line, so such a block gets a budget of its own.
+
+use super::candidate::Candidate;
+use super::estimate::rounding;
+use super::rank::{FULL_TOURS, Shortlists, Tour};
+use super::run::Run;
+use crate::Quality;
+use crate::codec::line::Effort;
+use std::sync::LazyLock;
+
+/// The search limits of a quality.
+#[derive(Clone, Copy)]
+struct Budget {
+    /// Whether all partitions are estimated, or only the commonest of two subsets.
+    all_partitions: bool,
+    /// Candidates kept with one subset, two and three.
+    shortlists: [usize; 3],
+    fit: Effort,
+    /// For a noisy block, and for one of few colours.
+    limits: [Limits; 2],
+}
+
+#[derive(Clone, Copy)]
+struct Limits {
+    /// How many times a mode's rounding error a block's best estimate must be, for that mode's partitions to be
+    /// worth estimating.
+    gate: f32,
+    /// How many times the error in hand a later candidate's estimate may be.
+    slack: f32,
+    refit: Option<Effort>,
+}
+
+impl Budget {
+    fn of(quality: Quality) -> Self {
+        let limits = |gate, slack, refit| Limits { gate, slack, refit };
+        let exact =
+            |starts, passes, nudges| Some(Effort { exact: true, ..Effort::new(starts, passes, nudges) });
+        match quality {
+            Quality::Fast => Self {
+                all_partitions: false,
+                shortlists: [3, 1, 1],
+                fit: Effort::new(1, 1, 0),
+                limits: [limits(8.0, 0.0, None), limits(1.0, 1.5, Some(Effort::new(3, 1, 0)))],
+            },
+            Quality::Balanced => Self {
+                all_partitions: true,
+                shortlists: [5, 4, 3],
+                fit: Effort::new(1, 1, 0),
+                limits: [limits(2.0, 1.2, Some(Effort::new(5, 1, 0))), limits(0.0, 8.0, exact(9, 2, 0))],
+            },
+            Quality::Best => Self {
+                all_partitions: true,
+                shortlists: [10, 16, 8],
+                fit: Effort::new(5, 2, 0),
+                limits: [limits(0.0, 2.5, exact(16, 3, 2)), limits(0.0, 20.0, exact(16, 3, 2))],
+            },
+        }
+    }
+}
+
+/// A block has few colours if this many of its texels repeat a neighbour.
+const REPEATS: usize = 6;
+
+/// The format's first sixteen partitions are the straight edges, which most blocks want.
+static COMMON_TOUR: LazyLock<Tour> = LazyLock::new(|| Tour::new(2, 0..16));
+
+pub(super) fn search(run: &mut Run, quality: Quality) {
+    let budget = Budget::of(quality);
+    let classes: Vec<usize> =
+        (0..run.best.len() as u16).map(|block| usize::from(run.repeats(block) >= REPEATS)).collect();
+    let limits = |block: u16| &budget.limits[classes[usize::from(block)]];
+    let lists = shortlists(run, &budget, |block| limits(block).gate);
+    let mut open = run.open_blocks();
+    for &(block, opaque) in &open {
+        run.propose(block, opaque, favourite(&lists, block));
+    }
+    run.fit_proposals(budget.fit);
+    open.retain(|&(block, _)| limits(block).slack > 0.0);
+    // Each round is judged against what the rounds before it found.
+    for places in [0..2, 2..usize::MAX] {
+        for &(block, opaque) in &open {
+            let (limit, fitted) =
+                (limits(block).slack * run.errors[usize::from(block)], favourite(&lists, block));
+            for list in &lists {
+                let hopeful = list
+                    .of(block)
+                    .iter()
+                    .take(places.end)
+                    .skip(places.start)
+                    .take_while(|c| c.estimate() < limit);
+                hopeful
+                    .filter(|&&candidate| candidate != fitted)
+                    .for_each(|&candidate| run.propose(block, opaque, candidate));
+            }
+        }
+        run.fit_proposals(budget.fit);
+    }
+    for (class, effort) in
+        budget.limits.iter().enumerate().filter_map(|(class, limits)| Some((class, limits.refit?)))
+    {
+        for &(block, opaque) in &open {
+            if classes[usize::from(block)] == class && run.errors[usize::from(block)] > 0.0 {
+                run.propose(block, opaque, run.winners[usize::from(block)]);
+            }
+        }
+        run.fit_proposals(effort);
+    }
+}
+
+/// A list for each number of subsets. In one list, near-equal partitions would crowd out the other modes.
+fn shortlists(run: &Run, budget: &Budget, gate: impl Fn(u16) -> f32) -> [Shortlists; 3] {
+    let mut lists = budget.shortlists.map(|length| Shortlists::new(run, length));
+    let tours = if budget.all_partitions { &FULL_TOURS[..] } else { std::slice::from_ref(&*COMMON_TOUR) };
+    for (opaque, blocks) in [false, true].into_iter().zip(&run.open) {
+        lists[0].rank(run, blocks, opaque, None);
+        let finest_modes: &[usize] = if opaque { &[3, 2] } else { &[7] };
+        for (i, (tour, &mode)) in tours.iter().zip(finest_modes).enumerate() {
+            let worthwhile =
+                |&block: &u16| favourite(&lists, block).estimate() > gate(block) * rounding(mode);
+            let blocks: Vec<u16> = blocks.iter().copied().filter(worthwhile).collect();
+            lists[i + 1].rank(run, &blocks, opaque, Some(tour));
+        }
+    }
+    lists
+}
+
+fn favourite(lists: &[Shortlists; 3], block: u16) -> Candidate {
+    lists.iter().fold(Candidate::NONE, |best, list| best.min(list.of(block)[0]))
+}

@@ -1,0 +1,82 @@
+//! The two ways in which nodes and codebook texels are stored.
+
+use super::Job;
+use crate::ColorType;
+use crate::error::{Result, ensure};
+use crate::source::Texel;
+
+impl ColorType {
+    /// The colour type that the job asks for, if it can hold the job's alpha.
+    pub(super) fn for_job(job: &Job, default_if_opaque: Self) -> Result<Self> {
+        let color =
+            job.options.color.unwrap_or(if job.is_opaque() { default_if_opaque } else { Self::Rgba8888 });
+        ensure!(
+            job.is_opaque() || color == Self::Rgba8888,
+            AlphaLoss,
+            "the image has alpha, which --color rgb565 cannot store: use --color rgba8888 or --alpha ignore"
+        );
+        Ok(color)
+    }
+
+    /// Bits a colour, which is also the type's number in a file.
+    pub(super) fn bits(self) -> u32 {
+        match self {
+            Self::Rgb565 => 16,
+            Self::Rgba8888 => 32,
+        }
+    }
+
+    pub(super) fn from_bits(bits: u32) -> Option<Self> {
+        Self::ALL.iter().copied().find(|color| color.bits() == bits)
+    }
+
+    pub(super) fn words(self, colors: usize) -> usize {
+        (colors * self.bits() as usize).div_ceil(32)
+    }
+
+    /// The nearest colour that can be stored.
+    pub(super) fn nearest(self, color: [f32; 4]) -> Texel {
+        let snap = |value: f32, steps: f32| (value * (steps / 255.0) + 0.5).clamp(0.0, steps) as u32;
+        match self {
+            Self::Rgb565 => {
+                expand_565(snap(color[0], 31.0) << 11 | snap(color[1], 63.0) << 5 | snap(color[2], 31.0))
+                    .to_le_bytes()
+            }
+            Self::Rgba8888 => color.map(|value| snap(value, 255.0) as u8),
+        }
+    }
+
+    /// Colour `index` of an array, as little-endian RGBA.
+    #[inline(always)]
+    pub(super) fn read(self, words: &[u32], index: usize) -> u32 {
+        match self {
+            Self::Rgb565 => expand_565(half(words, index)),
+            Self::Rgba8888 => words[index],
+        }
+    }
+
+    /// Stores colours that came from [`nearest`](Self::nearest).
+    pub(super) fn write(self, colors: &[Texel], words: &mut [u32]) {
+        match self {
+            Self::Rgb565 => {
+                for (out, &[r, g, b, _]) in bytemuck::cast_slice_mut(words).iter_mut().zip(colors) {
+                    *out = u16::from(r >> 3) << 11 | u16::from(g >> 2) << 5 | u16::from(b >> 3);
+                }
+            }
+            Self::Rgba8888 => bytemuck::cast_slice_mut(words)[..colors.len()].copy_from_slice(colors),
+        }
+    }
+}
+
+/// Element `index` of an array of 16-bit values, two to a word.
+#[inline(always)]
+pub(super) fn half(words: &[u32], index: usize) -> u32 {
+    words[index / 2] >> (index % 2 * 16) & 0xffff
+}
+
+/// Widens each field by repeating its top bits.
+#[inline(always)]
+fn expand_565(packed: u32) -> u32 {
+    let (r, g, b) = (packed >> 11, packed >> 5 & 63, packed & 31);
+    (r << 3 | r >> 2) | (g << 2 | g >> 4) << 8 | (b << 3 | b >> 2) << 16 | 0xff00_0000
+}

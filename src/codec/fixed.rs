@@ -1,0 +1,87 @@
+//! What the BC formats share: a fixed number of words a block, each block on its own.
+
+use super::{Codec, DecodedBlock, Job, Layout, Parameters, Surface};
+use crate::error::Result;
+use crate::source::{Image, Size};
+use crate::{Format, Texture};
+use rayon::prelude::*;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// The most blocks in a run: the unit of parallel work, and of regrouping in `bc7`.
+pub(super) const RUN: usize = 1024;
+
+/// A format of `WORDS` words a block and at most one parameter.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Fixed<const WORDS: usize> {
+    pub format: Format,
+    /// The first parameter.
+    pub variant: u32,
+    pub decode: fn(&[u32; WORDS]) -> DecodedBlock,
+    /// The shader, after `fixed.wgsl`.
+    pub wgsl: fn() -> String,
+}
+
+/// A row of the table of formats, with no methods or flags of its own.
+pub(super) const fn codec(
+    id: u16,
+    channels: usize,
+    layout: fn(Parameters) -> Option<Arc<dyn Layout>>,
+    encode: fn(&Job) -> Result<Texture>,
+) -> Codec {
+    Codec { id, channels, methods: &[], flags: &[], tiles: &[], layout, encode }
+}
+
+impl<const WORDS: usize> Fixed<WORDS> {
+    pub(super) fn shared(self) -> Option<Arc<dyn Layout>> {
+        Some(Arc::new(self))
+    }
+
+    /// Makes a texture, letting `encode(image, blocks, out)` fill each run of blocks.
+    pub(super) fn build(
+        self,
+        job: &Job,
+        encode: impl Fn(&Image, Range<usize>, &mut [[u32; WORDS]]) + Sync,
+    ) -> Result<Texture> {
+        job.build(self, |image, words| Self::fill(job, words, |blocks, out| encode(image, blocks, out)))
+    }
+
+    /// Lets `encode` fill each run of one surface's blocks, which are numbered in row order.
+    pub(super) fn fill(
+        job: &Job,
+        words: &mut [u32],
+        encode: impl Fn(Range<usize>, &mut [[u32; WORDS]]) + Sync,
+    ) -> Result<()> {
+        words.as_chunks_mut().0.par_chunks_mut(RUN).with_max_len(1).enumerate().try_for_each(|(run, out)| {
+            encode(run * RUN..run * RUN + out.len(), out);
+            job.progress.advance(out.len() as f64)
+        })
+    }
+}
+
+impl<const WORDS: usize> Layout for Fixed<WORDS> {
+    fn format(&self) -> Format {
+        self.format
+    }
+
+    fn parameters(&self) -> Parameters {
+        [self.variant, 0, 0, 0]
+    }
+
+    fn surface_words(&self, size: Size) -> usize {
+        size.blocks() * WORDS
+    }
+
+    fn decode_row(&self, surface: &Surface, row: usize, out: &mut [DecodedBlock]) {
+        let blocks = &surface.words.as_chunks().0[row * out.len()..];
+        out.iter_mut().zip(blocks).for_each(|(texels, block)| *texels = (self.decode)(block));
+    }
+
+    fn wgsl(&self) -> String {
+        let (variant, loader) = (self.variant, include_str!("../../shaders/fixed.wgsl"));
+        format!(
+            "const tnx_block_words = {WORDS}u;\nconst tnx_variant = {variant}u;\n{loader}{}",
+            (self.wgsl)()
+        )
+    }
+}

@@ -1,0 +1,290 @@
+//! The endpoint stage of every BC encoder: fits a line of evenly spaced colours to each subset of a block,
+//! a block a lane.
+//!
+//! This is a cluster fit. Texels start with indices along their principal axis. Endpoints then follow from
+//! the indices by least squares, and indices from the endpoints by projection, in turn. Every candidate is
+//! scored with its endpoints as they will be stored. A larger [`Effort`] starts again with the extreme
+//! texels at other indices, and then tries each endpoint's neighbours.
+
+mod grid;
+mod moments;
+
+pub(super) use grid::{Grid, Parity};
+pub(super) use moments::Moments;
+
+use crate::simd::{F, I, M, Simd, each, simd};
+use grid::{Ends, Pin, Sums};
+
+/// Search limits.
+#[derive(Clone, Copy)]
+pub(super) struct Effort {
+    /// How many of [`STARTS`] are tried.
+    pub starts: usize,
+    /// Alternations from each start.
+    pub passes: usize,
+    /// Rounds in which each channel of each endpoint tries a step up and down.
+    pub nudges: usize,
+    /// Whether each texel also tries the indices beside its projection. That pays where errors are so small
+    /// that the rounding of the line's colours matters.
+    pub exact: bool,
+}
+
+impl Effort {
+    pub(super) const fn new(starts: usize, passes: usize, nudges: usize) -> Self {
+        Self { starts, passes, nudges, exact: false }
+    }
+}
+
+/// How many indices from either end of the line the extreme texels start. Moving them inwards reaches
+/// colours between those that an endpoint can store; outwards, it spaces the rest more finely.
+/// The third number moves the first endpoints apart, so that rounding them cuts off no texel.
+const STARTS: [(f32, f32, f32); 16] = [
+    (0.0, 0.0, 0.0),
+    (-0.4, -0.4, 0.0),
+    (0.0, 0.0, 1.0),
+    (1.0, 0.0, 0.0),
+    (0.0, 1.0, 0.0),
+    (0.3, -0.4, 0.0),
+    (-0.4, 0.3, 0.0),
+    (1.0, 1.0, 0.0),
+    (0.0, 0.0, 2.5),
+    (-0.9, 0.0, 0.0),
+    (0.0, -0.9, 0.0),
+    (2.0, 0.0, 0.0),
+    (0.0, 2.0, 0.0),
+    (0.35, 0.35, 0.0),
+    (2.0, 1.0, 0.0),
+    (1.0, 2.0, 0.0),
+];
+
+/// Blocks of `N` subsets with `C` channels.
+pub(super) struct Problem<'a, S: Simd, const N: usize, const C: usize> {
+    pub texels: &'a [[F<S>; C]; 16],
+    /// Each texel's subset, in two bits.
+    pub subsets: I<S>,
+    pub grid: &'a Grid,
+    /// A channel, and the texels (as two-bit flags) that must decode to zero in it.
+    pub zeros: Option<(usize, I<S>)>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Fit<S: Simd, const N: usize, const C: usize> {
+    /// Each subset's endpoints, widened to 8 bits.
+    pub ends: [Ends<S, C>; N],
+    /// Each subset's squared error.
+    pub errors: [F<S>; N],
+    /// From 0 at the first endpoint, in even steps.
+    pub indices: [F<S>; 16],
+}
+
+impl<S: Simd, const N: usize, const C: usize> Problem<'_, S, N, C> {
+    #[simd]
+    pub(super) fn solve(&self, s: S, effort: Effort) -> Fit<S, N, C> {
+        let zero = F::splat(s, 0.0);
+        let moments = self.moments(zero);
+        let (pinned, zeros) = self.pins(&moments);
+        Self { zeros, ..*self }.search(&moments, pinned, effort)
+    }
+
+    /// Here `zeros` flags the texels that must have index 0.
+    #[inline(always)]
+    fn search(&self, moments: &[Moments<S, C>; N], pinned: [Pin<S>; N], effort: Effort) -> Fit<S, N, C> {
+        let zero = moments[0].count.all(0.0);
+        let (along, low, high) = self.project(moments, zero);
+        let steps = self.grid.steps();
+        let mut best =
+            Fit { ends: [[[zero; C]; 2]; N], errors: [zero.all(f32::MAX); N], indices: [zero; 16] };
+        for &(first, last, mut widen) in
+            STARTS.iter().filter(|(first, last, _)| first + last < steps).take(effort.starts)
+        {
+            let scale = each!(k in N => (high[k] - low[k]).max(1e-3).recip() * (steps - first - last));
+            let mut indices = each!(t in 16 => self.index(t, (along[t] - self.pick(t, &low)) * self.pick(t, &scale) + first));
+            for _ in 0..effort.passes {
+                let sums = self.sums(&indices, zero);
+                let trial = self.assign(
+                    each!(k in N => self.grid.fit(&moments[k], &sums[k], widen, pinned[k])),
+                    effort.exact,
+                );
+                self.keep_better(&mut best, &trial);
+                (indices, widen) = (trial.indices, 0.0);
+            }
+        }
+        for nudge in 0..effort.nudges * 4 * C {
+            let (channel, end, up) = (nudge / 4 % C, nudge / 2 % 2, nudge % 2 == 1);
+            let ends = each!(k in N => self.grid.nudged(best.ends[k], end, channel, up, pinned[k]));
+            let trial = self.assign(ends, effort.exact);
+            self.keep_better(&mut best, &trial);
+        }
+        best
+    }
+
+    #[inline(always)]
+    fn is_in(&self, t: usize, subset: usize) -> M<S> {
+        match subset {
+            0 => (self.subsets & (3 << (2 * t))).eq(0),
+            _ => self.subsets.bit(2 * t + subset - 1),
+        }
+    }
+
+    /// The value for texel `t`'s subset.
+    #[inline(always)]
+    fn pick(&self, t: usize, values: &[F<S>; N]) -> F<S> {
+        let mut value = values[0];
+        for k in 1..N {
+            value = values[k].when(self.is_in(t, k), value);
+        }
+        value
+    }
+
+    /// `value` if texel `t` is in `subset`, else zero. For subset 0 it is always `value`: those sums are taken
+    /// over all texels, and the other subsets' subtracted.
+    #[inline(always)]
+    fn share(&self, t: usize, subset: usize, value: F<S>) -> F<S> {
+        if subset == 0 { value } else { value.when(self.is_in(t, subset), 0.0) }
+    }
+
+    #[inline(always)]
+    fn moments(&self, zero: F<S>) -> [Moments<S, C>; N] {
+        let mut moments = [Moments::new(zero); N];
+        for k in 0..N {
+            for (t, texel) in self.texels.iter().enumerate() {
+                moments[k].add(self.share(t, k, zero.all(1.0)), texel);
+            }
+            if k > 0 {
+                moments[0] = moments[0].less(&moments[k]);
+            }
+        }
+        moments
+    }
+
+    /// How zeros are kept: a subset that has one starts its line at zero and gives it index 0. A subset that
+    /// has nothing else ends at zero too, which leaves its indices free. Returns each subset's pins, and the
+    /// texels that must have index 0.
+    #[inline(always)]
+    fn pins(&self, moments: &[Moments<S, C>; N]) -> ([Pin<S>; N], Option<(usize, I<S>)>) {
+        let Some((channel, mut flags)) = self.zeros else { return ([None; N], None) };
+        let members = [(self.subsets | (self.subsets >> 1)) ^ -1, self.subsets, self.subsets >> 1];
+        let pins = each!(k in N => {
+            let any = !(flags & members[k]).eq(0);
+            let all = any & moments[k].sums[channel].eq(0.0);
+            flags = (flags & (members[k] ^ -1)).when(all, flags);
+            Some((channel, [any, all]))
+        });
+        (pins, Some((channel, flags)))
+    }
+
+    /// Each texel's place on its subset's principal axis, and each subset's lowest and highest.
+    #[inline(always)]
+    fn project(&self, moments: &[Moments<S, C>; N], zero: F<S>) -> ([F<S>; 16], [F<S>; N], [F<S>; N]) {
+        let mut axes = each!(k in N => moments[k].principal_axis());
+        if let Some((channel, _)) = self.zeros {
+            // The pinned channel rises from the first endpoint.
+            axes = each!(k in N => each!(c in C => (-axes[k][c]).when(axes[k][channel].lt(0.0), axes[k][c])));
+        }
+        let (mut along, mut low, mut high) = ([zero; 16], [zero.all(1e6); N], [zero.all(-1e6); N]);
+        for (t, texel) in self.texels.iter().enumerate() {
+            for c in 0..C {
+                along[t] += texel[c] * self.pick(t, &each!(k in N => axes[k][c]));
+            }
+            for k in 0..N {
+                let (lower, higher) = (low[k].min(along[t]), high[k].max(along[t]));
+                (low[k], high[k]) = match N {
+                    1 => (lower, higher),
+                    _ => (lower.when(self.is_in(t, k), low[k]), higher.when(self.is_in(t, k), high[k])),
+                };
+            }
+        }
+        (along, low, high)
+    }
+
+    /// The index nearest to a place on the line.
+    #[inline(always)]
+    fn index(&self, t: usize, place: F<S>) -> F<S> {
+        let index = place.clamp(0.0, self.grid.steps()).round();
+        match self.zeros {
+            Some((_, flags)) => index.when(!flags.bit(2 * t), 0.0),
+            None => index,
+        }
+    }
+
+    #[inline(always)]
+    fn sums(&self, indices: &[F<S>; 16], zero: F<S>) -> [Sums<S, C>; N] {
+        let mut sums = [Sums::new(zero); N];
+        for (t, texel) in self.texels.iter().enumerate() {
+            let weight = self.grid.weight(indices[t]);
+            for k in 0..N {
+                sums[k].add(self.share(t, k, weight), texel);
+            }
+        }
+        for k in 1..N {
+            sums[0] = sums[0].less(&sums[k]);
+        }
+        sums
+    }
+
+    /// Indexes each texel, and sums the errors as the decoder will round them.
+    #[inline(always)]
+    fn assign(&self, ends: [Ends<S, C>; N], exact: bool) -> Fit<S, N, C> {
+        let zero = ends[0][0][0].all(0.0);
+        let origins = each!(c in C => each!(k in N => ends[k][0][c]));
+        let spans = each!(c in C => each!(k in N => ends[k][1][c] - ends[k][0][c]));
+        let scales = each!(k in N => {
+            let mut square = zero;
+            for span in &spans {
+                square = span[k].exact_mul_add(span[k], square);
+            }
+            zero.all(self.grid.steps()) / square.max(1.0)
+        });
+        let mut fit = Fit { ends, errors: [zero; N], indices: [zero; 16] };
+        for (t, texel) in self.texels.iter().enumerate() {
+            let offset = each!(c in C => texel[c] - self.pick(t, &origins[c]));
+            let span = each!(c in C => self.pick(t, &spans[c]));
+            let mut dot = offset[0] * span[0];
+            for c in 1..C {
+                dot = offset[c].exact_mul_add(span[c], dot);
+            }
+            fit.indices[t] = self.index(t, dot * self.pick(t, &scales));
+            let mut error = self.error(&offset, &span, fit.indices[t]);
+            if exact {
+                for index in [self.index(t, fit.indices[t] - 1.0), self.index(t, fit.indices[t] + 1.0)] {
+                    let other = self.error(&offset, &span, index);
+                    (fit.indices[t], error) = (index.when(other.lt(error), fit.indices[t]), error.min(other));
+                }
+            }
+            for k in 0..N {
+                fit.errors[k] += self.share(t, k, error);
+            }
+        }
+        for k in 1..N {
+            fit.errors[0] = fit.errors[0] - fit.errors[k];
+        }
+        fit
+    }
+
+    /// The squared error at `index` of a texel that lies `offset` from the start of a line of this `span`.
+    #[inline(always)]
+    fn error(&self, offset: &[F<S>; C], span: &[F<S>; C], index: F<S>) -> F<S> {
+        let weight = self.grid.weight(index);
+        let misses = each!(c in C => span[c].exact_mul_add(weight, 0.5).floor() - offset[c]);
+        let mut error = misses[0] * misses[0];
+        for c in 1..C {
+            error = misses[c].exact_mul_add(misses[c], error);
+        }
+        error
+    }
+
+    /// Takes from `trial` each subset that it fits better.
+    #[inline(always)]
+    fn keep_better(&self, best: &mut Fit<S, N, C>, trial: &Fit<S, N, C>) {
+        let gains = each!(k in N => best.errors[k] - trial.errors[k]);
+        for t in 0..16 {
+            best.indices[t] = trial.indices[t].when(self.pick(t, &gains).gt(0.0), best.indices[t]);
+        }
+        for k in 0..N {
+            let better = gains[k].gt(0.0);
+            best.ends[k] =
+                each!(e in 2 => each!(c in C => trial.ends[k][e][c].when(better, best.ends[k][e][c])));
+            best.errors[k] = best.errors[k].min(trial.errors[k]);
+        }
+    }
+}

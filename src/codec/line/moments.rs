@@ -1,0 +1,77 @@
+//! Sums of texels and of their products, and what they tell about the line that fits them.
+//!
+//! Every sum over a block is a whole number below 2^24, so it is exact, and texels can be added and taken
+//! away in any order.
+
+use crate::simd::{F, Simd, each};
+
+#[derive(Clone, Copy)]
+pub(in crate::codec) struct Moments<S: Simd, const C: usize> {
+    pub count: F<S>,
+    pub sums: [F<S>; C],
+    /// Only the entries `[i][j]` with `j <= i` are kept.
+    products: [[F<S>; C]; C],
+}
+
+impl<S: Simd, const C: usize> Moments<S, C> {
+    #[inline(always)]
+    pub(in crate::codec) fn new(zero: F<S>) -> Self {
+        Self { count: zero, sums: [zero; C], products: [[zero; C]; C] }
+    }
+
+    /// Adds a texel `times` times: 1, 0 or -1.
+    #[inline(always)]
+    pub(in crate::codec) fn add(&mut self, times: F<S>, texel: &[F<S>; C]) {
+        self.count += times;
+        for i in 0..C {
+            let value = texel[i] * times;
+            self.sums[i] += value;
+            for j in 0..i + 1 {
+                self.products[i][j] = value.exact_mul_add(texel[j], self.products[i][j]);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(in crate::codec) fn less(&self, other: &Self) -> Self {
+        Self {
+            count: self.count - other.count,
+            sums: each!(i in C => self.sums[i] - other.sums[i]),
+            products: each!(i in C => each!(j in C => self.products[i][j] - other.products[i][j])),
+        }
+    }
+
+    /// The covariance, times the count squared.
+    #[inline(always)]
+    pub(in crate::codec) fn scatter(&self) -> [[F<S>; C]; C] {
+        each!(i in C => each!(j in C => {
+            let (i, j) = (i.max(j), i.min(j));
+            (-self.sums[i]).exact_mul_add(self.sums[j], self.products[i][j] * self.count)
+        }))
+    }
+
+    /// The direction of most variance, of about unit length, by power iteration.
+    #[inline(always)]
+    pub(super) fn principal_axis(&self) -> [F<S>; C] {
+        if C == 1 {
+            return [self.count.all(1.0); C];
+        }
+        let scatter = self.scatter();
+        let (mut axis, mut largest, mut trace) = (scatter[0], scatter[0][0], scatter[0][0]);
+        for i in 1..C {
+            axis = each!(c in C => scatter[i][c].when(scatter[i][i].gt(largest), axis[c]));
+            (largest, trace) = (largest.max(scatter[i][i]), trace + scatter[i][i]);
+        }
+        for _ in 0..2 {
+            axis = each!(i in C => {
+                let mut sum = scatter[i][0] * axis[0];
+                for j in 1..C {
+                    sum += scatter[i][j] * axis[j];
+                }
+                sum
+            });
+        }
+        let scale = (trace * trace * trace).max(1.0).recip();
+        each!(c in C => axis[c] * scale)
+    }
+}

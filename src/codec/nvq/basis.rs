@@ -1,0 +1,145 @@
+//! The texture's own colour axes, along which nodes are quantized.
+//!
+//! Most images fill a thin slab of the colour cube. Fields that span only that slab give a node finer
+//! chroma than RGB565 does, in fewer bits, and the codebook makes up for coarse steps in brightness.
+
+use super::layout::{AXIS_ONE, Header, ORIGIN_ONE, WIDEST_FIELD};
+
+/// A colour that is cut off counts this many times its squared error, since a rare colour stands out.
+const CLIPPING_WEIGHT: f32 = 2.0;
+
+/// The finest step along an axis.
+const FINEST_STEP: f32 = 0.25;
+
+/// A colour is `origin + fields[0] * axes[0] + ...`. The axes are orthogonal, up to their rounding.
+#[derive(Clone, Copy)]
+pub(super) struct Basis {
+    pub origin: [f32; 4],
+    pub axes: [[f32; 4]; 4],
+    /// The bits of each field.
+    widths: [u8; 4],
+}
+
+fn dot(a: [f32; 4], b: [f32; 4]) -> f32 {
+    (0..4).map(|c| a[c] * b[c]).sum()
+}
+
+impl Basis {
+    /// Fields are red, green, blue and alpha.
+    pub(super) const PLAIN: Self = Self {
+        origin: [0.0; 4],
+        axes: [[1.0, 0.0, 0.0, 0.0], [0.0, 1.0, 0.0, 0.0], [0.0, 0.0, 1.0, 0.0], [0.0, 0.0, 0.0, 1.0]],
+        widths: [8; 4],
+    };
+
+    /// The basis for `colors` whose fields share `bits`.
+    pub(super) fn fit(colors: &[[f32; 4]], channels: usize, bits: usize) -> Self {
+        let directions = principal_axes(colors, channels);
+        let values = directions.map(|direction| {
+            let mut values: Vec<f32> = colors.iter().map(|&color| dot(color, direction)).collect();
+            values.sort_unstable_by(f32::total_cmp);
+            values
+        });
+        let mut basis = Self { origin: [0.0; 4], axes: [[0.0; 4]; 4], widths: [0; 4] };
+        basis.widths[..channels].fill(1);
+        // Each further bit goes to the field with the coarsest step.
+        let spans = values.each_ref().map(|values| range(values, 31.0).1);
+        for _ in channels..bits {
+            let coarseness = |k: usize| spans[k] / basis.limits()[k];
+            let open = (0..channels).filter(|&k| basis.widths[k] < WIDEST_FIELD);
+            if let Some(k) = open.max_by_key(|&k| coarseness(k).to_bits()) {
+                basis.widths[k] += 1;
+            }
+        }
+        for (k, direction) in directions.into_iter().enumerate().take(channels) {
+            let (low, step) = range(&values[k], basis.limits()[k]);
+            basis.axes[k] = direction.map(|value| (value * step * AXIS_ONE).round() / AXIS_ONE);
+            basis.origin = std::array::from_fn(|c| basis.origin[c] + low * direction[c]);
+        }
+        Self { origin: basis.origin.map(|value| (value * ORIGIN_ONE).round() / ORIGIN_ONE), ..basis }
+    }
+
+    /// The largest value of each field.
+    pub(super) fn limits(&self) -> [f32; 4] {
+        self.widths.map(|width| ((1 << width) - 1) as f32)
+    }
+
+    /// For each field, what a colour's offset from the origin is multiplied by to give it.
+    pub(super) fn projections(&self) -> [[f32; 4]; 4] {
+        let mut inverse = self.axes.map(|axis| axis.map(|value| value / dot(axis, axis).max(1e-6)));
+        // Newton's iteration for an inverse removes the cross-talk that rounding the axes leaves.
+        for _ in 0..3 {
+            inverse = inverse.map(|row| {
+                let back = |c: usize| (0..4).map(|k| dot(row, self.axes[k]) * inverse[k][c]).sum::<f32>();
+                std::array::from_fn(|c| 2.0 * row[c] - back(c))
+            });
+        }
+        inverse
+    }
+
+    pub(super) fn fields(&self, projections: &[[f32; 4]; 4], color: [f32; 4]) -> [f32; 4] {
+        projections.map(|projection| dot(std::array::from_fn(|c| color[c] - self.origin[c]), projection))
+    }
+
+    pub(super) fn header(&self) -> Header {
+        Header {
+            axes: self.axes.map(|axis| axis.map(|value| (value * AXIS_ONE) as i16)),
+            origin: self.origin.map(|value| (value * ORIGIN_ONE) as i16),
+            shifts: std::array::from_fn(|k| self.widths[..k].iter().sum()),
+            widths: self.widths,
+            ..Header::default()
+        }
+    }
+}
+
+/// Orthonormal directions by falling variance, from orthogonal iteration on the covariance.
+fn principal_axes(colors: &[[f32; 4]], channels: usize) -> [[f32; 4]; 4] {
+    let mean_of =
+        |value: &dyn Fn(&[f32; 4]) -> f32| colors.iter().map(value).sum::<f32>() / colors.len() as f32;
+    let mean: [f32; 4] = std::array::from_fn(|c| mean_of(&|color| color[c]));
+    let covariance: [[f32; 4]; 4] = std::array::from_fn(|i| {
+        std::array::from_fn(|j| mean_of(&|color| (color[i] - mean[i]) * (color[j] - mean[j])))
+    });
+    // The ridge keeps the directions in which nothing varies from vanishing.
+    let ridge = 0.01 + 1e-4 * (0..4).map(|c| covariance[c][c]).sum::<f32>();
+    let mut axes =
+        [[1.0, 1.0, 1.0, 0.0], [1.0, 0.1, -1.0, 0.0], [-0.9, 2.0, -1.0, 0.0], [0.0, 0.0, 0.0, 1.0]];
+    if channels == 4 {
+        (axes[0][3], axes[1][3], axes[2][3]) = (0.3, 0.2, 0.1);
+    }
+    for _ in 0..40 {
+        for k in 0..channels {
+            let mut axis: [f32; 4] =
+                std::array::from_fn(|c| dot(covariance[c], axes[k]) + ridge * axes[k][c]);
+            for earlier in &axes[..k] {
+                let along = dot(axis, *earlier);
+                axis = std::array::from_fn(|c| axis[c] - along * earlier[c]);
+            }
+            let length = dot(axis, axis).sqrt().max(1e-12);
+            axes[k] = axis.map(|value| value / length);
+        }
+    }
+    axes
+}
+
+/// The start and step of the `steps` steps that best trade rounding sorted `values` against cutting off their tails.
+fn range(values: &[f32], steps: f32) -> (f32, f32) {
+    let (first, last) = (values[0], values[values.len() - 1]);
+    // The slope of the rounding error with respect to either end, for each unit of span.
+    let pressure = values.len() as f32 / (12.0 * steps * steps * CLIPPING_WEIGHT);
+    // An end rests where the pull of the values beyond it equals that pressure.
+    let rest = |tail: &mut dyn Iterator<Item = f32>, far: f32| {
+        let (mut sum, mut count, mut end) = (pressure * far, pressure, far);
+        for value in tail {
+            if value >= end {
+                break;
+            }
+            (sum, count) = (sum + value, count + 1.0);
+            end = sum / count;
+        }
+        end
+    };
+    let high = -rest(&mut values.iter().rev().map(|value| -value), -first);
+    let low = rest(&mut values.iter().copied(), last).min(high);
+    (low, ((high - low) / steps).max(FINEST_STEP))
+}

@@ -1,0 +1,208 @@
+//! The bits of `nvq`, and the CPU twin of `shaders/nvq.wgsl`.
+//!
+//! The shared words are a [`Header`], then the codebook: a word of four signed bytes for each texel of each
+//! entry. A surface is three arrays, each padded to a whole word: a byte a tile of indices; two gain bits a
+//! block; and the nodes, of 16 bits, or 32 with alpha. A node's top bit is the third gain bit of the block
+//! to its lower right.
+
+use crate::codec::color::half;
+use crate::codec::vq::check_indices;
+use crate::codec::{DecodedBlock, Layout, Parameters, Surface};
+use crate::error::{Result, ensure};
+use crate::source::Size;
+use crate::{Format, Tile};
+use bytemuck::{Pod, Zeroable};
+
+pub(super) const GAINS: usize = 8;
+
+// What stands for 1 in each of the header's fixed-point fields.
+pub(super) const AXIS_ONE: f32 = 256.0;
+pub(super) const ORIGIN_ONE: f32 = 32.0;
+pub(super) const GAIN_ONE: f32 = 4096.0;
+
+/// The most bits in one field of a node.
+pub(super) const WIDEST_FIELD: u8 = 8;
+
+const HEADER_WORDS: usize = size_of::<Header>() / 4;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Nvq {
+    pub alpha: bool,
+    pub tile: Tile,
+    pub entries: usize,
+}
+
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Header {
+    /// For each field of a node, the RGBA step that one unit stands for.
+    pub axes: [[i16; 4]; 4],
+    /// The colour of a node whose fields are zero.
+    pub origin: [i16; 4],
+    /// Each field's lowest bit and its number of bits.
+    pub shifts: [u8; 4],
+    pub widths: [u8; 4],
+    pub gains: [i16; GAINS],
+}
+
+/// What a block stores.
+#[derive(Clone, Copy, Default)]
+pub(super) struct BlockCode {
+    pub indices: [u8; 4],
+    pub gain: u8,
+}
+
+impl Nvq {
+    pub(super) fn from_parameters([node_bits, tile, entries, _]: Parameters) -> Option<Self> {
+        let tile = *super::NVQ.tiles.iter().find(|known| known.code() == tile)?;
+        (1..=256).contains(&entries).then_some(Self {
+            alpha: node_bits == 32,
+            tile,
+            entries: entries as usize,
+        })
+    }
+
+    fn node_bits(&self) -> usize {
+        if self.alpha { 32 } else { 16 }
+    }
+
+    /// The bits that a node's fields share.
+    pub(super) fn field_bits(&self) -> usize {
+        self.node_bits() - 1
+    }
+
+    fn tiles(&self) -> usize {
+        16 / self.tile.texels()
+    }
+
+    /// Where the gains and the nodes start, in words.
+    fn starts(&self, size: Size) -> (usize, usize) {
+        let gains = (size.blocks() * self.tiles()).div_ceil(4);
+        (gains, gains + size.blocks().div_ceil(16))
+    }
+
+    pub(super) fn write_shared(header: &Header, texels: &[[i8; 4]], words: &mut [u32]) {
+        let (head, codebook) = words.split_at_mut(HEADER_WORDS);
+        bytemuck::cast_slice_mut(head).copy_from_slice(bytemuck::bytes_of(header));
+        bytemuck::cast_slice_mut(codebook).copy_from_slice(texels);
+    }
+
+    /// Fills a zeroed surface. `fields(x, y)` gives a node's fields in their places.
+    pub(super) fn write(
+        &self,
+        size: Size,
+        codes: &[BlockCode],
+        fields: impl Fn(usize, usize) -> u32,
+        words: &mut [u32],
+    ) {
+        let (gains, nodes) = self.starts(size);
+        for (block, code) in codes.iter().enumerate() {
+            words[block * self.tiles() / 4] |=
+                u32::from_le_bytes(code.indices) << (block * self.tiles() % 4 * 8);
+            words[gains + block / 16] |= u32::from(code.gain & 3) << (block % 16 * 2);
+        }
+        let places = (0..=size.rows()).flat_map(|y| (0..=size.columns()).map(move |x| (x, y)));
+        for (node, (x, y)) in places.enumerate() {
+            let gain = codes
+                .get(y * size.columns() + x)
+                .filter(|_| x < size.columns())
+                .map_or(0, |code| code.gain >> 2);
+            let bit = node * self.node_bits();
+            words[nodes + bit / 32] |= (fields(x, y) | u32::from(gain) << self.field_bits()) << (bit % 32);
+        }
+    }
+}
+
+fn header(shared: &[u32]) -> Header {
+    bytemuck::pod_read_unaligned(bytemuck::cast_slice(&shared[..HEADER_WORDS]))
+}
+
+impl Header {
+    /// A node's colour less the origin, in 256ths.
+    #[inline(always)]
+    fn color(&self, node: u32) -> [i32; 4] {
+        let field = |k: usize| (node >> self.shifts[k] & ((1 << self.widths[k]) - 1)) as i32;
+        std::array::from_fn(|c| (0..4).map(|k| field(k) * i32::from(self.axes[k][c])).sum())
+    }
+}
+
+impl Layout for Nvq {
+    fn format(&self) -> Format {
+        Format::Nvq
+    }
+
+    fn parameters(&self) -> Parameters {
+        [self.node_bits() as u32, self.tile.code(), self.entries as u32, 0]
+    }
+
+    #[cfg(feature = "cli")]
+    fn describe(&self) -> Vec<(&'static str, serde_json::Value)> {
+        vec![
+            ("node_bits", self.node_bits().into()),
+            ("tile", self.tile.name().into()),
+            ("codebook", self.entries.into()),
+        ]
+    }
+
+    fn shared_words(&self) -> usize {
+        HEADER_WORDS + self.entries * self.tile.texels()
+    }
+
+    fn surface_words(&self, size: Size) -> usize {
+        self.starts(size).1 + ((size.columns() + 1) * (size.rows() + 1) * self.node_bits()).div_ceil(32)
+    }
+
+    fn check(&self, surface: &Surface) -> Result<()> {
+        let Header { shifts, widths, .. } = header(surface.shared);
+        let fits = |k: usize| {
+            widths[k] <= WIDEST_FIELD && usize::from(shifts[k]) + usize::from(widths[k]) <= self.field_bits()
+        };
+        ensure!(
+            (0..4).all(fits) && (self.alpha || widths[3] == 0),
+            Malformed,
+            "a field lies beyond its node"
+        );
+        let indices = &bytemuck::cast_slice::<_, u8>(surface.words)[..surface.size.blocks() * self.tiles()];
+        check_indices(indices.iter().map(|&index| index.into()), self.entries)
+    }
+
+    fn decode_row(&self, surface: &Surface, row: usize, out: &mut [DecodedBlock]) {
+        let (header, words, columns) = (header(surface.shared), surface.words, surface.size.columns());
+        let (codebook, (gains, nodes)) = (&surface.shared[HEADER_WORDS..], self.starts(surface.size));
+        let node = |i: usize| if self.alpha { words[nodes + i] } else { half(&words[nodes..], i) };
+        let colors: Vec<_> =
+            (row * (columns + 1)..(row + 2) * (columns + 1)).map(|i| header.color(node(i))).collect();
+        // Sums are in units of 2^-14, and wrap as they do in the shader.
+        let start = header.origin.map(|origin| i32::from(origin) * 512 + 8192);
+        let places: [_; 16] = std::array::from_fn(|t| self.tile.locate(t));
+        for (column, texels) in out.iter_mut().enumerate() {
+            let block = row * columns + column;
+            let indices = &bytemuck::cast_slice::<_, u8>(words)[block * self.tiles()..];
+            let gain = words[gains + block / 16] >> (block % 16 * 2) & 3
+                | node(block + row) >> self.field_bits() << 2;
+            let gain = 4 * i32::from(header.gains[gain as usize]);
+            let corners = [0, 1, columns + 1, columns + 2].map(|offset| colors[column + offset]);
+            for (t, (texel, (tile, within))) in texels.iter_mut().zip(places).enumerate() {
+                let detail = codebook[usize::from(indices[tile]) * self.tile.texels() + within].to_le_bytes();
+                let (u, v) = (1 + 2 * (t as i32 % 4), 1 + 2 * (t as i32 / 4));
+                let weights = [(8 - u) * (8 - v), u * (8 - v), (8 - u) * v, u * v];
+                let rgba = std::array::from_fn(|c| {
+                    let smooth = (0..4)
+                        .fold(start[c], |sum, i| sum.wrapping_add(weights[i].wrapping_mul(corners[i][c])));
+                    (smooth.wrapping_add(gain * i32::from(detail[c] as i8)) >> 14).clamp(0, 255) as u8
+                });
+                *texel = u32::from_le_bytes(rgba) | if self.alpha { 0 } else { 0xff00_0000 };
+            }
+        }
+    }
+
+    fn wgsl(&self) -> String {
+        let shader =
+            concat!(include_str!("../../../shaders/tiles.wgsl"), include_str!("../../../shaders/nvq.wgsl"));
+        format!(
+            "const tnx_alpha = {};\nconst tnx_tile_width = {}u;\n{shader}",
+            self.alpha,
+            self.tile.size().0
+        )
+    }
+}

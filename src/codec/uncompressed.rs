@@ -1,0 +1,39 @@
+//! Plain RGBA behind the interface of a format, so that the benchmark's baseline and the viewer's source go
+//! through the same shaders as the rest. It is never stored.
+
+use super::{DecodedBlock, Job, Layout, Surface};
+use crate::error::Result;
+use crate::source::Size;
+use crate::{Format, Texture};
+
+#[derive(Debug)]
+struct Uncompressed;
+
+impl Layout for Uncompressed {
+    /// Any format of four channels would do.
+    fn format(&self) -> Format {
+        Format::Vq
+    }
+
+    fn surface_words(&self, size: Size) -> usize {
+        16 * size.blocks()
+    }
+
+    fn decode_row(&self, surface: &Surface, row: usize, out: &mut [DecodedBlock]) {
+        out.copy_from_slice(&surface.words.as_chunks().0[row * out.len()..][..out.len()]);
+    }
+
+    fn wgsl(&self) -> String {
+        include_str!("../../shaders/uncompressed.wgsl").into()
+    }
+}
+
+pub(crate) fn encode(job: &Job) -> Result<Texture> {
+    job.build(Uncompressed, |image, words| {
+        let columns = image.size().columns();
+        for (block, out) in words.as_chunks_mut().0.iter_mut().enumerate() {
+            *out = image.block(block % columns, block / columns).map(u32::from_le_bytes);
+        }
+        Ok(())
+    })
+}

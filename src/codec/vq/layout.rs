@@ -1,0 +1,134 @@
+//! The bits of `vq`, and the CPU twin of `shaders/vq.wgsl`.
+//!
+//! The shared words are the codebook: each entry's texels in row order. A surface has the indices of each
+//! 4x4 block's tiles together, in row order, a byte each for up to 256 entries and two bytes above that.
+
+use crate::codec::{DecodedBlock, Layout, Parameters, Surface};
+use crate::error::{Result, error};
+use crate::source::Size;
+use crate::{ColorType, Format, Tile};
+
+pub(super) const MOST_ENTRIES: usize = 8192;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Vq {
+    pub color: ColorType,
+    pub tile: Tile,
+    pub entries: usize,
+}
+
+impl Vq {
+    pub(super) fn from_parameters([color, tile, entries, _]: Parameters) -> Option<Self> {
+        let tile = *super::VQ.tiles.iter().find(|known| known.code() == tile)?;
+        let entries = Some(entries as usize).filter(|entries| (1..=MOST_ENTRIES).contains(entries))?;
+        Some(Self { color: ColorType::from_bits(color)?, tile, entries })
+    }
+
+    fn is_wide(&self) -> bool {
+        self.entries > 256
+    }
+
+    pub(super) fn tiles_per_block(&self) -> usize {
+        16 / self.tile.texels()
+    }
+
+    pub(super) fn block_words(&self) -> usize {
+        self.tiles_per_block() / if self.is_wide() { 2 } else { 4 }
+    }
+
+    #[inline(always)]
+    pub(super) fn set_index(&self, words: &mut [u32], tile: usize, index: u16) {
+        match self.is_wide() {
+            true => bytemuck::cast_slice_mut(words)[tile] = index,
+            false => bytemuck::cast_slice_mut(words)[tile] = index as u8,
+        }
+    }
+
+    #[inline(always)]
+    fn index(&self, words: &[u32], tile: usize) -> usize {
+        match self.is_wide() {
+            true => bytemuck::cast_slice::<_, u16>(words)[tile].into(),
+            false => bytemuck::cast_slice::<_, u8>(words)[tile].into(),
+        }
+    }
+
+    #[cfg(feature = "cli")]
+    pub(super) fn sheet(&self, shared: &[u32]) -> crate::Image {
+        let ((w, h), count) = (self.tile.size(), self.tile.texels());
+        let texel = |entry: usize, t: usize| self.color.read(shared, entry * count + t).to_le_bytes();
+        let mut order: Vec<usize> = (0..self.entries).collect();
+        order.sort_by_key(|&entry| {
+            (0..count).map(|t| crate::metrics::luma(texel(entry, t)) as u32).sum::<u32>()
+        });
+        let across = (self.entries * (h + 1) / (w + 1)).isqrt().max(1);
+        let size = Size { width: across * (w + 1), height: self.entries.div_ceil(across) * (h + 1) };
+        crate::Image::generate(size, |x, y| match order.get(y / (h + 1) * across + x / (w + 1)) {
+            Some(&entry) if x % (w + 1) < w && y % (h + 1) < h => texel(entry, y % (h + 1) * w + x % (w + 1)),
+            _ => [0; 4],
+        })
+    }
+}
+
+impl Layout for Vq {
+    fn format(&self) -> Format {
+        Format::Vq
+    }
+
+    fn parameters(&self) -> Parameters {
+        [self.color.bits(), self.tile.code(), self.entries as u32, 0]
+    }
+
+    #[cfg(feature = "cli")]
+    fn describe(&self) -> Vec<(&'static str, serde_json::Value)> {
+        vec![
+            ("color", self.color.name().into()),
+            ("tile", self.tile.name().into()),
+            ("codebook", self.entries.into()),
+        ]
+    }
+
+    fn shared_words(&self) -> usize {
+        self.color.words(self.entries * self.tile.texels())
+    }
+
+    fn surface_words(&self, size: Size) -> usize {
+        size.blocks() * self.block_words()
+    }
+
+    fn check(&self, surface: &Surface) -> Result<()> {
+        let tiles = 0..surface.size.blocks() * self.tiles_per_block();
+        check_indices(tiles.map(|tile| self.index(surface.words, tile)), self.entries)
+    }
+
+    fn decode_row(&self, surface: &Surface, row: usize, out: &mut [DecodedBlock]) {
+        let places: [_; 16] = std::array::from_fn(|t| self.tile.locate(t));
+        let (tiles, count) = (self.tiles_per_block(), self.tile.texels());
+        for (block, texels) in (row * out.len()..).zip(out) {
+            for (texel, (tile, within)) in texels.iter_mut().zip(places) {
+                *texel = self
+                    .color
+                    .read(surface.shared, self.index(surface.words, block * tiles + tile) * count + within);
+            }
+        }
+    }
+
+    fn wgsl(&self) -> String {
+        let (width, height) = self.tile.size();
+        format!(
+            "const tnx_565 = {};\nconst tnx_tile = vec2u({width}u, {height}u);\nconst tnx_index_bits = {}u;\n{}{}{}",
+            self.color == ColorType::Rgb565,
+            if self.is_wide() { 16 } else { 8 },
+            include_str!("../../../shaders/color.wgsl"),
+            include_str!("../../../shaders/tiles.wgsl"),
+            include_str!("../../../shaders/vq.wgsl"),
+        )
+    }
+}
+
+/// Fails if an index lies beyond a codebook of `entries`.
+pub(crate) fn check_indices(indices: impl Iterator<Item = usize>, entries: usize) -> Result<()> {
+    match indices.max().filter(|&index| index >= entries) {
+        Some(index) => Err(error!(Malformed, "index {index} is beyond the codebook of {entries} entries")),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,161 @@
+//! DDS: written with a DX10 header, and read with that or a legacy FourCC.
+//!
+//! Sizes follow from the format, width and height. The pitch field is often wrong, and is not read.
+
+use super::{fill, level_lengths, unsupported};
+use crate::codec::bc1::honour_opaque_tag;
+use crate::error::{Error, Result, ensure, error};
+use crate::texture::Description;
+use crate::{AlphaMode, ColorSpace, Format, Shape, Texture};
+use ddsfile::{Caps, Caps2, D3D10ResourceDimension, DxgiFormat as Dxgi, Header, Header10, MiscFlag};
+use std::io::Write;
+
+pub(super) const MAGIC: &[u8] = b"DDS ";
+
+/// Each format's linear, sRGB and typeless names.
+const FORMATS: [(Format, [Dxgi; 3]); 5] = [
+    (Format::Bc1, [Dxgi::BC1_UNorm, Dxgi::BC1_UNorm_sRGB, Dxgi::BC1_Typeless]),
+    (Format::Bc3, [Dxgi::BC3_UNorm, Dxgi::BC3_UNorm_sRGB, Dxgi::BC3_Typeless]),
+    (Format::Bc4, [Dxgi::BC4_UNorm, Dxgi::BC4_UNorm, Dxgi::BC4_Typeless]),
+    (Format::Bc5, [Dxgi::BC5_UNorm, Dxgi::BC5_UNorm, Dxgi::BC5_Typeless]),
+    (Format::Bc7, [Dxgi::BC7_UNorm, Dxgi::BC7_UNorm_sRGB, Dxgi::BC7_Typeless]),
+];
+
+const ALPHA_MODES: [(AlphaMode, ddsfile::AlphaMode); 4] = [
+    (AlphaMode::Opaque, ddsfile::AlphaMode::Opaque),
+    (AlphaMode::Straight, ddsfile::AlphaMode::Straight),
+    (AlphaMode::Premultiplied, ddsfile::AlphaMode::PreMultiplied),
+    (AlphaMode::Data, ddsfile::AlphaMode::Custom),
+];
+
+/// The numbers of the DXGI formats that are ASTC, which the ddsfile crate does not know.
+const ASTC: std::ops::RangeInclusive<u32> = 133..=188;
+
+fn describe(cause: ddsfile::Error) -> Error {
+    match cause {
+        ddsfile::Error::Io(_) => error!(Malformed, "the DDS file is truncated within its header"),
+        cause => error!(Malformed, "the DDS header is damaged: {cause}"),
+    }
+}
+
+pub(super) fn write(texture: &Texture, out: &mut dyn Write) -> Result<()> {
+    let Description { width, height, levels, layers, shape, color_space, alpha } = texture.description;
+    let (_, names) =
+        FORMATS.iter().find(|row| row.0 == texture.format()).ok_or_else(|| unsupported(texture.format()))?;
+    let dxgi = names[usize::from(color_space == ColorSpace::Srgb)];
+    let alpha =
+        ALPHA_MODES.iter().find(|row| row.0 == alpha).map_or(ddsfile::AlphaMode::Unknown, |row| row.1);
+    let cube = shape == Shape::Cube;
+    let faces = cube.then_some(Caps2::CUBEMAP | Caps2::CUBEMAP_ALLFACES);
+    let mut header =
+        Header::new_dxgi(height, width, None, dxgi, Some(levels), Some(layers), faces).map_err(describe)?;
+    header.spf = ddsfile::PixelFormat {
+        flags: ddsfile::PixelFormatFlags::FOURCC,
+        fourcc: Some(ddsfile::FourCC(ddsfile::FourCC::DX10)),
+        ..Default::default()
+    };
+    let elements = if cube { layers / 6 } else { layers };
+    let mut head = MAGIC.to_vec();
+    header.write(&mut head).map_err(describe)?;
+    Header10::new(dxgi, cube, D3D10ResourceDimension::Texture2D, elements, alpha)
+        .write(&mut head)
+        .map_err(describe)?;
+    out.write_all(&head)?;
+    for (layer, level) in (0..layers).flat_map(|layer| (0..levels).map(move |level| (layer, level))) {
+        out.write_all(texture.level_bytes(level, layer)?)?;
+    }
+    Ok(())
+}
+
+pub(super) fn read(bytes: &[u8]) -> Result<Texture> {
+    let mut rest = &bytes[MAGIC.len()..];
+    let header = Header::read(&mut rest).map_err(describe)?;
+    let volume = header.caps2.contains(Caps2::VOLUME) && header.depth.is_some_and(|depth| depth > 1);
+    ensure!(!volume, Unsupported, "volume textures are not supported");
+    let cube = header.caps2.contains(Caps2::CUBEMAP);
+    // Some writers set the count of levels and its capability bit, but not its flag.
+    let unflagged_levels =
+        header.caps.contains(Caps::MIPMAP).then(|| bytemuck::pod_read_unaligned(&bytes[28..32]));
+    let mut description = Description {
+        width: header.width,
+        height: header.height,
+        levels: header.mip_map_count.or(unflagged_levels).unwrap_or(1).max(1),
+        layers: if cube { 6 } else { 1 },
+        shape: if cube { Shape::Cube } else { Shape::Single },
+        color_space: ColorSpace::Srgb,
+        alpha: AlphaMode::Straight,
+    };
+    let format =
+        match &header.spf.fourcc.ok_or_else(|| unsupported("of uncompressed pixels"))?.0.to_le_bytes() {
+            b"DX10" => read_extension(&mut rest, &mut description)?,
+            code => {
+                let all_faces = !cube || header.caps2.contains(Caps2::CUBEMAP_ALLFACES);
+                ensure!(all_faces, Unsupported, "cube maps with missing faces are not supported");
+                legacy_format(code, &mut description)?
+            }
+        };
+    if format.channels() < 3 {
+        (description.color_space, description.alpha) = (ColorSpace::Linear, AlphaMode::Opaque);
+    }
+    let lengths = level_lengths(format, &description)?;
+    let (needed, present) = (lengths.iter().sum::<usize>() * description.layers as usize, rest.len());
+    ensure!(
+        present >= needed,
+        Malformed,
+        "the DDS file is truncated: it has {present} of {needed} bytes of blocks"
+    );
+    let mut texture = Texture::blank(format.plain_layout()?, description)?;
+    for layer in 0..description.layers {
+        for (level, &length) in (0..).zip(&lengths) {
+            fill(&mut texture, level, layer, &rest[..length]);
+            rest = &rest[length..];
+        }
+    }
+    honour_opaque_tag(&mut texture);
+    Ok(texture)
+}
+
+/// A legacy header has no colour space. Colour formats are taken as sRGB, which they nearly always are.
+fn legacy_format(code: &[u8; 4], description: &mut Description) -> Result<Format> {
+    if code == b"DXT4" {
+        description.alpha = AlphaMode::Premultiplied;
+    }
+    match code {
+        b"DXT1" => Ok(Format::Bc1),
+        b"DXT4" | b"DXT5" => Ok(Format::Bc3),
+        b"ATI1" | b"BC4U" => Ok(Format::Bc4),
+        b"ATI2" | b"BC5U" => Ok(Format::Bc5),
+        b"DXT2" | b"DXT3" => Err(unsupported(format_args!("BC2 ({})", code.escape_ascii()))),
+        b"BC4S" => Err(unsupported("signed BC4")),
+        b"BC5S" => Err(unsupported("signed BC5")),
+        _ => Err(unsupported(format_args!("with FourCC \"{}\"", code.escape_ascii()))),
+    }
+}
+
+fn read_extension(rest: &mut &[u8], description: &mut Description) -> Result<Format> {
+    if rest.first_chunk().is_some_and(|&number| ASTC.contains(&u32::from_le_bytes(number))) {
+        return Err(unsupported("ASTC"));
+    }
+    let header = Header10::read(rest).map_err(describe)?;
+    let volume = header.resource_dimension == D3D10ResourceDimension::Texture3D;
+    ensure!(!volume, Unsupported, "volume textures are not supported");
+    let (format, names) =
+        FORMATS.into_iter().find(|row| row.1.contains(&header.dxgi_format)).ok_or_else(|| {
+            unsupported(
+                format!("{:?}", header.dxgi_format)
+                    .replace("BC4_SNorm", "signed BC4")
+                    .replace("BC5_SNorm", "signed BC5"),
+            )
+        })?;
+    let elements = header.array_size.max(1);
+    (description.shape, description.layers) = match elements {
+        _ if header.misc_flag.contains(MiscFlag::TEXTURECUBE) => (Shape::Cube, elements.saturating_mul(6)),
+        1 => (description.shape, description.layers),
+        _ => (Shape::Array, elements),
+    };
+    description.color_space =
+        if header.dxgi_format == names[1] { ColorSpace::Srgb } else { ColorSpace::Linear };
+    description.alpha =
+        ALPHA_MODES.iter().find(|row| row.1 == header.alpha_mode).map_or(AlphaMode::Straight, |row| row.0);
+    Ok(format)
+}

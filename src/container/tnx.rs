@@ -1,0 +1,126 @@
+//! `.tnx`: a 64-byte header, then the storage buffer as it is. `docs/formats.md` specifies it.
+
+use crate::error::{Result, ensure, error};
+use crate::texture::Description;
+use crate::{AlphaMode, ColorSpace, Format, Shape, Texture};
+use bytemuck::{Pod, Zeroable};
+use std::io::Write;
+
+pub(super) const MAGIC: [u8; 8] = *b"\x89TNX\r\n\x1a\n";
+const VERSION: u16 = 1;
+
+// A value's number in the header is its place in these lists.
+const COLOR_SPACES: [ColorSpace; 2] = [ColorSpace::Linear, ColorSpace::Srgb];
+const ALPHA_MODES: [AlphaMode; 4] =
+    [AlphaMode::Opaque, AlphaMode::Straight, AlphaMode::Premultiplied, AlphaMode::Data];
+const SHAPES: [Shape; 3] = [Shape::Single, Shape::Array, Shape::Cube];
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Header {
+    magic: [u8; 8],
+    version: u16,
+    format: u16,
+    color_space: u8,
+    alpha: u8,
+    shape: u8,
+    levels: u8,
+    width: u32,
+    height: u32,
+    layers: u32,
+    reserved: u32,
+    parameters: [u32; 4],
+    payload_length: u64,
+    reserved_too: u32,
+    checksum: u32,
+}
+
+impl Header {
+    /// The CRC-32 of the whole file but the checksum itself.
+    fn checksum(&self, payload: &[u8]) -> u32 {
+        let mut crc = crc32fast::Hasher::new();
+        crc.update(&bytemuck::bytes_of(self)[..std::mem::offset_of!(Self, checksum)]);
+        crc.update(payload);
+        crc.finalize()
+    }
+}
+
+fn number<T: PartialEq>(list: &[T], value: T) -> u8 {
+    list.iter().take_while(|&other| *other != value).count() as u8
+}
+
+fn lookup<T: Copy>(list: &[T], number: u8, what: &str) -> Result<T> {
+    list.get(usize::from(number)).copied().ok_or_else(|| newer(format_args!("{what} {number}")))
+}
+
+fn newer(what: std::fmt::Arguments) -> crate::Error {
+    error!(Unsupported, "{what} is unknown to this texnodal: a newer one may read the file")
+}
+
+pub(super) fn write(texture: &Texture, out: &mut dyn Write) -> Result<()> {
+    let (description, payload) = (texture.description, texture.buffer_bytes());
+    let mut header = Header {
+        magic: MAGIC,
+        version: VERSION,
+        format: texture.format().codec().id,
+        color_space: number(&COLOR_SPACES, description.color_space),
+        alpha: number(&ALPHA_MODES, description.alpha),
+        shape: number(&SHAPES, description.shape),
+        levels: description.levels as u8,
+        width: description.width,
+        height: description.height,
+        layers: description.layers,
+        parameters: texture.layout.parameters(),
+        payload_length: payload.len() as u64,
+        ..Header::zeroed()
+    };
+    header.checksum = header.checksum(payload);
+    out.write_all(bytemuck::bytes_of(&header))?;
+    Ok(out.write_all(payload)?)
+}
+
+pub(super) fn read(bytes: &[u8]) -> Result<Texture> {
+    let (header, payload) = bytes
+        .split_at_checked(size_of::<Header>())
+        .ok_or_else(|| error!(Malformed, "the file is truncated within its header"))?;
+    let header: Header = bytemuck::pod_read_unaligned(header);
+    if header.version != VERSION {
+        return Err(newer(format_args!(".tnx version {}", header.version)));
+    }
+    crate::source::check_size(header.width, header.height)?;
+    let (promised, present) = (header.payload_length, payload.len() as u64);
+    ensure!(
+        present >= promised,
+        Malformed,
+        "the file is truncated: its payload has {present} of {promised} bytes"
+    );
+    ensure!(
+        present == promised,
+        Malformed,
+        "the file has {} stray bytes after its payload",
+        present - promised
+    );
+    ensure!(
+        header.checksum == header.checksum(payload),
+        Malformed,
+        "the checksum is wrong: the file is corrupt"
+    );
+    if header.reserved != 0 || header.reserved_too != 0 {
+        return Err(newer(format_args!("a reserved field of the header")));
+    }
+    let format = Format::ALL.iter().find(|format| format.codec().id == header.format);
+    let format = format.ok_or_else(|| newer(format_args!("format {}", header.format)))?;
+    let layout = (format.codec().layout)(header.parameters)
+        .filter(|layout| layout.parameters() == header.parameters)
+        .ok_or_else(|| newer(format_args!("the variant {:?} of {format}", header.parameters)))?;
+    let description = Description {
+        width: header.width,
+        height: header.height,
+        levels: header.levels.into(),
+        layers: header.layers,
+        shape: lookup(&SHAPES, header.shape, "shape")?,
+        color_space: lookup(&COLOR_SPACES, header.color_space, "colour space")?,
+        alpha: lookup(&ALPHA_MODES, header.alpha, "alpha mode")?,
+    };
+    Texture::from_buffer(layout, description, payload)
+}

@@ -1,0 +1,156 @@
+//! From images to a [`Texture`]: prepares the levels, then hands them to the format's encoder.
+
+use crate::codec::Job;
+use crate::error::{Result, ensure};
+use crate::metrics::{Scoring, Tally};
+use crate::source::prepare;
+use crate::texture::Description;
+use crate::{Alpha, AlphaMode, EncodeOptions, Format, Image, MAX_LAYERS, Progress, Shape, Texture};
+use std::borrow::Cow;
+
+/// Compresses an image, on the current rayon thread pool.
+///
+/// The same image and options give the same bytes at every thread count and SIMD level. For arrays, cube
+/// maps, progress and cancellation, see [`Encoder`].
+///
+/// ```
+/// use texnodal::{EncodeOptions, Format, Image};
+/// let image = Image::open("assets/brick.png")?;
+/// let texture = texnodal::encode(&image, &EncodeOptions::new(Format::Nvq).mipmaps(true))?;
+/// assert!(texture.bits_per_texel() < 4.0);
+/// assert!(texnodal::psnr(&image, &texture.decode(0, 0)?)? > 35.0);
+/// # Ok::<(), texnodal::Error>(())
+/// ```
+pub fn encode(image: &Image, options: &EncodeOptions) -> Result<Texture> {
+    Encoder::new(image, options)?.encode(&Progress::new())
+}
+
+/// Images that are ready to be compressed: resized, with their mip levels, and with alpha treated.
+///
+/// It takes images by value or by reference. By value saves a copy when an option changes them.
+///
+/// ```
+/// use texnodal::{EncodeOptions, Encoder, Format, Image, Progress};
+/// let layers = [Image::open("assets/brick.png")?, Image::open("assets/flowers.png")?];
+/// let encoder = Encoder::array(layers, &EncodeOptions::new(Format::Bc1).max_size(128))?;
+/// let progress = Progress::new(); // another thread may watch or cancel it
+/// let texture = encoder.encode(&progress)?;
+/// assert_eq!((texture.layers(), texture.width(), progress.fraction()), (2, 128, 1.0));
+/// # Ok::<(), texnodal::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Encoder<'a> {
+    /// For each layer, its levels.
+    layers: Vec<Vec<Cow<'a, Image>>>,
+    pub(crate) description: Description,
+    options: EncodeOptions,
+}
+
+impl<'a> From<&'a Image> for Cow<'a, Image> {
+    fn from(image: &'a Image) -> Self {
+        Cow::Borrowed(image)
+    }
+}
+
+impl From<Image> for Cow<'_, Image> {
+    fn from(image: Image) -> Self {
+        Cow::Owned(image)
+    }
+}
+
+impl<'a> Encoder<'a> {
+    /// Prepares one image.
+    pub fn new(image: impl Into<Cow<'a, Image>>, options: &EncodeOptions) -> Result<Self> {
+        Self::with_shape(vec![image.into()], Shape::Single, options)
+    }
+
+    /// Prepares the layers of an array, which must come to one size.
+    pub fn array(
+        layers: impl IntoIterator<Item: Into<Cow<'a, Image>>>,
+        options: &EncodeOptions,
+    ) -> Result<Self> {
+        Self::with_shape(layers.into_iter().map(Into::into).collect(), Shape::Array, options)
+    }
+
+    /// Prepares the square faces of a cube map, in the order +X, -X, +Y, -Y, +Z, -Z.
+    pub fn cube(faces: [impl Into<Cow<'a, Image>>; 6], options: &EncodeOptions) -> Result<Self> {
+        Self::with_shape(faces.map(Into::into).into(), Shape::Cube, options)
+    }
+
+    pub(crate) fn with_shape(
+        images: Vec<Cow<'a, Image>>,
+        shape: Shape,
+        options: &EncodeOptions,
+    ) -> Result<Self> {
+        options.validate()?;
+        let count = images.len();
+        ensure!(count > 0, InvalidArgument, "an array needs at least one layer");
+        ensure!(
+            count <= MAX_LAYERS as usize,
+            TooLarge,
+            "{count} layers are beyond the limit of {MAX_LAYERS}"
+        );
+        let prepared: Vec<_> =
+            images.into_iter().map(|image| prepare(image, options)).collect::<Result<_>>()?;
+        let (layers, has_alpha): (Vec<_>, Vec<_>) = prepared.into_iter().unzip();
+        let (width, height) = (layers[0][0].width(), layers[0][0].height());
+        for (layer, levels) in layers.iter().enumerate() {
+            let (w, h) = (levels[0].width(), levels[0].height());
+            ensure!(
+                (w, h) == (width, height),
+                InvalidArgument,
+                "layer {layer} is {w}x{h}, but layer 0 is {width}x{height}: give them one size, or use --resize"
+            );
+        }
+        let square = shape != Shape::Cube || width == height;
+        ensure!(square, InvalidArgument, "a cube map needs square faces, not {width}x{height}");
+        let alpha = match options.effective_alpha() {
+            _ if !has_alpha.contains(&true) => AlphaMode::Opaque,
+            Alpha::Data => AlphaMode::Data,
+            // BC1's transparent texel is black, and that filters without a fringe only as premultiplied.
+            Alpha::Straight if options.format != Format::Bc1 => AlphaMode::Straight,
+            _ => AlphaMode::Premultiplied,
+        };
+        let (levels, color_space) = (layers[0].len() as u32, options.effective_color_space());
+        let description =
+            Description { width, height, levels, layers: count as u32, shape, color_space, alpha };
+        Ok(Self { layers, description, options: options.clone() })
+    }
+
+    /// Compresses the images, on the current rayon thread pool.
+    pub fn encode(&self, progress: &Progress) -> Result<Texture> {
+        self.run(self.options.format.codec().encode, progress)
+    }
+
+    pub(crate) fn run(&self, encode: fn(&Job) -> Result<Texture>, progress: &Progress) -> Result<Texture> {
+        let levels = 0..self.description.levels as usize;
+        let images = levels.flat_map(|level| self.layers.iter().map(move |layer| &*layer[level])).collect();
+        let job = Job { images, description: self.description, options: &self.options, progress };
+        progress.start(job.blocks());
+        progress.advance(0.0)?;
+        let texture = encode(&job)?;
+        progress.finish();
+        Ok(texture)
+    }
+
+    /// The uncompressed image that one layer of one level stands for.
+    pub fn reference(&self, level: u32, layer: u32) -> Result<&Image> {
+        self.description.check_surface(level, layer)?;
+        Ok(&self.layers[layer as usize][level as usize])
+    }
+
+    /// The PSNR of level 0 of a texture that this encoder made, in dB.
+    ///
+    /// It is taken as in [`psnr`](crate::psnr), over the channels that the format stores. With straight
+    /// alpha, the colour under transparent texels does not count.
+    pub fn psnr(&self, texture: &Texture) -> Result<f64> {
+        let extent = |d: Description| (d.width, d.height, d.layers);
+        let same = extent(texture.description) == extent(self.description);
+        ensure!(same, InvalidArgument, "the texture's size or layers differ from the encoder's");
+        Ok(Tally::of_texture(&self.first_level(), texture, Scoring::of(texture)).psnr())
+    }
+
+    pub(crate) fn first_level(&self) -> Vec<&Image> {
+        self.layers.iter().map(|levels| &*levels[0]).collect()
+    }
+}

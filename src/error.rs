@@ -1,0 +1,97 @@
+//! The library's one error type.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+/// A result whose error is [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What kind of failure an [`Error`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file could not be read or written.
+    Io,
+    /// The input is truncated, damaged, or not an image or texture at all.
+    Malformed,
+    /// The input is valid, but of a type or version that this release does not read.
+    Unsupported,
+    /// An image or texture exceeds [`MAX_SIZE`](crate::MAX_SIZE) or [`MAX_LAYERS`](crate::MAX_LAYERS).
+    TooLarge,
+    /// An argument is out of range, or contradicts another.
+    InvalidArgument,
+    /// The format cannot store the image's alpha.
+    AlphaLoss,
+    /// No codebook reaches the PSNR that was asked for.
+    TargetMissed,
+    /// The GPU lacks a feature or a limit is too low.
+    Device,
+    /// [`Progress::cancel`](crate::Progress::cancel) stopped the work.
+    Cancelled,
+}
+
+/// A failure, displayed as one line that names the file, where there is one, and the cause.
+#[derive(Debug, thiserror::Error)]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+    path: Option<PathBuf>,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
+        // Decoders' messages may span lines.
+        let message = message.to_string().lines().map(str::trim).collect::<Vec<_>>().join(" ");
+        Self { kind, message, path: None }
+    }
+
+    /// Names the file that the error is about, unless it already names one.
+    pub(crate) fn in_file(mut self, path: &Path) -> Self {
+        self.path.get_or_insert_with(|| path.to_owned());
+        self
+    }
+
+    /// The kind of failure.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The file that the error is about.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(path) = &self.path {
+            write!(f, "{}: ", path.display())?;
+        }
+        f.write_str(&self.message)
+    }
+}
+
+impl From<std::io::Error> for Error {
+    fn from(error: std::io::Error) -> Self {
+        Self::new(ErrorKind::Io, error)
+    }
+}
+
+/// Builds an [`Error`] from a kind and a format string.
+macro_rules! error {
+    ($kind:ident, $($message:tt)+) => {
+        $crate::Error::new($crate::ErrorKind::$kind, format_args!($($message)+))
+    };
+}
+
+/// Returns an [`Error`] unless the condition holds.
+macro_rules! ensure {
+    ($condition:expr, $kind:ident, $($message:tt)+) => {{
+        let holds: bool = $condition;
+        if !holds {
+            return Err($crate::error::error!($kind, $($message)+));
+        }
+    }};
+}
+
+pub(crate) use {ensure, error};

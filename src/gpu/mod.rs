@@ -1,0 +1,15 @@
+//! Decoding on a GPU. The WGSL text needs no feature; everything that touches wgpu needs `gpu`.
+
+#[cfg(feature = "gpu")]
+mod decoder;
+#[cfg(feature = "gpu")]
+mod native;
+#[cfg(feature = "gpu")]
+pub(crate) mod transfer;
+#[cfg(feature = "gpu")]
+mod upload;
+mod wgsl;
+
+pub use wgsl::{Filter, SamplerOptions};
+#[cfg(feature = "gpu")]
+pub use {decoder::GpuDecoder, native::upload_native, upload::GpuTexture};

@@ -1,0 +1,111 @@
+//! A texture that stays compressed in a storage buffer.
+
+use super::{SamplerOptions, wgsl};
+use crate::Texture;
+use crate::codec::Layout;
+use crate::error::{Result, ensure};
+use crate::texture::Description;
+use std::sync::Arc;
+use wgpu::util::DeviceExt;
+
+/// A [`Texture`] on the caller's device, as one read-only storage buffer.
+///
+/// It needs no optional feature, and no more than WebGPU's default limits for a texture of up to 128 MiB.
+///
+/// ```no_run
+/// # fn run(device: &wgpu::Device, my_shader: &str) -> texnodal::Result<()> {
+/// let texture = texnodal::Texture::open("brick.tnx")?;
+/// let on_gpu = texnodal::GpuTexture::upload(device, &texture)?;
+/// let source = on_gpu.sampler_wgsl("albedo", 0, 0) + my_shader; // which calls albedo_sample(uv)
+/// let layout = device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+///     label: None,
+///     entries: &[on_gpu.layout_entry(0)],
+/// });
+/// let group = device.create_bind_group(&wgpu::BindGroupDescriptor {
+///     label: None,
+///     layout: &layout,
+///     entries: &[on_gpu.binding(0)],
+/// });
+/// # Ok(()) }
+/// ```
+#[derive(Clone, Debug)]
+pub struct GpuTexture {
+    buffer: wgpu::Buffer,
+    pub(super) layout: Arc<dyn Layout>,
+    pub(crate) description: Description,
+}
+
+impl GpuTexture {
+    /// Copies the texture to a new buffer. Fails, naming the limit, if the device cannot bind it.
+    pub fn upload(device: &wgpu::Device, texture: &Texture) -> Result<Self> {
+        let (limits, contents) = (device.limits(), texture.buffer_bytes());
+        ensure!(
+            limits.max_storage_buffers_per_shader_stage > 0,
+            Device,
+            "max_storage_buffers_per_shader_stage is 0, as on WebGL2: decode on the CPU with Texture::decode, or \
+             use a BC format with upload_native"
+        );
+        let size = contents.len() as u64;
+        for (name, limit) in [
+            ("max_storage_buffer_binding_size", limits.max_storage_buffer_binding_size),
+            ("max_buffer_size", limits.max_buffer_size),
+        ] {
+            ensure!(
+                size <= limit,
+                Device,
+                "the texture takes {size} bytes, beyond the device's {name} of {limit}: request a higher limit, \
+                 encode it smaller with --max-size, or decode it on the CPU"
+            );
+        }
+        let usage = wgpu::BufferUsages::STORAGE;
+        let buffer = device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+            label: Some("texnodal"),
+            contents,
+            usage,
+        });
+        Ok(Self { buffer, layout: texture.layout.clone(), description: texture.description })
+    }
+
+    /// WGSL for a trilinear, repeating sampler: see [`Texture::sampler_wgsl`].
+    ///
+    /// # Panics
+    ///
+    /// If `name` is not an identifier. [`sampler_wgsl_with`](Self::sampler_wgsl_with) returns an error instead,
+    /// for names that are not written in the program.
+    pub fn sampler_wgsl(&self, name: &str, group: u32, binding: u32) -> String {
+        self.sampler_wgsl_with(name, group, binding, SamplerOptions::new())
+            .unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    /// WGSL for any sampler: see [`Texture::sampler_wgsl`].
+    pub fn sampler_wgsl_with(
+        &self,
+        name: &str,
+        group: u32,
+        binding: u32,
+        options: SamplerOptions,
+    ) -> Result<String> {
+        wgsl::sampler(&*self.layout, name, group, binding, options)
+    }
+
+    /// The entry for a bind group layout, visible to fragment and compute shaders.
+    pub fn layout_entry(&self, binding: u32) -> wgpu::BindGroupLayoutEntry {
+        let ty = wgpu::BufferBindingType::Storage { read_only: true };
+        wgpu::BindGroupLayoutEntry {
+            binding,
+            visibility: wgpu::ShaderStages::FRAGMENT | wgpu::ShaderStages::COMPUTE,
+            ty: wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None },
+            count: None,
+        }
+    }
+
+    /// The entry for a bind group.
+    pub fn binding(&self, binding: u32) -> wgpu::BindGroupEntry<'_> {
+        wgpu::BindGroupEntry { binding, resource: self.buffer.as_entire_binding() }
+    }
+
+    /// The storage buffer.
+    pub fn buffer(&self) -> &wgpu::Buffer {
+        &self.buffer
+    }
+}

@@ -1,0 +1,5 @@
+//! The `texnodal` command.
+
+fn main() -> std::process::ExitCode {
+    texnodal::run_command()
+}

@@ -1,0 +1,100 @@
+//! Squared error and PSNR.
+
+use crate::error::Result;
+use crate::simd::with_simd;
+use crate::source::Texel;
+use crate::{AlphaMode, Image, Texture};
+use rayon::prelude::*;
+
+/// PSNR is capped, so that an exact image has a figure and does not swamp a mean.
+const CAP: f64 = 60.0;
+
+/// Unweighted PSNR in dB, capped at 60: over RGB, or over RGBA if `reference` has alpha.
+pub fn psnr(reference: &Image, other: &Image) -> Result<f64> {
+    super::check_same_size(reference, other)?;
+    let scoring = Scoring { channels: if reference.has_alpha() { 4 } else { 3 }, hidden_counts: true };
+    Ok(Tally::of_images(reference, other, scoring).psnr())
+}
+
+/// Which differences count.
+#[derive(Clone, Copy)]
+pub(crate) struct Scoring {
+    /// How many of R, G, B and A.
+    pub channels: usize,
+    /// Whether colour counts where the reference is transparent.
+    pub hidden_counts: bool,
+}
+
+impl Scoring {
+    pub(crate) fn of(texture: &Texture) -> Self {
+        let channels =
+            texture.format().channels().min(if texture.alpha_mode() == AlphaMode::Opaque { 3 } else { 4 });
+        Self { channels, hidden_counts: texture.alpha_mode() != AlphaMode::Straight }
+    }
+}
+
+/// Summed differences.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Tally {
+    squares: u64,
+    values: u64,
+    pub largest: u8,
+}
+
+impl Tally {
+    pub(crate) fn of_images(reference: &Image, other: &Image, scoring: Scoring) -> Self {
+        let runs = reference.pixels().par_chunks(1 << 16).zip(other.pixels().par_chunks(1 << 16));
+        runs.map(|(a, b)| Self::of_texels(a, b, scoring)).reduce(Self::default, Self::merge)
+    }
+
+    /// Level 0 of `texture` against the sources of its layers.
+    pub(crate) fn of_texture(layers: &[&Image], texture: &Texture, scoring: Scoring) -> Self {
+        let bands = super::by_bands(layers, texture, |a, b| Self::of_texels(a, b, scoring));
+        bands.into_iter().fold(Self::default(), Self::merge)
+    }
+
+    fn of_texels(reference: &[Texel], other: &[Texel], scoring: Scoring) -> Self {
+        // The squares of one run fit 32 bits.
+        let runs = reference.chunks(4096).zip(other.chunks(4096));
+        runs.map(|(a, b)| with_simd!(_s => Self::of_run(a, b, scoring))).fold(Self::default(), Self::merge)
+    }
+
+    #[inline(always)]
+    fn of_run(reference: &[Texel], other: &[Texel], scoring: Scoring) -> Self {
+        let visible = u32::MAX >> (32 - 8 * scoring.channels);
+        let hidden = if scoring.hidden_counts { visible } else { visible & 0xff00_0000 };
+        let (mut squares, mut largest) = (0_u32, 0_u32);
+        for (&a, &b) in reference.iter().zip(other) {
+            let (a, b) = (u32::from_le_bytes(a), u32::from_le_bytes(b));
+            let mask = if a >> 24 == 0 { hidden } else { visible };
+            for shift in [0, 8, 16, 24] {
+                let difference = ((a & mask) >> shift & 255).abs_diff((b & mask) >> shift & 255);
+                squares = squares.wrapping_add(difference.wrapping_mul(difference));
+                largest = largest.max(difference);
+            }
+        }
+        Self {
+            squares: squares.into(),
+            values: (reference.len() * scoring.channels) as u64,
+            largest: largest as u8,
+        }
+    }
+
+    fn merge(self, other: Self) -> Self {
+        Self {
+            squares: self.squares + other.squares,
+            values: self.values + other.values,
+            largest: self.largest.max(other.largest),
+        }
+    }
+
+    /// The tally of the one channel that `self` has and `fewer` lacks.
+    #[cfg(feature = "cli")]
+    pub(crate) fn beyond(self, fewer: Self) -> Self {
+        Self { squares: self.squares - fewer.squares, values: self.values - fewer.values, ..self }
+    }
+
+    pub(crate) fn psnr(self) -> f64 {
+        (10.0 * (255.0 * 255.0 * self.values as f64 / self.squares as f64).log10()).min(CAP)
+    }
+}

@@ -1,0 +1,65 @@
+//! Writes files whole or not at all.
+
+use crate::error::{Error, Result, ensure, error};
+use std::io::{BufWriter, Write};
+use std::path::Path;
+
+/// What the name of a file that is still being written starts with.
+const TEMPORARY_PREFIX: &str = ".texnodal-";
+
+/// Lets `write` fill a file beside `path`, then renames it, so that a failure leaves the old file whole.
+pub(crate) fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    replace(path, write).map_err(|error| error.in_file(path))
+}
+
+fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    let fill = |file: &std::fs::File| {
+        let mut writer = BufWriter::new(file);
+        write(&mut writer)?;
+        writer.flush().map_err(Error::from)
+    };
+    let entry = path.symlink_metadata().ok();
+    let is_link = entry.as_ref().is_some_and(std::fs::Metadata::is_symlink);
+    let old = if is_link { path.metadata().ok() } else { entry };
+    if let Some(old) = old.as_ref().filter(|old| !old.is_file()) {
+        ensure!(!old.is_dir(), Io, "is a folder");
+        // A rename would put a file in the place of the device or pipe.
+        return fill(&std::fs::OpenOptions::new().write(true).open(path)?);
+    }
+    // Replacing the target of a symbolic link keeps the link.
+    let path = if is_link { path.canonicalize().unwrap_or(path.into()) } else { path.into() };
+    let folder = folder_of(&path);
+    // Opened by hand, since tempfile's own files are readable by their owner alone.
+    let file = tempfile::Builder::new()
+        .prefix(TEMPORARY_PREFIX)
+        .make_in(folder, |name| std::fs::File::create_new(name));
+    ensure!(file.is_ok() || folder.is_dir(), Io, "the folder {} does not exist", folder.display());
+    let file = file?;
+    // The lock tells `remove_leftovers` that the file is in use. Not every file system has locks.
+    let _ = file.as_file().try_lock();
+    fill(file.as_file())?;
+    if let Some(old) = old {
+        file.as_file().set_permissions(old.permissions())?;
+    }
+    file.persist(&path).map(drop).map_err(|failure| error!(Io, "{}", failure.error))
+}
+
+/// The folder that holds `path`.
+pub(crate) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Removes from `folder` the partial files of writers that were killed.
+#[cfg(feature = "cli")]
+pub(crate) fn remove_leftovers(folder: &Path) {
+    for entry in folder.read_dir().into_iter().flatten().flatten() {
+        if entry.file_name().as_encoded_bytes().starts_with(TEMPORARY_PREFIX.as_bytes())
+            && let (Ok(file), Ok(metadata)) = (std::fs::File::open(entry.path()), entry.metadata())
+            // A new, empty file may belong to a writer that has yet to lock it.
+            && (metadata.len() > 0 || metadata.modified().is_ok_and(|time| time.elapsed().is_ok_and(|age| age.as_secs() > 60)))
+            && file.try_lock().is_ok()
+        {
+            let _ = std::fs::remove_file(entry.path());
+        }
+    }
+}

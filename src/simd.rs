@@ -1,0 +1,356 @@
+//! Vectors of the processor's own width, chosen at run time.
+//!
+//! Encoders give each lane its own block or node. Their output must not depend on the number of lanes or
+//! on the instruction set, so kernels keep three rules:
+//!
+//! - A lane's result never depends on another lane. Work may be skipped when no lane needs it.
+//! - Sums across lanes are taken in integers.
+//! - [`F::exact_mul_add`] is only for values that `f32` holds exactly, where fusing changes nothing.
+//!
+//! Whatever touches a vector is `#[inline(always)]`, or `#[simd]` where it is too large to inline: other
+//! code is compiled without the wide instructions and runs several times slower. That includes the
+//! closures of `array::map`, hence [`each!`].
+
+use crate::error::{Result, error};
+use fearless_simd::{Level, prelude::*};
+use std::ops;
+use std::sync::LazyLock;
+
+pub(crate) use fearless_simd::Simd;
+pub(crate) use fearless_simd_macros::simd;
+
+/// The most lanes that any level has.
+pub(crate) const MAX_LANES: usize = 16;
+
+/// One value for each of [`MAX_LANES`] lanes, on one cache line.
+#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C, align(64))]
+pub(crate) struct Line(pub [i32; MAX_LANES]);
+
+static LEVEL: LazyLock<Result<Level, String>> = LazyLock::new(|| match std::env::var("TEXNODAL_SIMD") {
+    Ok(name) if !name.is_empty() => named_level(&name).ok_or(name),
+    _ => Ok(Level::new()),
+});
+
+fn named_level(name: &str) -> Option<Level> {
+    let best = Level::new();
+    match name {
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        "sse2" => best.as_sse2().map(Level::Sse2),
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        "sse4.2" => best.as_sse4_2().map(Level::Sse4_2),
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        "avx2" => best.as_avx2().map(Level::Avx2),
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        "avx512" => best.as_avx512().map(Level::Avx512),
+        #[cfg(target_arch = "aarch64")]
+        "neon" => best.as_neon().map(Level::Neon),
+        "auto" => Some(best),
+        _ => None,
+    }
+}
+
+/// Fails if `TEXNODAL_SIMD` names a level that cannot run here.
+pub(crate) fn check_level() -> Result<()> {
+    LEVEL.as_ref().map(drop).map_err(|name| {
+        error!(
+            InvalidArgument,
+            "TEXNODAL_SIMD={name} is not available on this processor; the names are auto, sse2, sse4.2, \
+             avx2, avx512 and neon"
+        )
+    })
+}
+
+pub(crate) fn level() -> Level {
+    LEVEL.as_ref().copied().unwrap_or_else(|_| Level::new())
+}
+
+/// Evaluates an expression with `$s` bound to the token of the level in use.
+macro_rules! with_simd {
+    ($s:ident => $body:expr) => {
+        fearless_simd::dispatch!($crate::simd::level(), $s => $body)
+    };
+}
+
+/// `array::from_fn` without a closure: `each!(i in 4 => a[i] + b[i])`.
+macro_rules! each {
+    ($i:ident in $n:expr => $value:expr) => {{
+        let $i = 0usize;
+        let mut array = [$value; $n];
+        let mut $i = 1usize;
+        while $i < $n {
+            array[$i] = $value;
+            $i += 1;
+        }
+        array
+    }};
+}
+
+pub(crate) use {each, with_simd};
+
+/// How many lanes `F<S>`, `I<S>` and `M<S>` have.
+pub(crate) const fn lanes<S: Simd>() -> usize {
+    S::i32s::LEN
+}
+
+/// An `f32` a lane.
+#[derive(Clone, Copy)]
+pub(crate) struct F<S: Simd>(S::f32s);
+
+/// An `i32` a lane, or a pair of `i16`.
+#[derive(Clone, Copy)]
+pub(crate) struct I<S: Simd>(S::i32s);
+
+/// A `bool` a lane.
+#[derive(Clone, Copy)]
+pub(crate) struct M<S: Simd>(S::mask32s);
+
+/// A vector, or a scalar that stands for the same value in every lane.
+pub(crate) trait Operand<V>: Copy {
+    fn beside(self, other: V) -> V;
+}
+
+macro_rules! operators {
+    ($V:ident: $($Op:ident $op:ident $Assign:ident $assign:ident),*) => {$(
+        impl<S: Simd, T: Operand<Self>> ops::$Op<T> for $V<S> {
+            type Output = Self;
+            #[inline(always)]
+            fn $op(self, other: T) -> Self {
+                Self(ops::$Op::$op(self.0, other.beside(self).0))
+            }
+        }
+        impl<S: Simd, T: Operand<Self>> ops::$Assign<T> for $V<S> {
+            #[inline(always)]
+            fn $assign(&mut self, other: T) {
+                *self = ops::$Op::$op(*self, other);
+            }
+        }
+    )*};
+}
+
+macro_rules! lanewise {
+    ($Out:ident: $($name:ident = $inner:ident),*) => {$(
+        #[inline(always)]
+        pub(crate) fn $name(self, other: impl Operand<Self>) -> $Out<S> {
+            $Out(self.0.$inner(other.beside(self).0))
+        }
+    )*};
+}
+
+macro_rules! vector {
+    ($V:ident, $inner:ident, $scalar:ty) => {
+        impl<S: Simd> Operand<$V<S>> for $V<S> {
+            #[inline(always)]
+            fn beside(self, _: Self) -> Self {
+                self
+            }
+        }
+        impl<S: Simd> Operand<$V<S>> for $scalar {
+            #[inline(always)]
+            fn beside(self, other: $V<S>) -> $V<S> {
+                $V::splat(other.0.token(), self)
+            }
+        }
+        impl<S: Simd> $V<S> {
+            #[inline(always)]
+            pub(crate) fn splat(s: S, value: $scalar) -> Self {
+                Self(S::$inner::splat(s, value))
+            }
+        }
+    };
+}
+
+macro_rules! number {
+    ($V:ident, $inner:ident, $scalar:ty) => {
+        vector!($V, $inner, $scalar);
+        operators!($V: Add add AddAssign add_assign, Sub sub SubAssign sub_assign, Mul mul MulAssign mul_assign);
+        impl<S: Simd> ops::Neg for $V<S> {
+            type Output = Self;
+            #[inline(always)]
+            fn neg(self) -> Self {
+                Self(-self.0)
+            }
+        }
+        impl<S: Simd> $V<S> {
+            lanewise!($V: min = min, max = max);
+            lanewise!(M: lt = simd_lt, gt = simd_gt, eq = simd_eq);
+
+            /// Loads the first values of `slice`.
+            #[inline(always)]
+            pub(crate) fn load(s: S, slice: &[$scalar]) -> Self {
+                Self(S::$inner::from_slice(s, &slice[..lanes::<S>()]))
+            }
+            /// Stores to the start of `slice`.
+            #[inline(always)]
+            pub(crate) fn store(self, slice: &mut [$scalar]) {
+                self.0.store_slice(&mut slice[..lanes::<S>()]);
+            }
+            #[inline(always)]
+            pub(crate) fn lane(&self, lane: usize) -> $scalar {
+                self.0.as_slice()[lane]
+            }
+            /// `value` in every lane.
+            #[inline(always)]
+            pub(crate) fn all(self, value: $scalar) -> Self {
+                value.beside(self)
+            }
+            #[inline(always)]
+            pub(crate) fn clamp(self, low: impl Operand<Self>, high: impl Operand<Self>) -> Self {
+                self.max(low).min(high)
+            }
+            /// `self` where `mask` is set, else `other`.
+            #[inline(always)]
+            pub(crate) fn when(self, mask: M<S>, other: impl Operand<Self>) -> Self {
+                Self(mask.0.select(self.0, other.beside(self).0))
+            }
+            /// Adds `other` in the lanes of `mask`.
+            #[inline(always)]
+            pub(crate) fn add_when(&mut self, mask: M<S>, other: impl Operand<Self>) {
+                *self = (*self + other).when(mask, *self);
+            }
+        }
+    };
+}
+
+number!(F, f32s, f32);
+number!(I, i32s, i32);
+vector!(M, mask32s, bool);
+operators!(F: Div div DivAssign div_assign);
+operators!(I: BitAnd bitand BitAndAssign bitand_assign, BitOr bitor BitOrAssign bitor_assign);
+operators!(I: BitXor bitxor BitXorAssign bitxor_assign);
+operators!(M: BitAnd bitand BitAndAssign bitand_assign, BitOr bitor BitOrAssign bitor_assign);
+
+impl<S: Simd> F<S> {
+    /// `self * factor + addend`. The product and the sum must both be exact in `f32`.
+    #[inline(always)]
+    pub(crate) fn exact_mul_add(self, factor: impl Operand<Self>, addend: impl Operand<Self>) -> Self {
+        Self(self.0.mul_add(factor.beside(self).0, addend.beside(self).0))
+    }
+    #[inline(always)]
+    pub(crate) fn abs(self) -> Self {
+        Self(self.0.abs())
+    }
+    #[inline(always)]
+    pub(crate) fn sqrt(self) -> Self {
+        Self(self.0.sqrt())
+    }
+    #[inline(always)]
+    pub(crate) fn recip(self) -> Self {
+        self.all(1.0) / self
+    }
+    #[inline(always)]
+    pub(crate) fn floor(self) -> Self {
+        Self(self.0.floor())
+    }
+    /// Rounds to the nearest whole number, ties to even.
+    #[inline(always)]
+    pub(crate) fn round(self) -> Self {
+        Self(self.0.round_ties_even())
+    }
+    /// Truncates. The value must fit an `i32`.
+    #[inline(always)]
+    pub(crate) fn int(self) -> I<S> {
+        I(self.0.to_int())
+    }
+    /// The bit pattern, which sorts as the value does where that is positive.
+    #[inline(always)]
+    pub(crate) fn bits(self) -> I<S> {
+        I(self.0.bitcast())
+    }
+}
+
+impl<S: Simd> I<S> {
+    /// Loads four bytes a lane.
+    #[inline(always)]
+    pub(crate) fn load_texels(s: S, texels: &[[u8; 4]]) -> Self {
+        Self(S::u8s::from_slice(s, texels[..lanes::<S>()].as_flattened()).bitcast())
+    }
+    /// 0, 1, 2, ...
+    #[inline(always)]
+    pub(crate) fn lane_numbers(s: S) -> Self {
+        Self::load(s, &const { each!(i in MAX_LANES => i as i32) })
+    }
+    #[inline(always)]
+    pub(crate) fn float(self) -> F<S> {
+        F(self.0.to_float())
+    }
+    /// Byte `index` of each lane.
+    #[inline(always)]
+    pub(crate) fn byte(self, index: usize) -> Self {
+        (self >> (8 * index)) & 0xff
+    }
+    /// Whether bit `index` is set.
+    #[inline(always)]
+    pub(crate) fn bit(self, index: usize) -> M<S> {
+        (self & (1 << index)).eq(1 << index)
+    }
+    /// The dot product of two pairs of `i16`.
+    #[inline(always)]
+    pub(crate) fn dot_pairs(self, other: impl Operand<Self>) -> Self {
+        Self(self.0.bitcast::<S::i16s>().pairwise_dot_product(other.beside(self).0.bitcast::<S::i16s>()))
+    }
+    /// Multiplies both `i16` of each pair.
+    #[inline(always)]
+    pub(crate) fn scale_pairs(self, factor: i16) -> Self {
+        Self((self.0.bitcast::<S::i16s>() * factor).bitcast())
+    }
+    /// Pairs `self`, as the low `i16`, with `high`.
+    #[inline(always)]
+    pub(crate) fn pair(self, high: Self) -> Self {
+        (self & 0xffff) | (high << 16)
+    }
+    /// The even lanes of `self` then `next`, and their odd lanes.
+    #[inline(always)]
+    pub(crate) fn deinterleave(self, next: Self) -> (Self, Self) {
+        let (even, odd) = self.0.deinterleave(next.0);
+        (Self(even), Self(odd))
+    }
+}
+
+impl<S: Simd> ops::Shl<usize> for I<S> {
+    type Output = Self;
+    #[inline(always)]
+    fn shl(self, bits: usize) -> Self {
+        Self(self.0 << bits as u32)
+    }
+}
+
+impl<S: Simd> ops::Shr<usize> for I<S> {
+    type Output = Self;
+    #[inline(always)]
+    fn shr(self, bits: usize) -> Self {
+        Self(self.0 >> bits as u32)
+    }
+}
+
+impl<S: Simd> ops::Not for M<S> {
+    type Output = Self;
+    #[inline(always)]
+    fn not(self) -> Self {
+        Self(!self.0)
+    }
+}
+
+impl<S: Simd> M<S> {
+    #[inline(always)]
+    pub(crate) fn any(self) -> bool {
+        self.0.any_true()
+    }
+    /// The lanes that are set, in order.
+    #[inline(always)]
+    pub(crate) fn set_lanes(self) -> impl Iterator<Item = usize> {
+        set_bits(self.0.to_bitmask())
+    }
+}
+
+/// The positions of the bits that are set, in order.
+#[inline(always)]
+pub(crate) fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        (bits != 0).then(|| {
+            let position = bits.trailing_zeros() as usize;
+            bits &= bits - 1;
+            position
+        })
+    })
+}

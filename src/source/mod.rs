@@ -1,0 +1,20 @@
+//! From a file to the images that an encoder compresses.
+
+mod bleed;
+pub(crate) mod cie;
+mod coverage;
+mod image;
+mod load;
+pub(crate) mod normals;
+mod prepare;
+mod resample;
+mod sniff;
+mod srgb;
+mod warning;
+
+pub use image::{Image, MAX_SIZE};
+pub(crate) use image::{Size, Texel, check_size};
+pub(crate) use prepare::prepare;
+pub use warning::Warning;
+#[cfg(feature = "cli")]
+pub(crate) use {load::peek_size, sniff::image_format};

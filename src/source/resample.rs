@@ -1,0 +1,148 @@
+//! Resizes images in linear light, weighting colour by opacity.
+
+use super::srgb::{FROM_LINEAR, TO_LINEAR};
+use super::{Image, Size, Texel, normals};
+use crate::error::{Result, error};
+use crate::{MipFilter, Wrap};
+use fast_image_resize as fir;
+use rayon::prelude::*;
+
+/// A texel in the space where averaging is right.
+type Wide = [u16; 4];
+
+/// Rows of output that one task makes.
+const BAND: usize = 32;
+
+/// How an image's values are to be averaged.
+#[derive(Clone, Copy)]
+pub(super) struct Space {
+    pub srgb: bool,
+    /// Alpha is opacity, and colour has not been multiplied by it.
+    pub weighted: bool,
+    pub normals: bool,
+}
+
+impl Space {
+    fn widen(self, texel: Texel) -> Wide {
+        let mut wide = texel.map(|value| u16::from(value) * 257);
+        for c in 0..3 {
+            let light = if self.srgb { TO_LINEAR[usize::from(texel[c])] } else { wide[c] };
+            wide[c] = if self.weighted {
+                ((u32::from(light) * u32::from(texel[3]) + 127) / 255) as u16
+            } else {
+                light
+            };
+        }
+        wide
+    }
+
+    fn narrow(self, wide: Wide) -> Texel {
+        let to_byte = |value: u16| ((u32::from(value) + 128) / 257) as u8;
+        let scale = if self.weighted { 65535.0 / f32::from(wide[3].max(1)) } else { 1.0 };
+        let color = [0, 1, 2].map(|c| (f32::from(wide[c]) * scale + 0.5) as u16);
+        if self.normals {
+            return normals::to_texel(color.map(|value| f32::from(value) / 32767.5 - 1.0), to_byte(wide[3]));
+        }
+        let [r, g, b] =
+            color.map(|value| if self.srgb { FROM_LINEAR[usize::from(value)] } else { to_byte(value) });
+        [r, g, b, to_byte(wide[3])]
+    }
+
+    /// Multiplies colour by alpha, in linear light.
+    pub(super) fn premultiply(self, texel: Texel) -> Texel {
+        Self { weighted: false, ..self }.narrow(Self { weighted: true, ..self }.widen(texel))
+    }
+}
+
+/// An image to resample: the original, or a result, which keeps 16 bits a channel for the next step.
+pub(super) enum Canvas<'a> {
+    Original(&'a Image),
+    Resampled(Size, Vec<Wide>),
+}
+
+impl Canvas<'_> {
+    fn size(&self) -> Size {
+        match self {
+            Self::Original(image) => image.size(),
+            Self::Resampled(size, _) => *size,
+        }
+    }
+
+    pub(super) fn to_image(&self, space: Space) -> Image {
+        match self {
+            Self::Original(image) => (*image).clone(),
+            Self::Resampled(size, wide) => {
+                let mut image = Image::blank(*size);
+                let pairs = image.texels_mut().par_iter_mut().zip(wide).with_min_len(4096);
+                pairs.for_each(|(out, &wide)| *out = space.narrow(wide));
+                image
+            }
+        }
+    }
+
+    pub(super) fn resize(
+        &self,
+        to: Size,
+        filter: MipFilter,
+        wrap: Wrap,
+        space: Space,
+    ) -> Result<Canvas<'static>> {
+        let from = self.size();
+        // A filter's reach grows with the scale, so a large reduction starts with plain halving.
+        let halve = |from: usize, to: usize| if from > 6 * to { from / 2 } else { from };
+        let half = Size { width: halve(from.width, to.width), height: halve(from.height, to.height) };
+        if half != from {
+            return self.resize(half, MipFilter::Box, wrap, space)?.resize(to, filter, wrap, space);
+        }
+        let mut wide = vec![[0; 4]; to.texels()];
+        let bands = wide.par_chunks_mut(BAND * to.width).enumerate();
+        bands.try_for_each(|(band, out)| self.resize_band(to, band * BAND, filter, wrap, space, out))?;
+        Ok(Canvas::Resampled(to, wide))
+    }
+
+    /// Makes the rows of the output from `top` on, out of a copy of the source with a wrapped margin.
+    fn resize_band(
+        &self,
+        to: Size,
+        top: usize,
+        filter: MipFilter,
+        wrap: Wrap,
+        space: Space,
+        out: &mut [Wide],
+    ) -> Result<()> {
+        let (kind, reach) = match filter {
+            MipFilter::Box => (fir::FilterType::Box, 0.5),
+            MipFilter::Triangle => (fir::FilterType::Bilinear, 1.0),
+            MipFilter::Mitchell => (fir::FilterType::Mitchell, 2.0),
+            MipFilter::Lanczos => (fir::FilterType::Lanczos3, 3.0),
+        };
+        let (from, rows) = (self.size(), out.len() / to.width);
+        let scale = [from.width as f64 / to.width as f64, from.height as f64 / to.height as f64];
+        let margin = scale.map(|scale| (reach * scale.max(1.0)).ceil() as i64 + 1);
+        let (start, span) = (top as f64 * scale[1], rows as f64 * scale[1]);
+        let lines = start as i64 - margin[1]..(start + span) as i64 + 1 + margin[1];
+        let columns: Vec<usize> =
+            (-margin[0]..from.width as i64 + margin[0]).map(|x| wrap.apply(x, from.width)).collect();
+        let mut padded: Vec<Wide> = Vec::with_capacity(columns.len() * lines.clone().count());
+        for y in lines.clone().map(|y| wrap.apply(y, from.height)) {
+            match self {
+                Self::Original(image) => padded.extend(columns.iter().map(|&x| space.widen(image.row(y)[x]))),
+                Self::Resampled(_, wide) => padded.extend(columns.iter().map(|&x| wide[y * from.width + x])),
+            }
+        }
+        let options =
+            fir::ResizeOptions::new().resize_alg(fir::ResizeAlg::Convolution(kind)).use_alpha(false);
+        let options = options.crop(margin[0] as f64, start - lines.start as f64, from.width as f64, span);
+        let failed = |cause: &dyn std::fmt::Display| error!(InvalidArgument, "cannot resample: {cause}");
+        let (width, height) = (columns.len() as u32, lines.count() as u32);
+        let source = fir::images::TypedImageRef::<fir::pixels::U16x4>::from_buffer(
+            width,
+            height,
+            bytemuck::cast_slice(&padded),
+        );
+        let target =
+            fir::images::TypedImage::from_buffer(to.width as u32, rows as u32, bytemuck::cast_slice_mut(out));
+        let (source, mut target) = (source.map_err(|e| failed(&e))?, target.map_err(|e| failed(&e))?);
+        fir::Resizer::new().resize_typed(&source, &mut target, &options).map_err(|e| failed(&e))
+    }
+}

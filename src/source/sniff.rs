@@ -1,0 +1,74 @@
+//! Tells an image's type from its content, and what its decoder would let pass.
+
+use crate::error::{Result, ensure, error};
+use image::ImageFormat::{self, Bmp, Gif, Hdr, Jpeg, OpenExr, Png, Tga, Tiff, WebP};
+use moxcms::{ColorProfile, DataColorSpace, Layout, TransformOptions};
+
+pub(super) const HDR_REFUSAL: &str = "is high dynamic range, and the formats hold 8 bits a channel: tone-map it first, so that nothing is clipped";
+
+/// The type of the file that starts with `head`.
+pub(crate) fn image_format(head: &[u8]) -> Result<ImageFormat> {
+    ensure!(!head.is_empty(), Malformed, "the file is empty");
+    if let Some(container) = crate::Container::sniff(head)? {
+        return Err(error!(Unsupported, "this is a compressed {container} texture, not a plain image"));
+    }
+    match image::guess_format(head) {
+        Ok(format @ (Png | Jpeg | Gif | WebP | Tiff | Bmp)) => Ok(format),
+        Ok(Hdr) => Err(error!(Unsupported, "Radiance HDR {HDR_REFUSAL}")),
+        Ok(OpenExr) => Err(error!(Unsupported, "OpenEXR {HDR_REFUSAL}")),
+        _ if head.starts_with(b"#?RGBE") => Err(error!(Unsupported, "Radiance HDR {HDR_REFUSAL}")),
+        _ if could_be_tga(head) => Ok(Tga),
+        Ok(other) => Err(error!(Unsupported, "{other:?} images are not supported: convert it to PNG")),
+        Err(_) => Err(error!(Malformed, "not an image: expected PNG, JPEG, TGA, WebP, TIFF, BMP or GIF")),
+    }
+}
+
+/// TGA has no signature, only fields with few valid values: palette type, image type and depth.
+fn could_be_tga(head: &[u8]) -> bool {
+    head.len() >= 18
+        && head[1] <= 1
+        && matches!(head[2], 1..=3 | 9..=11)
+        && matches!(head[16], 8 | 15 | 16 | 24 | 32)
+}
+
+/// Whether a JPEG reaches its end marker. The decoder would fill what is missing with grey.
+pub(super) fn jpeg_is_whole(bytes: &[u8]) -> bool {
+    let mut at = 2;
+    while let Some(&[first, marker]) = bytes.get(at..at + 2) {
+        match (first, marker) {
+            (0xff, 0xd9) => return true,
+            // A segment, which may hold a whole thumbnail: skip it by its length.
+            (0xff, 0xc0..=0xcf | 0xda..=0xfe) => match bytes.get(at + 2..at + 4) {
+                Some(&[high, low]) => at += 2 + usize::from(u16::from_be_bytes([high, low])),
+                _ => return false,
+            },
+            _ => at += 1,
+        }
+    }
+    false
+}
+
+/// Whether converting from an ICC profile to sRGB would leave colours as they are.
+pub(super) fn profile_is_srgb(icc: &[u8]) -> bool {
+    let unchanged = || {
+        let profile = ColorProfile::new_from_slice(icc).ok()?;
+        let (layout, probes, expected): (_, &[u8], &[u8]) = match profile.color_space {
+            DataColorSpace::Gray => (Layout::Gray, &[32, 128], &[32, 32, 32, 128, 128, 128]),
+            DataColorSpace::Rgb => {
+                let probes = &[32, 32, 32, 128, 128, 128, 200, 60, 60, 60, 200, 60, 60, 60, 200];
+                (Layout::Rgb, probes, probes)
+            }
+            _ => return None,
+        };
+        let to_srgb = profile.create_transform_8bit(
+            layout,
+            &ColorProfile::new_srgb(),
+            Layout::Rgb,
+            TransformOptions::default(),
+        );
+        let mut converted = vec![0; expected.len()];
+        to_srgb.ok()?.transform(probes, &mut converted).ok()?;
+        Some(converted.iter().zip(expected).all(|(a, b)| a.abs_diff(*b) <= 2))
+    };
+    unchanged().unwrap_or(false)
+}
