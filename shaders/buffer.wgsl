@@ -4,6 +4,7 @@ struct tnx_Buffer {
     layers: u32,
     srgb: u32,
     // For each level: width, height, the first word of layer 0, and the words from one layer to the next.
+    // The last level's entry fills the rest, so a level needs no clamping to `levels`.
     directory: array<vec4u, 15>,
     // The words that all levels share, then the surfaces. Each part starts on a vec4u, for wide loads.
     data: array<vec4u>,
@@ -18,7 +19,7 @@ struct tnx_Surface {
 }
 
 fn tnx_surface(level: u32, layer: u32) -> tnx_Surface {
-    let entry = tnx_buffer.directory[min(level, tnx_buffer.levels - 1u)];
+    let entry = tnx_buffer.directory[min(level, 14u)];
     return tnx_Surface(entry.xy, (entry.xy + 3u) >> vec2u(2u), entry.z + entry.w * min(layer, tnx_buffer.layers - 1u));
 }
 

@@ -2,17 +2,17 @@
 // tnx_filter: 0 nearest, 1 bilinear, 2 trilinear, 3 anisotropic. tnx_wrap: 0 repeat, 1 mirror, 2 clamp.
 
 // A texel in linear light. The polynomial is within 0.004 of an 8-bit step of sRGB's power curve.
-fn tnx_linear(texel: u32) -> vec4f {
+fn tnx_linear(texel: u32, srgb: bool) -> vec4f {
     let color = unpack4x8unorm(texel);
     let c = color.rgb;
     let curve = 0.00087572 + c * (0.03437413 + c * (0.49944494 + c * (0.76584771 + c * (-0.52791619 + c * (0.30983913 - c * 0.08246545)))));
     let linear = select(min(curve * 1.000001, vec3f(1.0)), c * (1.0 / 12.92), c < vec3f(0.04045));
-    return vec4f(select(c, linear, tnx_buffer.srgb != 0u), color.a);
+    return vec4f(select(c, linear, srgb), color.a);
 }
 
 fn tnx_load(surface: tnx_Surface, coords: vec2u) -> vec4f {
     let at = min(coords, surface.size - 1u);
-    return tnx_linear(tnx_texel(tnx_block(surface, at >> vec2u(2u)), at & vec2u(3u)));
+    return tnx_linear(tnx_texel(tnx_block(surface, at >> vec2u(2u)), at & vec2u(3u)), tnx_buffer.srgb != 0u);
 }
 
 // Samples one level.
@@ -31,16 +31,19 @@ fn tnx_at_level(uv: vec2f, layer: u32, level: u32) -> vec4f {
     let a = select(after - 1u, select(vec2u(), last, repeats), after == vec2u());
     let b = select(after, select(last, vec2u(), repeats), after > last);
     let quad = tnx_quad(surface, a, b);
-    return mix(mix(tnx_linear(quad.x), tnx_linear(quad.y), weight.x), mix(tnx_linear(quad.z), tnx_linear(quad.w), weight.x), weight.y);
+    let srgb = tnx_buffer.srgb != 0u;
+    let upper = mix(tnx_linear(quad.x, srgb), tnx_linear(quad.y, srgb), weight.x);
+    let lower = mix(tnx_linear(quad.z, srgb), tnx_linear(quad.w, srgb), weight.x);
+    return mix(upper, lower, weight.y);
 }
 
 // Averages `taps` samples spread along `axis`, from the one or two levels at `lod`. One loop serves levels and
 // taps alike, so that the decoder is compiled in once.
 fn tnx_filtered(uv: vec2f, layer: u32, lod: f32, axis: vec2f, taps: u32) -> vec4f {
-    let level = clamp(lod, 0.0, f32(tnx_buffer.levels - 1u));
     if tnx_filter < 2u {
-        return tnx_at_level(uv, layer, u32(max(ceil(level - 0.5), 0.0)));
+        return tnx_at_level(uv, layer, u32(max(ceil(lod - 0.5), 0.0)));
     }
+    let level = clamp(lod, 0.0, f32(tnx_buffer.levels - 1u));
     let blend = fract(level);
     let two = u32(blend > 0.0);
     var sum = vec4f();

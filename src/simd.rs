@@ -194,10 +194,6 @@ macro_rules! number {
             pub(crate) fn all(self, value: $scalar) -> Self {
                 value.beside(self)
             }
-            #[inline(always)]
-            pub(crate) fn clamp(self, low: impl Operand<Self>, high: impl Operand<Self>) -> Self {
-                self.max(low).min(high)
-            }
             /// `self` where `mask` is set, else `other`.
             #[inline(always)]
             pub(crate) fn when(self, mask: M<S>, other: impl Operand<Self>) -> Self {
@@ -227,8 +223,8 @@ impl<S: Simd> F<S> {
         Self(self.0.mul_add(factor.beside(self).0, addend.beside(self).0))
     }
     #[inline(always)]
-    pub(crate) fn abs(self) -> Self {
-        Self(self.0.abs())
+    pub(crate) fn clamp(self, low: f32, high: f32) -> Self {
+        self.max(low).min(high)
     }
     #[inline(always)]
     pub(crate) fn sqrt(self) -> Self {

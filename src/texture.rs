@@ -71,6 +71,9 @@ impl Description {
             entry.copy_from_slice(&[size.width as u32, size.height as u32, offset as u32, stride as u32]);
             offset += stride as u64 * u64::from(self.layers);
         }
+        for word in 4 + 4 * self.levels as usize..DIRECTORY_WORDS {
+            directory[word] = directory[word - 4];
+        }
         let words = offset + DIRECTORY_WORDS as u64;
         ensure!(
             words < 1 << 30,

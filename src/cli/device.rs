@@ -83,20 +83,23 @@ pub(super) enum Device {
 
 pub(super) struct Decoder {
     device: Device,
-    gpu: Option<(Gpu, GpuDecoder)>,
+    /// Opened on first use, so that bad input is reported without waiting for a driver.
+    gpu: Option<Option<(Gpu, GpuDecoder)>>,
 }
 
 impl Decoder {
-    pub(super) fn new(device: Device) -> Result<Self> {
-        let open =
-            || Gpu::open(None).and_then(|gpu| GpuDecoder::new(&gpu.device).map(|decoder| (gpu, decoder)));
-        let gpu = if device == Device::Cpu { None } else { or_cpu(device, open())? };
-        Ok(Self { device, gpu })
+    pub(super) fn new(device: Device) -> Self {
+        Self { device, gpu: (device == Device::Cpu).then_some(None) }
     }
 
     /// The image, and the name of what decoded it.
     pub(super) fn decode(&mut self, texture: &Texture, level: u32, layer: u32) -> Result<(Image, String)> {
-        if let Some((gpu, decoder)) = &mut self.gpu
+        if self.gpu.is_none() {
+            let opened =
+                Gpu::open(None).and_then(|gpu| GpuDecoder::new(&gpu.device).map(|decoder| (gpu, decoder)));
+            self.gpu = Some(or_cpu(self.device, opened)?);
+        }
+        if let Some(Some((gpu, decoder))) = &mut self.gpu
             && let Some(on_gpu) = or_cpu(self.device, GpuTexture::upload(&gpu.device, texture))?
         {
             return Ok((decoder.read_back(&gpu.queue, &on_gpu, level, layer)?, describe(&gpu.info)));

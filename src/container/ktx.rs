@@ -5,7 +5,7 @@ use crate::codec::bc1::honour_opaque_tag;
 use crate::error::{Result, ensure, error};
 use crate::texture::Description;
 use crate::{AlphaMode, ColorSpace, Format, Shape, Texture};
-use ktx2::{ColorModel, Format as Vk, Header, LevelIndex, Reader, SupercompressionScheme, dfd};
+use ktx2::{ColorModel, Format as Vk, Header, KeyValueDataIterator, LevelIndex, SupercompressionScheme, dfd};
 use rayon::prelude::*;
 use ruzstd::decoding::StreamingDecoder;
 use ruzstd::encoding::{CompressionLevel, compress_to_vec};
@@ -95,10 +95,11 @@ fn key_value(key: &str, value: &str) -> Vec<u8> {
 }
 
 pub(super) fn read(bytes: &[u8]) -> Result<Texture> {
-    let reader = Reader::new(bytes)
-        .map_err(|cause| error!(Malformed, "the KTX2 file is damaged or truncated: {cause}"))?;
-    let (format, description) = describe(&reader)?;
-    let zstd = match reader.header().supercompression_scheme {
+    let head = bytes.first_chunk().ok_or_else(truncated)?;
+    let header =
+        Header::from_bytes(head).map_err(|cause| error!(Malformed, "the KTX2 header is damaged: {cause}"))?;
+    let (format, description) = describe(&header, bytes)?;
+    let zstd = match header.supercompression_scheme {
         None => false,
         Some(SupercompressionScheme::Zstandard) => true,
         Some(other) => return Err(error!(Unsupported, "{other:?} supercompression is not supported")),
@@ -106,9 +107,13 @@ pub(super) fn read(bytes: &[u8]) -> Result<Texture> {
     let lengths = level_lengths(format, &description)?;
     // Every level is checked before the texture is allocated, so a header alone cannot claim memory.
     let mut levels = Vec::new();
-    for (number, (level, length)) in reader.levels().zip(&lengths).enumerate() {
+    let index = section(bytes, Header::LENGTH as u64, (lengths.len() * LevelIndex::LENGTH) as u64)?;
+    for (number, (entry, length)) in
+        index.as_chunks().0.iter().map(LevelIndex::from_bytes).zip(&lengths).enumerate()
+    {
+        let stored = section(bytes, entry.byte_offset, entry.byte_length)?;
         let needed = length * description.layers as usize;
-        let data = if zstd { inflate(level.data, needed, number)?.into() } else { Cow::Borrowed(level.data) };
+        let data = if zstd { inflate(stored, needed, number)?.into() } else { Cow::Borrowed(stored) };
         ensure!(
             data.len() == needed,
             Malformed,
@@ -125,6 +130,15 @@ pub(super) fn read(bytes: &[u8]) -> Result<Texture> {
     Ok(texture)
 }
 
+fn truncated() -> crate::Error {
+    error!(Malformed, "the KTX2 file is truncated, or an offset in it is wrong")
+}
+
+fn section(bytes: &[u8], offset: u64, length: u64) -> Result<&[u8]> {
+    let part = || bytes.get(offset.try_into().ok()?..)?.get(..length.try_into().ok()?);
+    part().ok_or_else(truncated)
+}
+
 /// Decompresses a level, stopping one byte beyond `limit`.
 fn inflate(data: &[u8], limit: usize, level: usize) -> Result<Vec<u8>> {
     let damaged = |cause: &dyn std::fmt::Display| {
@@ -139,9 +153,15 @@ fn inflate(data: &[u8], limit: usize, level: usize) -> Result<Vec<u8>> {
     Ok(plain)
 }
 
-fn describe(reader: &Reader<&[u8]>) -> Result<(Format, Description)> {
-    let header = reader.header();
-    let name = header.format.ok_or_else(|| match reader.color_model() {
+fn describe(header: &Header, bytes: &[u8]) -> Result<(Format, Description)> {
+    // Only two bytes of the descriptor matter, and the ktx2 crate's parser overflows on a damaged one.
+    let descriptor =
+        section(bytes, header.index.dfd_byte_offset.into(), header.index.dfd_byte_length.into())?;
+    let (Some(&model), Some(&flags)) = (descriptor.get(12), descriptor.get(15)) else {
+        return Err(truncated());
+    };
+    let keys = section(bytes, header.index.kvd_byte_offset.into(), header.index.kvd_byte_length.into())?;
+    let name = header.format.ok_or_else(|| match ColorModel::new(model) {
         Some(ColorModel::ETC1S) => unsupported("Basis Universal ETC1S (BasisLZ)"),
         Some(ColorModel::UASTC) => unsupported("Basis Universal UASTC"),
         _ => unsupported("VK_FORMAT_UNDEFINED"),
@@ -155,7 +175,7 @@ fn describe(reader: &Reader<&[u8]>) -> Result<(Format, Description)> {
         (6, _) => Shape::Cube,
         (faces, _) => return Err(error!(Malformed, "a KTX2 file has 1 or 6 faces, not {faces}")),
     };
-    let ours = reader.key_value_data().find(|&(key, _)| key == ALPHA_KEY);
+    let ours = KeyValueDataIterator::new(keys).find(|&(key, _)| key == ALPHA_KEY);
     let ours = ours.and_then(|(_, value)| str::from_utf8(value).ok()?.trim_end_matches('\0').parse().ok());
     let no_alpha = names == OPAQUE_BC1.1;
     let description = Description {
@@ -165,10 +185,10 @@ fn describe(reader: &Reader<&[u8]>) -> Result<(Format, Description)> {
         layers: header.layer_count.max(1).saturating_mul(header.face_count),
         shape,
         color_space: if name == names[0] { ColorSpace::Linear } else { ColorSpace::Srgb },
-        alpha: match reader.is_alpha_premultiplied() {
+        alpha: match flags & dfd::DataFormatFlags::ALPHA_PREMULTIPLIED.bits() != 0 {
             _ if no_alpha || format.channels() < 4 => AlphaMode::Opaque,
-            Some(true) => AlphaMode::Premultiplied,
-            _ => ours.unwrap_or(AlphaMode::Straight),
+            true => AlphaMode::Premultiplied,
+            false => ours.unwrap_or(AlphaMode::Straight),
         },
     };
     Ok((format, description))

@@ -1,10 +1,8 @@
 //! Keeps the share of texels that pass an alpha test, which averaging would let drift from level to level.
 
 use super::Image;
+use crate::Format;
 use rayon::prelude::*;
-
-/// How far alpha is kept from the cutoff, so that compression does not carry texels across it.
-const MARGIN: u8 = 12;
 
 /// An alpha test, and the share of level 0 that passes it.
 #[derive(Clone, Copy)]
@@ -12,13 +10,17 @@ pub(super) struct Coverage {
     /// The lowest alpha that passes.
     pub threshold: u8,
     share: f64,
+    /// How far alpha is kept from the cutoff, so that compression does not carry texels across it.
+    margin: u8,
 }
 
 impl Coverage {
-    pub(super) fn measure(image: &Image, cutoff: f32) -> Self {
+    pub(super) fn measure(image: &Image, cutoff: f32, format: Format) -> Self {
+        // In the formats that are not native, alpha shares its bits with colour, and strays further.
+        let margin = if format.is_native() { 12 } else { 48 };
         let threshold = (cutoff * 255.0).ceil() as u8;
         let passing = image.pixels().par_iter().filter(|texel| texel[3] >= threshold).count();
-        Self { threshold, share: passing as f64 / image.size().texels() as f64 }
+        Self { threshold, margin, share: passing as f64 / image.size().texels() as f64 }
     }
 
     /// Scales the alpha of a mip level so that its most opaque texels pass, in the measured share.
@@ -31,7 +33,7 @@ impl Coverage {
         let lowest = *ranks.clone().select_nth_unstable(ranks.len() - passing).1;
         let (pivot, threshold) = (((lowest >> 48) as f32).max(1.0), f32::from(self.threshold));
         let (highest_failing, lowest_passing) =
-            ((self.threshold - 1).saturating_sub(MARGIN), self.threshold.saturating_add(MARGIN));
+            ((self.threshold - 1).saturating_sub(self.margin), self.threshold.saturating_add(self.margin));
         image.texels_mut().par_iter_mut().zip(ranks).for_each(|(texel, rank)| {
             // Two straight pieces take the pivot to the cutoff, and leave 0 and 255 as they are.
             let alpha = f32::from(texel[3]);

@@ -57,6 +57,13 @@ impl<T: BufRead + Seek> Source for T {}
 fn load(mut reader: impl Source) -> Result<(Image, Vec<Warning>)> {
     let format = sniff::image_format(reader.fill_buf()?)?;
     let (mut warnings, damaged) = (Vec::new(), |cause| describe(format, cause));
+    if format == ImageFormat::Png {
+        warnings.extend(
+            sniff::png_gamma(reader.fill_buf()?)
+                .filter(|gamma| (gamma - 0.45455).abs() > 0.01)
+                .map(Warning::Gamma),
+        );
+    }
     let mut decoder = open_decoder(&mut reader, format, &mut warnings).map_err(damaged)?;
     let (width, height) = decoder.dimensions();
     check_size(width, height)?;
@@ -106,8 +113,6 @@ fn open_decoder<'a>(
             // The limit covers only the chunks beside the pixels.
             let decoder = PngDecoder::with_limits(reader, Limits::default())?;
             warnings.extend(decoder.is_apng()?.then_some(Warning::Animation));
-            warnings
-                .extend(decoder.gamma_value()?.filter(|g| (g - 0.45455).abs() > 0.01).map(Warning::Gamma));
             Box::new(decoder)
         }
         ImageFormat::WebP => {

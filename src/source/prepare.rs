@@ -34,8 +34,10 @@ pub(crate) fn prepare<'a>(
             Canvas::Original(&image).resize(size, MipFilter::Lanczos, wrap, space)?.to_image(space),
         );
     }
-    let coverage =
-        options.alpha_coverage.filter(|_| has_alpha).map(|cutoff| Coverage::measure(&image, cutoff));
+    let coverage = options
+        .alpha_coverage
+        .filter(|_| has_alpha)
+        .map(|cutoff| Coverage::measure(&image, cutoff, options.format));
     let (mut levels, mut canvas) = (Vec::new(), Canvas::Original(&image));
     for level in 1..if options.mipmaps { size.full_levels() } else { 1 } {
         canvas = canvas.resize(size.level(level), options.mip_filter.unwrap_or_default(), wrap, space)?;

@@ -48,6 +48,21 @@ pub(super) fn jpeg_is_whole(bytes: &[u8]) -> bool {
     false
 }
 
+/// The gamma among the chunks that a PNG file's `head` holds, unless a chunk that overrides it is there too.
+pub(super) fn png_gamma(head: &[u8]) -> Option<f64> {
+    let (mut rest, mut gamma) = (head.get(8..)?, None);
+    while let [length, name, data, ..] = rest.as_chunks::<4>().0 {
+        match name {
+            b"gAMA" => gamma = Some(f64::from(u32::from_be_bytes(*data)) / 100_000.0),
+            b"sRGB" | b"iCCP" => return None,
+            b"IDAT" => break,
+            _ => {}
+        }
+        rest = rest.get((u32::from_be_bytes(*length) as usize).saturating_add(12)..).unwrap_or_default();
+    }
+    gamma
+}
+
 /// Whether converting from an ICC profile to sRGB would leave colours as they are.
 pub(super) fn profile_is_srgb(icc: &[u8]) -> bool {
     let unchanged = || {

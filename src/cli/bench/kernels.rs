@@ -101,19 +101,15 @@ impl<'a> Bench<'a> {
         access: Access,
     ) -> Result<Timing> {
         let (timing, output) = self.sample(source, on_gpu, filter, access, self.runs)?;
-        // A hardware baseline is checked against our shader, and our shader against the hardware.
+        // The reference is the device's sampler on the decoded texture, and for that one our shader.
         let other = match source {
-            Source::Shader => Source::Hardware(self.decoded(on_gpu)?),
-            Source::Hardware(_) => Source::Shader,
+            Source::Hardware(texture) if !texture.format().is_compressed() => Source::Shader,
+            _ => Source::Hardware(self.decoded(on_gpu)?),
         };
         let expected = self.sample(&other, on_gpu, filter, access, 0)?.1;
         let worst =
             Tally::of_images(&expected, &output, Scoring { channels: 4, hidden_counts: true }).largest;
-        ensure!(
-            worst <= TOLERANCE,
-            Device,
-            "{filter} sampling in WGSL differs from the device's own by {worst}/255"
-        );
+        ensure!(worst <= TOLERANCE, Device, "{filter} sampling differs from its reference by {worst}/255");
         timing.ok_or_else(|| crate::error::error!(InvalidArgument, "a measurement needs at least one run"))
     }
 

@@ -23,9 +23,12 @@ pub(super) struct Arguments {
     /// The side of the generated image
     #[arg(long, default_value_t = 2048, value_name = "N", conflicts_with = "input", value_parser = clap::value_parser!(u32).range(4..=8192))]
     size: u32,
-    /// Timed runs of each measurement, after a warm-up
-    #[arg(long, default_value_t = 7, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1000))]
+    /// The most timed runs of each measurement, after a warm-up
+    #[arg(long, default_value_t = 15, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1000))]
     runs: u32,
+    /// The tests to run [default: all]
+    #[arg(long, value_delimiter = ',', value_parser = ["compute", "nearest", "bilinear", "trilinear", "cpu"])]
+    test: Vec<String>,
     /// An adapter's number, or part of its name
     #[arg(long)]
     adapter: Option<String>,
@@ -36,9 +39,6 @@ pub(super) struct Arguments {
     #[arg(long)]
     json: bool,
 }
-
-const EVERY_FORMAT: [&str; 11] =
-    ["nvq", "vq", "cd", "cd:adaptive", "cd8", "cd8:adaptive", "bc1", "bc3", "bc4", "bc5", "bc7"];
 
 /// Something to decode, and the name of its rows.
 struct Subject {
@@ -60,7 +60,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     };
     let gpu = Gpu::open(arguments.adapter.as_deref())?;
     let variants = if variants.is_empty() && subjects.is_empty() {
-        Variant::parse_list(&EVERY_FORMAT)?
+        Variant::parse_list(&Format::ALL.iter().map(|format| format.name()).collect::<Vec<_>>())?
     } else {
         variants
     };
@@ -80,8 +80,11 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         .collect::<Result<_>>()?;
     let copy_on_gpu = GpuTexture::upload(&gpu.device, &copy.texture)?;
 
+    let wanted = |test: &str| arguments.test.is_empty() || arguments.test.iter().any(|name| name == test);
     let mut baseline = None;
-    for (subject, on_gpu) in [(&copy, &copy_on_gpu)].into_iter().chain(subjects.iter().zip(&on_gpu)) {
+    for (subject, on_gpu) in
+        [(&copy, &copy_on_gpu)].into_iter().chain(subjects.iter().zip(&on_gpu)).filter(|_| wanted("compute"))
+    {
         report.row(
             subject,
             "compute",
@@ -113,7 +116,10 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     }
     sampled
         .extend(subjects.into_iter().zip(on_gpu).map(|(subject, on_gpu)| (subject, Source::Shader, on_gpu)));
-    for filter in [Filter::Nearest, Filter::Bilinear, Filter::Trilinear] {
+    for filter in [Filter::Nearest, Filter::Bilinear, Filter::Trilinear]
+        .into_iter()
+        .filter(|filter| wanted(filter.name()))
+    {
         for access in [Access::Coherent, Access::Random] {
             let mut baseline = None;
             for (subject, source, on_gpu) in &sampled {
@@ -128,7 +134,9 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         }
     }
     let mut baseline = None;
-    for (subject, ..) in sampled.iter().filter(|(subject, ..)| !subject.label.starts_with("native-")) {
+    for (subject, ..) in
+        sampled.iter().filter(|(subject, ..)| wanted("cpu") && !subject.label.starts_with("native-"))
+    {
         report.row(subject, "cpu", Access::Coherent, bench.cpu(&subject.texture)?, &mut baseline)?;
     }
     Ok(())

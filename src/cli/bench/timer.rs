@@ -7,7 +7,9 @@ use std::time::Instant;
 
 pub(super) const WALL_CLOCK: &str = "the wall clock";
 
-const WARM_UP_RUNS: u32 = 2;
+/// A slow measurement ends once it has taken this long and has [`FEWEST_RUNS`].
+const ENOUGH_SECONDS: f64 = 0.6;
+const FEWEST_RUNS: usize = 2;
 
 #[derive(Clone, Copy)]
 pub(super) struct Timing {
@@ -17,12 +19,15 @@ pub(super) struct Timing {
     pub spread: f64,
 }
 
-/// The timing of `runs` calls of `once`, which returns its own seconds, after a warm-up.
+/// The timing of up to `runs` calls of `once`, which returns its own seconds, after a warm-up.
 pub(super) fn repeat(runs: u32, mut once: impl FnMut() -> Result<f64>) -> Result<Timing> {
-    let mut seconds = (0..WARM_UP_RUNS + runs)
-        .map(|_| once())
-        .collect::<Result<Vec<_>>>()?
-        .split_off(WARM_UP_RUNS as usize);
+    once()?;
+    let mut seconds: Vec<f64> = Vec::new();
+    while seconds.len() < runs as usize
+        && (seconds.len() < FEWEST_RUNS || seconds.iter().sum::<f64>() < ENOUGH_SECONDS)
+    {
+        seconds.push(once()?);
+    }
     seconds.sort_by(f64::total_cmp);
     let quartile = |number: usize| seconds[(number * (seconds.len() - 1) + 2) / 4].max(1e-9);
     Ok(Timing { median: quartile(2), spread: (quartile(3) - quartile(1)) / quartile(2) })

@@ -78,7 +78,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let mut comparison = Comparison {
         arguments,
         variants,
-        decoder: Decoder::new(arguments.device)?,
+        decoder: Decoder::new(arguments.device),
         rows: Vec::new(),
         page: None,
     };

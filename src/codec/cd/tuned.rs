@@ -120,7 +120,7 @@ impl Search<'_> {
                     if tries == 0 {
                         settled
                     } else {
-                        let seed = (number * 37 + place.step * 11 + y * 23);
+                        let seed = number * 37 + place.step * 11 + y * 23;
                         let proposal = node::propose(clients, tries, seed, color);
                         proposal.when(node::accepts(clients, settled, proposal, temperature), settled)
                     }

@@ -45,6 +45,10 @@ impl<const P: usize> Statistics<P> {
         Self(vec![[Usage { sum: [[0; 2]; P], count: 0, error: 0 }; GAINS]; entries])
     }
 
+    pub(super) fn error(&self) -> i64 {
+        self.0.as_flattened().iter().map(|usage| usage.error).sum()
+    }
+
     pub(super) fn merge(&mut self, other: &Self) {
         for (a, b) in self.0.as_flattened_mut().iter_mut().zip(other.0.as_flattened()) {
             a.sum.as_flattened_mut().iter_mut().zip(b.sum.as_flattened()).for_each(|(a, b)| *a += b);

@@ -38,9 +38,9 @@ impl Budget {
     }
 }
 
-/// How many times as far as least squares says the nodes and the entries move.
-const NODE_STRIDE: f32 = 1.4;
-const ENTRY_STRIDE: f32 = 1.2;
+/// How much further than least squares says the nodes and the entries move at first.
+const NODE_OVERSHOOT: f32 = 0.4;
+const ENTRY_OVERSHOOT: f32 = 0.2;
 
 /// About the most blocks that a pass keeps statistics of, so that their sums fit 32 bits.
 const MOST_RECORDED_BLOCKS: usize = 1 << 17;
@@ -53,13 +53,15 @@ struct Level<'a> {
     image: &'a Image,
     nodes: Nodes,
     codes: Vec<BlockCode>,
+    /// The rows of blocks in the surfaces before this one.
+    rows_before: usize,
 }
 
 pub(super) fn encode(job: &Job) -> Result<Texture> {
     let tile = job.options.tile.unwrap_or_default();
-    // A small texture's codebook is held to two thirds of a bit a texel, which keeps the whole under BC1's size.
+    // A small texture's codebook is held to half a bit a texel, which keeps the whole under BC1's size.
     let affordable =
-        job.description.size(0).texels() * job.description.layers as usize / (48 * tile.texels());
+        job.description.size(0).texels() * job.description.layers as usize / (64 * tile.texels());
     let entries = job.options.codebook.map_or(affordable.clamp(16, 256), |entries| entries as usize);
     let layout = Nvq { alpha: !job.is_opaque(), tile, entries };
     match (tile, layout.alpha) {
@@ -75,8 +77,9 @@ fn encode_as<const P: usize>(job: &Job, layout: Nvq) -> Result<Texture> {
     let (channels, share) = (Variant::<P>::CHANNELS, 1.0 / (budget.passes + 1) as f64);
     let mut levels = Vec::new();
     for &image in &job.images {
+        let rows_before = levels.last().map_or(0, |last: &Level| last.rows_before + last.image.size().rows());
         let codes = vec![BlockCode::default(); image.size().blocks()];
-        let mut level = Level { image, nodes: Nodes::new(image.size(), channels), codes };
+        let mut level = Level { image, nodes: Nodes::new(image.size(), channels), codes, rows_before };
         level.fit_to_image::<P>(job)?;
         levels.push(level);
     }
@@ -97,9 +100,11 @@ fn encode_as<const P: usize>(job: &Job, layout: Nvq) -> Result<Texture> {
     let effort = Effort { growth_sample: 64, breaths: 0, steps: 2 };
     let mut codebook = Codebook::seed(&seeds, layout.entries, effort, &|_| job.progress.advance(0.0))?;
 
+    let (mut boldness, mut last_error) = (1.0, i64::MAX);
     for left in (0..=budget.passes).rev() {
+        boldness *= if left > 1 { 1.0 } else { 0.0 };
         let candidates = codebook.candidates();
-        let stride = if left > 1 { NODE_STRIDE } else { 1.0 };
+        let stride = 1.0 + boldness * NODE_OVERSHOOT;
         let pass = Pass { basis: &basis, candidates: &candidates, gains: codebook.gains, stride };
         let statistics = Mutex::new(Statistics::new(layout.entries));
         for level in &mut levels {
@@ -110,10 +115,13 @@ fn encode_as<const P: usize>(job: &Job, layout: Nvq) -> Result<Texture> {
         }
         if left > 0 {
             let statistics = statistics.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner());
+            // Nodes and entries move at once, and swing if both overshoot on the same error.
+            let error = statistics.error();
+            boldness *= if error > std::mem::replace(&mut last_error, error) { 0.5 } else { 1.0 };
             codebook.update(
                 &statistics,
-                if left > 1 { ENTRY_STRIDE } else { 1.0 },
-                if left > 2 { budget.relocations } else { 0 },
+                1.0 + boldness * ENTRY_OVERSHOOT,
+                if 2 * left > budget.passes { budget.relocations } else { 0 },
             );
         }
     }
@@ -173,7 +181,7 @@ impl Level<'_> {
             let mut own = statistics.map(|_| Statistics::new(pass.candidates.len()));
             let rows = (number * band..).zip(codes.chunks_mut(size.columns())).map(|(row, codes)| {
                 job.progress.advance(share * size.columns() as f64)?;
-                let recorded = own.as_mut().filter(|_| row % every == 0);
+                let recorded = own.as_mut().filter(|_| (self.rows_before + row) % every == 0);
                 Ok(with_simd!(s => pass.row(s, (self.image, &self.nodes, row), codes, recorded, last)))
             });
             let sums = rows.collect::<Result<Vec<Sums>>>();

@@ -9,6 +9,7 @@ use crate::codec::color::half;
 use crate::codec::vq::check_indices;
 use crate::codec::{DecodedBlock, Layout, Parameters, Surface};
 use crate::error::{Result, ensure};
+use crate::simd::{each, with_simd};
 use crate::source::Size;
 use crate::{Format, Tile};
 use bytemuck::{Pod, Zeroable};
@@ -113,6 +114,63 @@ impl Nvq {
     }
 }
 
+impl Nvq {
+    /// Written channel by channel over a block's sixteen texels, which the compiler makes vector code of.
+    #[inline(always)]
+    fn decode_blocks(&self, surface: &Surface, row: usize, out: &mut [DecodedBlock]) {
+        /// Each texel's weight for each corner, in 64ths.
+        const WEIGHTS: [[i32; 16]; 4] = each!(corner in 4 => each!(t in 16 => {
+            let (u, v) = (1 + 2 * (t as i32 % 4), 1 + 2 * (t as i32 / 4));
+            [8 - u, u][corner % 2] * [8 - v, v][corner / 2]
+        }));
+        let (header, words, columns) = (header(surface.shared), surface.words, surface.size.columns());
+        let (codebook, (gains, nodes)) = (&surface.shared[HEADER_WORDS..], self.starts(surface.size));
+        let node = |i: usize| if self.alpha { words[nodes + i] } else { half(&words[nodes..], i) };
+        let mut colors = vec![[0; 4]; 2 * (columns + 1)];
+        for (i, color) in colors.iter_mut().enumerate() {
+            *color = header.color(node(row * (columns + 1) + i));
+        }
+        for (column, texels) in out.iter_mut().enumerate() {
+            let block = row * columns + column;
+            let indices = &bytemuck::cast_slice::<_, u8>(words)[block * self.tiles()..];
+            let gain = words[gains + block / 16] >> (block % 16 * 2) & 3
+                | node(block + row) >> self.field_bits() << 2;
+            let gain = 4 * i32::from(header.gains[gain as usize]);
+            let details = match self.tile {
+                Tile::T2x2 => gather::<4>(Tile::T2x2, codebook, indices),
+                _ => gather::<8>(Tile::T4x2, codebook, indices),
+            };
+            let corners = each!(i in 4 => colors[column + i % 2 + i / 2 * (columns + 1)]);
+            let mut rgba = [if self.alpha { 0 } else { 0xff00_0000 }; 16];
+            for c in 0..if self.alpha { 4 } else { 3 } {
+                for t in 0..16 {
+                    // Sums are in units of 2^-14, and wrap as they do in the shader.
+                    let detail = (details[t] << (24 - 8 * c)) as i32 >> 24;
+                    let mut sum =
+                        (i32::from(header.origin[c]) * 512 + 8192).wrapping_add(gain.wrapping_mul(detail));
+                    for i in 0..4 {
+                        sum = sum.wrapping_add(WEIGHTS[i][t].wrapping_mul(corners[i][c]));
+                    }
+                    rgba[t] |= ((sum >> 14).clamp(0, 255) as u32) << (8 * c);
+                }
+            }
+            *texels = rgba;
+        }
+    }
+}
+
+/// The codebook's word for each texel of a block whose tiles have `TEXELS` texels.
+#[inline(always)]
+fn gather<const TEXELS: usize>(tile: Tile, codebook: &[u32], indices: &[u8]) -> [u32; 16] {
+    let entries = each!(i in 4 => &codebook.as_chunks::<TEXELS>().0[usize::from(indices[i % (16 / TEXELS)])]);
+    let mut words = [0; 16];
+    for (pair, words) in words.as_chunks_mut::<2>().0.iter_mut().enumerate() {
+        let (tile, within) = tile.locate(2 * pair);
+        words.copy_from_slice(&entries[tile][within..][..2]);
+    }
+    words
+}
+
 fn header(shared: &[u32]) -> Header {
     bytemuck::pod_read_unaligned(bytemuck::cast_slice(&shared[..HEADER_WORDS]))
 }
@@ -122,7 +180,8 @@ impl Header {
     #[inline(always)]
     fn color(&self, node: u32) -> [i32; 4] {
         let field = |k: usize| (node >> self.shifts[k] & ((1 << self.widths[k]) - 1)) as i32;
-        std::array::from_fn(|c| (0..4).map(|k| field(k) * i32::from(self.axes[k][c])).sum())
+        let terms = each!(k in 4 => each!(c in 4 => field(k) * i32::from(self.axes[k][c])));
+        each!(c in 4 => terms[0][c] + terms[1][c] + terms[2][c] + terms[3][c])
     }
 }
 
@@ -167,33 +226,7 @@ impl Layout for Nvq {
     }
 
     fn decode_row(&self, surface: &Surface, row: usize, out: &mut [DecodedBlock]) {
-        let (header, words, columns) = (header(surface.shared), surface.words, surface.size.columns());
-        let (codebook, (gains, nodes)) = (&surface.shared[HEADER_WORDS..], self.starts(surface.size));
-        let node = |i: usize| if self.alpha { words[nodes + i] } else { half(&words[nodes..], i) };
-        let colors: Vec<_> =
-            (row * (columns + 1)..(row + 2) * (columns + 1)).map(|i| header.color(node(i))).collect();
-        // Sums are in units of 2^-14, and wrap as they do in the shader.
-        let start = header.origin.map(|origin| i32::from(origin) * 512 + 8192);
-        let places: [_; 16] = std::array::from_fn(|t| self.tile.locate(t));
-        for (column, texels) in out.iter_mut().enumerate() {
-            let block = row * columns + column;
-            let indices = &bytemuck::cast_slice::<_, u8>(words)[block * self.tiles()..];
-            let gain = words[gains + block / 16] >> (block % 16 * 2) & 3
-                | node(block + row) >> self.field_bits() << 2;
-            let gain = 4 * i32::from(header.gains[gain as usize]);
-            let corners = [0, 1, columns + 1, columns + 2].map(|offset| colors[column + offset]);
-            for (t, (texel, (tile, within))) in texels.iter_mut().zip(places).enumerate() {
-                let detail = codebook[usize::from(indices[tile]) * self.tile.texels() + within].to_le_bytes();
-                let (u, v) = (1 + 2 * (t as i32 % 4), 1 + 2 * (t as i32 / 4));
-                let weights = [(8 - u) * (8 - v), u * (8 - v), (8 - u) * v, u * v];
-                let rgba = std::array::from_fn(|c| {
-                    let smooth = (0..4)
-                        .fold(start[c], |sum, i| sum.wrapping_add(weights[i].wrapping_mul(corners[i][c])));
-                    (smooth.wrapping_add(gain * i32::from(detail[c] as i8)) >> 14).clamp(0, 255) as u8
-                });
-                *texel = u32::from_le_bytes(rgba) | if self.alpha { 0 } else { 0xff00_0000 };
-            }
-        }
+        with_simd!(_s => self.decode_blocks(surface, row, out));
     }
 
     fn wgsl(&self) -> String {

@@ -1,0 +1,27 @@
+name: CI
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+
+permissions:
+  contents: read
+
+jobs:
+  check:
+    runs-on: ubuntu-latest
+    # Debian, because Ubuntu's Chromium is a snap that cannot read the tests' temporary files.
+    container: rust:1.95-bookworm
+    strategy:
+      matrix:
+        script: [.ci/run, scripts/apt-install mesa-vulkan-drivers libvulkan1 && scripts/check-package]
+    env:
+      # The corpus is other people's files, and is not in the repository.
+      CI_WITHOUT_CORPUS: 1
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0
+      - run: rustup component add clippy rustfmt && git config --global --add safe.directory '*'
+      - run: ${{ matrix.script }}

@@ -1,0 +1,8 @@
+//! Embeds a texture that `build.rs` encoded.
+
+fn main() -> texnodal::Result<()> {
+    let texture = texnodal::Texture::from_bytes(include_bytes!(concat!(env!("OUT_DIR"), "/brick.tnx")))?;
+    assert_eq!((texture.width(), texture.levels()), (256, 9));
+    println!("embedded {} bytes of {}", texture.buffer_bytes().len(), texture.format());
+    Ok(())
+}

@@ -1,0 +1,79 @@
+use crate::cli::Sandbox;
+use crate::common::*;
+use serde_json::Value;
+use texnodal::{Alpha, Format};
+
+fn column(rows: &[Value], key: &str) -> Vec<String> {
+    rows.iter().map(|row| row[key].to_string().replace('"', "")).collect()
+}
+
+fn number(row: &Value, key: &str) -> f64 {
+    row[key].as_f64().unwrap()
+}
+
+#[test]
+fn the_default_formats_suit_the_image_and_the_best_are_marked() {
+    let sandbox = Sandbox::new();
+    let rows = sandbox.json("compare foliage.png --device cpu --quality fast");
+    assert_eq!(
+        column(&rows, "variant").join(" "),
+        "nvq nvq:4x2 vq cd cd:adaptive cd8 cd8:adaptive bc3 bc7 bc7:segtc"
+    );
+    for row in &rows {
+        let beats = |other: &Value| {
+            number(other, "bits_per_texel") <= number(row, "bits_per_texel")
+                && number(other, "psnr") > number(row, "psnr")
+        };
+        assert_eq!(row["pareto"], !rows.iter().any(beats));
+        assert!(number(row, "alpha_psnr") > 25.0 && number(row, "alpha_ssim") > 0.9);
+    }
+}
+
+#[test]
+fn scores_are_the_librarys() {
+    let (sandbox, source) = (Sandbox::new(), asset("foliage"));
+    let (row, decoded) = (
+        &sandbox.json("compare foliage.png --device cpu -f bc3")[0],
+        round_trip(&source, &options(Format::Bc3).alpha(Alpha::Data)),
+    );
+    assert!((number(row, "psnr") - texnodal::psnr(&source, &decoded).unwrap()).abs() < 1e-9);
+    assert!((number(row, "ssim") - texnodal::ssim(&source, &decoded).unwrap()).abs() < 1e-9);
+    assert_eq!(
+        (&row["max_error"], &row["bytes"], number(row, "ratio")),
+        (&largest_difference(&source, &decoded).into(), &65536.into(), 4.0)
+    );
+}
+
+#[test]
+fn a_range_sweeps_the_codebook() {
+    let rows = Sandbox::new().json("compare brick.png --device cpu -f vq:fast:256..8192");
+    assert_eq!(
+        column(&rows, "variant"),
+        [256, 512, 1024, 2048, 4096, 8192].map(|size| format!("vq:fast:{size}"))
+    );
+    assert!(rows.is_sorted_by(|a, b| number(a, "psnr") < number(b, "psnr")));
+}
+
+#[test]
+fn other_files_are_compared_with_the_first() {
+    let sandbox = Sandbox::new();
+    let encoded = sandbox.json("encode brick.png -f bc1 -o b.dds");
+    let rows = sandbox.json("compare brick.png b.dds brick.png --device cpu");
+    assert_eq!(column(&rows, "format"), ["bc1", "image"]);
+    assert_eq!(
+        (&rows[0]["psnr"], number(&rows[1], "psnr"), rows[0].get("encode_seconds")),
+        (&encoded[0]["psnr"], 60.0, None)
+    );
+    crop("brick", 8, 8).save_png(sandbox.path("small.png")).unwrap();
+    sandbox.says("compare brick.png small.png", 1, &["small.png: the size is 8x8"]);
+    assert_eq!(sandbox.json("compare small.png -f cd --device cpu")[0]["ssim"], Value::Null);
+}
+
+#[test]
+fn a_folder_gives_means() {
+    let sandbox = Sandbox::new();
+    let psnr =
+        |input: &str| number(&sandbox.json(&format!("compare {input} -f cd:fast --device cpu"))[0], "psnr");
+    let each = ["brick.png", "brick_normal.png", "flowers.png", "foliage.png"].map(psnr);
+    assert!((psnr(".") - each.iter().sum::<f64>() / 4.0).abs() < 1e-9);
+}

@@ -1,0 +1,10 @@
+//! The command as a user runs it, with no need of a GPU.
+
+mod batches;
+#[path = "../common/cli.rs"]
+mod cli;
+#[path = "../common/mod.rs"]
+mod common;
+mod compare;
+mod encode;
+mod failures;

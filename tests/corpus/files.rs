@@ -1,0 +1,94 @@
+use crate::cli::{Sandbox, outcome};
+use crate::common::*;
+use crate::{corpus, files_in};
+use texnodal::{ColorSpace, Container, Format, Image, Texture};
+
+pub fn textures_from_other_tools_match_their_pictures() {
+    let (sandbox, mut compared) = (Sandbox::new(), 0);
+    for path in files_in("containers") {
+        let name = path.file_name().unwrap().to_str().unwrap();
+        if !(name.starts_with("bc") || name.starts_with("ktx_bc")) || name.ends_with(".png") {
+            continue;
+        }
+        for line in
+            ["info", "decode --device cpu -o out.png", "encode -f cd --quality fast --max-size 64 -o out.tnx"]
+        {
+            outcome(sandbox.command(line).arg(&path), 0);
+        }
+        let texture = Texture::open(&path).unwrap();
+        assert!(name.contains(texture.format().name()), "{name}");
+        let Ok(picture) = Image::open(path.with_extension("png")) else { continue };
+        let channels = [(Format::Bc4, 1), (Format::Bc5, 2)]
+            .into_iter()
+            .find(|row| row.0 == texture.format())
+            .map_or(4, |row| row.1);
+        // A cube's faces are laid out as a cross.
+        let corners: &[(u32, u32)] =
+            if texture.layers() == 6 { &[(2, 1), (0, 1), (1, 0), (1, 2), (1, 1), (3, 1)] } else { &[(0, 0)] };
+        for (layer, (column, row)) in (0..).zip(corners) {
+            let (ours, width, height) =
+                (texture.decode(0, layer).unwrap(), texture.width(), texture.height());
+            let theirs = image(width, height, |x, y| {
+                std::array::from_fn(|c| {
+                    if c < channels {
+                        pixel(&picture, column * width + x, row * height + y)[c]
+                    } else {
+                        pixel(&ours, x, y)[c]
+                    }
+                })
+            });
+            assert!(largest_difference(&ours, &theirs) <= 1, "{name}, layer {layer}");
+        }
+        compared += 1;
+    }
+    assert!(compared >= 10);
+}
+
+pub fn other_formats_are_refused_by_name() {
+    let names = [
+        ("uastc", "UASTC"),
+        ("astc", "ASTC"),
+        ("bc6h", "BC6H"),
+        ("bc2", "BC2"),
+        ("snorm", "signed BC5"),
+        ("etc2", "ETC2"),
+        ("basis", "Basis"),
+    ];
+    let (sandbox, mut refused) = (Sandbox::new(), 0);
+    for path in files_in("containers").into_iter().filter(|path| path.extension().unwrap() != "png") {
+        let file = path.file_name().unwrap().to_str().unwrap();
+        if let Some((_, name)) = names.iter().find(|(part, _)| file.contains(part)) {
+            for line in ["info", "encode -o out.tnx"] {
+                let errors = outcome(sandbox.command(line).arg(&path), 1).1;
+                assert!(
+                    errors.contains(name) && errors.contains(file) && errors.contains("not supported"),
+                    "{errors}"
+                );
+            }
+            refused += 1;
+        }
+    }
+    assert!(refused >= 14);
+}
+
+pub fn our_ktx2_descriptors_match_other_tools() {
+    for name in ["ktx_bc1_mips", "ktx_bc3_mips", "ktx_bc5_mips", "ktx_bc7_mips", "ktx_bc7_cube_zstd"] {
+        let theirs = std::fs::read(corpus().join(format!("containers/{name}.ktx2"))).unwrap();
+        let texture = Texture::from_bytes(&theirs).unwrap();
+        let ours = texture
+            .to_bytes(if name.ends_with("zstd") { Container::Ktx2Zstd } else { Container::Ktx2 })
+            .unwrap();
+        let [ours, theirs] = [&ours, &theirs].map(|file| ktx2::Reader::new(file).unwrap());
+        let (mut expected, actual) = (theirs.basic_dfd().unwrap().clone(), ours.basic_dfd().unwrap());
+        // Older writers left the block's size out under supercompression, which the specification no longer allows.
+        if name.ends_with("zstd") {
+            expected.bytes_planes[0] = 16;
+        }
+        // Data has no primaries, and writers differ on whether to name any.
+        if texture.color_space() == ColorSpace::Linear {
+            expected.color_primaries = actual.color_primaries;
+        }
+        assert_eq!(*actual, expected, "{name}");
+        assert_eq!(ktx2::Header { index: theirs.header().index, ..ours.header() }, theirs.header(), "{name}");
+    }
+}

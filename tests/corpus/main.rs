@@ -1,0 +1,63 @@
+//! Real files, and readers and windows that we did not write. The corpus is in `TEXNODAL_CORPUS`, or else in
+//! `../shared/corpus`; `.ci/run` installs the tools.
+
+#[path = "../common/cli.rs"]
+mod cli;
+#[path = "../common/mod.rs"]
+mod common;
+mod files;
+#[path = "../common/needs.rs"]
+mod needs;
+mod quality;
+mod tools;
+mod windows;
+
+use std::path::PathBuf;
+use std::process::Command;
+
+fn corpus() -> PathBuf {
+    std::env::var_os("TEXNODAL_CORPUS").map_or(common::root().join("../shared/corpus"), PathBuf::from)
+}
+
+/// The files of one of the corpus's folders, in order.
+fn files_in(folder: &str) -> Vec<PathBuf> {
+    let mut paths: Vec<_> =
+        corpus().join(folder).read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    assert!(!paths.is_empty(), "{folder} is empty");
+    paths
+}
+
+fn script(program: &str, name: &str) -> Command {
+    let mut command = Command::new(program);
+    command.arg(common::root().join("tests/tools").join(name));
+    command
+}
+
+fn main() {
+    let no_corpus = (!corpus().is_dir()).then(|| "no corpus: set TEXNODAL_CORPUS".to_owned());
+    let probe = "python3 -c 'import PIL' && test -d tests/tools/node_modules && for tool in node chromium Xvfb xdotool; do command -v $tool || exit 1; done";
+    let has_tools = Command::new("sh")
+        .current_dir(common::root())
+        .args(["-c", probe])
+        .output()
+        .is_ok_and(|output| output.status.success());
+    let no_tools = (!has_tools).then(|| "no Pillow, Node, Chromium or Xvfb: see .ci/run".to_owned());
+    let on_the_corpus = tests![
+        files::textures_from_other_tools_match_their_pictures,
+        files::other_formats_are_refused_by_name,
+        files::our_ktx2_descriptors_match_other_tools,
+        quality::the_targets_hold_on_the_photos,
+        quality::bc7_and_nvq_keep_up_with_their_peers_on_the_textures,
+    ];
+    let with_tools = tests![
+        tools::pillow_reads_our_dds,
+        tools::ktx_parse_reads_our_ktx2,
+        tools::the_report_works_in_chromium,
+        windows::the_viewer_answers_keys_and_the_mouse,
+    ];
+    let mut trials = needs::trials("corpus", no_corpus.clone(), on_the_corpus);
+    trials.extend(needs::trials("tools", no_tools.clone(), with_tools));
+    trials.extend(needs::trials("corpus", no_corpus.or(no_tools), tests![tools::images_load_as_in_pillow]));
+    needs::run(trials)
+}

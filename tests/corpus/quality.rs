@@ -1,0 +1,85 @@
+//! The PSNR halves of the targets. Speed is the benchmark's to judge.
+
+use crate::common::*;
+use crate::{corpus, files_in};
+use std::collections::HashMap;
+use texnodal::{Alpha, EncodeOptions, Format, Image, Method, Pattern, Quality};
+
+/// A folder's images by name, cropped to a multiple of 4 as the peers' were.
+fn images(folder: &str) -> Vec<(String, Image)> {
+    let load = |path: std::path::PathBuf| {
+        let whole = Image::open(&path).unwrap();
+        (
+            path.file_name().unwrap().to_str().unwrap().into(),
+            image(whole.width() / 4 * 4, whole.height() / 4 * 4, |x, y| pixel(&whole, x, y)),
+        )
+    };
+    files_in(folder).into_iter().map(load).collect()
+}
+
+fn psnr(source: &Image, options: &EncodeOptions) -> f64 {
+    texnodal::psnr(source, &round_trip(source, &options.clone().alpha(Alpha::Data))).unwrap()
+}
+
+/// Our lead over a peer, on each image that it has a figure for.
+fn leads(images: &[(String, Image)], options: &EncodeOptions, peer: &str) -> Vec<f64> {
+    let table = std::fs::read_to_string(corpus().join("reference-psnr.tsv")).unwrap();
+    let theirs: HashMap<_, _> = table
+        .lines()
+        .filter_map(|line| line.strip_prefix(peer)?.strip_prefix('\t')?.split_once('\t'))
+        .collect();
+    images
+        .iter()
+        .filter_map(|(name, image)| Some((image, theirs.get(&**name)?)))
+        .map(|(image, db)| psnr(image, options) - db.parse::<f64>().unwrap())
+        .collect()
+}
+
+fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+fn assert_bc7_keeps_up(images: &[(String, Image)]) {
+    for (&quality, peer) in Quality::ALL.iter().zip(["bc7f-default", "bc7e-slow", "bc7e-slowest"]) {
+        let leads = leads(images, &options(Format::Bc7).quality(quality), peer);
+        assert!(mean(&leads) >= 0.0 && leads.iter().all(|&lead| lead >= -1.0), "{quality}: {leads:.2?}");
+    }
+}
+
+pub fn the_targets_hold_on_the_photos() {
+    let photos = images("photos");
+    let tuned = |format, floors: [f64; 3]| {
+        Quality::ALL
+            .iter()
+            .zip(floors)
+            .map(move |(&quality, floor)| (options(format).quality(quality), floor))
+    };
+    let others = [
+        (options(Format::Cd).method(Method::Greedy), 33.3),
+        (options(Format::Cd).pattern(Pattern::ADAPTIVE), 35.25),
+        (options(Format::Cd8), 37.23),
+        (options(Format::Vq).method(Method::Gla), 31.7),
+        (options(Format::Vq).method(Method::NeuQuant), 30.5),
+        (options(Format::Bc7).method(Method::SegTc), 44.7),
+    ];
+    let floors = [
+        (Format::Nvq, [36.6, 37.53, 37.6]),
+        (Format::Cd, [33.4, 34.2, 34.4]),
+        (Format::Vq, [31.7, 32.15, 32.25]),
+        (Format::Bc1, [35.74, 36.4, 36.55]),
+    ];
+    for (options, floor) in
+        floors.into_iter().flat_map(|(format, floors)| tuned(format, floors)).chain(others)
+    {
+        let reached = mean(&photos.iter().map(|(_, photo)| psnr(photo, &options)).collect::<Vec<_>>());
+        assert!(reached >= floor, "{reached} dB is under {floor}: {options:?}");
+    }
+    assert!(compress(&photos[0].1, &options(Format::Nvq).quality(Quality::Fast)).bits_per_texel() <= 3.25);
+    assert_bc7_keeps_up(&photos);
+}
+
+pub fn bc7_and_nvq_keep_up_with_their_peers_on_the_textures() {
+    let textures = images("textures");
+    assert_bc7_keeps_up(&textures);
+    assert!(mean(&leads(&textures, &options(Format::Nvq), "bc1-texpresso-cluster")) >= 0.0);
+}

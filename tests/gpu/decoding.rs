@@ -1,0 +1,151 @@
+use crate::common::*;
+use crate::device::{self, PLAIN};
+use texnodal::*;
+use wgpu::TextureFormat::Rgba8Unorm;
+
+fn assert_twins(decoder: &mut GpuDecoder, texture: &Texture, name: &str) {
+    let on_gpu = GpuTexture::upload(&PLAIN.0, texture).unwrap();
+    for (level, layer) in
+        (0..texture.levels()).flat_map(|level| (0..texture.layers()).map(move |layer| (level, layer)))
+    {
+        let decoded = decoder.read_back(&PLAIN.1, &on_gpu, level, layer).unwrap();
+        assert!(decoded == texture.decode(level, layer).unwrap(), "{name}, level {level}, layer {layer}");
+    }
+}
+
+pub fn every_variant_decodes_as_its_twin_at_odd_sizes() {
+    let mut decoder = GpuDecoder::new(&PLAIN.0).unwrap();
+    for (name, options, asset) in variants() {
+        for (width, height) in [(1, 1), (131, 23), (6, 75)] {
+            let encoder = Encoder::array(
+                [crop(asset, width, height), crop("flowers", width, height)],
+                &options.clone().mipmaps(true),
+            );
+            assert_twins(&mut decoder, &encoder.unwrap().encode(&Progress::new()).unwrap(), name);
+        }
+    }
+    for entry in root().join("tests/frozen/v1").read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+        if entry.extension().unwrap() == "tnx" {
+            assert_twins(&mut decoder, &Texture::open(&entry).unwrap(), &entry.to_string_lossy());
+        }
+    }
+}
+
+pub fn random_payloads_decode_as_their_twins() {
+    let (mut decoder, mut random) = (GpuDecoder::new(&PLAIN.0).unwrap(), Random(11));
+    for (name, options, asset) in variants() {
+        let options = if name.starts_with("nvq") { options.codebook(256) } else { options };
+        let texture = compress(&crop(asset, 93, 50), &options);
+        let limit = if name.contains("wide") {
+            1
+        } else if name.starts_with("vq") {
+            16
+        } else {
+            256
+        };
+        let mut file = scrambled(&texture, &mut random, limit).to_bytes(Container::Tnx).unwrap();
+        // The codebook is random too, and for nvq all of the header but its fields' places.
+        let shared = texture.level_bytes(0, 0).unwrap().as_ptr() as usize
+            - texture.buffer_bytes().as_ptr() as usize
+            - 256;
+        (0..shared)
+            .filter(|at| !(40..48).contains(at))
+            .for_each(|at| file[64 + 256 + at] = random.bits() as u8);
+        if name.contains("wide") {
+            file[64 + 256 + shared..]
+                .chunks_mut(2)
+                .for_each(|index| index.copy_from_slice(&((random.bits() % 257) as u16).to_le_bytes()));
+        }
+        reseal(&mut file);
+        assert_twins(&mut decoder, &Texture::from_bytes(&file).unwrap(), name);
+    }
+    assert_twins(&mut decoder, &random_blocks(Format::Bc7, 512), "every BC7 mode and partition");
+}
+
+pub fn a_level_larger_than_one_piece_reads_back_whole() {
+    let mut decoder = GpuDecoder::new(&PLAIN.0).unwrap();
+    for (width, height) in [(MAX_SIZE, 5), (2050, 2051)] {
+        assert_twins(
+            &mut decoder,
+            &compress(&crop("brick", width, height), &options(Format::Cd).quality(Quality::Fast)),
+            "cd",
+        );
+    }
+}
+
+pub fn one_level_decodes_into_the_callers_texture() {
+    let texture = compress(&asset("brick"), &options(Format::Vq).mipmaps(true));
+    let (on_gpu, mut decoder) =
+        (GpuTexture::upload(&PLAIN.0, &texture).unwrap(), GpuDecoder::new(&PLAIN.0).unwrap());
+    let [target, unusable] = [wgpu::TextureUsages::STORAGE_BINDING, wgpu::TextureUsages::TEXTURE_BINDING]
+        .map(|usage| device::target(&PLAIN.0, 64, Rgba8Unorm, usage));
+    let mut commands = PLAIN.0.create_command_encoder(&Default::default());
+    let mut decode = |level, target: &wgpu::Texture| {
+        decoder.decode_level(&mut commands, &on_gpu, level, 0, &target.create_view(&Default::default()))
+    };
+    assert!(decode(1, &target).is_err() && decode(9, &target).is_err() && decode(2, &unusable).is_err());
+    decode(2, &target).unwrap();
+    assert!(device::read(&PLAIN, commands, &target) == texture.decode(2, 0).unwrap());
+}
+
+pub fn random_bc_blocks_agree_with_the_devices_decoder() {
+    let gpu = device::open(wgpu::Features::TEXTURE_COMPRESSION_BC, Default::default());
+    let load = |level: u32| {
+        let body =
+            format!("return textureLoad(image, vec2u(p) % textureDimensions(image, {level}), 0, {level});");
+        device::pipeline(&gpu.0, "@group(0) @binding(0) var image: texture_2d_array<f32>;", &body, Rgba8Unorm)
+    };
+    let native = |texture: &Texture, level, side| {
+        let view = device::as_array(&upload_native(&gpu.0, &gpu.1, texture).unwrap());
+        device::draw(&gpu, &load(level), &[device::view_entry(&view)], side, Rgba8Unorm)
+    };
+    // The tolerances that docs/formats.md states.
+    for (format, tolerance) in
+        [(Format::Bc1, 2), (Format::Bc3, 2), (Format::Bc4, 2), (Format::Bc5, 2), (Format::Bc7, 0)]
+    {
+        let texture = random_blocks(format, 512);
+        let difference = largest_difference(&native(&texture, 0, 512), &texture.decode(0, 0).unwrap());
+        assert!(difference <= tolerance, "{format}: {difference}");
+    }
+    let mipped =
+        compress(&crop("brick", 44, 20), &options(Format::Bc7).mipmaps(true).color_space(ColorSpace::Linear));
+    let level = mipped.decode(2, 0).unwrap();
+    assert!(native(&mipped, 2, 64) == image(64, 64, |x, y| pixel(&level, x % 11, y % 5)));
+    let odd = upload_native(&gpu.0, &gpu.1, &compress(&crop("brick", 6, 8), &options(Format::Bc1)))
+        .unwrap_err()
+        .to_string();
+    assert!(odd.contains("multiples of 4") && odd.contains("--resize"), "{odd}");
+}
+
+pub fn limits_and_missing_features_are_errors_that_name_the_way_out() {
+    let texture = compress(&asset("brick"), &options(Format::Bc1));
+    let says = |error: Error, words: [&str; 2]| {
+        assert!(
+            error.kind() == ErrorKind::Device && words.iter().all(|w| error.to_string().contains(w)),
+            "{error}"
+        )
+    };
+    let webgl = device::open(Default::default(), wgpu::Limits::downlevel_webgl2_defaults()).0;
+    says(
+        GpuTexture::upload(&webgl, &texture).unwrap_err(),
+        ["max_storage_buffers_per_shader_stage", "Texture::decode"],
+    );
+    says(GpuDecoder::new(&webgl).unwrap_err(), ["max_storage_textures_per_shader_stage", "CPU"]);
+    let small = device::open(
+        Default::default(),
+        wgpu::Limits { max_storage_buffer_binding_size: 1024, ..Default::default() },
+    )
+    .0;
+    says(
+        GpuTexture::upload(&small, &texture).unwrap_err(),
+        ["max_storage_buffer_binding_size", "--max-size"],
+    );
+    says(upload_native(&PLAIN.0, &PLAIN.1, &texture).unwrap_err(), ["TEXTURE_COMPRESSION_BC", "GpuTexture"]);
+    let wide =
+        GpuTexture::upload(&PLAIN.0, &compress(&crop("brick", 9000, 1), &options(Format::Bc1))).unwrap();
+    let mut commands = PLAIN.0.create_command_encoder(&Default::default());
+    says(
+        GpuDecoder::new(&PLAIN.0).unwrap().decode(&mut commands, &wide).unwrap_err(),
+        ["max_texture_dimension_2d", "GpuTexture"],
+    );
+}

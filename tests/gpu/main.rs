@@ -1,0 +1,30 @@
+//! The shaders on a device, against their CPU twins and the device's own sampler.
+
+#[path = "../common/cli.rs"]
+mod cli;
+mod command;
+#[path = "../common/mod.rs"]
+mod common;
+mod decoding;
+mod device;
+#[path = "../common/needs.rs"]
+mod needs;
+mod sampling;
+
+fn main() {
+    let missing = device::adapter().is_none().then(|| "no GPU adapter: see scripts/test".into());
+    let tests = tests![
+        decoding::every_variant_decodes_as_its_twin_at_odd_sizes,
+        decoding::random_payloads_decode_as_their_twins,
+        decoding::a_level_larger_than_one_piece_reads_back_whole,
+        decoding::one_level_decodes_into_the_callers_texture,
+        decoding::random_bc_blocks_agree_with_the_devices_decoder,
+        decoding::limits_and_missing_features_are_errors_that_name_the_way_out,
+        sampling::explicit_levels_agree_with_the_devices_sampler,
+        sampling::derivatives_and_anisotropy_agree_with_the_devices_sampler,
+        sampling::one_pipeline_serves_textures_of_any_size_and_two_formats,
+        command::decode_and_compare_use_the_gpu,
+        command::bench_measures_every_test_beside_its_baseline,
+    ];
+    needs::run(needs::trials("gpu", missing, tests))
+}

@@ -1,0 +1,150 @@
+//! What holds for all formats and methods.
+
+use crate::common::*;
+use texnodal::*;
+
+pub fn encoders() -> Vec<(String, EncodeOptions)> {
+    let methods = Format::ALL
+        .iter()
+        .flat_map(|&f| Method::ALL.iter().map(move |&m| (format!("{f}:{m}"), options(f).method(m))));
+    let tuned = Format::ALL
+        .iter()
+        .flat_map(|&f| Quality::ALL.iter().map(move |&q| (format!("{f}:{q}"), options(f).quality(q))));
+    tuned.chain(methods.filter(|(_, options)| options.validate().is_ok())).collect()
+}
+
+#[test]
+fn any_size_encodes_and_stays_opaque() {
+    for (width, height) in [(1, 1), (2, 3), (5, 1), (1, 70), (67, 9)] {
+        let source = crop("brick", width, height);
+        for (name, options) in encoders() {
+            let texture = compress(&source, &options.mipmaps(true));
+            assert_eq!(texture.levels(), width.max(height).ilog2() + 1);
+            for level in 0..texture.levels() {
+                let decoded = texture.decode(level, 0).unwrap();
+                assert_eq!(
+                    (decoded.width(), decoded.height()),
+                    ((width >> level).max(1), (height >> level).max(1))
+                );
+                assert!(!decoded.has_alpha(), "{name} at {width}x{height}");
+            }
+            let reds = |image: &Image| crate::common::image(width, height, |x, y| [pixel(image, x, y)[0]; 4]);
+            let psnr = psnr(&reds(&source), &reds(&texture.decode(0, 0).unwrap())).unwrap();
+            assert!(psnr > 27.0, "{name} at {width}x{height}: {psnr} dB");
+        }
+    }
+}
+
+#[test]
+fn the_longest_sides_encode() {
+    for (width, height) in [(MAX_SIZE, 3), (3, MAX_SIZE)] {
+        let source = image(width, height, |x, y| [((x + y) / 64) as u8, 90, 200, 255]);
+        for &format in Format::ALL {
+            let encoder =
+                Encoder::new(&source, &options(format).quality(Quality::Fast).mipmaps(true)).unwrap();
+            assert!(encoder.psnr(&encoder.encode(&Progress::new()).unwrap()).unwrap() > 36.0, "{format}");
+        }
+    }
+    let error = Image::from_fn(MAX_SIZE + 1, 1, |_, _| [0; 4]).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::TooLarge);
+}
+
+#[test]
+fn noise_stays_opaque() {
+    let mut random = Random(1);
+    let source = image(48, 48, |x, _| if x < 24 { random.rgb() } else { random.rgb().map(|v| v | 0xf0) });
+    for (name, options) in encoders() {
+        assert!(!round_trip(&source, &options).has_alpha(), "{name}");
+    }
+}
+
+#[test]
+fn partial_blocks_get_no_dark_fringe() {
+    let source = image(13, 6, |x, y| [230 + x as u8, 220 + y as u8, 240, 255]);
+    for (name, options) in encoders() {
+        let darkest = round_trip(&source, &options).pixels().iter().map(|texel| texel[0]).min().unwrap();
+        assert!(darkest >= 222, "{name}: {darkest}");
+    }
+}
+
+#[test]
+fn bytes_do_not_depend_on_the_number_of_threads() {
+    let pools = [1, 3].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
+    let slow = |name: &str| name.ends_with("best") || name.ends_with("exhaustive");
+    let source = crop("brick", 301, 230);
+    let sets = encoders()
+        .into_iter()
+        .filter(|(name, _)| !slow(name))
+        .map(|(name, options)| (name, options, source.clone()));
+    for (name, options, source) in
+        sets.chain(variants().into_iter().map(|(n, o, a)| (n.into(), o.mipmaps(true), asset(a))))
+    {
+        let [one, three] = pools.each_ref().map(|pool| pool.install(|| compress(&source, &options)));
+        assert!(one == three, "{name}");
+    }
+}
+
+#[test]
+fn alpha_is_never_dropped_silently() {
+    let rgb565 = |format| options(format).color(ColorType::Rgb565);
+    for options in [
+        options(Format::Bc1),
+        options(Format::Bc4),
+        options(Format::Bc5),
+        rgb565(Format::Cd),
+        rgb565(Format::Vq),
+    ] {
+        let error = texnodal::encode(&asset("foliage"), &options).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::AlphaLoss);
+        assert!(error.to_string().contains("--alpha ignore"), "{error}");
+        assert_eq!(
+            compress(&asset("foliage"), &options.alpha(Alpha::Ignore)).alpha_mode(),
+            AlphaMode::Opaque
+        );
+    }
+}
+
+#[test]
+fn options_that_do_not_apply_are_refused() {
+    for (options, words) in [
+        (options(Format::Bc7).tile(Tile::T2x2), "--tile does not apply to bc7"),
+        (options(Format::Nvq).tile(Tile::T1x1), "--tile 1x1 does not apply"),
+        (options(Format::Nvq).codebook(257), "from 2 to 256"),
+        (options(Format::Vq).codebook(1), "from 2 to 8192"),
+        (options(Format::Vq).split(Split::Extent), "needs --method gla"),
+        (options(Format::Vq).target_psnr(f64::NAN), "--target-psnr"),
+        (options(Format::Cd).method(Method::SegTc), "greedy, icm"),
+        (options(Format::Cd).method(Method::Icm).quality(Quality::Best), "--quality"),
+        (options(Format::Cd8).pattern("nodal".parse().unwrap()), "needs 8 cells"),
+        (options(Format::Bc5).color_space(ColorSpace::Srgb), "srgb"),
+        (options(Format::Bc7).alpha_coverage(0.5), "needs --mipmaps"),
+        (options(Format::Bc7).resize(Resize::Exact(0, 4)), "--resize"),
+    ] {
+        let error = texnodal::encode(&image(1, 1, |_, _| [255; 4]), &options).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::InvalidArgument);
+        assert!(error.to_string().contains(words), "{error}");
+    }
+}
+
+#[test]
+fn every_encoder_reports_progress_and_stops_when_cancelled() {
+    let source = crop("brick", 1024, 1024);
+    let slow = |name: &str| {
+        name.ends_with("best") && !name.starts_with("bc")
+            || name.ends_with("exhaustive")
+            || name.ends_with("icm")
+    };
+    for (name, options) in encoders().into_iter().filter(|(name, _)| slow(name)) {
+        let (encoder, progress) = (Encoder::new(&source, &options).unwrap(), Progress::new());
+        let result = std::thread::scope(|scope| {
+            let work = scope.spawn(|| encoder.encode(&progress));
+            while progress.fraction() == 0.0 && !work.is_finished() {
+                std::thread::yield_now();
+            }
+            progress.cancel();
+            work.join().unwrap()
+        });
+        assert_eq!(result.unwrap_err().kind(), ErrorKind::Cancelled, "{name}");
+        assert!(progress.fraction() < 1.0, "{name}");
+    }
+}

@@ -1,0 +1,78 @@
+//! Files of each `.tnx` version, which every later release must open to the same pixels.
+//!
+//! `TEXNODAL_UPDATE=1` adds the file of a new variant. It never changes one that is there.
+
+use crate::common::*;
+use texnodal::*;
+
+fn pixels_hash(texture: &Texture) -> String {
+    let mut hash = crc32fast::Hasher::new();
+    for (level, layer) in
+        (0..texture.levels()).flat_map(|level| (0..texture.layers()).map(move |layer| (level, layer)))
+    {
+        hash.update(texture.decode(level, layer).unwrap().as_bytes());
+    }
+    let tags = format!(
+        "{} {} {} {}",
+        texture.format(),
+        texture.shape(),
+        texture.color_space(),
+        texture.alpha_mode()
+    );
+    format!(
+        "{tags} {}x{}x{} {} levels\t{:08x}",
+        texture.width(),
+        texture.height(),
+        texture.layers(),
+        texture.levels(),
+        hash.finalize()
+    )
+}
+
+fn fresh_textures() -> Vec<(&'static str, Texture)> {
+    let plain = |(name, options, asset): (_, EncodeOptions, _)| {
+        (name, compress(&crop(asset, 45, 31), &options.mipmaps(true)))
+    };
+    let finish = |encoder: Result<Encoder>| encoder.unwrap().encode(&Progress::new()).unwrap();
+    let faces = [8, 9, 10, 11, 12, 13].map(|side| crop("foliage", side, side));
+    let small = |format, alpha| options(format).alpha(alpha).resize(Resize::Exact(8, 8)).mipmaps(true);
+    let mut holes = compress(&crop("brick", 8, 8), &options(Format::Bc1)).to_bytes(Container::Dds).unwrap();
+    holes[148..156].copy_from_slice(&[0, 0, 9, 9, 0xe4, 0xe4, 0xe4, 0xe4]);
+    let special = [
+        (
+            "array-linear-data",
+            finish(Encoder::array(
+                &faces[..3],
+                &small(Format::Nvq, Alpha::Data).color_space(ColorSpace::Linear),
+            )),
+        ),
+        (
+            "cube-premultiplied",
+            finish(Encoder::cube(faces.each_ref(), &small(Format::Bc7, Alpha::Premultiply))),
+        ),
+        ("bc1-without-alpha", Texture::from_bytes(&holes).unwrap()),
+    ];
+    variants().into_iter().map(plain).chain(special).collect()
+}
+
+#[test]
+fn version_1_files_open_to_the_same_pixels() {
+    let folder = root().join("tests/frozen/v1");
+    let mut list = std::fs::read_to_string(folder.join("pixels.tsv")).unwrap();
+    for (name, texture) in fresh_textures() {
+        if !list.lines().any(|line| line.starts_with(&format!("{name}.tnx\t"))) {
+            assert!(updating(), "{name} has no frozen file");
+            texture.save(folder.join(format!("{name}.tnx"))).unwrap();
+            list += &format!("{name}.tnx\t{}\n", pixels_hash(&texture));
+            std::fs::write(folder.join("pixels.tsv"), &list).unwrap();
+        }
+    }
+    for (name, expected) in list.lines().map(|line| line.split_once('\t').unwrap()) {
+        let texture = Texture::open(folder.join(name)).unwrap();
+        assert_eq!(pixels_hash(&texture), expected, "{name}");
+        assert!(
+            texture.to_bytes(Container::Tnx).unwrap() == std::fs::read(folder.join(name)).unwrap(),
+            "{name}"
+        );
+    }
+}

@@ -1,0 +1,15 @@
+//! The library through its public API, with no GPU.
+
+mod bc;
+mod cd;
+mod codebooks;
+#[path = "../common/mod.rs"]
+mod common;
+mod containers;
+mod every_format;
+mod frozen;
+mod loading;
+mod metrics;
+mod pictures;
+mod quality;
+mod shaders;

@@ -1,0 +1,38 @@
+use crate::common::*;
+use texnodal::*;
+
+/// A pattern and a disturbed copy, from integer arithmetic that is easy to repeat in NumPy.
+fn pair(strength: u32) -> (Image, Image) {
+    let value = |x: u32, y: u32, c: u32| (x * x / 9 + y * (3 + c) + x * y / 7 * c) % 256;
+    let make = |strength: u32| {
+        image(97, 150, |x, y| {
+            let [r, g, b] =
+                [0, 1, 2].map(|c| (value(x, y, c) + (x * 7 + y * 13 + c * 5) % 11 * strength).min(255) as u8);
+            [r, g, b, 255]
+        })
+    };
+    (make(0), make(strength))
+}
+
+/// The expected values are scikit-image's `structural_similarity` on Rec. 601 grey, with `gaussian_weights=True`,
+/// `sigma=1.5`, `use_sample_covariance=False` and `data_range=255`, and its `peak_signal_noise_ratio` on RGB.
+#[test]
+fn ssim_and_psnr_agree_with_scikit_image() {
+    for (strength, expected_ssim, expected_psnr) in
+        [(1, 0.9973251, 32.783703), (4, 0.9605336, 21.014440), (15, 0.6753347, 10.736152)]
+    {
+        let (a, b) = pair(strength);
+        assert!((ssim(&a, &b).unwrap() - expected_ssim).abs() < 1e-6);
+        assert!((psnr(&a, &b).unwrap() - expected_psnr).abs() < 1e-5);
+    }
+}
+
+#[test]
+fn psnr_counts_alpha_only_where_the_reference_has_it_and_is_capped() {
+    let flat = |color| image(4, 4, move |_, _| color);
+    let expected = |mean_square: f64| 10.0 * (255.0 * 255.0 / mean_square).log10();
+    assert_eq!(psnr(&flat([9, 9, 9, 255]), &flat([12, 9, 9, 0])).unwrap(), expected(3.0));
+    assert_eq!(psnr(&flat([9, 9, 9, 100]), &flat([9, 9, 9, 104])).unwrap(), expected(4.0));
+    assert_eq!(psnr(&flat([1; 4]), &flat([1; 4])).unwrap(), 60.0);
+    assert!(psnr(&flat([1; 4]), &asset("brick")).is_err() && ssim(&flat([1; 4]), &flat([1; 4])).is_err());
+}

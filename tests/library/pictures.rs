@@ -1,0 +1,166 @@
+//! Mip levels, alpha, and the options that change the picture.
+
+use crate::common::*;
+use texnodal::*;
+
+fn prepared(source: &Image, options: &EncodeOptions, level: u32) -> Image {
+    Encoder::new(source, options).unwrap().reference(level, 0).unwrap().clone()
+}
+
+fn mipped() -> EncodeOptions {
+    options(Format::Bc7).mipmaps(true)
+}
+
+#[test]
+fn stripes_average_in_linear_light_unless_they_are_data() {
+    let stripes = image(32, 32, |x, _| [[0, 0, 0, 255], [255; 4]][x as usize % 2]);
+    for &filter in MipFilter::ALL {
+        let options = mipped().mip_filter(filter).wrap(Wrap::Repeat);
+        for level in 1..6 {
+            assert!(
+                prepared(&stripes, &options, level)
+                    .pixels()
+                    .iter()
+                    .all(|texel| *texel == [188, 188, 188, 255]),
+                "{filter}"
+            );
+            assert!(
+                prepared(&stripes, &options.clone().color_space(ColorSpace::Linear), level)
+                    .pixels()
+                    .iter()
+                    .all(|t| t[0] == 128)
+            );
+        }
+    }
+}
+
+#[test]
+fn a_solid_colour_is_the_same_at_every_level_and_size() {
+    for color in [[1, 128, 254, 255], [200, 13, 90, 77]] {
+        for &filter in MipFilter::ALL {
+            let encoder = Encoder::new(
+                image(77, 150, |_, _| color),
+                &mipped().mip_filter(filter).resize(Resize::Exact(131, 9)),
+            )
+            .unwrap();
+            assert!(
+                (0..8).all(|level| encoder
+                    .reference(level, 0)
+                    .unwrap()
+                    .pixels()
+                    .iter()
+                    .all(|texel| *texel == color)),
+                "{filter}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_ramp_stays_in_place_at_odd_sizes() {
+    let ramp = image(5, 251, |_, y| [y as u8, 0, 0, 255]);
+    let level = prepared(&ramp, &mipped().color_space(ColorSpace::Linear).mip_filter(MipFilter::Triangle), 1);
+    assert!(
+        (1..124).all(|y| (f64::from(pixel(&level, 1, y)[0]) - ((f64::from(y) + 0.5) * 251.0 / 125.0 - 0.5))
+            .abs()
+            < 0.6)
+    );
+}
+
+#[test]
+fn wrapping_filters_across_the_edge() {
+    let source = image(16, 4, |x, _| if x == 15 { [255; 4] } else { [0, 0, 0, 255] });
+    let left =
+        |wrap| pixel(&prepared(&source, &mipped().mip_filter(MipFilter::Triangle).wrap(wrap), 1), 0, 0)[0];
+    assert_eq!([Wrap::Clamp, Wrap::Mirror, Wrap::Repeat].map(left), [0, 0, 99]);
+}
+
+#[test]
+fn mips_weight_colour_by_alpha_unless_it_is_data() {
+    let source = image(2, 2, |x, _| [[255, 0, 0, 255], [0, 255, 0, 0]][x as usize]);
+    let mip = |alpha| pixel(&prepared(&source, &mipped().alpha(alpha), 1), 0, 0);
+    assert_eq!(mip(Alpha::Straight), [255, 0, 0, 128]);
+    assert_eq!(mip(Alpha::Premultiply), [188, 0, 0, 128]);
+    assert_eq!(mip(Alpha::Data), [188, 188, 0, 128]);
+    assert_eq!(prepared(&source, &mipped().alpha(Alpha::Data), 0), source);
+}
+
+#[test]
+fn colour_is_bled_under_transparent_texels_in_every_format() {
+    let inside = |x: u32, y: u32| (9..22).contains(&x) && (8..24).contains(&y);
+    let source = image(32, 32, |x, y| if inside(x, y) { [250, 200, 40, 255] } else { [0; 4] });
+    for format in [Format::Nvq, Format::Cd, Format::Cd8, Format::Vq, Format::Bc3, Format::Bc7] {
+        let texture = compress(&source, &options(format).mipmaps(true));
+        assert!(
+            (0..3).all(|level| texture.decode(level, 0).unwrap().pixels().iter().all(|texel| texel[0] > 235)),
+            "{format}"
+        );
+    }
+    let two = image(16, 1, |x, _| {
+        [[255, 0, 0, 255], [0; 4], [0, 0, 255, 255]][usize::from(x > 3) + usize::from(x > 11)]
+    });
+    let bled = prepared(&two, &options(Format::Bc7), 0);
+    assert_eq!([pixel(&bled, 4, 0), pixel(&bled, 11, 0)], [[255, 0, 0, 0], [0, 0, 255, 0]]);
+}
+
+#[test]
+fn alpha_coverage_holds_through_compression() {
+    let mut random = Random(1);
+    let thin =
+        image(256, 256, |x, y| [60, 140, 50, if (x + y / 9 + random.bits() % 2) % 7 < 2 { 255 } else { 0 }]);
+    let share = |image: &Image, cutoff: f32| {
+        image.pixels().iter().filter(|t| f32::from(t[3]) / 255.0 >= cutoff).count() as f64
+            / image.pixels().len() as f64
+    };
+    let foliage = asset("foliage");
+    let formats = [Format::Nvq, Format::Cd, Format::Cd8, Format::Vq, Format::Bc3, Format::Bc7];
+    let cases = formats
+        .into_iter()
+        .flat_map(|format| [(&thin, 0.5, format), (&thin, 0.75, format), (&foliage, 0.8, format)]);
+    for (source, cutoff, format) in cases.chain([(&thin, 0.5, Format::Bc1)]) {
+        let texture = compress(source, &options(format).mipmaps(true).alpha_coverage(cutoff));
+        for level in 1..4 {
+            let drift = share(&texture.decode(level, 0).unwrap(), cutoff) - share(source, cutoff);
+            assert!(drift.abs() < 0.01, "{format} at {cutoff}, level {level}: {drift}");
+        }
+    }
+    assert!(share(&prepared(&thin, &mipped(), 3), 0.5) < 0.05, "without the option it thins out");
+}
+
+#[test]
+fn normal_maps_are_linear_and_their_mips_have_unit_length() {
+    let options = mipped().normal_map(true);
+    let ridges = image(8, 8, |x, _| [[218, 128, 218, 255], [37, 128, 218, 255]][x as usize % 2]);
+    let two_channels = image(8, 8, |x, _| [[218, 128, 0, 255], [37, 128, 0, 255]][x as usize % 2]);
+    for source in [ridges, two_channels] {
+        assert_eq!(pixel(&prepared(&source, &options, 1), 1, 1), [128, 128, 255, 255]);
+        assert_eq!(compress(&source, &options).color_space(), ColorSpace::Linear);
+    }
+}
+
+#[test]
+fn flip_and_swizzle() {
+    let source = image(2, 3, |x, y| [x as u8, y as u8, 7, 200]);
+    let changed = prepared(&source, &options(Format::Bc7).flip_y(true).swizzle("ag01".parse().unwrap()), 0);
+    assert_eq!(changed, image(2, 3, |_, y| [200, 2 - y as u8, 0, 255]));
+    assert!(["rgb", "rgbx", "rgbaa"].iter().all(|text| text.parse::<Swizzle>().is_err()));
+}
+
+#[test]
+fn resizing_gives_the_size_that_was_asked_for() {
+    let source = crop("brick", 250, 90);
+    for (resize, most, expected) in [
+        (Some("30x70"), None, (30, 70)),
+        (Some("mult4"), None, (252, 92)),
+        (Some("pow2"), None, (256, 64)),
+        (None, Some(100), (100, 36)),
+        (None, Some(1), (1, 1)),
+        (None, Some(4000), (250, 90)),
+        (Some("pow2"), Some(100), (64, 32)),
+        (Some("mult4"), Some(50), (48, 20)),
+    ] {
+        let options = resize.map_or(mipped(), |text: &str| mipped().resize(text.parse().unwrap()));
+        let resized = prepared(&source, &most.map_or(options.clone(), |most| options.max_size(most)), 0);
+        assert_eq!((resized.width(), resized.height()), expected, "{resize:?} {most:?}");
+    }
+}

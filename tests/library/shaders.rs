@@ -1,0 +1,105 @@
+//! naga validates the WGSL, with no device.
+
+use crate::common::*;
+use texnodal::*;
+
+fn validate(wgsl: &str) -> naga::Module {
+    let module =
+        naga::front::wgsl::parse_str(wgsl).unwrap_or_else(|error| panic!("{}", error.emit_to_string(wgsl)));
+    let mut validator =
+        naga::valid::Validator::new(naga::valid::ValidationFlags::all(), naga::valid::Capabilities::empty());
+    validator.validate(&module).unwrap_or_else(|error| panic!("{}", error.emit_to_string(wgsl)));
+    module
+}
+
+fn small(format: Format, name: &str, binding: u32) -> String {
+    compress(&crop("brick", 4, 4), &options(format))
+        .sampler_wgsl(name, 0, binding, SamplerOptions::new())
+        .unwrap()
+}
+
+/// Calls every public function, so that a changed name or signature fails.
+const CALLER: &str = "
+@fragment fn main(@location(0) uv: vec2f) -> @location(0) vec4f {
+    let counts: vec2u = t_dimensions(0u) + t_num_levels() + t_num_layers();
+    return t_load(counts, 0u) + t_sample(uv) + t_sample_level(uv, 1.5) + t_sample_grad(uv, uv, uv)
+        + t_load_layer(counts, 1u, 0u) + t_sample_layer(uv, 1u) + t_sample_level_layer(uv, 1u, 1.5)
+        + t_sample_grad_layer(uv, 1u, uv, uv);
+}
+@compute @workgroup_size(1) fn also() { _ = t_sample_level(vec2f(), 0.0) + t_load(vec2u(), 0u); }";
+
+#[test]
+fn every_variant_validates_with_every_filter() {
+    for (_, options, asset) in variants() {
+        let texture = compress(&crop(asset, 40, 40), &options);
+        validate(&texture.decoder_wgsl());
+        for (&filter, &wrap) in Filter::ALL.iter().zip(Wrap::ALL.iter().cycle()) {
+            validate(
+                &(texture.sampler_wgsl("t", 2, 5, SamplerOptions::new().filter(filter).wrap(wrap)).unwrap()
+                    + CALLER),
+            );
+        }
+    }
+}
+
+#[test]
+fn the_tools_shaders_validate() {
+    let file = |name: &str| std::fs::read_to_string(root().join(name)).unwrap();
+    let (screen, sides) =
+        (file("shaders/screen.wgsl"), small(Format::Cd, "a", 0) + &small(Format::Bc7, "b", 1));
+    validate(&(sides + &screen + &file("shaders/view.wgsl")));
+    validate(
+        &(small(Format::Nvq, "albedo", 0)
+            + &file("examples/cube/shader.wgsl")
+            + &file("examples/cube/geometry.wgsl")),
+    );
+    let settings = "const side = vec2u(4u); const scattered = true; const lod = 0.0; fn fetch(uv: vec2f, l: f32) -> vec4f { return uv.xyxy; }";
+    validate(&(file("shaders/bench.wgsl") + settings));
+    validate(
+        &(file("shaders/buffer.wgsl")
+            + "@group(0) @binding(0) var<storage> tnx_buffer: tnx_Buffer;"
+            + &file("shaders/uncompressed.wgsl")),
+    );
+    assert!(
+        file("README.md").contains(&file("examples/cube/shader.wgsl")),
+        "the README shows the example's shader"
+    );
+}
+
+#[test]
+fn several_textures_share_a_shader_and_take_only_their_own_names() {
+    let parts = Format::ALL
+        .iter()
+        .chain(&[Format::Cd])
+        .zip(0..)
+        .map(|(&format, i)| small(format, &format!("tex{i}"), i));
+    let module = validate(&parts.collect::<String>());
+    let names = module.functions.iter().map(|f| &f.1.name).chain(module.constants.iter().map(|c| &c.1.name));
+    assert!(names.flatten().all(|name| name.starts_with("tex")));
+    assert!(!small(Format::Cd, "t", 0).contains("partition"), "only the format in use is compiled in");
+    validate(&small(Format::Vq, "tnx_NAME_", 0));
+}
+
+#[test]
+fn the_text_does_not_depend_on_size_content_or_colour_space() {
+    for &format in Format::ALL {
+        let other = compress(
+            &asset("brick_normal"),
+            &options(format).mipmaps(true).color_space(ColorSpace::Linear).quality(Quality::Fast),
+        );
+        assert!(
+            other.sampler_wgsl("t", 0, 0, SamplerOptions::new()).unwrap() == small(format, "t", 0),
+            "{format}"
+        );
+    }
+}
+
+#[test]
+fn a_name_must_be_an_identifier() {
+    let texture = compress(&crop("brick", 4, 4), &options(Format::Cd));
+    assert!(
+        ["", "1a", "_a", "a b", "é"]
+            .iter()
+            .all(|name| texture.sampler_wgsl(name, 0, 0, SamplerOptions::new()).is_err())
+    );
+}
