@@ -6,10 +6,11 @@ use texnodal::Image;
 const SIDE: u32 = 256;
 
 type Color = [f32; 3];
+type Drawing = fn(f32, f32) -> [u8; 4];
 
 fn main() -> texnodal::Result<()> {
     let folder = std::path::PathBuf::from(std::env::args_os().nth(1).unwrap_or("assets".into()));
-    let drawings: [(&str, fn(f32, f32) -> [u8; 4]); 4] = [
+    let drawings: [(&str, Drawing); 4] = [
         ("brick.png", brick),
         ("brick_normal.png", brick_normal),
         ("foliage.png", foliage),

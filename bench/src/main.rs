@@ -47,12 +47,22 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: &Arguments) -> Result<(), Box<dyn Error + Send + Sync>> {
-    let matches = |name: &str, wanted: &String| name == wanted || wanted.ends_with([':', '-']) && name.starts_with(wanted);
-    if let Some(unknown) = arguments.only.iter().find(|wanted| !rows::names().any(|name| matches(name, wanted))) {
-        return Err(format!("no encoder is called {unknown}: {}", rows::names().collect::<Vec<_>>().join(", ")).into());
+    let matches = |name: &str, wanted: &String| {
+        name == wanted || wanted.ends_with([':', '-']) && name.starts_with(wanted)
+    };
+    if let Some(unknown) =
+        arguments.only.iter().find(|wanted| !rows::names().any(|name| matches(name, wanted)))
+    {
+        return Err(format!(
+            "no encoder is called {unknown}: {}",
+            rows::names().collect::<Vec<_>>().join(", ")
+        )
+        .into());
     }
-    let chosen = |name: &&str| arguments.only.is_empty() || arguments.only.iter().any(|wanted| matches(name, wanted));
-    let mut rows: Vec<Row> = rows::names().filter(chosen).map(|name| Row { name, images: Vec::new() }).collect();
+    let chosen =
+        |name: &&str| arguments.only.is_empty() || arguments.only.iter().any(|wanted| matches(name, wanted));
+    let mut rows: Vec<Row> =
+        rows::names().filter(chosen).map(|name| Row { name, images: Vec::new() }).collect();
     let folder = arguments.folder.display();
     let entries = arguments.folder.read_dir().map_err(|error| format!("{folder}: {error}"))?;
     let mut paths = entries.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
@@ -61,7 +71,9 @@ fn run(arguments: &Arguments) -> Result<(), Box<dyn Error + Send + Sync>> {
     // Every encoder takes its turn on each image, so that a drift in the machine's speed touches all alike.
     let mut labels = Vec::new();
     for path in paths {
-        let Ok(image) = Image::open(&path).and_then(cropped).inspect_err(|error| eprintln!("skipped {error}")) else {
+        let Ok(image) =
+            Image::open(&path).and_then(cropped).inspect_err(|error| eprintln!("skipped {error}"))
+        else {
             continue;
         };
         let label = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
@@ -76,11 +88,17 @@ fn run(arguments: &Arguments) -> Result<(), Box<dyn Error + Send + Sync>> {
     for row in &rows {
         let (bits, opaque) = (row.mean(|m| Some(m.bits_per_texel)), row.mean(|m| m.opaque.then_some(m.psnr)));
         let ssim = format!("{:.4}", row.mean(|m| Some(m.ssim))).replace("NaN", "");
-        println!("| {} | {bits:.2} | {:.2} | {opaque:.2} | {ssim} | {:.2} |", row.name, row.psnr(), row.speed());
+        println!(
+            "| {} | {bits:.2} | {:.2} | {opaque:.2} | {ssim} | {:.2} |",
+            row.name,
+            row.psnr(),
+            row.speed()
+        );
     }
     targets::print(&rows, labels.iter().all(|label| label.starts_with("kodim")));
     for label in labels.iter().filter(|_| arguments.per_image) {
-        let psnr = |row: &Row| format!("{} {:.2}", row.name, row.mean(|m| (&m.image == label).then_some(m.psnr)));
+        let psnr =
+            |row: &Row| format!("{} {:.2}", row.name, row.mean(|m| (&m.image == label).then_some(m.psnr)));
         println!("{label:28} {}", rows.iter().map(psnr).collect::<Vec<_>>().join("  "));
     }
     if let Some(path) = &arguments.plot {

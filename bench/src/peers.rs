@@ -31,7 +31,8 @@ pub const NAMES: [&str; 11] = [
 pub fn run(name: &str, image: &Image) -> Outcome {
     let (width, height, rgba) = (image.width(), image.height(), image.as_bytes());
     let surface = ispc::RgbaSurface::new(rgba, width, height, width * 4);
-    let first_channels = |count: usize| image.pixels().iter().flat_map(|pixel| &pixel[..count]).copied().collect::<Vec<u8>>();
+    let first_channels =
+        |count: usize| image.pixels().iter().flat_map(|pixel| &pixel[..count]).copied().collect::<Vec<u8>>();
     match name {
         "bc7e-slowest" | "bc7e-slow" | "bc7e-veryfast" => {
             let params = match name {
@@ -42,7 +43,12 @@ pub fn run(name: &str, image: &Image) -> Outcome {
             let texels: Vec<u32> = in_blocks(image).into_iter().map(u32::from_le_bytes).collect();
             let mut words = vec![0; texels.len() / 8];
             let seconds = timed(|| bc7e::compress_blocks(&mut words, &texels, &params)).1;
-            decode(image, (words.iter().flat_map(|word| word.to_le_bytes()).collect(), seconds), bcdec_rs::bc7, 4)
+            decode(
+                image,
+                (words.iter().flat_map(|word| word.to_le_bytes()).collect(), seconds),
+                bcdec_rs::bc7,
+                4,
+            )
         }
         "bc7f-default" => {
             let texels = in_blocks(image);
@@ -64,19 +70,22 @@ pub fn run(name: &str, image: &Image) -> Outcome {
             };
             let mut blocks = vec![0; rgba.len() / 8];
             let format = texpresso::Format::Bc1;
-            let seconds = timed(|| format.compress(rgba, width as usize, height as usize, params, &mut blocks)).1;
+            let seconds =
+                timed(|| format.compress(rgba, width as usize, height as usize, params, &mut blocks)).1;
             decode(image, (blocks, seconds), bcdec_rs::bc1, 4)
         }
         "ispc-bc1" => decode(image, timed(|| ispc::bc1::compress_blocks(&surface)), bcdec_rs::bc1, 4),
         "ispc-bc3" => decode(image, timed(|| ispc::bc3::compress_blocks(&surface)), bcdec_rs::bc3, 4),
         "ispc-bc4" => {
             let red = first_channels(1);
-            let blocks = timed(|| ispc::bc4::compress_blocks(&ispc::RSurface::new(&red, width, height, width)));
+            let blocks =
+                timed(|| ispc::bc4::compress_blocks(&ispc::RSurface::new(&red, width, height, width)));
             decode(image, blocks, |block, out, pitch| bcdec_rs::bc4(block, out, pitch, false), 1)
         }
         "ispc-bc5" => {
             let pairs = first_channels(2);
-            let blocks = timed(|| ispc::bc5::compress_blocks(&ispc::RgSurface::new(&pairs, width, height, 2 * width)));
+            let blocks =
+                timed(|| ispc::bc5::compress_blocks(&ispc::RgSurface::new(&pairs, width, height, 2 * width)));
             decode(image, blocks, |block, out, pitch| bcdec_rs::bc5(block, out, pitch, false), 2)
         }
         "astc-6x6-medium" => astc_6x6(image),
@@ -93,7 +102,9 @@ pub fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
 fn in_blocks(image: &Image) -> Vec<[u8; 4]> {
     let width = image.width() as usize;
     let bands = image.pixels().chunks(4 * width);
-    bands.flat_map(|band| (0..4 * width).map(move |i| band[i % 16 / 4 * width + i / 16 * 4 + i % 4])).collect()
+    bands
+        .flat_map(|band| (0..4 * width).map(move |i| band[i % 16 / 4 * width + i / 16 * 4 + i % 4]))
+        .collect()
 }
 
 /// Decodes with bcdec_rs, whose `decode_block` writes `channels` bytes a texel.
@@ -109,7 +120,8 @@ fn decode(
         let corner = i / (width / 4) * 4 * width + i % (width / 4) * 4;
         decode_block(block, &mut values[corner * channels..], width * channels);
     }
-    let rgba = values.chunks(channels).flat_map(|texel| [0, 1, 2, 3].map(|c| texel.get(c).copied().unwrap_or(255)));
+    let rgba =
+        values.chunks(channels).flat_map(|texel| [0, 1, 2, 3].map(|c| texel.get(c).copied().unwrap_or(255)));
     let decoded = Image::new(source.width(), source.height(), rgba.collect()).expect("the source's size");
     Outcome { seconds, bits_per_texel: blocks.len() as f64 * 8.0 / texels as f64, decoded }
 }
@@ -127,7 +139,8 @@ fn astc_6x6(image: &Image) -> Outcome {
         data: &raw mut slice,
     };
     let mut blocks = vec![0; (image.width().div_ceil(6) * image.height().div_ceil(6) * 16) as usize];
-    let seconds = timed(|| context.compress(&mut view, Swizzle::IDENTITY, &mut blocks).expect("astcenc encodes")).1;
+    let seconds =
+        timed(|| context.compress(&mut view, Swizzle::IDENTITY, &mut blocks).expect("astcenc encodes")).1;
     context.decompress(&blocks, &mut view, Swizzle::IDENTITY).expect("astcenc decodes");
     let decoded = Image::new(image.width(), image.height(), rgba).expect("the source's size");
     Outcome { seconds, bits_per_texel: blocks.len() as f64 * 8.0 / image.pixels().len() as f64, decoded }

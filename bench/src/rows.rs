@@ -60,7 +60,11 @@ impl Row {
             let Some(options) = options(name) else { return Ok(peers::run(name, image)) };
             let (texture, seconds) = timed(|| texnodal::encode(image, &options));
             let texture = texture?;
-            Ok::<_, texnodal::Error>(Outcome { seconds, bits_per_texel: texture.bits_per_texel(), decoded: texture.decode(0, 0)? })
+            Ok::<_, texnodal::Error>(Outcome {
+                seconds,
+                bits_per_texel: texture.bits_per_texel(),
+                decoded: texture.decode(0, 0)?,
+            })
         };
         let Outcome { mut seconds, bits_per_texel, decoded } = once()?;
         // A long encode times steadily enough in one run.
@@ -99,6 +103,7 @@ impl Row {
 /// Written apart from the library's, so that it judges both sides alike.
 fn psnr(source: &Image, decoded: &Image, channels: usize) -> f64 {
     let pairs = source.pixels().iter().zip(decoded.pixels());
-    let squares: u64 = pairs.flat_map(|(a, b)| (0..channels).map(|c| u64::from(a[c].abs_diff(b[c])).pow(2))).sum();
+    let squares: u64 =
+        pairs.flat_map(|(a, b)| (0..channels).map(|c| u64::from(a[c].abs_diff(b[c])).pow(2))).sum();
     (10.0 * (255.0 * 255.0 * (source.pixels().len() * channels) as f64 / squares as f64).log10()).min(60.0)
 }

@@ -58,22 +58,35 @@ pub fn print(rows: &[Row], kodak: bool) {
             }
             Floor::Row(other, margin) if let Some(other) = find(other) => {
                 let leads = row.images.iter().filter_map(|ours| {
-                    Some((ours.psnr - other.images.iter().find(|theirs| theirs.image == ours.image)?.psnr, &ours.image))
+                    Some((
+                        ours.psnr - other.images.iter().find(|theirs| theirs.image == ours.image)?.psnr,
+                        &ours.image,
+                    ))
                 });
                 let leads: Vec<_> = leads.collect();
                 let lead = leads.iter().map(|lead| lead.0).sum::<f64>() / leads.len() as f64;
-                println!("| {name} | {} {margin:+} dB | {lead:+.2} dB | {} |", other.name, verdict(lead >= margin));
+                println!(
+                    "| {name} | {} {margin:+} dB | {lead:+.2} dB | {} |",
+                    other.name,
+                    verdict(lead >= margin)
+                );
                 let worst = leads.iter().min_by(|a, b| a.0.total_cmp(&b.0));
                 if let Some(&(lead, image)) = worst.filter(|_| name.starts_with("bc7") && !other.is_ours()) {
                     let met = verdict(lead >= WORST_BC7_IMAGE);
-                    println!("| {name} | {WORST_BC7_IMAGE} dB on any image | {lead:+.2} dB ({image}) | {met} |");
+                    println!(
+                        "| {name} | {WORST_BC7_IMAGE} dB on any image | {lead:+.2} dB ({image}) | {met} |"
+                    );
                 }
             }
             _ => {}
         }
         if let Some((other, multiple)) = pace.and_then(|(other, multiple)| Some((find(other)?, multiple))) {
             let ratio = row.speed() / other.speed();
-            println!("| {name} | {multiple}x {} | {ratio:.2}x | {} |", other.name, verdict(ratio >= multiple));
+            println!(
+                "| {name} | {multiple}x {} | {ratio:.2}x | {} |",
+                other.name,
+                verdict(ratio >= multiple)
+            );
         }
     }
 }

@@ -132,7 +132,8 @@ pub(super) fn summarise(images: &[Vec<Row>]) -> Vec<Row> {
 /// The heading and the rows as text, without the columns that no row has.
 pub(super) fn cells(rows: &[Row]) -> Vec<Vec<String>> {
     let several = rows.iter().any(|row| row.size.is_none());
-    let columns: [(&str, &dyn Fn(&Row) -> Option<String>); 11] = [
+    type Cell<'a> = &'a dyn Fn(&Row) -> Option<String>;
+    let columns: [(&str, Cell); 11] = [
         ("variant", &|row| Some(format!("{}{}", row.label, if row.pareto { " *" } else { "" }))),
         ("images", &|row| several.then(|| row.images.to_string())),
         ("bits/texel", &|row| Some(format!("{:.2}", row.bits_per_texel))),

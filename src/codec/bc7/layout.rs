@@ -9,6 +9,7 @@ use crate::Format;
 use crate::codec::DecodedBlock;
 use crate::codec::fixed::Fixed;
 use crate::codec::line::Parity;
+use crate::simd::each;
 
 pub(super) const LAYOUT: Fixed<4> = Fixed {
     format: Format::Bc7,
@@ -236,33 +237,39 @@ fn decode_mode<const MODE: usize>(block: u128) -> DecodedBlock {
         *end |= ((*end & !ALPHA) >> mode.precision() | (*end & ALPHA) >> alpha_precision) & (255 * LANES);
         *end |= if mode.alpha_bits == 0 { 255 << 48 } else { 0 };
     }
-    let weights = mode.index_bits.map(|bits| {
-        if bits == 0 {
-            return [0; 16];
-        }
+    let mut weights = [[0; 16]; 2];
+    for set in 0..if mode.index_bits[1] > 0 { 2 } else { 1 } {
+        let bits = mode.index_bits[set];
         let mut indices = take(16 * bits - mode.subsets as u32);
         for anchor in [0].into_iter().chain(later_anchors(mode.subsets, anchors)) {
             let below = (1 << (anchor * bits + bits - 1)) - 1;
             indices = indices & below | (indices & !below) << 1;
         }
-        std::array::from_fn(|t| {
-            WEIGHTS[bits as usize - 2][(indices >> (t as u32 * bits) & ((1 << bits) - 1)) as usize]
-        })
-    });
-    std::array::from_fn(|t| {
-        let subset = (shape >> (2 * t) & 3) as usize;
-        let blend = |weight: u8| {
-            ends[2 * subset] * (64 - u64::from(weight)) + ends[2 * subset + 1] * u64::from(weight)
-        };
-        let mut lanes = blend(weights[selection][t]);
-        if mode.rotation_bits > 0 {
-            lanes = lanes & !ALPHA | blend(weights[selection ^ 1][t]) & ALPHA;
+        for t in 0..16 {
+            weights[set][t] =
+                WEIGHTS[bits as usize - 2][(indices >> (t as u32 * bits) & ((1 << bits) - 1)) as usize];
         }
-        let bytes = (lanes + 32 * LANES) >> 6 & (255 * LANES);
+    }
+    // A span may borrow across lanes, but its sum with the start never does.
+    let lines = each!(k in 4 => (ends[2 * k] * 64 + 32 * LANES, ends[2 * k + 1].wrapping_sub(ends[2 * k])));
+    let mut texels = [0; 16];
+    for t in 0..16 {
+        let (start, span) = lines[if mode.subsets > 1 { (shape >> (2 * t) & 3) as usize } else { 0 }];
+        let mut lanes = start.wrapping_add(span.wrapping_mul(weights[selection][t].into()));
+        if mode.rotation_bits > 0 {
+            lanes = lanes & !ALPHA
+                | start.wrapping_add(span.wrapping_mul(weights[selection ^ 1][t].into())) & ALPHA;
+        }
+        let bytes = lanes >> 6 & (255 * LANES);
         let pairs = bytes | bytes >> 8;
-        let texel = (pairs & 0xffff | pairs >> 16 & 0xffff_0000) as u32;
-        let shift = (rotation as u32 + 3) % 4 * 8;
-        let difference = (texel >> shift ^ texel >> 24) & 255;
-        texel ^ difference << shift ^ difference << 24
-    })
+        texels[t] = (pairs & 0xffff | pairs >> 16 & 0xffff_0000) as u32;
+    }
+    if rotation > 0 {
+        let shift = 8 * (rotation - 1);
+        for texel in &mut texels {
+            let difference = (*texel >> shift ^ *texel >> 24) & 255;
+            *texel ^= difference << shift | difference << 24;
+        }
+    }
+    texels
 }

@@ -9,7 +9,7 @@ use super::{fit, solid};
 use crate::AlphaMode;
 use crate::codec::blocks::{BlockLanes, Shelf};
 use crate::codec::line::Effort;
-use crate::simd::{Simd, with_simd};
+use crate::simd::{I, MAX_LANES, Simd, lanes, simd, with_simd};
 use crate::source::{Image, Texel};
 use std::ops::Range;
 
@@ -75,12 +75,21 @@ impl Run {
             .collect()
     }
 
-    /// How many of a block's texels equal the one before them, and how many the one above.
-    pub(super) fn repeats(&self, block: u16) -> usize {
-        let texels = self.blocks[usize::from(block)].map(u32::from_le_bytes);
-        let equal =
-            |shift: usize| (shift..16).map(|t| u32::from(texels[t] == texels[t - shift])).sum::<u32>();
-        (equal(1) + equal(4)) as usize
+    /// For each block, how many of its 120 pairs of texels are equal.
+    #[simd]
+    pub(super) fn equal_pairs<S: Simd>(&self, s: S) -> Vec<i32> {
+        let (mut counts, mut shelf) = (vec![0; self.blocks.len().next_multiple_of(MAX_LANES)], Shelf::new());
+        for first in (0..self.blocks.len()).step_by(lanes::<S>()) {
+            let block = self.load(s, &mut shelf, (first as u16..self.blocks.len() as u16).take(lanes::<S>()));
+            let mut count = I::splat(s, 0);
+            for a in 1..16 {
+                for b in 0..a {
+                    count.add_when(block[a].eq(block[b]), 1);
+                }
+            }
+            count.store(&mut counts[first..]);
+        }
+        counts
     }
 
     /// Loads some blocks, one a lane. Spare lanes keep what `shelf` had.

@@ -13,6 +13,7 @@ use super::rank::{FULL_TOURS, Shortlists, Tour};
 use super::run::Run;
 use crate::Quality;
 use crate::codec::line::Effort;
+use crate::simd::with_simd;
 use std::sync::LazyLock;
 
 /// The search limits of a quality.
@@ -23,6 +24,8 @@ struct Budget {
     /// Candidates kept with one subset, two and three.
     shortlists: [usize; 3],
     fit: Effort,
+    /// A block has few colours if this many pairs of its texels are equal.
+    equal_pairs: i32,
     /// For a noisy block, and for one of few colours.
     limits: [Limits; 2],
 }
@@ -47,34 +50,36 @@ impl Budget {
                 all_partitions: false,
                 shortlists: [3, 1, 1],
                 fit: Effort::new(1, 1, 0),
+                equal_pairs: 16,
                 limits: [limits(8.0, 0.0, None), limits(1.0, 1.5, Some(Effort::new(3, 1, 0)))],
             },
             Quality::Balanced => Self {
                 all_partitions: true,
                 shortlists: [5, 4, 3],
                 fit: Effort::new(1, 1, 0),
+                equal_pairs: 7,
                 limits: [limits(2.0, 1.2, Some(Effort::new(5, 1, 0))), limits(0.0, 8.0, exact(9, 2, 0))],
             },
             Quality::Best => Self {
                 all_partitions: true,
                 shortlists: [10, 16, 8],
-                fit: Effort::new(5, 2, 0),
+                fit: Effort::new(9, 2, 0),
+                equal_pairs: 7,
                 limits: [limits(0.0, 2.5, exact(16, 3, 2)), limits(0.0, 20.0, exact(16, 3, 2))],
             },
         }
     }
 }
 
-/// A block has few colours if this many of its texels repeat a neighbour.
-const REPEATS: usize = 6;
-
 /// The format's first sixteen partitions are the straight edges, which most blocks want.
 static COMMON_TOUR: LazyLock<Tour> = LazyLock::new(|| Tour::new(2, 0..16));
 
 pub(super) fn search(run: &mut Run, quality: Quality) {
     let budget = Budget::of(quality);
-    let classes: Vec<usize> =
-        (0..run.best.len() as u16).map(|block| usize::from(run.repeats(block) >= REPEATS)).collect();
+    let classes: Vec<usize> = with_simd!(s => run.equal_pairs(s))
+        .into_iter()
+        .map(|pairs| usize::from(pairs >= budget.equal_pairs))
+        .collect();
     let limits = |block: u16| &budget.limits[classes[usize::from(block)]];
     let lists = shortlists(run, &budget, |block| limits(block).gate);
     let mut open = run.open_blocks();

@@ -57,14 +57,16 @@ const STARTS: [(f32, f32, f32); 16] = [
     (1.0, 2.0, 0.0),
 ];
 
+/// A channel, and the texels (as two-bit flags) that must decode to zero in it.
+type Zeros<S> = Option<(usize, I<S>)>;
+
 /// Blocks of `N` subsets with `C` channels.
 pub(super) struct Problem<'a, S: Simd, const N: usize, const C: usize> {
     pub texels: &'a [[F<S>; C]; 16],
     /// Each texel's subset, in two bits.
     pub subsets: I<S>,
     pub grid: &'a Grid,
-    /// A channel, and the texels (as two-bit flags) that must decode to zero in it.
-    pub zeros: Option<(usize, I<S>)>,
+    pub zeros: Zeros<S>,
 }
 
 #[derive(Clone, Copy)]
@@ -90,10 +92,11 @@ impl<S: Simd, const N: usize, const C: usize> Problem<'_, S, N, C> {
     #[inline(always)]
     fn search(&self, moments: &[Moments<S, C>; N], pinned: [Pin<S>; N], effort: Effort) -> Fit<S, N, C> {
         let zero = moments[0].count.all(0.0);
-        let (along, low, high) = self.project(moments, zero);
+        let (along, [low, high]) = self.project(moments, zero);
         let steps = self.grid.steps();
         let mut best =
             Fit { ends: [[[zero; C]; 2]; N], errors: [zero.all(f32::MAX); N], indices: [zero; 16] };
+        let mut untried = true;
         for &(first, last, mut widen) in
             STARTS.iter().filter(|(first, last, _)| first + last < steps).take(effort.starts)
         {
@@ -105,7 +108,11 @@ impl<S: Simd, const N: usize, const C: usize> Problem<'_, S, N, C> {
                     each!(k in N => self.grid.fit(&moments[k], &sums[k], widen, pinned[k])),
                     effort.exact,
                 );
-                self.keep_better(&mut best, &trial);
+                if std::mem::take(&mut untried) {
+                    best = trial
+                } else {
+                    self.keep_better(&mut best, &trial)
+                }
                 (indices, widen) = (trial.indices, 0.0);
             }
         }
@@ -161,7 +168,7 @@ impl<S: Simd, const N: usize, const C: usize> Problem<'_, S, N, C> {
     /// has nothing else ends at zero too, which leaves its indices free. Returns each subset's pins, and the
     /// texels that must have index 0.
     #[inline(always)]
-    fn pins(&self, moments: &[Moments<S, C>; N]) -> ([Pin<S>; N], Option<(usize, I<S>)>) {
+    fn pins(&self, moments: &[Moments<S, C>; N]) -> ([Pin<S>; N], Zeros<S>) {
         let Some((channel, mut flags)) = self.zeros else { return ([None; N], None) };
         let members = [(self.subsets | (self.subsets >> 1)) ^ -1, self.subsets, self.subsets >> 1];
         let pins = each!(k in N => {
@@ -175,7 +182,7 @@ impl<S: Simd, const N: usize, const C: usize> Problem<'_, S, N, C> {
 
     /// Each texel's place on its subset's principal axis, and each subset's lowest and highest.
     #[inline(always)]
-    fn project(&self, moments: &[Moments<S, C>; N], zero: F<S>) -> ([F<S>; 16], [F<S>; N], [F<S>; N]) {
+    fn project(&self, moments: &[Moments<S, C>; N], zero: F<S>) -> ([F<S>; 16], [[F<S>; N]; 2]) {
         let mut axes = each!(k in N => moments[k].principal_axis());
         if let Some((channel, _)) = self.zeros {
             // The pinned channel rises from the first endpoint.
@@ -194,7 +201,7 @@ impl<S: Simd, const N: usize, const C: usize> Problem<'_, S, N, C> {
                 };
             }
         }
-        (along, low, high)
+        (along, [low, high])
     }
 
     /// The index nearest to a place on the line.
@@ -256,7 +263,8 @@ impl<S: Simd, const N: usize, const C: usize> Problem<'_, S, N, C> {
             }
         }
         for k in 1..N {
-            fit.errors[0] = fit.errors[0] - fit.errors[k];
+            let other = fit.errors[k];
+            fit.errors[0] -= other;
         }
         fit
     }

@@ -181,7 +181,7 @@ impl Level<'_> {
             let mut own = statistics.map(|_| Statistics::new(pass.candidates.len()));
             let rows = (number * band..).zip(codes.chunks_mut(size.columns())).map(|(row, codes)| {
                 job.progress.advance(share * size.columns() as f64)?;
-                let recorded = own.as_mut().filter(|_| (self.rows_before + row) % every == 0);
+                let recorded = own.as_mut().filter(|_| (self.rows_before + row).is_multiple_of(every));
                 Ok(with_simd!(s => pass.row(s, (self.image, &self.nodes, row), codes, recorded, last)))
             });
             let sums = rows.collect::<Result<Vec<Sums>>>();

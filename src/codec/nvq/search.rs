@@ -79,7 +79,7 @@ impl<const P: usize> Pass<'_, P> {
             if let Some(statistics) = &mut statistics {
                 Self::record(&base, &decoded, &errors, codes, statistics);
             }
-            self.add_sums(s, &base, &errors, codes.len(), column, &projections, &mut sums);
+            self.add_sums(s, &base, &errors, column..column + codes.len(), &projections, &mut sums);
         }
         sums
     }
@@ -245,8 +245,7 @@ impl<const P: usize> Pass<'_, P> {
         s: S,
         base: &Block<S>,
         errors: &Block<S>,
-        blocks: usize,
-        column: usize,
+        columns: std::ops::Range<usize>,
         projections: &[[f32; 4]; 4],
         sums: &mut Sums,
     ) {
@@ -266,7 +265,7 @@ impl<const P: usize> Pass<'_, P> {
                 }
             }
         }
-        let present = I::lane_numbers(s).lt(blocks as i32);
+        let present = I::lane_numbers(s).lt(columns.len() as i32);
         for (sums, projection) in sums.iter_mut().zip(projections) {
             for (i, corner) in corners.iter().enumerate() {
                 let mut field = zero;
@@ -274,7 +273,7 @@ impl<const P: usize> Pass<'_, P> {
                     field += corner[c] * projection[c];
                 }
                 // A node gets two terms, and their sum is the same in either order.
-                let line = &mut sums[i / 2][column + i % 2..];
+                let line = &mut sums[i / 2][columns.start + i % 2..];
                 (F::load(s, line) + field.when(present, 0.0)).store(line);
             }
         }
