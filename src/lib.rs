@@ -1,4 +1,23 @@
-//! Texture compression for wgpu.
+//! Texture compression for wgpu: formats that shaders sample straight from a storage buffer, and fast encoders
+//! for BC1, BC3, BC4, BC5 and BC7.
+//!
+//! ```
+//! use texnodal::{EncodeOptions, Format, Image, SamplerOptions, Texture};
+//! # let folder = tempfile::tempdir()?;
+//! # let path = folder.path().join("brick.tnx");
+//!
+//! let image = Image::open("assets/brick.png")?;
+//! texnodal::encode(&image, &EncodeOptions::new(Format::Nvq).mipmaps(true))?.save(&path)?;
+//!
+//! let texture = Texture::open(&path)?;
+//! let storage_buffer: &[u8] = texture.buffer_bytes();
+//! let wgsl = texture.sampler_wgsl("albedo", 0, 0, SamplerOptions::new())?; // defines albedo_sample(uv)
+//! # Ok::<(), texnodal::Error>(())
+//! ```
+//!
+//! [`encode`] and [`Encoder`] make a [`Texture`] from an [`Image`]. With the `gpu` feature, `GpuTexture` puts
+//! one on a wgpu device, `GpuDecoder` decodes it there, and `upload_native` hands a BC texture to the hardware.
+//! The `cli` and `viewer` features build the command; a program that uses the library needs neither.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs, missing_debug_implementations)]
@@ -45,3 +64,7 @@ pub use texture::{MAX_LAYERS, Texture};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command;
+
+#[cfg(all(doctest, feature = "gpu"))]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -24,6 +24,7 @@ fn main() {
         sampling::derivatives_and_anisotropy_agree_with_the_devices_sampler,
         sampling::one_pipeline_serves_textures_of_any_size_and_two_formats,
         command::decode_and_compare_use_the_gpu,
+        command::the_commands_in_the_docs_run,
         command::bench_measures_every_test_beside_its_baseline,
     ];
     needs::run(needs::trials("gpu", missing, tests))
