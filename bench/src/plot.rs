@@ -41,7 +41,7 @@ fn panel(svg: &mut String, left: f64, title: &str, rows: &[&Row]) -> std::fmt::R
     writeln!(svg, "<text x='{middle}' y='28' text-anchor='middle' font-size='15'>{title}</text>")?;
     writeln!(
         svg,
-        "<text x='{middle}' y='{}' text-anchor='middle'>Mtexel/s on one thread</text>",
+        "<text x='{middle}' y='{}' text-anchor='middle'>Mtexel/s on one thread; our lines run best, balanced, fast</text>",
         PANEL[1] - 14.0
     )?;
     for db in worst as i32..=best as i32 {
@@ -70,9 +70,12 @@ fn panel(svg: &mut String, left: f64, title: &str, rows: &[&Row]) -> std::fmt::R
                 at.0, at.1, to.0, to.1
             )?;
         }
-        let label = at.1 + if row.is_ours() { -5.0 } else { 13.0 };
+        let label = at.1 + if row.is_ours() || row.name.starts_with("astc") { -5.0 } else { 13.0 };
         writeln!(svg, "<circle cx='{:.1}' cy='{:.1}' r='3.5' fill='{color}'/>", at.0, at.1)?;
-        writeln!(svg, "<text x='{:.1}' y='{label:.1}' fill='{color}'>{}</text>", at.0 + 4.0, row.name)?;
+        // A line is named once, at its fast end.
+        if let Some(name) = if row.is_ours() { row.name.strip_suffix(":fast") } else { Some(row.name) } {
+            writeln!(svg, "<text x='{:.1}' y='{label:.1}' fill='{color}'>{name}</text>", at.0 + 4.0)?;
+        }
     }
     Ok(())
 }

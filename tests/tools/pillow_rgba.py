@@ -1,5 +1,6 @@
 """Writes what Pillow shows for each image: FOLDER/0, FOLDER/1, ... as width, height and RGBA bytes."""
 
+import array
 import struct
 import sys
 from pathlib import Path
@@ -12,8 +13,8 @@ def shown(path: Path) -> Image.Image:
     key = image.info.get("transparency")
     if image.mode.startswith("I"):
         # Pillow's own conversion clips 16-bit grey instead of scaling it.
-        values = [image.getpixel((x, y)) for y in range(image.height) for x in range(image.width)]
-        pixels = [[v >> 8] * 3 + [0 if v == key else 255] for v in values if isinstance(v, int)]
+        values = array.array("i", image.convert("I").tobytes())
+        pixels = [[v >> 8] * 3 + [0 if v == key else 255] for v in values]
         return Image.frombytes("RGBA", image.size, bytes(sum(pixels, [])))
     if image.format == "PNG" and image.mode == "L" and isinstance(key, int):
         # Pillow widens grey of fewer than 8 bits, but not its transparent value.
