@@ -84,22 +84,25 @@ pub(super) enum Device {
 pub(super) struct Decoder {
     device: Device,
     /// Opened on first use, so that bad input is reported without waiting for a driver.
-    gpu: Option<Option<(Gpu, GpuDecoder)>>,
+    gpu: Option<(Gpu, GpuDecoder)>,
 }
 
 impl Decoder {
     pub(super) fn new(device: Device) -> Self {
-        Self { device, gpu: (device == Device::Cpu).then_some(None) }
+        Self { device, gpu: None }
     }
 
     /// The image, and the name of what decoded it.
     pub(super) fn decode(&mut self, texture: &Texture, level: u32, layer: u32) -> Result<(Image, String)> {
-        if self.gpu.is_none() {
+        if self.device != Device::Cpu && self.gpu.is_none() {
             let opened =
                 Gpu::open(None).and_then(|gpu| GpuDecoder::new(&gpu.device).map(|decoder| (gpu, decoder)));
-            self.gpu = Some(or_cpu(self.device, opened)?);
+            self.gpu = or_cpu(self.device, opened)?;
+            if self.gpu.is_none() {
+                self.device = Device::Cpu;
+            }
         }
-        if let Some(Some((gpu, decoder))) = &mut self.gpu
+        if let Some((gpu, decoder)) = &mut self.gpu
             && let Some(on_gpu) = or_cpu(self.device, GpuTexture::upload(&gpu.device, texture))?
         {
             return Ok((decoder.read_back(&gpu.queue, &on_gpu, level, layer)?, describe(&gpu.info)));

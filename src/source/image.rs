@@ -143,11 +143,11 @@ impl Image {
 
     /// Writes a PNG file, whole or not at all.
     pub fn save_png(&self, path: impl AsRef<Path>) -> Result<()> {
-        write_file(path.as_ref(), |out| self.write_png(out, CompressionType::Fast))
+        write_file(path.as_ref(), |out| self.write_png(out))
     }
 
-    pub(crate) fn write_png(&self, out: &mut dyn Write, compression: CompressionType) -> Result<()> {
-        PngEncoder::new_with_quality(out, compression, FilterType::Adaptive)
+    pub(crate) fn write_png(&self, out: &mut dyn Write) -> Result<()> {
+        PngEncoder::new_with_quality(out, CompressionType::Fast, FilterType::Adaptive)
             .write_image(&self.rgba, self.width(), self.height(), image::ExtendedColorType::Rgba8)
             .map_err(|cause| error!(Io, "{cause}"))
     }

@@ -96,6 +96,15 @@ pub fn variants() -> Vec<(&'static str, EncodeOptions, &'static str)> {
     ]
 }
 
+/// Where a level starts in the texture's buffer, in bytes.
+pub fn level_offset(texture: &Texture, level: u32) -> usize {
+    texture.level_bytes(level, 0).unwrap().as_ptr() as usize - texture.buffer_bytes().as_ptr() as usize
+}
+
+pub fn levels_and_layers(texture: &Texture) -> impl Iterator<Item = (u32, u32)> {
+    (0..texture.levels()).flat_map(|level| (0..texture.layers()).map(move |layer| (level, layer)))
+}
+
 /// Recomputes the checksum of a `.tnx` file that a test has edited.
 pub fn reseal(file: &mut [u8]) {
     let checksum = crc32fast::hash(&[&file[..60], &file[64..]].concat());
@@ -105,8 +114,7 @@ pub fn reseal(file: &mut [u8]) {
 /// The texture with random bits in its surfaces. Bytes stay below `limit`, for a codebook of fewer entries.
 pub fn scrambled(texture: &Texture, random: &mut Random, limit: u32) -> Texture {
     let mut file = texture.to_bytes(texnodal::Container::Tnx).unwrap();
-    let start =
-        texture.level_bytes(0, 0).unwrap().as_ptr() as usize - texture.buffer_bytes().as_ptr() as usize;
+    let start = level_offset(texture, 0);
     file[64 + start..].iter_mut().for_each(|byte| *byte = (random.bits() % limit) as u8);
     reseal(&mut file);
     Texture::from_bytes(&file).unwrap()

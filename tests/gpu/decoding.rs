@@ -5,9 +5,7 @@ use wgpu::TextureFormat::Rgba8Unorm;
 
 fn assert_twins(decoder: &mut GpuDecoder, texture: &Texture, name: &str) {
     let on_gpu = GpuTexture::upload(&PLAIN.0, texture).unwrap();
-    for (level, layer) in
-        (0..texture.levels()).flat_map(|level| (0..texture.layers()).map(move |layer| (level, layer)))
-    {
+    for (level, layer) in levels_and_layers(texture) {
         let decoded = decoder.read_back(&PLAIN.1, &on_gpu, level, layer).unwrap();
         assert!(decoded == texture.decode(level, layer).unwrap(), "{name}, level {level}, layer {layer}");
     }
@@ -45,9 +43,7 @@ pub fn random_payloads_decode_as_their_twins() {
         };
         let mut file = scrambled(&texture, &mut random, limit).to_bytes(Container::Tnx).unwrap();
         // The codebook is random too, and for nvq all of the header but its fields' places.
-        let shared = texture.level_bytes(0, 0).unwrap().as_ptr() as usize
-            - texture.buffer_bytes().as_ptr() as usize
-            - 256;
+        let shared = level_offset(&texture, 0) - 256;
         (0..shared)
             .filter(|at| !(40..48).contains(at))
             .for_each(|at| file[64 + 256 + at] = random.bits() as u8);

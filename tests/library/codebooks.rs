@@ -88,8 +88,7 @@ fn an_index_beyond_the_codebook_is_an_error_on_load() {
     for format in [Format::Vq, Format::Nvq] {
         let texture = compress(&crop("brick", 32, 32), &options(format).codebook(20).mipmaps(true));
         let mut file = texture.to_bytes(Container::Tnx).unwrap();
-        let level_2 =
-            texture.level_bytes(2, 0).unwrap().as_ptr() as usize - texture.buffer_bytes().as_ptr() as usize;
+        let level_2 = level_offset(&texture, 2);
         file[64 + level_2] = 20;
         reseal(&mut file);
         assert_eq!(

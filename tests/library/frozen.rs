@@ -7,9 +7,7 @@ use texnodal::*;
 
 fn pixels_hash(texture: &Texture) -> String {
     let mut hash = crc32fast::Hasher::new();
-    for (level, layer) in
-        (0..texture.levels()).flat_map(|level| (0..texture.layers()).map(move |layer| (level, layer)))
-    {
+    for (level, layer) in levels_and_layers(texture) {
         hash.update(texture.decode(level, layer).unwrap().as_bytes());
     }
     let tags = format!(

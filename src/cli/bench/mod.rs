@@ -99,7 +99,9 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         copy_on_gpu,
     )];
     let has_native = gpu.device.features().contains(wgpu::Features::TEXTURE_COMPRESSION_BC);
-    for format in [Format::Bc1, Format::Bc7].into_iter().filter(|_| has_native) {
+    let mut filters = vec![Filter::Nearest, Filter::Bilinear, Filter::Trilinear];
+    filters.retain(|filter| wanted(filter.name()));
+    for format in [Format::Bc1, Format::Bc7].into_iter().filter(|_| has_native && !filters.is_empty()) {
         let texture = crate::encode(
             &image,
             &for_timing(EncodeOptions::new(format)).resize(crate::Resize::MultipleOf4),
@@ -116,10 +118,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     }
     sampled
         .extend(subjects.into_iter().zip(on_gpu).map(|(subject, on_gpu)| (subject, Source::Shader, on_gpu)));
-    for filter in [Filter::Nearest, Filter::Bilinear, Filter::Trilinear]
-        .into_iter()
-        .filter(|filter| wanted(filter.name()))
-    {
+    for filter in filters {
         for access in [Access::Coherent, Access::Random] {
             let mut baseline = None;
             for (subject, source, on_gpu) in &sampled {

@@ -20,7 +20,7 @@ pub(super) struct Page {
 
 fn data_url(image: &Image) -> Result<String> {
     let mut png = Vec::new();
-    image.write_png(&mut png, image::codecs::png::CompressionType::Fast)?;
+    image.write_png(&mut png)?;
     Ok(format!("data:image/png;base64,{}", base64::engine::general_purpose::STANDARD.encode(png)))
 }
 

@@ -102,7 +102,9 @@ fn encode_as<const P: usize>(job: &Job, layout: Nvq) -> Result<Texture> {
 
     let (mut boldness, mut last_error) = (1.0, i64::MAX);
     for left in (0..=budget.passes).rev() {
-        boldness *= if left > 1 { 1.0 } else { 0.0 };
+        if left <= 1 {
+            boldness = 0.0;
+        }
         let candidates = codebook.candidates();
         let stride = 1.0 + boldness * NODE_OVERSHOOT;
         let pass = Pass { basis: &basis, candidates: &candidates, gains: codebook.gains, stride };
@@ -117,7 +119,10 @@ fn encode_as<const P: usize>(job: &Job, layout: Nvq) -> Result<Texture> {
             let statistics = statistics.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner());
             // Nodes and entries move at once, and swing if both overshoot on the same error.
             let error = statistics.error();
-            boldness *= if error > std::mem::replace(&mut last_error, error) { 0.5 } else { 1.0 };
+            if error > last_error {
+                boldness *= 0.5;
+            }
+            last_error = error;
             codebook.update(
                 &statistics,
                 1.0 + boldness * ENTRY_OVERSHOOT,

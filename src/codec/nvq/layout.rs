@@ -112,9 +112,7 @@ impl Nvq {
             words[nodes + bit / 32] |= (fields(x, y) | u32::from(gain) << self.field_bits()) << (bit % 32);
         }
     }
-}
 
-impl Nvq {
     /// Written channel by channel over a block's sixteen texels, which the compiler makes vector code of.
     #[inline(always)]
     fn decode_blocks(&self, surface: &Surface, row: usize, out: &mut [DecodedBlock]) {
