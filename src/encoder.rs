@@ -99,7 +99,7 @@ impl<'a> Encoder<'a> {
             ensure!(
                 (w, h) == (width, height),
                 InvalidArgument,
-                "layer {layer} is {w}x{h}, but layer 0 is {width}x{height}: give them one size, or use --resize"
+                "layer {layer} is {w}x{h}, but layer 0 is {width}x{height}: give them one size, or use `resize`"
             );
         }
         let square = shape != Shape::Cube || width == height;

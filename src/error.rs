@@ -31,10 +31,15 @@ pub enum ErrorKind {
 }
 
 /// A failure, displayed as one line that names the file, where there is one, and the cause.
+///
+/// The cause may name methods of [`EncodeOptions`](crate::EncodeOptions), as `` `tile` `` or
+/// `` `alpha = ignore` ``. [`cause_worded`](Self::cause_worded) lets a tool call them by its own names.
 #[derive(Debug, thiserror::Error)]
 pub struct Error {
     kind: ErrorKind,
     message: String,
+    /// Whether the backticks in the message enclose options. Those of another crate's message do not.
+    names_options: bool,
     path: Option<PathBuf>,
 }
 
@@ -42,7 +47,12 @@ impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
         // Decoders' messages may span lines.
         let message = message.to_string().lines().map(str::trim).collect::<Vec<_>>().join(" ");
-        Self { kind, message, path: None }
+        Self { kind, message, names_options: false, path: None }
+    }
+
+    /// An error whose message was written from `template`, in which backticks enclose options.
+    pub(crate) fn from_template(kind: ErrorKind, template: &str, message: impl fmt::Display) -> Self {
+        Self { names_options: template.contains('`'), ..Self::new(kind, message) }
     }
 
     /// Names the file that the error is about, unless it already names one.
@@ -59,6 +69,32 @@ impl Error {
     /// The file that the error is about.
     pub fn path(&self) -> Option<&Path> {
         self.path.as_deref()
+    }
+
+    /// The cause without the file, with each option that it names replaced by `word(option, value)`.
+    ///
+    /// ```
+    /// use texnodal::{EncodeOptions, Format, Split};
+    /// let error = EncodeOptions::new(Format::Vq).split(Split::Extent).validate().unwrap_err();
+    /// assert_eq!(error.to_string(), "`split` needs `method = gla`");
+    /// let as_flag = |option: &str, value: Option<&str>| match value {
+    ///     Some(value) => format!("--{option} {value}"),
+    ///     None => format!("--{option}"),
+    /// };
+    /// assert_eq!(error.cause_worded(as_flag), "--split needs --method gla");
+    /// ```
+    pub fn cause_worded(&self, word: impl Fn(&str, Option<&str>) -> String) -> String {
+        if !self.names_options {
+            return self.message.clone();
+        }
+        let is_option = [false, true].into_iter().cycle();
+        let pieces =
+            self.message.split('`').zip(is_option).map(|(piece, is_option)| match piece.split_once(" = ") {
+                _ if !is_option => piece.to_owned(),
+                Some((option, value)) => word(option, Some(value)),
+                None => word(piece, None),
+            });
+        pieces.collect()
     }
 }
 
@@ -79,8 +115,12 @@ impl From<std::io::Error> for Error {
 
 /// Builds an [`Error`] from a kind and a format string.
 macro_rules! error {
-    ($kind:ident, $($message:tt)+) => {
-        $crate::Error::new($crate::ErrorKind::$kind, format_args!($($message)+))
+    ($kind:ident, $template:literal $($arguments:tt)*) => {
+        $crate::error::Error::from_template(
+            $crate::error::ErrorKind::$kind,
+            $template,
+            format_args!($template $($arguments)*),
+        )
     };
 }
 

@@ -79,3 +79,12 @@ pub(crate) fn bytes(count: u64) -> String {
 pub(super) fn json_path(path: &Path) -> serde_json::Value {
     path.to_string_lossy().into()
 }
+
+/// A library error with its options worded as this command's flags.
+pub(crate) fn worded(error: &crate::Error) -> String {
+    let cause = error.cause_worded(|option, value| {
+        let flag = format!("--{}", option.replace('_', "-"));
+        value.map_or(flag.clone(), |value| format!("{flag} {value}"))
+    });
+    error.path().map_or(cause.clone(), |path| format!("{}: {cause}", path.display()))
+}

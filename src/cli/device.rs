@@ -114,7 +114,10 @@ impl Decoder {
 fn or_cpu<T>(device: Device, attempt: Result<T>) -> Result<Option<T>> {
     match attempt {
         Err(cause) if device == Device::Auto => {
-            console::tell("note", format_args!("decoding on the CPU, to the same bytes: {cause}"));
+            console::tell(
+                "note",
+                format_args!("decoding on the CPU, to the same bytes: {}", console::worded(&cause)),
+            );
             Ok(None)
         }
         other => other.map(Some),

@@ -94,6 +94,6 @@ pub fn run_command() -> ExitCode {
         Err(Failure::Failed(error)) => (1, Some(error)),
         Err(Failure::Usage(error)) => (2, Some(error)),
     };
-    error.inspect(|error| console::tell("error", error));
+    error.inspect(|error| console::tell("error", console::worded(error)));
     ExitCode::from(status)
 }

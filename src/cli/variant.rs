@@ -61,8 +61,9 @@ impl Variant {
                 cause.lines().next().unwrap_or_default().trim_start_matches("error: ")
             )
         })?;
-        let options =
-            settings.options(format).map_err(|cause| error!(InvalidArgument, "-f {entry}: {cause}"))?;
+        let options = settings
+            .options(format)
+            .map_err(|cause| error!(InvalidArgument, "-f {entry}: {}", super::console::worded(&cause)))?;
         Ok(Self { label: entry.into(), options })
     }
 

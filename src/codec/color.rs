@@ -13,7 +13,7 @@ impl ColorType {
         ensure!(
             job.is_opaque() || color == Self::Rgba8888,
             AlphaLoss,
-            "the image has alpha, which --color rgb565 cannot store: use --color rgba8888 or --alpha ignore"
+            "the image has alpha, which `color = rgb565` cannot store: use `color = rgba8888` or `alpha = ignore`"
         );
         Ok(color)
     }

@@ -22,14 +22,14 @@ pub(super) struct Fixed<const WORDS: usize> {
     pub wgsl: fn() -> String,
 }
 
-/// A row of the table of formats, with no methods or flags of its own.
+/// A row of the table of formats, with no methods or options of its own.
 pub(super) const fn codec(
     id: u16,
     channels: usize,
     layout: fn(Parameters) -> Option<Arc<dyn Layout>>,
     encode: fn(&Job) -> Result<Texture>,
 ) -> Codec {
-    Codec { id, channels, methods: &[], flags: &[], tiles: &[], layout, encode }
+    Codec { id, channels, methods: &[], options: &[], tiles: &[], layout, encode }
 }
 
 impl<const WORDS: usize> Fixed<WORDS> {

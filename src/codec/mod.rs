@@ -106,8 +106,8 @@ pub(crate) struct Codec {
     /// How many of R, G, B and A it stores.
     pub channels: usize,
     pub methods: &'static [Method],
-    /// The format-specific flags that apply.
-    pub flags: &'static [&'static str],
+    /// The format-specific options that apply.
+    pub options: &'static [&'static str],
     pub tiles: &'static [Tile],
     /// Reads parameters; `None` if the format has no such variant.
     pub layout: fn(Parameters) -> Option<Arc<dyn Layout>>,

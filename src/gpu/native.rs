@@ -25,7 +25,7 @@ pub fn upload_native(device: &wgpu::Device, queue: &wgpu::Queue, texture: &Textu
     ensure!(
         width.is_multiple_of(4) && height.is_multiple_of(4),
         Device,
-        "a native BC texture's sides must be multiples of 4, not {width}x{height}: encode it with --resize mult4, or {WAY_OUT}"
+        "a native BC texture's sides must be multiples of 4, not {width}x{height}: encode it with `resize = mult4`, or {WAY_OUT}"
     );
     let native = device.create_texture(&sampled(device, &texture.description, format)?);
     for (level, layer) in texture.levels_and_layers() {

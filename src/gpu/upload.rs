@@ -54,7 +54,7 @@ impl GpuTexture {
                 size <= limit,
                 Device,
                 "the texture takes {size} bytes, beyond the device's {name} of {limit}: request a higher limit, \
-                 encode it smaller with --max-size, or decode it on the CPU"
+                 encode it smaller with `max_size`, or decode it on the CPU"
             );
         }
         let usage = wgpu::BufferUsages::STORAGE;

@@ -11,7 +11,7 @@ pub use choices::{
 pub use values::{Pattern, Resize, Swizzle};
 
 use crate::MAX_SIZE;
-use crate::error::{Result, ensure};
+use crate::error::{Error, ErrorKind, Result, ensure};
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
@@ -19,7 +19,7 @@ use std::ops::RangeInclusive;
 /// one that was set and does not apply can be refused.
 macro_rules! options {
     (switches { $($(#[$switch_doc:meta])* $switch:ident,)* } values { $($(#[$doc:meta])* $name:ident: $type:ty,)* }) => {
-        /// How to encode. Each method mirrors the command's flag of the same name.
+        /// How to encode.
         ///
         /// An option that does not apply to the format or method is an error, from [`validate`](Self::validate)
         /// and from encoding.
@@ -131,16 +131,18 @@ impl EncodeOptions {
     pub fn validate(&self) -> Result<()> {
         self.check_owners()?;
         self.check_combinations()?;
-        within("--codebook", self.codebook, 2..=if self.format == Format::Nvq { 256 } else { 8192 })?;
-        within("--target-psnr", self.target_psnr, 1.0..=60.0)?;
-        within("--cluster", self.cluster, 0.0..=255.0)?;
-        within("--superpixel-size", self.superpixel_size, 2..=64)?;
-        within("--compactness", self.compactness, 0.0..=100.0)?;
-        within("--alpha-coverage", self.alpha_coverage, 0.001..=0.999)?;
-        within("--max-size", self.max_size, 1..=MAX_SIZE)?;
+        within("codebook", self.codebook, 2..=if self.format == Format::Nvq { 256 } else { 8192 })?;
+        within("target_psnr", self.target_psnr, 1.0..=60.0)?;
+        within("cluster", self.cluster, 0.0..=255.0)?;
+        within("superpixel_size", self.superpixel_size, 2..=64)?;
+        within("compactness", self.compactness, 0.0..=100.0)?;
+        within("alpha_coverage", self.alpha_coverage, 0.001..=0.999)?;
+        within("max_size", self.max_size, 1..=MAX_SIZE)?;
         if let Some(Resize::Exact(width, height)) = self.resize {
-            within("a side in --resize", Some(width), 1..=MAX_SIZE)?;
-            within("a side in --resize", Some(height), 1..=MAX_SIZE)?;
+            for side in [width, height] {
+                let fits = (1..=MAX_SIZE).contains(&side);
+                ensure!(fits, InvalidArgument, "a side in `resize` must be from 1 to {MAX_SIZE}, not {side}");
+            }
         }
         crate::simd::check_level()
     }
@@ -154,42 +156,51 @@ impl EncodeOptions {
             ensure!(
                 codec.methods.contains(&method),
                 InvalidArgument,
-                "--method {method} does not apply to {format}, which has {hint}"
+                "`method = {method}` does not apply to {format}, which has {hint}"
             );
             ensure!(
                 self.quality.is_none(),
                 InvalidArgument,
-                "--quality sets the tuned encoder's budget and does not apply to --method {method}"
+                "`quality` sets the tuned encoder's budget and does not apply to `method = {method}`"
             );
         }
-        for (flag, set, owner) in [
-            ("--color", self.color.is_some(), None),
-            ("--pattern", self.pattern.is_some(), None),
-            ("--metric", self.metric.is_some(), None),
-            ("--tile", self.tile.is_some(), None),
-            ("--codebook", self.codebook.is_some(), None),
-            ("--target-psnr", self.target_psnr.is_some(), None),
-            ("--cluster", self.cluster.is_some(), Some(Method::Greedy)),
-            ("--split", self.split.is_some(), Some(Method::Gla)),
-            ("--superpixel-size", self.superpixel_size.is_some(), Some(Method::SegTc)),
-            ("--compactness", self.compactness.is_some(), Some(Method::SegTc)),
-            ("--matching", self.matching.is_some(), Some(Method::SegTc)),
+        for (option, set, owner) in [
+            ("color", self.color.is_some(), None),
+            ("pattern", self.pattern.is_some(), None),
+            ("metric", self.metric.is_some(), None),
+            ("tile", self.tile.is_some(), None),
+            ("codebook", self.codebook.is_some(), None),
+            ("target_psnr", self.target_psnr.is_some(), None),
+            ("cluster", self.cluster.is_some(), Some(Method::Greedy)),
+            ("split", self.split.is_some(), Some(Method::Gla)),
+            ("superpixel_size", self.superpixel_size.is_some(), Some(Method::SegTc)),
+            ("compactness", self.compactness.is_some(), Some(Method::SegTc)),
+            ("matching", self.matching.is_some(), Some(Method::SegTc)),
         ] {
-            let applies = owner.map_or(codec.flags.contains(&flag), |owner| codec.methods.contains(&owner));
-            ensure!(!set || applies, InvalidArgument, "{flag} does not apply to {format}");
+            let applies =
+                owner.map_or(codec.options.contains(&option), |owner| codec.methods.contains(&owner));
+            ensure!(!set || applies, InvalidArgument, "`{option}` does not apply to {format}");
             if let Some(owner) = owner {
-                ensure!(!set || self.method == Some(owner), InvalidArgument, "{flag} needs --method {owner}");
+                ensure!(
+                    !set || self.method == Some(owner),
+                    InvalidArgument,
+                    "`{option}` needs `method = {owner}`"
+                );
             }
         }
         if let Some(tile) = self.tile {
-            ensure!(codec.tiles.contains(&tile), InvalidArgument, "--tile {tile} does not apply to {format}");
+            ensure!(
+                codec.tiles.contains(&tile),
+                InvalidArgument,
+                "`tile = {tile}` does not apply to {format}"
+            );
         }
         if let Some(cells) = self.pattern.and_then(Pattern::cells).map(u16::count_ones) {
             let needed = if format == Format::Cd8 { 8 } else { 4 };
             ensure!(
                 cells == needed,
                 InvalidArgument,
-                "--pattern for {format} needs {needed} cells, not {cells}"
+                "`pattern` for {format} needs {needed} cells, not {cells}"
             );
         }
         Ok(())
@@ -199,23 +210,25 @@ impl EncodeOptions {
         let resamples = self.mipmaps || self.resize.is_some() || self.max_size.is_some();
         let srgb = self.color_space == Some(ColorSpace::Srgb);
         for (wrong, message) in [
-            (self.mip_filter.is_some() && !self.mipmaps, "--mip-filter needs --mipmaps"),
-            (self.alpha_coverage.is_some() && !self.mipmaps, "--alpha-coverage needs --mipmaps"),
-            (self.wrap.is_some() && !resamples, "--wrap needs --mipmaps, --resize or --max-size"),
+            (self.mip_filter.is_some() && !self.mipmaps, "`mip_filter` needs `mipmaps`"),
+            (self.alpha_coverage.is_some() && !self.mipmaps, "`alpha_coverage` needs `mipmaps`"),
+            (self.wrap.is_some() && !resamples, "`wrap` needs `mipmaps`, `resize` or `max_size`"),
             (
                 self.alpha_coverage.is_some() && self.alpha == Some(Alpha::Ignore),
-                "--alpha-coverage contradicts --alpha ignore",
+                "`alpha_coverage` contradicts `alpha = ignore`",
             ),
-            (self.normal_map && srgb, "--normal-map contradicts --color-space srgb"),
+            (self.normal_map && srgb, "`normal_map` contradicts `color_space = srgb`"),
             (
                 self.normal_map && self.alpha == Some(Alpha::Premultiply),
-                "--normal-map contradicts --alpha premultiply",
+                "`normal_map` contradicts `alpha = premultiply`",
             ),
-            (self.normal_map && self.format.channels() < 2, "--normal-map needs two channels: use bc5"),
-            (srgb && self.format.channels() < 3, "--color-space srgb does not apply to bc4 and bc5"),
-            (self.target_psnr.is_some() && self.codebook.is_some(), "--target-psnr contradicts --codebook"),
+            (self.normal_map && self.format.channels() < 2, "`normal_map` needs two channels: use bc5"),
+            (srgb && self.format.channels() < 3, "`color_space = srgb` does not apply to bc4 and bc5"),
+            (self.target_psnr.is_some() && self.codebook.is_some(), "`target_psnr` contradicts `codebook`"),
         ] {
-            ensure!(!wrong, InvalidArgument, "{message}");
+            if wrong {
+                return Err(Error::from_template(ErrorKind::InvalidArgument, message, message));
+            }
         }
         Ok(())
     }
@@ -231,10 +244,14 @@ impl EncodeOptions {
     }
 }
 
-fn within<T: PartialOrd + Display>(what: &str, value: Option<T>, range: RangeInclusive<T>) -> Result<()> {
+fn within<T: PartialOrd + Display>(option: &str, value: Option<T>, range: RangeInclusive<T>) -> Result<()> {
     if let Some(value) = value {
         let (low, high) = (range.start(), range.end());
-        ensure!(range.contains(&value), InvalidArgument, "{what} must be from {low} to {high}, not {value}");
+        ensure!(
+            range.contains(&value),
+            InvalidArgument,
+            "`{option}` must be from {low} to {high}, not {value}"
+        );
     }
     Ok(())
 }

@@ -87,12 +87,12 @@ fn check_alpha_fits(image: &Image, format: Format) -> Result<()> {
     ensure!(
         format.channels() == 4,
         AlphaLoss,
-        "the image has alpha, which {format} cannot store: use bc3 or bc7, or --alpha ignore"
+        "the image has alpha, which {format} cannot store: use bc3 or bc7, or `alpha = ignore`"
     );
     ensure!(
         format != Format::Bc1 || image.pixels().par_iter().all(|texel| matches!(texel[3], 0 | 255)),
         AlphaLoss,
-        "the image has soft alpha, and bc1 stores only 0 or 255: use bc3 or bc7, or --alpha ignore"
+        "the image has soft alpha, and bc1 stores only 0 or 255: use bc3 or bc7, or `alpha = ignore`"
     );
     Ok(())
 }

@@ -168,7 +168,7 @@ impl App {
                 Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
                 Color32::WHITE,
             )),
-            Err(error) => self.session.message = error.to_string(),
+            Err(error) => self.session.message = crate::cli::console::worded(&error),
         }
         for (_, text, align) in tags.into_iter().filter(|tag| tag.0) {
             let galley = ui.painter().layout_no_wrap(text, egui::FontId::proportional(15.0), Color32::WHITE);

@@ -117,7 +117,7 @@ impl Session {
                     self.choose(1, Choice::File(path));
                 }
                 Ok(Done::Saved(path)) => self.message = format!("Saved {}", path.display()),
-                Err(error) => self.message = error.to_string(),
+                Err(error) => self.message = crate::cli::console::worded(&error),
             }
         }
     }

@@ -155,7 +155,7 @@ impl Side {
             self.work = None;
             match result {
                 Ok(loaded) => self.loaded = Some(Arc::new(loaded)),
-                Err(error) => self.error = Some(error.to_string()),
+                Err(error) => self.error = Some(crate::cli::console::worded(&error)),
             }
         }
     }

@@ -110,7 +110,7 @@ pub fn random_bc_blocks_agree_with_the_devices_decoder() {
     let odd = upload_native(&gpu.0, &gpu.1, &compress(&crop("brick", 6, 8), &options(Format::Bc1)))
         .unwrap_err()
         .to_string();
-    assert!(odd.contains("multiples of 4") && odd.contains("--resize"), "{odd}");
+    assert!(odd.contains("multiples of 4") && odd.contains("`resize = mult4`"), "{odd}");
 }
 
 pub fn limits_and_missing_features_are_errors_that_name_the_way_out() {
@@ -134,7 +134,7 @@ pub fn limits_and_missing_features_are_errors_that_name_the_way_out() {
     .0;
     says(
         GpuTexture::upload(&small, &texture).unwrap_err(),
-        ["max_storage_buffer_binding_size", "--max-size"],
+        ["max_storage_buffer_binding_size", "`max_size`"],
     );
     says(upload_native(&PLAIN.0, &PLAIN.1, &texture).unwrap_err(), ["TEXTURE_COMPRESSION_BC", "GpuTexture"]);
     let wide =

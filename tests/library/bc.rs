@@ -126,7 +126,7 @@ fn bc1_punches_through_exactly_and_keeps_black_opaque() {
         );
     }
     let error = texnodal::encode(&asset("foliage"), &options(Format::Bc1)).unwrap_err().to_string();
-    assert!(["bc3", "bc7", "--alpha ignore"].iter().all(|word| error.contains(word)), "{error}");
+    assert!(["bc3", "bc7", "`alpha = ignore`"].iter().all(|word| error.contains(word)), "{error}");
 }
 
 #[test]

@@ -96,7 +96,7 @@ fn alpha_is_never_dropped_silently() {
     ] {
         let error = texnodal::encode(&asset("foliage"), &options).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::AlphaLoss);
-        assert!(error.to_string().contains("--alpha ignore"), "{error}");
+        assert!(error.to_string().contains("`alpha = ignore`"), "{error}");
         assert_eq!(
             compress(&asset("foliage"), &options.alpha(Alpha::Ignore)).alpha_mode(),
             AlphaMode::Opaque
@@ -107,18 +107,18 @@ fn alpha_is_never_dropped_silently() {
 #[test]
 fn options_that_do_not_apply_are_refused() {
     for (options, words) in [
-        (options(Format::Bc7).tile(Tile::T2x2), "--tile does not apply to bc7"),
-        (options(Format::Nvq).tile(Tile::T1x1), "--tile 1x1 does not apply"),
+        (options(Format::Bc7).tile(Tile::T2x2), "`tile` does not apply to bc7"),
+        (options(Format::Nvq).tile(Tile::T1x1), "`tile = 1x1` does not apply"),
         (options(Format::Nvq).codebook(257), "from 2 to 256"),
         (options(Format::Vq).codebook(1), "from 2 to 8192"),
-        (options(Format::Vq).split(Split::Extent), "needs --method gla"),
-        (options(Format::Vq).target_psnr(f64::NAN), "--target-psnr"),
+        (options(Format::Vq).split(Split::Extent), "needs `method = gla`"),
+        (options(Format::Vq).target_psnr(f64::NAN), "`target_psnr`"),
         (options(Format::Cd).method(Method::SegTc), "greedy, icm"),
-        (options(Format::Cd).method(Method::Icm).quality(Quality::Best), "--quality"),
+        (options(Format::Cd).method(Method::Icm).quality(Quality::Best), "`quality`"),
         (options(Format::Cd8).pattern("nodal".parse().unwrap()), "needs 8 cells"),
         (options(Format::Bc5).color_space(ColorSpace::Srgb), "srgb"),
-        (options(Format::Bc7).alpha_coverage(0.5), "needs --mipmaps"),
-        (options(Format::Bc7).resize(Resize::Exact(0, 4)), "--resize"),
+        (options(Format::Bc7).alpha_coverage(0.5), "needs `mipmaps`"),
+        (options(Format::Bc7).resize(Resize::Exact(0, 4)), "`resize`"),
     ] {
         let error = texnodal::encode(&image(1, 1, |_, _| [255; 4]), &options).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::InvalidArgument);

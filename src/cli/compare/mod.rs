@@ -94,7 +94,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
             }
         },
     );
-    failures.iter().for_each(|error| console::tell("error", error));
+    failures.iter().for_each(|error| console::tell("error", console::worded(error)));
     if !comparison.rows.is_empty() {
         let rows = row::summarise(&comparison.rows);
         if let (Some(path), Some(page)) = (&arguments.report, &comparison.page) {

@@ -146,7 +146,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         }
         Ok(())
     })?;
-    failures.iter().for_each(|error| console::tell("error", error));
+    failures.iter().for_each(|error| console::tell("error", console::worded(error)));
     if total > 1 {
         let (failed, encoded) = (failures.len(), total - skipped - failures.len());
         console::tell("summary", format_args!("{encoded} encoded, {skipped} up to date, {failed} failed"));

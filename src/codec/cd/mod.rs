@@ -24,7 +24,7 @@ pub(super) const CD: Codec = Codec {
     id: 1,
     channels: 4,
     methods: &[Method::Greedy, Method::Icm],
-    flags: &["--color", "--pattern", "--metric"],
+    options: &["color", "pattern", "metric"],
     tiles: &[],
     layout: |parameters| Cd::parse(4, parameters),
     encode: |job| encode(job, 4),

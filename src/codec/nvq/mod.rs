@@ -14,7 +14,7 @@ pub(super) const NVQ: Codec = Codec {
     id: 4,
     channels: 4,
     methods: &[],
-    flags: &["--tile", "--codebook"],
+    options: &["tile", "codebook"],
     tiles: &[Tile::T2x2, Tile::T4x2],
     layout: |parameters| Some(std::sync::Arc::new(layout::Nvq::from_parameters(parameters)?)),
     encode: encode::encode,

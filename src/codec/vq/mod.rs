@@ -15,7 +15,7 @@ pub(super) const VQ: Codec = Codec {
     id: 3,
     channels: 4,
     methods: &[Method::Gla, Method::NeuQuant],
-    flags: &["--color", "--tile", "--codebook", "--target-psnr"],
+    options: &["color", "tile", "codebook", "target_psnr"],
     tiles: &[Tile::T2x2, Tile::T4x1, Tile::T1x1],
     layout: |parameters| Some(std::sync::Arc::new(layout::Vq::from_parameters(parameters)?)),
     encode: |job| match job.options.target_psnr {
