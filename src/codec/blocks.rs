@@ -1,7 +1,27 @@
-//! Loads 4x4 blocks so that each lane holds one block.
+//! What the formats of 4x4 blocks share: loading a block a lane, and laying decoded blocks out in rows.
 
 use crate::simd::{F, I, MAX_LANES, Simd, each, lanes};
-use crate::source::{Image, Texel};
+use crate::source::{Image, Size, Texel};
+
+/// The sixteen texels of a block in row order, each as little-endian RGBA.
+pub(super) type DecodedBlock = [u32; 16];
+
+/// Lets `decode` fill one row of blocks, and copies their texels into up to four whole rows of a `band`.
+pub(super) fn decode_band(size: Size, band: &mut [Texel], decode: impl FnOnce(&mut [DecodedBlock])) {
+    let mut blocks = vec![[0; 16]; size.columns()];
+    decode(&mut blocks);
+    copy_to_band(&blocks, size.width, band);
+}
+
+fn copy_to_band(blocks: &[DecodedBlock], width: usize, band: &mut [Texel]) {
+    for (y, line) in band.chunks_mut(width).enumerate() {
+        let (whole, rest) = line.as_chunks_mut::<4>();
+        for (out, block) in whole.iter_mut().zip(blocks) {
+            out.copy_from_slice(bytemuck::cast_slice(&block[4 * y..][..4]));
+        }
+        rest.copy_from_slice(bytemuck::cast_slice(&blocks[blocks.len() - 1][4 * y..][..width % 4]));
+    }
+}
 
 /// Texel `t` of a block in each lane, for each `t`, as little-endian RGBA.
 pub(super) type BlockLanes<S> = [I<S>; 16];

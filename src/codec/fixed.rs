@@ -1,8 +1,10 @@
 //! What the BC formats share: a fixed number of words a block, each block on its own.
 
-use super::{Codec, DecodedBlock, Job, Layout, Parameters, Surface};
+use super::blocks::{self, DecodedBlock};
+use super::{Codec, Job};
 use crate::error::Result;
-use crate::source::{Image, Size};
+use crate::source::{Image, Size, Texel};
+use crate::texture::{Layout, Parameters, Surface};
 use crate::{Format, Texture};
 use rayon::prelude::*;
 use std::ops::Range;
@@ -72,9 +74,11 @@ impl<const WORDS: usize> Layout for Fixed<WORDS> {
         size.blocks() * WORDS
     }
 
-    fn decode_row(&self, surface: &Surface, row: usize, out: &mut [DecodedBlock]) {
-        let blocks = &surface.words.as_chunks().0[row * out.len()..];
-        out.iter_mut().zip(blocks).for_each(|(texels, block)| *texels = (self.decode)(block));
+    fn decode_band(&self, surface: &Surface, row: usize, band: &mut [Texel]) {
+        blocks::decode_band(surface.size, band, |out| {
+            let blocks = &surface.words.as_chunks().0[row * out.len()..];
+            out.iter_mut().zip(blocks).for_each(|(texels, block)| *texels = (self.decode)(block));
+        });
     }
 
     fn wgsl(&self) -> String {

@@ -17,55 +17,10 @@ pub(crate) mod uncompressed;
 pub(crate) mod vq;
 
 use crate::error::{Result, error};
-use crate::source::{Image, Size};
-use crate::texture::{Description, Texture};
+use crate::source::Image;
+use crate::texture::{Description, Layout, Parameters, Texture};
 use crate::{AlphaMode, EncodeOptions, Format, Method, Progress, Tile};
 use std::sync::Arc;
-
-/// The four words of a `.tnx` header that tell a format's variants apart.
-pub(crate) type Parameters = [u32; 4];
-
-/// The sixteen texels of a block in row order, each as little-endian RGBA.
-pub(crate) type DecodedBlock = [u32; 16];
-
-/// One layer of one level, with the words that the whole texture shares.
-pub(crate) struct Surface<'a> {
-    pub size: Size,
-    pub shared: &'a [u32],
-    pub words: &'a [u32],
-}
-
-/// A format with its parameters: all that a decoder needs to know.
-pub(crate) trait Layout: std::fmt::Debug + Send + Sync + std::panic::RefUnwindSafe {
-    fn format(&self) -> Format;
-
-    fn parameters(&self) -> Parameters {
-        [0; 4]
-    }
-
-    /// The parameters by name, for people.
-    #[cfg(feature = "cli")]
-    fn describe(&self) -> Vec<(&'static str, serde_json::Value)> {
-        Vec::new()
-    }
-
-    fn shared_words(&self) -> usize {
-        0
-    }
-
-    fn surface_words(&self, size: Size) -> usize;
-
-    /// Refuses a surface that would make a decoder read out of bounds.
-    fn check(&self, _: &Surface) -> Result<()> {
-        Ok(())
-    }
-
-    /// The CPU twin of the shader: decodes one row of blocks.
-    fn decode_row(&self, surface: &Surface, row: usize, out: &mut [DecodedBlock]);
-
-    /// The format's shader, with its parameters as constants.
-    fn wgsl(&self) -> String;
-}
 
 /// What an encoder is given.
 pub(crate) struct Job<'a> {

@@ -1,9 +1,10 @@
 //! Plain RGBA behind the interface of a format, so that the benchmark's baseline and the viewer's source go
 //! through the same shaders as the rest. It is never stored.
 
-use super::{DecodedBlock, Job, Layout, Surface};
+use super::{Job, blocks};
 use crate::error::Result;
-use crate::source::Size;
+use crate::source::{Size, Texel};
+use crate::texture::{Layout, Surface};
 use crate::{Format, Texture};
 
 #[derive(Debug)]
@@ -19,8 +20,10 @@ impl Layout for Uncompressed {
         16 * size.blocks()
     }
 
-    fn decode_row(&self, surface: &Surface, row: usize, out: &mut [DecodedBlock]) {
-        out.copy_from_slice(&surface.words.as_chunks().0[row * out.len()..][..out.len()]);
+    fn decode_band(&self, surface: &Surface, row: usize, band: &mut [Texel]) {
+        blocks::decode_band(surface.size, band, |out| {
+            out.copy_from_slice(&surface.words.as_chunks().0[row * out.len()..][..out.len()])
+        });
     }
 
     fn wgsl(&self) -> String {

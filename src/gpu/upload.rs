@@ -2,9 +2,9 @@
 
 use super::{SamplerOptions, wgsl};
 use crate::Texture;
-use crate::codec::Layout;
 use crate::error::{Result, ensure};
 use crate::texture::Description;
+use crate::texture::Layout;
 use std::sync::Arc;
 use wgpu::util::DeviceExt;
 

@@ -3,9 +3,9 @@
 //! In the files of `shaders/`, `NAME_` stands for the caller's name, and `tnx_` marks what is private to one
 //! texture, which gets that name as a further prefix.
 
-use crate::codec::Layout;
 use crate::error::{Result, ensure};
 use crate::options::choices;
+use crate::texture::Layout;
 use crate::{Texture, Wrap};
 
 choices! {

@@ -39,7 +39,7 @@ fn by_bands<T: Send>(
         let bands = image.pixels().par_chunks(4 * surface.size.width).enumerate();
         let measured = bands.map_init(Vec::new, |decoded, (row, source)| {
             decoded.resize(source.len(), [0; 4]);
-            texture.decode_band(&surface, row, decoded);
+            texture.layout.decode_band(&surface, row, decoded);
             measure(source, decoded)
         });
         measured.collect::<Vec<T>>()

@@ -115,13 +115,13 @@ impl Loaded {
 
     /// The stored values at a place given from 0 to 1.
     pub(super) fn texel(&self, uv: [f32; 2], level: u32, layer: u32) -> [u8; 4] {
-        let surface =
-            self.texture.surface(level.min(self.texture.levels() - 1), layer.min(self.texture.layers() - 1));
-        let [x, y] = [(uv[0], surface.size.width), (uv[1], surface.size.height)]
-            .map(|(t, side)| ((t * side as f32) as usize).min(side - 1));
-        let mut blocks = vec![[0; 16]; surface.size.columns()];
-        self.texture.layout.decode_row(&surface, y / 4, &mut blocks);
-        blocks[x / 4][y % 4 * 4 + x % 4].to_le_bytes()
+        let texture = &self.texture;
+        let (level, layer) = (level.min(texture.levels() - 1), layer.min(texture.layers() - 1));
+        let [x, y] = [(uv[0], texture.width()), (uv[1], texture.height())].map(|(along, side)| {
+            let side = (side >> level).max(1);
+            ((along * side as f32) as u32).min(side - 1)
+        });
+        texture.texel(x, y, level, layer).unwrap_or_default()
     }
 }
 

@@ -4,7 +4,7 @@
 //! indices mean first, second, a third of the way and two thirds. Otherwise they mean first, second, half
 //! way and transparent black. The specification interpolates real numbers; we round its result to nearest.
 
-use crate::codec::DecodedBlock;
+use crate::codec::blocks::DecodedBlock;
 use crate::codec::fixed::Fixed;
 use crate::{AlphaMode, Format, Texture};
 

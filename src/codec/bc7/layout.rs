@@ -6,7 +6,7 @@
 
 use super::partitions::{self, partition};
 use crate::Format;
-use crate::codec::DecodedBlock;
+use crate::codec::blocks::DecodedBlock;
 use crate::codec::fixed::Fixed;
 use crate::codec::line::Parity;
 use crate::simd::each;

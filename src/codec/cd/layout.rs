@@ -5,9 +5,10 @@
 //! the nodes.
 
 use super::rule::{Rule, positions};
+use crate::codec::blocks::{self, DecodedBlock};
 use crate::codec::color::half;
-use crate::codec::{DecodedBlock, Layout, Parameters, Surface};
 use crate::source::{Size, Texel};
+use crate::texture::{Layout, Parameters, Surface};
 use crate::{ColorType, Format, Pattern};
 use std::sync::Arc;
 
@@ -82,6 +83,28 @@ impl Cd {
         let (grid, nodes) = (self.rule.grid(surface.size), &surface.words[self.starts(surface.size).nodes..]);
         crate::Image::generate(grid, |x, y| self.color.read(nodes, y * grid.width + x).to_le_bytes())
     }
+
+    fn decode_blocks(&self, surface: &Surface, row: usize, out: &mut [DecodedBlock]) {
+        let (words, starts, grid) = (surface.words, self.starts(surface.size), self.rule.grid(surface.size));
+        let reachable = row * grid.width..(row + self.rule.reach.1 + 1) * grid.width;
+        let nodes: Vec<u32> = reachable.map(|node| self.color.read(&words[starts.nodes..], node)).collect();
+        for (column, texels) in out.iter_mut().enumerate() {
+            let block = row * surface.size.columns() + column;
+            let high = if starts.high < starts.selectors { half(&words[starts.high..], block) } else { 0 };
+            let selector = if self.rule.is_adaptive() {
+                words[starts.selectors + block / 10] >> (block % 10 * 3) & 7
+            } else {
+                0
+            };
+            let mut palette = [0; 8];
+            for (color, node) in palette.iter_mut().zip(self.rule.nodes(grid, column, 0, selector as u8)) {
+                *color = nodes[node];
+            }
+            *texels = std::array::from_fn(|t| {
+                palette[(words[block] >> (2 * t) & 3 | (high >> t & 1) << 2) as usize]
+            });
+        }
+    }
 }
 
 impl Layout for Cd {
@@ -103,26 +126,8 @@ impl Layout for Cd {
         self.starts(size).nodes + self.color.words(self.rule.grid(size).texels())
     }
 
-    fn decode_row(&self, surface: &Surface, row: usize, out: &mut [DecodedBlock]) {
-        let (words, starts, grid) = (surface.words, self.starts(surface.size), self.rule.grid(surface.size));
-        let reachable = row * grid.width..(row + self.rule.reach.1 + 1) * grid.width;
-        let nodes: Vec<u32> = reachable.map(|node| self.color.read(&words[starts.nodes..], node)).collect();
-        for (column, texels) in out.iter_mut().enumerate() {
-            let block = row * surface.size.columns() + column;
-            let high = if starts.high < starts.selectors { half(&words[starts.high..], block) } else { 0 };
-            let selector = if self.rule.is_adaptive() {
-                words[starts.selectors + block / 10] >> (block % 10 * 3) & 7
-            } else {
-                0
-            };
-            let mut palette = [0; 8];
-            for (color, node) in palette.iter_mut().zip(self.rule.nodes(grid, column, 0, selector as u8)) {
-                *color = nodes[node];
-            }
-            *texels = std::array::from_fn(|t| {
-                palette[(words[block] >> (2 * t) & 3 | (high >> t & 1) << 2) as usize]
-            });
-        }
+    fn decode_band(&self, surface: &Surface, row: usize, band: &mut [Texel]) {
+        blocks::decode_band(surface.size, band, |out| self.decode_blocks(surface, row, out));
     }
 
     fn wgsl(&self) -> String {

@@ -5,12 +5,13 @@
 //! block; and the nodes, of 16 bits, or 32 with alpha. A node's top bit is the third gain bit of the block
 //! to its lower right.
 
+use crate::codec::blocks::{self, DecodedBlock};
 use crate::codec::color::half;
 use crate::codec::vq::check_indices;
-use crate::codec::{DecodedBlock, Layout, Parameters, Surface};
 use crate::error::{Result, ensure};
 use crate::simd::{each, with_simd};
-use crate::source::Size;
+use crate::source::{Size, Texel};
+use crate::texture::{Layout, Parameters, Surface};
 use crate::{Format, Tile};
 use bytemuck::{Pod, Zeroable};
 
@@ -223,8 +224,12 @@ impl Layout for Nvq {
         check_indices(indices.iter().map(|&index| index.into()), self.entries)
     }
 
-    fn decode_row(&self, surface: &Surface, row: usize, out: &mut [DecodedBlock]) {
-        with_simd!(_s => self.decode_blocks(surface, row, out));
+    fn decode_band(&self, surface: &Surface, row: usize, band: &mut [Texel]) {
+        blocks::decode_band(
+            surface.size,
+            band,
+            |out| with_simd!(_s => self.decode_blocks(surface, row, out)),
+        );
     }
 
     fn wgsl(&self) -> String {

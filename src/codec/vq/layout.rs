@@ -3,9 +3,10 @@
 //! The shared words are the codebook: each entry's texels in row order. A surface has the indices of each
 //! 4x4 block's tiles together, in row order, a byte each for up to 256 entries and two bytes above that.
 
-use crate::codec::{DecodedBlock, Layout, Parameters, Surface};
+use crate::codec::blocks::{self, DecodedBlock};
 use crate::error::{Result, error};
-use crate::source::Size;
+use crate::source::{Size, Texel};
+use crate::texture::{Layout, Parameters, Surface};
 use crate::{ColorType, Format, Tile};
 
 pub(super) const MOST_ENTRIES: usize = 8192;
@@ -67,6 +68,18 @@ impl Vq {
             _ => [0; 4],
         })
     }
+
+    fn decode_blocks(&self, surface: &Surface, row: usize, out: &mut [DecodedBlock]) {
+        let places: [_; 16] = std::array::from_fn(|t| self.tile.locate(t));
+        let (tiles, count) = (self.tiles_per_block(), self.tile.texels());
+        for (block, texels) in (row * out.len()..).zip(out) {
+            for (texel, (tile, within)) in texels.iter_mut().zip(places) {
+                *texel = self
+                    .color
+                    .read(surface.shared, self.index(surface.words, block * tiles + tile) * count + within);
+            }
+        }
+    }
 }
 
 impl Layout for Vq {
@@ -100,16 +113,8 @@ impl Layout for Vq {
         check_indices(tiles.map(|tile| self.index(surface.words, tile)), self.entries)
     }
 
-    fn decode_row(&self, surface: &Surface, row: usize, out: &mut [DecodedBlock]) {
-        let places: [_; 16] = std::array::from_fn(|t| self.tile.locate(t));
-        let (tiles, count) = (self.tiles_per_block(), self.tile.texels());
-        for (block, texels) in (row * out.len()..).zip(out) {
-            for (texel, (tile, within)) in texels.iter_mut().zip(places) {
-                *texel = self
-                    .color
-                    .read(surface.shared, self.index(surface.words, block * tiles + tile) * count + within);
-            }
-        }
+    fn decode_band(&self, surface: &Surface, row: usize, band: &mut [Texel]) {
+        blocks::decode_band(surface.size, band, |out| self.decode_blocks(surface, row, out));
     }
 
     fn wgsl(&self) -> String {

@@ -1,89 +1,12 @@
-//! A compressed texture: its description, and the buffer that shaders read.
-//!
-//! The buffer is a 64-word directory, then the words that all levels share (a codebook), then each layer
-//! of each level, largest level first. Every part starts at a multiple of four words.
+//! [`Texture`] itself: the words of the storage buffer, and decoding them on the CPU.
 
-use crate::codec::{Layout, Surface};
+use super::description::{DIRECTORY_WORDS, Description};
+use super::layout::{Layout, Surface};
 use crate::error::{Result, ensure};
-use crate::source::{Image, Size, Texel, check_size};
+use crate::source::{Image, Size};
 use crate::{AlphaMode, ColorSpace, Format, Shape};
 use rayon::prelude::*;
 use std::sync::Arc;
-
-/// The most layers that a texture has. A cube face counts as a layer.
-pub const MAX_LAYERS: u32 = 2048;
-
-const DIRECTORY_WORDS: usize = 64;
-
-/// What a texture is, apart from its format.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Description {
-    pub width: u32,
-    pub height: u32,
-    pub levels: u32,
-    pub layers: u32,
-    pub shape: Shape,
-    pub color_space: ColorSpace,
-    pub alpha: AlphaMode,
-}
-
-impl Description {
-    pub(crate) fn check(&self) -> Result<()> {
-        let Self { width, height, levels, layers, shape, .. } = *self;
-        check_size(width, height)?;
-        let most = self.size(0).full_levels();
-        ensure!(
-            (1..=most).contains(&levels),
-            Malformed,
-            "{width}x{height} has 1 to {most} levels, not {levels}"
-        );
-        ensure!(layers > 0, Malformed, "a texture needs at least one layer");
-        ensure!(layers <= MAX_LAYERS, TooLarge, "{layers} layers are beyond the limit of {MAX_LAYERS}");
-        ensure!(
-            shape != Shape::Single || layers == 1,
-            Malformed,
-            "a single texture has one layer, not {layers}"
-        );
-        if shape == Shape::Cube {
-            ensure!(layers.is_multiple_of(6), Malformed, "a cube map needs six faces, not {layers}");
-            ensure!(width == height, Malformed, "a cube map needs square faces, not {width}x{height}");
-        }
-        Ok(())
-    }
-
-    pub(crate) fn size(&self, level: u32) -> Size {
-        Size::new(self.width, self.height).level(level)
-    }
-
-    /// The buffer's directory and its whole length in words, both known before it is allocated.
-    pub(crate) fn plan(&self, layout: &dyn Layout) -> Result<([u32; DIRECTORY_WORDS], usize)> {
-        self.check()?;
-        let mut directory = [0; DIRECTORY_WORDS];
-        directory[..3].copy_from_slice(&[
-            self.levels,
-            self.layers,
-            (self.color_space == ColorSpace::Srgb).into(),
-        ]);
-        let mut offset = layout.shared_words().next_multiple_of(4) as u64;
-        for (level, entry) in (0..self.levels).zip(directory[4..].chunks_mut(4)) {
-            let size = self.size(level);
-            let stride = layout.surface_words(size).next_multiple_of(4);
-            entry.copy_from_slice(&[size.width as u32, size.height as u32, offset as u32, stride as u32]);
-            offset += stride as u64 * u64::from(self.layers);
-        }
-        for word in 4 + 4 * self.levels as usize..DIRECTORY_WORDS {
-            directory[word] = directory[word - 4];
-        }
-        let words = offset + DIRECTORY_WORDS as u64;
-        ensure!(
-            words < 1 << 30,
-            TooLarge,
-            "the texture takes {} MiB, beyond the limit of 4 GiB",
-            words >> 18
-        );
-        Ok((directory, words as usize))
-    }
-}
 
 /// A compressed texture with its mip levels and layers.
 ///
@@ -215,22 +138,24 @@ impl Texture {
         let surface = self.surface(level, layer);
         let mut image = Image::blank(surface.size);
         let bands = image.texels_mut().par_chunks_mut(4 * surface.size.width);
-        bands.enumerate().for_each(|(row, band)| self.decode_band(&surface, row, band));
+        bands.enumerate().for_each(|(row, band)| self.layout.decode_band(&surface, row, band));
         Ok(image)
     }
 
-    /// Decodes one row of blocks into up to four whole rows of texels.
-    pub(crate) fn decode_band(&self, surface: &Surface, row: usize, band: &mut [Texel]) {
-        let width = surface.size.width;
-        let mut blocks = vec![[0; 16]; surface.size.columns()];
-        self.layout.decode_row(surface, row, &mut blocks);
-        for (y, line) in band.chunks_mut(width).enumerate() {
-            let (whole, rest) = line.as_chunks_mut::<4>();
-            for (out, block) in whole.iter_mut().zip(&blocks) {
-                out.copy_from_slice(bytemuck::cast_slice(&block[4 * y..][..4]));
-            }
-            rest.copy_from_slice(bytemuck::cast_slice(&blocks[blocks.len() - 1][4 * y..][..width % 4]));
-        }
+    /// One texel of [`decode`](Self::decode)'s image, without decoding all of it.
+    pub fn texel(&self, x: u32, y: u32, level: u32, layer: u32) -> Result<[u8; 4]> {
+        self.description.check_surface(level, layer)?;
+        let (surface, x, y) = (self.surface(level, layer), x as usize, y as usize);
+        let Size { width, height } = surface.size;
+        ensure!(
+            x < width && y < height,
+            InvalidArgument,
+            "({x}, {y}) is beyond level {level}, which is {width}x{height}"
+        );
+        let band_height = 4;
+        let mut band = vec![[0; 4]; width * (y % band_height + 1)];
+        self.layout.decode_band(&surface, y / band_height, &mut band);
+        Ok(band[y % band_height * width + x])
     }
 
     /// Each (level, layer), in the order of the buffer.
@@ -260,15 +185,5 @@ impl Texture {
 
     pub(crate) fn shared_mut(&mut self) -> &mut [u32] {
         &mut self.words.0[DIRECTORY_WORDS..][..self.layout.shared_words()]
-    }
-}
-
-impl Description {
-    /// Fails unless the texture has this level and layer.
-    pub(crate) fn check_surface(&self, level: u32, layer: u32) -> Result<()> {
-        let Self { levels, layers, .. } = *self;
-        ensure!(level < levels, InvalidArgument, "there is no level {level}: the last is {}", levels - 1);
-        ensure!(layer < layers, InvalidArgument, "there is no layer {layer}: the last is {}", layers - 1);
-        Ok(())
     }
 }

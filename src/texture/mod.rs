@@ -1,0 +1,13 @@
+//! A compressed texture: its description, and the buffer that shaders read. It knows no codec.
+//!
+//! The buffer is a 64-word directory, then the words that all levels share (a codebook), then each layer
+//! of each level, largest level first. Every part starts at a multiple of four words.
+
+mod buffer;
+mod description;
+mod layout;
+
+pub use buffer::Texture;
+pub(crate) use description::Description;
+pub use description::MAX_LAYERS;
+pub(crate) use layout::{Layout, Parameters, Surface};
