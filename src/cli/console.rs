@@ -88,3 +88,12 @@ pub(crate) fn worded(error: &crate::Error) -> String {
     });
     error.path().map_or(cause.clone(), |path| format!("{}: {cause}", path.display()))
 }
+
+/// A texture's parameters as JSON keys and values.
+pub(super) fn json_parameters(
+    texture: &crate::Texture,
+) -> impl Iterator<Item = (&'static str, serde_json::Value)> {
+    let value =
+        |parameter: crate::Parameter| parameter.number().map_or(parameter.to_string().into(), Into::into);
+    texture.parameters().into_iter().map(move |parameter| (parameter.name(), value(parameter)))
+}

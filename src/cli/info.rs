@@ -20,7 +20,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         ("container", container.extension().into()),
         ("format", texture.format().name().into()),
     ];
-    facts.extend(texture.layout.describe());
+    facts.extend(console::json_parameters(&texture));
     facts.extend([
         ("width", texture.width().into()),
         ("height", texture.height().into()),

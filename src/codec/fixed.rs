@@ -4,7 +4,7 @@ use super::blocks::{self, DecodedBlock};
 use super::{Codec, Job};
 use crate::error::Result;
 use crate::source::{Image, Size, Texel};
-use crate::texture::{Layout, Parameters, Surface};
+use crate::texture::{Layout, ParameterWords, Surface};
 use crate::{Format, Texture};
 use rayon::prelude::*;
 use std::ops::Range;
@@ -28,7 +28,7 @@ pub(super) struct Fixed<const WORDS: usize> {
 pub(super) const fn codec(
     id: u16,
     channels: usize,
-    layout: fn(Parameters) -> Option<Arc<dyn Layout>>,
+    layout: fn(ParameterWords) -> Option<Arc<dyn Layout>>,
     encode: fn(&Job) -> Result<Texture>,
 ) -> Codec {
     Codec { id, channels, methods: &[], options: &[], tiles: &[], layout, encode }
@@ -66,7 +66,7 @@ impl<const WORDS: usize> Layout for Fixed<WORDS> {
         self.format
     }
 
-    fn parameters(&self) -> Parameters {
+    fn parameter_words(&self) -> ParameterWords {
         [self.variant, 0, 0, 0]
     }
 

@@ -18,7 +18,7 @@ pub(crate) mod vq;
 
 use crate::error::{Result, error};
 use crate::source::Image;
-use crate::texture::{Description, Layout, Parameters, Texture};
+use crate::texture::{Description, Layout, ParameterWords, Texture};
 use crate::{AlphaMode, EncodeOptions, Format, Method, Progress, Tile};
 use std::sync::Arc;
 
@@ -65,7 +65,7 @@ pub(crate) struct Codec {
     pub options: &'static [&'static str],
     pub tiles: &'static [Tile],
     /// Reads parameters; `None` if the format has no such variant.
-    pub layout: fn(Parameters) -> Option<Arc<dyn Layout>>,
+    pub layout: fn(ParameterWords) -> Option<Arc<dyn Layout>>,
     pub encode: fn(&Job) -> Result<Texture>,
 }
 

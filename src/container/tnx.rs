@@ -70,7 +70,7 @@ pub(super) fn write(texture: &Texture, out: &mut dyn Write) -> Result<()> {
         width: description.width,
         height: description.height,
         layers: description.layers,
-        parameters: texture.layout.parameters(),
+        parameters: texture.layout.parameter_words(),
         payload_length: payload.len() as u64,
         ..Header::zeroed()
     };
@@ -111,7 +111,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Texture> {
     let format = Format::ALL.iter().find(|format| format.codec().id == header.format);
     let format = format.ok_or_else(|| newer(format_args!("format {}", header.format)))?;
     let layout = (format.codec().layout)(header.parameters)
-        .filter(|layout| layout.parameters() == header.parameters)
+        .filter(|layout| layout.parameter_words() == header.parameters)
         .ok_or_else(|| newer(format_args!("the variant {:?} of {format}", header.parameters)))?;
     let description = Description {
         width: header.width,

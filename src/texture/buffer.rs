@@ -2,6 +2,7 @@
 
 use super::description::{DIRECTORY_WORDS, Description};
 use super::layout::{Layout, Surface};
+use super::parameter::Parameter;
 use crate::error::{Result, ensure};
 use crate::source::{Image, Size};
 use crate::{AlphaMode, ColorSpace, Format, Shape};
@@ -38,7 +39,7 @@ impl std::fmt::Debug for Words {
 
 impl PartialEq for Texture {
     fn eq(&self, other: &Self) -> bool {
-        let identity = |t: &Self| (t.format(), t.layout.parameters(), t.description);
+        let identity = |t: &Self| (t.format(), t.layout.parameter_words(), t.description);
         identity(self) == identity(other) && self.words == other.words
     }
 }
@@ -75,6 +76,11 @@ impl Texture {
     /// The format.
     pub fn format(&self) -> Format {
         self.layout.format()
+    }
+
+    /// What tells this texture's variant of its format from the others.
+    pub fn parameters(&self) -> Vec<Parameter> {
+        self.layout.parameters()
     }
 
     /// The width of level 0, in texels.

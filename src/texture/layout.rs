@@ -1,11 +1,12 @@
 //! What a codec tells a texture about its bits.
 
+use super::parameter::Parameter;
 use crate::Format;
 use crate::error::Result;
 use crate::source::{Size, Texel};
 
 /// The four words of a `.tnx` header that tell a format's variants apart.
-pub(crate) type Parameters = [u32; 4];
+pub(crate) type ParameterWords = [u32; 4];
 
 /// One layer of one level, with the words that the whole texture shares.
 pub(crate) struct Surface<'a> {
@@ -18,13 +19,12 @@ pub(crate) struct Surface<'a> {
 pub(crate) trait Layout: std::fmt::Debug + Send + Sync + std::panic::RefUnwindSafe {
     fn format(&self) -> Format;
 
-    fn parameters(&self) -> Parameters {
+    fn parameter_words(&self) -> ParameterWords {
         [0; 4]
     }
 
-    /// The parameters by name, for people.
-    #[cfg(feature = "cli")]
-    fn describe(&self) -> Vec<(&'static str, serde_json::Value)> {
+    /// The same as typed values.
+    fn parameters(&self) -> Vec<Parameter> {
         Vec::new()
     }
 

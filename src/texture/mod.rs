@@ -6,8 +6,10 @@
 mod buffer;
 mod description;
 mod layout;
+mod parameter;
 
 pub use buffer::Texture;
 pub(crate) use description::Description;
 pub use description::MAX_LAYERS;
-pub(crate) use layout::{Layout, Parameters, Surface};
+pub(crate) use layout::{Layout, ParameterWords, Surface};
+pub use parameter::Parameter;

@@ -109,7 +109,7 @@ impl Task {
             "psnr": encoder.psnr(&texture)?,
             "skipped": false,
         });
-        texture.layout.describe().into_iter().for_each(|(key, value)| record[key] = value);
+        console::json_parameters(&texture).for_each(|(key, value)| record[key] = value);
         if options.normal_map {
             record["angular_error_degrees"] = mean_angular_error(&encoder.first_level(), &texture).into();
         }

@@ -8,7 +8,7 @@ use super::rule::{Rule, positions};
 use crate::codec::blocks::{self, DecodedBlock};
 use crate::codec::color::half;
 use crate::source::{Size, Texel};
-use crate::texture::{Layout, Parameters, Surface};
+use crate::texture::{Layout, Parameter, ParameterWords, Surface};
 use crate::{ColorType, Format, Pattern};
 use std::sync::Arc;
 
@@ -42,7 +42,7 @@ struct Starts {
 }
 
 impl Cd {
-    pub(super) fn from_parameters(palette: usize, parameters: Parameters) -> Option<Self> {
+    pub(super) fn from_parameters(palette: usize, parameters: ParameterWords) -> Option<Self> {
         let pattern = match parameters[1] {
             0 => Pattern::ADAPTIVE,
             mask if mask.count_ones() as usize == palette => Pattern::from_cells(mask).ok()?,
@@ -51,7 +51,7 @@ impl Cd {
         Some(Self { rule: Rule::new(palette, Some(pattern)), color: ColorType::from_bits(parameters[0])? })
     }
 
-    pub(super) fn parse(palette: usize, parameters: Parameters) -> Option<Arc<dyn Layout>> {
+    pub(super) fn parse(palette: usize, parameters: ParameterWords) -> Option<Arc<dyn Layout>> {
         Some(Arc::new(Self::from_parameters(palette, parameters)?))
     }
 
@@ -112,14 +112,13 @@ impl Layout for Cd {
         if self.rule.palette() == 4 { Format::Cd } else { Format::Cd8 }
     }
 
-    fn parameters(&self) -> Parameters {
+    fn parameter_words(&self) -> ParameterWords {
         [self.color.bits(), if self.rule.is_adaptive() { 0 } else { self.rule.patterns[0].into() }, 0, 0]
     }
 
-    #[cfg(feature = "cli")]
-    fn describe(&self) -> Vec<(&'static str, serde_json::Value)> {
-        let pattern = Pattern::from_cells(self.parameters()[1]).unwrap_or(Pattern::ADAPTIVE);
-        vec![("color", self.color.name().into()), ("pattern", pattern.to_string().into())]
+    fn parameters(&self) -> Vec<Parameter> {
+        let pattern = Pattern::from_cells(self.parameter_words()[1]).unwrap_or(Pattern::ADAPTIVE);
+        vec![Parameter::Color(self.color), Parameter::Pattern(pattern)]
     }
 
     fn surface_words(&self, size: Size) -> usize {

@@ -61,7 +61,7 @@ fn solve(job: &Job, layout: &Cd, image: &Image) -> Result<Solution> {
 #[cfg(feature = "cli")]
 pub(crate) fn explain(image: &Image, texture: &Texture) -> Option<(Image, Vec<f32>)> {
     let palette = if texture.format() == crate::Format::Cd { 4 } else { 8 };
-    let layout = Cd::from_parameters(palette, texture.layout.parameters())?;
+    let layout = Cd::from_parameters(palette, texture.layout.parameter_words())?;
     let progress = crate::Progress::new();
     let problem = Problem::new(image, &layout, Metric::Rgb, &progress);
     Some((layout.node_image(&texture.surface(0, 0)), greedy::starting_priorities(&problem)))

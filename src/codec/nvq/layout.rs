@@ -11,7 +11,7 @@ use crate::codec::vq::check_indices;
 use crate::error::{Result, ensure};
 use crate::simd::{each, with_simd};
 use crate::source::{Size, Texel};
-use crate::texture::{Layout, Parameters, Surface};
+use crate::texture::{Layout, Parameter, ParameterWords, Surface};
 use crate::{Format, Tile};
 use bytemuck::{Pod, Zeroable};
 
@@ -55,7 +55,7 @@ pub(super) struct BlockCode {
 }
 
 impl Nvq {
-    pub(super) fn from_parameters([node_bits, tile, entries, _]: Parameters) -> Option<Self> {
+    pub(super) fn from_parameters([node_bits, tile, entries, _]: ParameterWords) -> Option<Self> {
         let tile = *super::NVQ.tiles.iter().find(|known| known.code() == tile)?;
         (1..=256).contains(&entries).then_some(Self {
             alpha: node_bits == 32,
@@ -189,16 +189,15 @@ impl Layout for Nvq {
         Format::Nvq
     }
 
-    fn parameters(&self) -> Parameters {
+    fn parameter_words(&self) -> ParameterWords {
         [self.node_bits() as u32, self.tile.code(), self.entries as u32, 0]
     }
 
-    #[cfg(feature = "cli")]
-    fn describe(&self) -> Vec<(&'static str, serde_json::Value)> {
+    fn parameters(&self) -> Vec<Parameter> {
         vec![
-            ("node_bits", self.node_bits().into()),
-            ("tile", self.tile.name().into()),
-            ("codebook", self.entries.into()),
+            Parameter::NodeBits(self.node_bits() as u32),
+            Parameter::Tile(self.tile),
+            Parameter::Codebook(self.entries as u32),
         ]
     }
 

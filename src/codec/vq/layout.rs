@@ -6,7 +6,7 @@
 use crate::codec::blocks::{self, DecodedBlock};
 use crate::error::{Result, error};
 use crate::source::{Size, Texel};
-use crate::texture::{Layout, Parameters, Surface};
+use crate::texture::{Layout, Parameter, ParameterWords, Surface};
 use crate::{ColorType, Format, Tile};
 
 pub(super) const MOST_ENTRIES: usize = 8192;
@@ -19,7 +19,7 @@ pub(super) struct Vq {
 }
 
 impl Vq {
-    pub(super) fn from_parameters([color, tile, entries, _]: Parameters) -> Option<Self> {
+    pub(super) fn from_parameters([color, tile, entries, _]: ParameterWords) -> Option<Self> {
         let tile = *super::VQ.tiles.iter().find(|known| known.code() == tile)?;
         let entries = Some(entries as usize).filter(|entries| (1..=MOST_ENTRIES).contains(entries))?;
         Some(Self { color: ColorType::from_bits(color)?, tile, entries })
@@ -87,16 +87,15 @@ impl Layout for Vq {
         Format::Vq
     }
 
-    fn parameters(&self) -> Parameters {
+    fn parameter_words(&self) -> ParameterWords {
         [self.color.bits(), self.tile.code(), self.entries as u32, 0]
     }
 
-    #[cfg(feature = "cli")]
-    fn describe(&self) -> Vec<(&'static str, serde_json::Value)> {
+    fn parameters(&self) -> Vec<Parameter> {
         vec![
-            ("color", self.color.name().into()),
-            ("tile", self.tile.name().into()),
-            ("codebook", self.entries.into()),
+            Parameter::Color(self.color),
+            Parameter::Tile(self.tile),
+            Parameter::Codebook(self.entries as u32),
         ]
     }
 

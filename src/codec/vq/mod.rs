@@ -27,5 +27,5 @@ pub(super) const VQ: Codec = Codec {
 /// A texture's codebook as a sheet of tiles, from dark to bright.
 #[cfg(feature = "cli")]
 pub(crate) fn explain(texture: &crate::Texture) -> Option<crate::Image> {
-    Some(layout::Vq::from_parameters(texture.layout.parameters())?.sheet(texture.surface(0, 0).shared))
+    Some(layout::Vq::from_parameters(texture.layout.parameter_words())?.sheet(texture.surface(0, 0).shared))
 }
