@@ -31,7 +31,7 @@ mod cli;
 mod cluster;
 mod codec;
 mod container;
-mod encoder;
+mod encode;
 mod error;
 mod gpu;
 mod metrics;
@@ -46,15 +46,15 @@ mod texture;
 mod viewer;
 
 pub use container::Container;
-pub use encoder::{Encoder, encode};
+pub use encode::{EncodeOptions, Encoder, encode};
 pub use error::{Error, ErrorKind, Result};
 pub use gpu::{Filter, SamplerOptions};
 #[cfg(feature = "gpu")]
 pub use gpu::{GpuDecoder, GpuTexture, upload_native};
 pub use metrics::{psnr, ssim};
 pub use options::{
-    Alpha, AlphaMode, ColorSpace, ColorType, EncodeOptions, Format, Matching, Method, Metric, MipFilter,
-    Pattern, Quality, Resize, Shape, Split, Swizzle, Tile, Wrap,
+    Alpha, AlphaMode, ColorSpace, ColorType, Format, Matching, Method, Metric, MipFilter, Pattern, Quality,
+    Resize, Shape, Split, Swizzle, Tile, Wrap,
 };
 pub use progress::Progress;
 pub use source::{Image, MAX_SIZE, Warning};

@@ -9,7 +9,7 @@ mod encode;
 mod info;
 pub(crate) mod input;
 pub(crate) mod screen;
-mod settings;
+pub(crate) mod settings;
 mod shader;
 pub(crate) mod variant;
 mod view;

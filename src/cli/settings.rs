@@ -98,35 +98,29 @@ pub(super) struct Settings {
 
 impl Settings {
     pub(super) fn options(&self, format: Format) -> Result<EncodeOptions> {
-        macro_rules! copied {
-            ($($name:ident),*) => { EncodeOptions { format, $($name: self.$name),* } };
+        let mut options =
+            EncodeOptions::new(format).mipmaps(self.mipmaps).normal_map(self.normal_map).flip_y(self.flip_y);
+        macro_rules! set_if_given {
+            ($($name:ident),*) => {$(
+                if let Some(value) = self.$name {
+                    options = options.$name(value);
+                }
+            )*};
         }
-        let options = copied!(
+        set_if_given!(
             quality,
             method,
             alpha,
-            mipmaps,
             mip_filter,
             wrap,
             color_space,
-            normal_map,
             alpha_coverage,
-            flip_y,
             swizzle,
             resize,
-            max_size,
-            color,
-            pattern,
-            metric,
-            cluster,
-            tile,
-            codebook,
-            target_psnr,
-            split,
-            superpixel_size,
-            compactness,
-            matching
+            max_size
         );
+        set_if_given!(color, pattern, metric, cluster, tile, codebook, target_psnr, split);
+        set_if_given!(superpixel_size, compactness, matching);
         options.validate().map(|()| options)
     }
 }
@@ -135,4 +129,21 @@ impl Settings {
 pub(super) fn use_threads(threads: Option<u16>) -> Result<()> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0).into());
     pool.build_global().map_err(|cause| error!(Io, "cannot start threads: {cause}"))
+}
+
+/// `options` at `quality`, unless they name a quality or a method themselves.
+pub(crate) fn or_quality(options: EncodeOptions, quality: Quality) -> EncodeOptions {
+    let is_open = options.get_quality().is_none() && options.get_method().is_none();
+    if is_open { options.quality(quality) } else { options }
+}
+
+/// `options` in the colour space of a texture that is being encoded again, unless they settle it themselves.
+pub(crate) fn or_color_space(options: EncodeOptions, color_space: ColorSpace) -> EncodeOptions {
+    let is_data = options.get_format().channels() < 3 || options.get_normal_map();
+    if is_data || options.get_color_space().is_some() { options } else { options.color_space(color_space) }
+}
+
+/// `options` with this treatment of alpha, unless they name one themselves.
+pub(super) fn or_alpha(options: EncodeOptions, alpha: Alpha) -> EncodeOptions {
+    if options.get_alpha().is_some() { options } else { options.alpha(alpha) }
 }

@@ -17,9 +17,10 @@ pub(crate) mod uncompressed;
 pub(crate) mod vq;
 
 use crate::error::{Result, error};
+use crate::options::Tuning;
 use crate::source::Image;
 use crate::texture::{Description, Layout, ParameterWords, Texture};
-use crate::{AlphaMode, EncodeOptions, Format, Method, Progress, Tile};
+use crate::{AlphaMode, Format, Method, Progress, Tile};
 use std::sync::Arc;
 
 /// What an encoder is given.
@@ -27,7 +28,7 @@ pub(crate) struct Job<'a> {
     /// Each layer of each level, largest level first.
     pub images: Vec<&'a Image>,
     pub description: Description,
-    pub options: &'a EncodeOptions,
+    pub options: &'a Tuning,
     pub progress: &'a Progress,
 }
 

@@ -7,7 +7,8 @@ use super::coverage::Coverage;
 use super::resample::{Canvas, Space};
 use super::{Image, MAX_SIZE, Size, Texel, normals};
 use crate::error::{Result, ensure};
-use crate::{Alpha, ColorSpace, EncodeOptions, Format, MipFilter, Resize, Wrap};
+use crate::options::Picture;
+use crate::{Alpha, ColorSpace, Format, MipFilter, Resize, Wrap};
 use rayon::prelude::*;
 use std::borrow::Cow;
 
@@ -15,16 +16,18 @@ use std::borrow::Cow;
 /// is not copied.
 pub(crate) fn prepare<'a>(
     mut image: Cow<'a, Image>,
-    options: &EncodeOptions,
+    options: &Picture,
+    format: Format,
+    color_space: ColorSpace,
 ) -> Result<(Vec<Cow<'a, Image>>, bool)> {
     let (alpha, wrap) = (options.effective_alpha(), options.wrap.unwrap_or(Wrap::Clamp));
     rearrange(&mut image, options);
     let has_alpha = image.has_alpha();
     if has_alpha {
-        check_alpha_fits(&image, options.format)?;
+        check_alpha_fits(&image, format)?;
     }
     let space = Space {
-        srgb: options.effective_color_space() == ColorSpace::Srgb,
+        srgb: color_space == ColorSpace::Srgb,
         weighted: has_alpha && alpha != Alpha::Data,
         normals: options.normal_map,
     };
@@ -34,10 +37,8 @@ pub(crate) fn prepare<'a>(
             Canvas::Original(&image).resize(size, MipFilter::Lanczos, wrap, space)?.to_image(space),
         );
     }
-    let coverage = options
-        .alpha_coverage
-        .filter(|_| has_alpha)
-        .map(|cutoff| Coverage::measure(&image, cutoff, options.format));
+    let coverage =
+        options.alpha_coverage.filter(|_| has_alpha).map(|cutoff| Coverage::measure(&image, cutoff, format));
     let (mut levels, mut canvas) = (Vec::new(), Canvas::Original(&image));
     for level in 1..if options.mipmaps { size.full_levels() } else { 1 } {
         canvas = canvas.resize(size.level(level), options.mip_filter.unwrap_or_default(), wrap, space)?;
@@ -47,7 +48,7 @@ pub(crate) fn prepare<'a>(
     }
     levels.insert(0, image);
     for level in levels.iter_mut().filter(|_| has_alpha) {
-        if options.format == Format::Bc1 {
+        if format == Format::Bc1 {
             let threshold = coverage.map_or(128, |coverage| coverage.threshold);
             recolor(level, |[r, g, b, a]| if a >= threshold { [r, g, b, 255] } else { [0; 4] });
         } else if alpha == Alpha::Premultiply {
@@ -63,7 +64,7 @@ fn recolor(image: &mut Cow<Image>, change: impl Fn(Texel) -> Texel + Sync) {
     image.to_mut().texels_mut().par_iter_mut().with_min_len(4096).for_each(|texel| *texel = change(*texel));
 }
 
-fn rearrange(image: &mut Cow<Image>, options: &EncodeOptions) {
+fn rearrange(image: &mut Cow<Image>, options: &Picture) {
     if let Some(swizzle) = options.swizzle {
         recolor(image, |texel| swizzle.apply(texel));
     }
@@ -97,7 +98,7 @@ fn check_alpha_fits(image: &Image, format: Format) -> Result<()> {
     Ok(())
 }
 
-fn target_size(size: Size, options: &EncodeOptions) -> Size {
+fn target_size(size: Size, options: &Picture) -> Size {
     let most = options.max_size.unwrap_or(MAX_SIZE) as usize;
     let [width, height] = match options.resize {
         Some(Resize::Exact(width, height)) => [width as usize, height as usize],

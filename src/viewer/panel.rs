@@ -57,16 +57,16 @@ fn show_side(ui: &mut Ui, session: &mut Session, side: usize) {
             session.choose_entry(side, &entry);
         }
         if let Choice::Encoded(mut variant) = session.sides[side].choice.clone()
-            && variant.options.method.is_none()
+            && variant.options.get_method().is_none()
             && let Some(quality) = pick(
                 ui,
                 ("quality", side),
-                &variant.options.quality.unwrap_or_default(),
+                &variant.options.get_quality().unwrap_or_default(),
                 Quality::ALL.iter().copied(),
                 Quality::to_string,
             )
         {
-            variant.options.quality = Some(quality);
+            variant.options = variant.options.quality(quality);
             variant.label = variant
                 .label
                 .split(':')

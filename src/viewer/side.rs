@@ -1,6 +1,7 @@
 //! One side of the comparison, which is encoded or read on a thread of its own.
 
 use crate::cli::input::{Input, as_shown};
+use crate::cli::settings::or_color_space;
 use crate::cli::variant::Variant;
 use crate::codec::uncompressed;
 use crate::error::Result;
@@ -38,10 +39,10 @@ impl Source {
     }
 
     fn encoder(&self, mut options: EncodeOptions) -> Result<Encoder<'_>> {
-        options.color_space = options
-            .color_space
-            .or(self.color_space.filter(|_| options.format.channels() >= 3 && !options.normal_map));
-        Encoder::with_shape(self.layers.iter().map(Into::into).collect(), self.shape, &options.mipmaps(true))
+        if let Some(color_space) = self.color_space {
+            options = or_color_space(options, color_space);
+        }
+        Encoder::with_shape(&self.layers, self.shape, &options.mipmaps(true))
     }
 
     /// The source as a texture, with nothing lost.

@@ -5,6 +5,7 @@ mod timer;
 
 use super::device::{self, Gpu};
 use super::input::Input;
+use super::settings::or_quality;
 use super::variant::{self, Variant};
 use super::{Outcome, console, usage};
 use crate::error::Result;
@@ -151,12 +152,10 @@ fn list_adapters(json: bool) -> Result<()> {
 }
 
 /// Decoding takes as long whatever the encoder's effort, and trilinear filtering needs mips.
-fn for_timing(mut options: EncodeOptions) -> EncodeOptions {
-    options.quality = options.quality.or(options.method.is_none().then_some(Quality::Fast));
-    if matches!(options.format, Format::Bc1 | Format::Bc4 | Format::Bc5) {
-        options.alpha = Some(Alpha::Ignore);
-    }
-    options.mipmaps(true)
+fn for_timing(options: EncodeOptions) -> EncodeOptions {
+    let options = or_quality(options, Quality::Fast).mipmaps(true);
+    let keeps_alpha = !matches!(options.get_format(), Format::Bc1 | Format::Bc4 | Format::Bc5);
+    if keeps_alpha { options } else { options.alpha(Alpha::Ignore) }
 }
 
 /// Waves, edges and grain, so that every kind of block and most of a codebook are in use.

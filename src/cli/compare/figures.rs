@@ -40,8 +40,8 @@ pub(super) fn figures(entry: &Entry, with_nodes: bool) -> Result<Vec<Figure>> {
     {
         add("codebook", "Every tile of the image is one of these entries, shown from dark to bright.", sheet);
     }
-    if options.method == Some(Method::SegTc) {
-        let (labels, subsets) = bc7::explain(source, options, texture)?;
+    if options.get_method() == Some(Method::SegTc) {
+        let (labels, subsets) = bc7::explain(source, &options.tuning, texture)?;
         let tinted = |x: usize, y: usize, tint: Texel, share: u32| {
             let mixed = |c: usize| {
                 ((u32::from(source.row(y)[x][c]) * (4 - share) + u32::from(tint[c]) * share) / 4) as u8

@@ -7,7 +7,7 @@ mod row;
 
 use super::device::{Decoder, Device};
 use super::input::{self, Input};
-use super::settings::{choice, use_threads};
+use super::settings::{choice, or_alpha, or_quality, use_threads};
 use super::variant::{self, Variant};
 use super::{Failure, Outcome, console, usage};
 use crate::error::{Result, error};
@@ -139,8 +139,10 @@ impl Comparison<'_> {
         let by_default = self.variants.is_empty() && self.arguments.others.is_empty();
         let mut variants = if by_default { Variant::suiting(image)? } else { self.variants.clone() };
         for Variant { options, .. } in &mut variants {
-            options.alpha.get_or_insert(self.arguments.alpha);
-            options.quality = options.quality.or(self.arguments.quality.filter(|_| options.method.is_none()));
+            *options = or_alpha(options.clone(), self.arguments.alpha);
+            if let Some(quality) = self.arguments.quality {
+                *options = or_quality(options.clone(), quality);
+            }
         }
         Ok(variants)
     }

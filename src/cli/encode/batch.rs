@@ -17,7 +17,7 @@ const LONGEST_WAVE: usize = 128;
 
 /// The texels that a task works on, from its files' headers.
 fn texels(task: &Task, recipe: &Recipe) -> u64 {
-    let resized = match recipe.options.resize {
+    let resized = match recipe.options.get_resize() {
         Some(Resize::Exact(width, height)) => Size::new(width, height).texels() as u64,
         _ => 0,
     };
@@ -33,7 +33,8 @@ fn texels(task: &Task, recipe: &Recipe) -> u64 {
 
 /// An upper estimate of the bytes that an encode holds for each texel.
 fn bytes_per_texel(recipe: &Recipe) -> u64 {
-    (if recipe.options.method.is_some() { 40 } else { 12 }) + if recipe.options.mipmaps { 6 } else { 0 }
+    (if recipe.options.get_method().is_some() { 40 } else { 12 })
+        + if recipe.options.get_mipmaps() { 6 } else { 0 }
 }
 
 /// Passes each task's result to `report`, in order.

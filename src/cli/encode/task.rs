@@ -3,7 +3,8 @@
 use super::Recipe;
 use crate::cli::console::{self, json_path};
 use crate::cli::input::{Input, as_shown};
-use crate::error::{Result, ensure};
+use crate::cli::settings::{or_alpha, or_color_space};
+use crate::error::{Result, ensure, error};
 use crate::metrics::mean_angular_error;
 use crate::{Alpha, AlphaMode, EncodeOptions, Encoder, Format, Image, Progress, Shape, Texture};
 use serde_json::{Value, json};
@@ -35,26 +36,22 @@ impl Sources {
             }
             self.images.push(image);
         }
-        let options = &mut self.options;
-        options.mipmaps |= texture.levels() > 1;
-        if options.format.channels() >= 3 && !options.normal_map {
-            options.color_space.get_or_insert(texture.color_space());
-        }
-        match texture.alpha_mode() {
-            AlphaMode::Data => options.alpha = options.alpha.or(Some(Alpha::Data)),
-            AlphaMode::Premultiplied if options.alpha != Some(Alpha::Ignore) => {
-                let straight = options.alpha == Some(Alpha::Straight);
-                ensure!(
-                    !straight,
+        let mipmaps = self.options.get_mipmaps() || texture.levels() > 1;
+        let options = or_color_space(self.options.clone().mipmaps(mipmaps), texture.color_space());
+        self.options = match (texture.alpha_mode(), options.get_alpha()) {
+            (AlphaMode::Data, _) => or_alpha(options, Alpha::Data),
+            (AlphaMode::Premultiplied, Some(Alpha::Straight)) => {
+                return Err(error!(
                     InvalidArgument,
                     "the texture is premultiplied, so it cannot be --alpha straight"
-                );
-                // As data, its values pass through as they are.
-                options.alpha = Some(Alpha::Data);
-                self.premultiplied += texture.layers() as usize;
+                ));
             }
-            _ => {}
-        }
+            (AlphaMode::Premultiplied, alpha) if alpha != Some(Alpha::Ignore) => {
+                self.premultiplied += texture.layers() as usize;
+                options.premultiplied(true)
+            }
+            _ => options,
+        };
         Ok(())
     }
 }
@@ -85,12 +82,9 @@ impl Task {
     }
 
     fn encode(&self, recipe: &Recipe, progress: &Progress) -> Result<Value> {
-        let Sources { images, options, shape, premultiplied } = self.read(recipe)?;
+        let Sources { images, options, shape, .. } = self.read(recipe)?;
         let start = Instant::now();
-        let mut encoder = Encoder::with_shape(images.into_iter().map(Into::into).collect(), shape, &options)?;
-        if premultiplied > 0 && encoder.description.alpha == AlphaMode::Data {
-            encoder.description.alpha = AlphaMode::Premultiplied;
-        }
+        let encoder = Encoder::with_shape(images, shape, &options)?;
         let texture = encoder.encode(progress)?;
         let seconds = start.elapsed().as_secs_f64();
         texture.save_as(&self.output, recipe.container)?;
@@ -110,7 +104,7 @@ impl Task {
             "skipped": false,
         });
         console::json_parameters(&texture).for_each(|(key, value)| record[key] = value);
-        if options.normal_map {
+        if options.get_normal_map() {
             record["angular_error_degrees"] = mean_angular_error(&encoder.first_level(), &texture).into();
         }
         Ok(record)
@@ -129,7 +123,10 @@ impl Task {
         }
         let coloured =
             |image: &&Image| image.pixels().iter().any(|&[r, g, b, _]| (g != r || b != r) && (g | b) != 0);
-        if format == Format::Bc4 && options.swizzle.is_none() && encoder.first_level().iter().any(coloured) {
+        if format == Format::Bc4
+            && options.get_swizzle().is_none()
+            && encoder.first_level().iter().any(coloured)
+        {
             console::warn(input, "bc4 keeps only the red channel of this colour image: see --swizzle");
         }
         if format == Format::Bc1 && texture.alpha_mode() == AlphaMode::Data {

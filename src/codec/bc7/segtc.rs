@@ -7,9 +7,10 @@ use super::partitions::SHAPES;
 use super::published::{EFFORT, propose_partition, propose_single_subsets};
 use super::run::Run;
 use crate::error::Result;
+use crate::options::Tuning;
 use crate::segment::{Labels, PShape, VpTree, slic};
 use crate::simd::with_simd;
-use crate::{EncodeOptions, Image, Matching, Progress};
+use crate::{Image, Matching, Progress};
 use std::sync::LazyLock;
 
 const SUPERPIXEL_SIZE: u32 = 5;
@@ -22,7 +23,7 @@ static TREES: LazyLock<[[VpTree<PShape<16>>; 2]; 2]> = LazyLock::new(|| {
         .map(|distance| SHAPES.map(|shapes| VpTree::new(shapes.map(shape), distance)))
 });
 
-pub(super) fn segment(image: &Image, options: &EncodeOptions, progress: &Progress) -> Result<Labels> {
+pub(super) fn segment(image: &Image, options: &Tuning, progress: &Progress) -> Result<Labels> {
     let size = options.superpixel_size.unwrap_or(SUPERPIXEL_SIZE) as usize;
     slic(image, size, options.compactness.unwrap_or(COMPACTNESS), &|| progress.advance(0.0))
 }
@@ -64,7 +65,7 @@ fn propose_shapes(run: &mut Run, superpixels: &Labels, matching: Matching) {
 #[cfg(feature = "cli")]
 pub(crate) fn explain(
     image: &Image,
-    options: &EncodeOptions,
+    options: &Tuning,
     texture: &crate::Texture,
 ) -> Result<(Labels, Vec<(u8, u8)>)> {
     let (blocks, size) = (texture.surface(0, 0).words, image.size());

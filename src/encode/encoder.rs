@@ -42,7 +42,7 @@ pub fn encode(image: &Image, options: &EncodeOptions) -> Result<Texture> {
 pub struct Encoder<'a> {
     /// For each layer, its levels.
     layers: Vec<Vec<Cow<'a, Image>>>,
-    pub(crate) description: Description,
+    description: Description,
     options: EncodeOptions,
 }
 
@@ -61,7 +61,7 @@ impl From<Image> for Cow<'_, Image> {
 impl<'a> Encoder<'a> {
     /// Prepares one image.
     pub fn new(image: impl Into<Cow<'a, Image>>, options: &EncodeOptions) -> Result<Self> {
-        Self::with_shape(vec![image.into()], Shape::Single, options)
+        Self::with_shape([image], Shape::Single, options)
     }
 
     /// Prepares the layers of an array, which must come to one size.
@@ -69,29 +69,46 @@ impl<'a> Encoder<'a> {
         layers: impl IntoIterator<Item: Into<Cow<'a, Image>>>,
         options: &EncodeOptions,
     ) -> Result<Self> {
-        Self::with_shape(layers.into_iter().map(Into::into).collect(), Shape::Array, options)
+        Self::with_shape(layers, Shape::Array, options)
     }
 
     /// Prepares the square faces of a cube map, in the order +X, -X, +Y, -Y, +Z, -Z.
     pub fn cube(faces: [impl Into<Cow<'a, Image>>; 6], options: &EncodeOptions) -> Result<Self> {
-        Self::with_shape(faces.map(Into::into).into(), Shape::Cube, options)
+        Self::with_shape(faces, Shape::Cube, options)
     }
 
-    pub(crate) fn with_shape(
-        images: Vec<Cow<'a, Image>>,
+    /// Prepares layers of any shape: one, an array, or the faces of one or more cubes.
+    pub fn with_shape(
+        layers: impl IntoIterator<Item: Into<Cow<'a, Image>>>,
         shape: Shape,
         options: &EncodeOptions,
     ) -> Result<Self> {
+        Self::prepare(layers.into_iter().map(Into::into).collect(), shape, options)
+    }
+
+    fn prepare(images: Vec<Cow<'a, Image>>, shape: Shape, options: &EncodeOptions) -> Result<Self> {
         options.validate()?;
         let count = images.len();
+        ensure!(
+            shape != Shape::Single || count == 1,
+            InvalidArgument,
+            "a single texture has one layer, not {count}"
+        );
+        ensure!(
+            shape != Shape::Cube || count.is_multiple_of(6),
+            InvalidArgument,
+            "a cube map needs six faces, not {count}"
+        );
         ensure!(count > 0, InvalidArgument, "an array needs at least one layer");
         ensure!(
             count <= MAX_LAYERS as usize,
             TooLarge,
             "{count} layers are beyond the limit of {MAX_LAYERS}"
         );
-        let prepared: Vec<_> =
-            images.into_iter().map(|image| prepare(image, options)).collect::<Result<_>>()?;
+        let prepared: Vec<_> = images
+            .into_iter()
+            .map(|image| prepare(image, &options.picture, options.format, options.effective_color_space()))
+            .collect::<Result<_>>()?;
         let (layers, has_alpha): (Vec<_>, Vec<_>) = prepared.into_iter().unzip();
         let (width, height) = (layers[0][0].width(), layers[0][0].height());
         for (layer, levels) in layers.iter().enumerate() {
@@ -104,9 +121,9 @@ impl<'a> Encoder<'a> {
         }
         let square = shape != Shape::Cube || width == height;
         ensure!(square, InvalidArgument, "a cube map needs square faces, not {width}x{height}");
-        let alpha = match options.effective_alpha() {
+        let alpha = match options.picture.effective_alpha() {
             _ if !has_alpha.contains(&true) => AlphaMode::Opaque,
-            Alpha::Data => AlphaMode::Data,
+            Alpha::Data if !options.picture.premultiplied => AlphaMode::Data,
             // BC1's transparent texel is black, and that filters without a fringe only as premultiplied.
             Alpha::Straight if options.format != Format::Bc1 => AlphaMode::Straight,
             _ => AlphaMode::Premultiplied,
@@ -125,7 +142,7 @@ impl<'a> Encoder<'a> {
     pub(crate) fn run(&self, encode: fn(&Job) -> Result<Texture>, progress: &Progress) -> Result<Texture> {
         let levels = 0..self.description.levels as usize;
         let images = levels.flat_map(|level| self.layers.iter().map(move |layer| &*layer[level])).collect();
-        let job = Job { images, description: self.description, options: &self.options, progress };
+        let job = Job { images, description: self.description, options: &self.options.tuning, progress };
         progress.start(job.blocks());
         progress.advance(0.0)?;
         let texture = encode(&job)?;

@@ -1,0 +1,8 @@
+//! From images and options to a texture: checks the options, prepares the levels and calls the format's codec.
+
+mod encoder;
+mod options;
+mod validate;
+
+pub use encoder::{Encoder, encode};
+pub use options::EncodeOptions;

@@ -1,0 +1,146 @@
+//! [`EncodeOptions`]: everything that decides the bytes of an encode.
+
+use crate::options::{
+    Alpha, ColorSpace, ColorType, Format, Matching, Method, Metric, MipFilter, Pattern, Picture, Quality,
+    Resize, Split, Swizzle, Tile, Tuning, Wrap,
+};
+
+/// How to encode. Each option has a method that sets it, and one that starts with `get_` and reads it back.
+///
+/// An option that does not apply to the format or method is an error, from [`validate`](Self::validate)
+/// and from encoding.
+///
+/// ```
+/// use texnodal::{EncodeOptions, Format, Quality};
+/// let options = EncodeOptions::new(Format::Bc7).quality(Quality::Fast).mipmaps(true);
+/// assert_eq!((options.get_quality(), options.get_method()), (Some(Quality::Fast), None));
+/// assert!(options.validate().is_ok());
+/// assert!(options.codebook(512).validate().is_err());
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+#[non_exhaustive]
+pub struct EncodeOptions {
+    pub(super) format: Format,
+    pub(super) picture: Picture,
+    pub(crate) tuning: Tuning,
+}
+
+impl EncodeOptions {
+    /// The defaults for `format`.
+    pub fn new(format: Format) -> Self {
+        Self { format, picture: Picture::default(), tuning: Tuning::default() }
+    }
+
+    /// The format.
+    pub fn get_format(&self) -> Format {
+        self.format
+    }
+
+    pub(super) fn effective_color_space(&self) -> ColorSpace {
+        let is_data = self.picture.normal_map || self.format.channels() < 3;
+        self.picture.color_space.unwrap_or(if is_data { ColorSpace::Linear } else { ColorSpace::Srgb })
+    }
+}
+
+impl Default for EncodeOptions {
+    fn default() -> Self {
+        Self::new(Format::Nvq)
+    }
+}
+
+/// Declares the setter and the getter of each option.
+macro_rules! accessors {
+    (
+        switches { $($(#[$switch_doc:meta])* $switch_group:ident.$switch:ident, $get_switch:ident;)* }
+        values { $($(#[$doc:meta])* $group:ident.$name:ident: $type:ty, $get:ident;)* }
+    ) => {
+        impl EncodeOptions {
+            $(
+                $(#[$switch_doc])*
+                pub fn $switch(mut self, $switch: bool) -> Self {
+                    self.$switch_group.$switch = $switch;
+                    self
+                }
+
+                #[doc = concat!("Whether [`", stringify!($switch), "`](Self::", stringify!($switch), ") is on.")]
+                pub fn $get_switch(&self) -> bool {
+                    self.$switch_group.$switch
+                }
+            )*
+            $(
+                $(#[$doc])*
+                pub fn $name(mut self, $name: $type) -> Self {
+                    self.$group.$name = Some($name);
+                    self
+                }
+
+                #[doc = concat!("What [`", stringify!($name), "`](Self::", stringify!($name), ") has set, if anything.")]
+                pub fn $get(&self) -> Option<$type> {
+                    self.$group.$name
+                }
+            )*
+        }
+    };
+}
+
+accessors! {
+    switches {
+        /// Builds the whole mip chain, down to 1x1.
+        picture.mipmaps, get_mipmaps;
+        /// Treats RGB as a unit vector: the values are linear, and are renormalised after resampling.
+        picture.normal_map, get_normal_map;
+        /// Turns the image upside down.
+        picture.flip_y, get_flip_y;
+        /// Says that the images' colour has been multiplied by their alpha already. Their values pass through as
+        /// they are, and the texture is tagged [`AlphaMode::Premultiplied`](crate::AlphaMode::Premultiplied).
+        picture.premultiplied, get_premultiplied;
+    }
+    values {
+        /// The tuned encoder's search budget. Default: [`Quality::Balanced`].
+        tuning.quality: Quality, get_quality;
+        /// A published algorithm in place of the tuned encoder.
+        tuning.method: Method, get_method;
+        /// What to do with alpha. Default: [`Alpha::Straight`].
+        picture.alpha: Alpha, get_alpha;
+        /// What the values mean. Default: sRGB, but linear for normal maps, `bc4` and `bc5`.
+        picture.color_space: ColorSpace, get_color_space;
+        /// The filter for mip levels. Default: [`MipFilter::Box`].
+        picture.mip_filter: MipFilter, get_mip_filter;
+        /// What resampling sees beyond the edges. Default: [`Wrap::Clamp`].
+        picture.wrap: Wrap, get_wrap;
+        /// Keeps, in each mip level, the share of texels whose alpha reaches this cutoff between 0 and 1.
+        picture.alpha_coverage: f32, get_alpha_coverage;
+        /// Rearranges the channels, before anything else.
+        picture.swizzle: Swizzle, get_swizzle;
+        /// Resamples the image.
+        picture.resize: Resize, get_resize;
+        /// Shrinks the image, keeping its proportions, until no side is longer than this.
+        picture.max_size: u32, get_max_size;
+        /// `cd`, `cd8`, `vq`: how colours are stored. Default: RGB565 for the nodes of an opaque image,
+        /// else RGBA8888.
+        tuning.color: ColorType, get_color;
+        /// `cd`, `cd8`: which neighbours make a block's palette. Default: `110/110/000` and `111/111/110`.
+        tuning.pattern: Pattern, get_pattern;
+        /// `cd`, `cd8`: the distance to minimise. Default: [`Metric::Rgb`].
+        tuning.metric: Metric, get_metric;
+        /// [`Method::Greedy`]: first merges each block's colours into clusters of this diameter, from 0
+        /// to 255. Default: 0, which merges equal colours only.
+        tuning.cluster: f32, get_cluster;
+        /// `vq`, `nvq`: the texels that one index covers. Default: 2x2.
+        tuning.tile: Tile, get_tile;
+        /// `vq`, `nvq`: the most entries, from 2 to 8192 (`nvq`: 256). Default: 256, or fewer for a small
+        /// `nvq` texture.
+        tuning.codebook: u32, get_codebook;
+        /// `vq`: uses the smallest codebook that reaches this PSNR, in dB.
+        tuning.target_psnr: f64, get_target_psnr;
+        /// [`Method::Gla`]: how an empty cell is replaced. Default: [`Split::Extent`].
+        tuning.split: Split, get_split;
+        /// [`Method::SegTc`]: the spacing of superpixel seeds, from 2 to 64 texels. Default: 5.
+        tuning.superpixel_size: u32, get_superpixel_size;
+        /// [`Method::SegTc`]: how many Lab units one seed spacing counts for, from 0 to 100. Default: 2.
+        tuning.compactness: f32, get_compactness;
+        /// [`Method::SegTc`]: how partitions are compared. Default: [`Matching::Exact`].
+        tuning.matching: Matching, get_matching;
+    }
+}

@@ -1,0 +1,137 @@
+//! Which options go with which format, and with each other.
+
+use super::options::EncodeOptions;
+use crate::error::{Error, ErrorKind, Result, ensure};
+use crate::options::{Alpha, ColorSpace, Format, Method, Pattern, Resize};
+use crate::source::MAX_SIZE;
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+
+impl EncodeOptions {
+    /// Checks that each option that was set is in range and applies to the format and method.
+    pub fn validate(&self) -> Result<()> {
+        let Self { picture, tuning, .. } = self;
+        self.check_owners()?;
+        self.check_combinations()?;
+        within("codebook", tuning.codebook, 2..=if self.format == Format::Nvq { 256 } else { 8192 })?;
+        within("target_psnr", tuning.target_psnr, 1.0..=60.0)?;
+        within("cluster", tuning.cluster, 0.0..=255.0)?;
+        within("superpixel_size", tuning.superpixel_size, 2..=64)?;
+        within("compactness", tuning.compactness, 0.0..=100.0)?;
+        within("alpha_coverage", picture.alpha_coverage, 0.001..=0.999)?;
+        within("max_size", picture.max_size, 1..=MAX_SIZE)?;
+        if let Some(Resize::Exact(width, height)) = picture.resize {
+            for side in [width, height] {
+                let fits = (1..=MAX_SIZE).contains(&side);
+                ensure!(fits, InvalidArgument, "a side in `resize` must be from 1 to {MAX_SIZE}, not {side}");
+            }
+        }
+        crate::simd::check_level()
+    }
+
+    /// Refuses options that belong to another format or method.
+    fn check_owners(&self) -> Result<()> {
+        let (format, tuning, codec) = (self.format, &self.tuning, self.format.codec());
+        if let Some(method) = tuning.method {
+            let names: Vec<_> = codec.methods.iter().map(|method| method.name()).collect();
+            let hint = if names.is_empty() { "no methods".into() } else { names.join(", ") };
+            ensure!(
+                codec.methods.contains(&method),
+                InvalidArgument,
+                "`method = {method}` does not apply to {format}, which has {hint}"
+            );
+            ensure!(
+                tuning.quality.is_none(),
+                InvalidArgument,
+                "`quality` sets the tuned encoder's budget and does not apply to `method = {method}`"
+            );
+        }
+        for (option, set, owner) in [
+            ("color", tuning.color.is_some(), None),
+            ("pattern", tuning.pattern.is_some(), None),
+            ("metric", tuning.metric.is_some(), None),
+            ("tile", tuning.tile.is_some(), None),
+            ("codebook", tuning.codebook.is_some(), None),
+            ("target_psnr", tuning.target_psnr.is_some(), None),
+            ("cluster", tuning.cluster.is_some(), Some(Method::Greedy)),
+            ("split", tuning.split.is_some(), Some(Method::Gla)),
+            ("superpixel_size", tuning.superpixel_size.is_some(), Some(Method::SegTc)),
+            ("compactness", tuning.compactness.is_some(), Some(Method::SegTc)),
+            ("matching", tuning.matching.is_some(), Some(Method::SegTc)),
+        ] {
+            let applies =
+                owner.map_or(codec.options.contains(&option), |owner| codec.methods.contains(&owner));
+            ensure!(!set || applies, InvalidArgument, "`{option}` does not apply to {format}");
+            if let Some(owner) = owner {
+                ensure!(
+                    !set || tuning.method == Some(owner),
+                    InvalidArgument,
+                    "`{option}` needs `method = {owner}`"
+                );
+            }
+        }
+        if let Some(tile) = tuning.tile {
+            ensure!(
+                codec.tiles.contains(&tile),
+                InvalidArgument,
+                "`tile = {tile}` does not apply to {format}"
+            );
+        }
+        if let Some(cells) = tuning.pattern.and_then(Pattern::cells).map(u16::count_ones) {
+            let needed = if format == Format::Cd8 { 8 } else { 4 };
+            ensure!(
+                cells == needed,
+                InvalidArgument,
+                "`pattern` for {format} needs {needed} cells, not {cells}"
+            );
+        }
+        Ok(())
+    }
+
+    fn check_combinations(&self) -> Result<()> {
+        let Self { picture, tuning, .. } = self;
+        let resamples = picture.mipmaps || picture.resize.is_some() || picture.max_size.is_some();
+        let srgb = picture.color_space == Some(ColorSpace::Srgb);
+        for (wrong, message) in [
+            (picture.mip_filter.is_some() && !picture.mipmaps, "`mip_filter` needs `mipmaps`"),
+            (picture.alpha_coverage.is_some() && !picture.mipmaps, "`alpha_coverage` needs `mipmaps`"),
+            (picture.wrap.is_some() && !resamples, "`wrap` needs `mipmaps`, `resize` or `max_size`"),
+            (
+                picture.alpha_coverage.is_some() && picture.alpha == Some(Alpha::Ignore),
+                "`alpha_coverage` contradicts `alpha = ignore`",
+            ),
+            (
+                picture.premultiplied && picture.alpha == Some(Alpha::Straight),
+                "`premultiplied` contradicts `alpha = straight`",
+            ),
+            (picture.normal_map && srgb, "`normal_map` contradicts `color_space = srgb`"),
+            (
+                picture.normal_map && picture.alpha == Some(Alpha::Premultiply),
+                "`normal_map` contradicts `alpha = premultiply`",
+            ),
+            (picture.normal_map && self.format.channels() < 2, "`normal_map` needs two channels: use bc5"),
+            (srgb && self.format.channels() < 3, "`color_space = srgb` does not apply to bc4 and bc5"),
+            (
+                tuning.target_psnr.is_some() && tuning.codebook.is_some(),
+                "`target_psnr` contradicts `codebook`",
+            ),
+        ] {
+            if wrong {
+                return Err(Error::from_template(ErrorKind::InvalidArgument, message, message));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn within<T: PartialOrd + Display>(option: &str, value: Option<T>, range: RangeInclusive<T>) -> Result<()> {
+    if let Some(value) = value {
+        let (low, high) = (range.start(), range.end());
+        ensure!(
+            range.contains(&value),
+            InvalidArgument,
+            "`{option}` must be from {low} to {high}, not {value}"
+        );
+    }
+    Ok(())
+}

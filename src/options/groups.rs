@@ -1,0 +1,54 @@
+//! The options in two groups, one for each stage that reads them. One that was not set is `None`, so that one
+//! that was set and does not apply can be refused. `EncodeOptions` says what each means.
+
+use super::choices::{
+    Alpha, ColorSpace, ColorType, Matching, Method, Metric, MipFilter, Quality, Split, Tile, Wrap,
+};
+use super::values::{Pattern, Resize, Swizzle};
+
+/// What is done to an image before any format sees it.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Picture {
+    pub mipmaps: bool,
+    pub normal_map: bool,
+    pub flip_y: bool,
+    pub premultiplied: bool,
+    pub alpha: Option<Alpha>,
+    pub color_space: Option<ColorSpace>,
+    pub mip_filter: Option<MipFilter>,
+    pub wrap: Option<Wrap>,
+    pub alpha_coverage: Option<f32>,
+    pub swizzle: Option<Swizzle>,
+    pub resize: Option<Resize>,
+    pub max_size: Option<u32>,
+}
+
+impl Picture {
+    /// A normal map's alpha is height or roughness, never opacity. Premultiplied values pass through, as data does.
+    pub(crate) fn effective_alpha(&self) -> Alpha {
+        match self.alpha {
+            Some(Alpha::Ignore) => Alpha::Ignore,
+            _ if self.premultiplied => Alpha::Data,
+            None if self.normal_map => Alpha::Data,
+            alpha => alpha.unwrap_or_default(),
+        }
+    }
+}
+
+/// What a format's encoder is told.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Tuning {
+    pub quality: Option<Quality>,
+    pub method: Option<Method>,
+    pub color: Option<ColorType>,
+    pub pattern: Option<Pattern>,
+    pub metric: Option<Metric>,
+    pub cluster: Option<f32>,
+    pub tile: Option<Tile>,
+    pub codebook: Option<u32>,
+    pub target_psnr: Option<f64>,
+    pub split: Option<Split>,
+    pub superpixel_size: Option<u32>,
+    pub compactness: Option<f32>,
+    pub matching: Option<Matching>,
+}
