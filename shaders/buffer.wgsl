@@ -41,4 +41,4 @@ fn tnx_pack(color: vec4u) -> u32 {
 //   tnx_Block                              what the texels of a block share
 //   tnx_block(surface, block) -> Block     loads it
 //   tnx_texel(block, within) -> u32        one texel, as little-endian RGBA
-// It may also replace the defaults in quad.wgsl and rows.wgsl.
+// Its descriptor says whether it also replaces the defaults in quad.wgsl and rows.wgsl.

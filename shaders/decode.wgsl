@@ -1,4 +1,4 @@
-// Decodes part of a surface into a texture, a block an invocation.
+// Decodes part of a surface into the texture `output`, 4x4 texels an invocation.
 struct Region {
     // The block that goes to the output's corner.
     origin: vec2u,
@@ -7,7 +7,6 @@ struct Region {
 }
 
 @group(0) @binding(1) var<uniform> region: Region;
-@group(0) @binding(2) var output: texture_storage_2d<rgba8unorm, write>;
 
 fn store(at: vec2u, texel: u32, end: vec2u) {
     if all(at < end) {

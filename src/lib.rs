@@ -33,6 +33,7 @@ mod codec;
 mod container;
 mod encode;
 mod error;
+mod format;
 mod gpu;
 mod metrics;
 mod options;
@@ -48,13 +49,14 @@ mod viewer;
 pub use container::Container;
 pub use encode::{EncodeOptions, Encoder, encode};
 pub use error::{Error, ErrorKind, Result};
+pub use format::Format;
 pub use gpu::{Filter, SamplerOptions};
 #[cfg(feature = "gpu")]
 pub use gpu::{GpuDecoder, GpuTexture, upload_native};
 pub use metrics::{psnr, ssim};
 pub use options::{
-    Alpha, AlphaMode, ColorSpace, ColorType, Format, Matching, Method, Metric, MipFilter, Pattern, Quality,
-    Resize, Shape, Split, Swizzle, Tile, Wrap,
+    Alpha, AlphaMode, AlphaSupport, ColorSpace, ColorType, Matching, Method, Metric, MipFilter, Pattern,
+    Quality, Resize, Shape, Split, Swizzle, Tile, Wrap,
 };
 pub use progress::Progress;
 pub use source::{Image, MAX_SIZE, Warning};

@@ -3,6 +3,40 @@
 use crate::simd::{F, I, MAX_LANES, Simd, each, lanes};
 use crate::source::{Image, Size, Texel};
 
+pub(super) const FOOTPRINT: Size = Size { width: 4, height: 4 };
+
+impl Size {
+    /// Blocks across.
+    pub(super) fn columns(self) -> usize {
+        self.width.div_ceil(FOOTPRINT.width)
+    }
+
+    /// Blocks down.
+    pub(super) fn rows(self) -> usize {
+        self.height.div_ceil(FOOTPRINT.height)
+    }
+
+    pub(super) fn blocks(self) -> usize {
+        self.columns() * self.rows()
+    }
+}
+
+impl Image {
+    /// The texels of a 4x4 block in row order. Beyond the image, the edge repeats.
+    #[inline(always)]
+    pub(super) fn block(&self, column: usize, row: usize) -> [Texel; 16] {
+        let mut block = [[0; 4]; 16];
+        for (y, out) in block.as_chunks_mut::<4>().0.iter_mut().enumerate() {
+            let line = self.row(4 * row + y);
+            match line.get(4 * column..4 * column + 4) {
+                Some(whole) => out.copy_from_slice(whole),
+                None => *out = std::array::from_fn(|x| line[(4 * column + x).min(line.len() - 1)]),
+            }
+        }
+        block
+    }
+}
+
 /// The sixteen texels of a block in row order, each as little-endian RGBA.
 pub(super) type DecodedBlock = [u32; 16];
 

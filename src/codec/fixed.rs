@@ -1,11 +1,11 @@
 //! What the BC formats share: a fixed number of words a block, each block on its own.
 
+use super::Job;
 use super::blocks::{self, DecodedBlock};
-use super::{Codec, Job};
+use crate::Texture;
 use crate::error::Result;
 use crate::source::{Image, Size, Texel};
 use crate::texture::{Layout, ParameterWords, Surface};
-use crate::{Format, Texture};
 use rayon::prelude::*;
 use std::ops::Range;
 use std::sync::Arc;
@@ -16,22 +16,11 @@ pub(super) const RUN: usize = 1024;
 /// A format of `WORDS` words a block and at most one parameter.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Fixed<const WORDS: usize> {
-    pub format: Format,
     /// The first parameter.
     pub variant: u32,
     pub decode: fn(&[u32; WORDS]) -> DecodedBlock,
-    /// The shader, after `fixed.wgsl`.
-    pub wgsl: fn() -> String,
-}
-
-/// A row of the table of formats, with no methods or options of its own.
-pub(super) const fn codec(
-    id: u16,
-    channels: usize,
-    layout: fn(ParameterWords) -> Option<Arc<dyn Layout>>,
-    encode: fn(&Job) -> Result<Texture>,
-) -> Codec {
-    Codec { id, channels, methods: &[], options: &[], tiles: &[], layout, encode }
+    /// Any tables that the shader reads, as WGSL constants.
+    pub tables: fn() -> String,
 }
 
 impl<const WORDS: usize> Fixed<WORDS> {
@@ -62,10 +51,6 @@ impl<const WORDS: usize> Fixed<WORDS> {
 }
 
 impl<const WORDS: usize> Layout for Fixed<WORDS> {
-    fn format(&self) -> Format {
-        self.format
-    }
-
     fn parameter_words(&self) -> ParameterWords {
         [self.variant, 0, 0, 0]
     }
@@ -81,11 +66,11 @@ impl<const WORDS: usize> Layout for Fixed<WORDS> {
         });
     }
 
-    fn wgsl(&self) -> String {
-        let (variant, loader) = (self.variant, include_str!("../../shaders/fixed.wgsl"));
+    fn wgsl_constants(&self) -> String {
         format!(
-            "const tnx_block_words = {WORDS}u;\nconst tnx_variant = {variant}u;\n{loader}{}",
-            (self.wgsl)()
+            "const tnx_block_words = {WORDS}u;\nconst tnx_variant = {}u;\n{}",
+            self.variant,
+            (self.tables)()
         )
     }
 }

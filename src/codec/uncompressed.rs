@@ -2,20 +2,16 @@
 //! through the same shaders as the rest. It is never stored.
 
 use super::{Job, blocks};
+use crate::Texture;
 use crate::error::Result;
 use crate::source::{Size, Texel};
+use crate::texture::{Descriptor, Shader, ShaderPart, wgsl};
 use crate::texture::{Layout, Surface};
-use crate::{Format, Texture};
 
 #[derive(Debug)]
 struct Uncompressed;
 
 impl Layout for Uncompressed {
-    /// Any format of four channels would do.
-    fn format(&self) -> Format {
-        Format::Vq
-    }
-
     fn surface_words(&self, size: Size) -> usize {
         16 * size.blocks()
     }
@@ -25,13 +21,15 @@ impl Layout for Uncompressed {
             out.copy_from_slice(&surface.words.as_chunks().0[row * out.len()..][..out.len()])
         });
     }
-
-    fn wgsl(&self) -> String {
-        include_str!("../../shaders/uncompressed.wgsl").into()
-    }
 }
 
+const DESCRIPTOR: Descriptor = Descriptor {
+    shader: Shader { files: &[wgsl!("uncompressed")], replaces: &[ShaderPart::Rows] },
+    ..super::vq::VQ.descriptor
+};
+
 pub(crate) fn encode(job: &Job) -> Result<Texture> {
+    let job = Job { descriptor: &DESCRIPTOR, images: job.images.clone(), ..*job };
     job.build(Uncompressed, |image, words| {
         let columns = image.size().columns();
         for (block, out) in words.as_chunks_mut().0.iter_mut().enumerate() {

@@ -2,24 +2,14 @@
 //!
 //! Sizes follow from the format, width and height. The pitch field is often wrong, and is not read.
 
-use super::{fill, level_lengths, unsupported};
-use crate::codec::bc1::honour_opaque_tag;
+use super::native::{self, level_lengths, unsupported};
 use crate::error::{Error, Result, ensure, error};
 use crate::texture::Description;
 use crate::{AlphaMode, ColorSpace, Format, Shape, Texture};
-use ddsfile::{Caps, Caps2, D3D10ResourceDimension, DxgiFormat as Dxgi, Header, Header10, MiscFlag};
+use ddsfile::{Caps, Caps2, D3D10ResourceDimension, Header, Header10, MiscFlag};
 use std::io::Write;
 
 pub(super) const MAGIC: &[u8] = b"DDS ";
-
-/// Each format's linear, sRGB and typeless names.
-const FORMATS: [(Format, [Dxgi; 3]); 5] = [
-    (Format::Bc1, [Dxgi::BC1_UNorm, Dxgi::BC1_UNorm_sRGB, Dxgi::BC1_Typeless]),
-    (Format::Bc3, [Dxgi::BC3_UNorm, Dxgi::BC3_UNorm_sRGB, Dxgi::BC3_Typeless]),
-    (Format::Bc4, [Dxgi::BC4_UNorm, Dxgi::BC4_UNorm, Dxgi::BC4_Typeless]),
-    (Format::Bc5, [Dxgi::BC5_UNorm, Dxgi::BC5_UNorm, Dxgi::BC5_Typeless]),
-    (Format::Bc7, [Dxgi::BC7_UNorm, Dxgi::BC7_UNorm_sRGB, Dxgi::BC7_Typeless]),
-];
 
 const ALPHA_MODES: [(AlphaMode, ddsfile::AlphaMode); 4] = [
     (AlphaMode::Opaque, ddsfile::AlphaMode::Opaque),
@@ -40,9 +30,7 @@ fn describe(cause: ddsfile::Error) -> Error {
 
 pub(super) fn write(texture: &Texture, out: &mut dyn Write) -> Result<()> {
     let Description { width, height, levels, layers, shape, color_space, alpha } = texture.description;
-    let (_, names) =
-        FORMATS.iter().find(|row| row.0 == texture.format()).ok_or_else(|| unsupported(texture.format()))?;
-    let dxgi = names[usize::from(color_space == ColorSpace::Srgb)];
+    let dxgi = native::names(texture.format())?.dxgi.name_for(color_space);
     let alpha =
         ALPHA_MODES.iter().find(|row| row.0 == alpha).map_or(ddsfile::AlphaMode::Unknown, |row| row.1);
     let cube = shape == Shape::Cube;
@@ -104,15 +92,10 @@ pub(super) fn read(bytes: &[u8]) -> Result<Texture> {
         Malformed,
         "the DDS file is truncated: it has {present} of {needed} bytes of blocks"
     );
-    let mut texture = Texture::blank(format.plain_layout()?, description)?;
-    for layer in 0..description.layers {
-        for (level, &length) in (0..).zip(&lengths) {
-            fill(&mut texture, level, layer, &rest[..length]);
-            rest = &rest[length..];
-        }
-    }
-    honour_opaque_tag(&mut texture);
-    Ok(texture)
+    let layer_length: usize = lengths.iter().sum();
+    native::assemble(format, description, |level, layer| {
+        &rest[layer * layer_length + lengths[..level].iter().sum::<usize>()..][..lengths[level]]
+    })
 }
 
 /// A legacy header has no colour space. Colour formats are taken as sRGB, which they nearly always are.
@@ -120,11 +103,10 @@ fn legacy_format(code: &[u8; 4], description: &mut Description) -> Result<Format
     if code == b"DXT4" {
         description.alpha = AlphaMode::Premultiplied;
     }
+    if let Some((format, _)) = native::formats().find(|(_, names)| names.four_cc.contains(&code)) {
+        return Ok(format);
+    }
     match code {
-        b"DXT1" => Ok(Format::Bc1),
-        b"DXT4" | b"DXT5" => Ok(Format::Bc3),
-        b"ATI1" | b"BC4U" => Ok(Format::Bc4),
-        b"ATI2" | b"BC5U" => Ok(Format::Bc5),
         b"DXT2" | b"DXT3" => Err(unsupported(format_args!("BC2 ({})", code.escape_ascii()))),
         b"BC4S" => Err(unsupported("signed BC4")),
         b"BC5S" => Err(unsupported("signed BC5")),
@@ -139,22 +121,24 @@ fn read_extension(rest: &mut &[u8], description: &mut Description) -> Result<For
     let header = Header10::read(rest).map_err(describe)?;
     let volume = header.resource_dimension == D3D10ResourceDimension::Texture3D;
     ensure!(!volume, Unsupported, "volume textures are not supported");
-    let (format, names) =
-        FORMATS.into_iter().find(|row| row.1.contains(&header.dxgi_format)).ok_or_else(|| {
-            unsupported(
-                format!("{:?}", header.dxgi_format)
-                    .replace("BC4_SNorm", "signed BC4")
-                    .replace("BC5_SNorm", "signed BC5"),
-            )
-        })?;
+    let known = native::formats().find_map(|(format, names)| {
+        let typeless = (header.dxgi_format == names.dxgi_typeless).then_some(ColorSpace::Linear);
+        Some((format, names.dxgi.color_space_of(header.dxgi_format).or(typeless)?))
+    });
+    let (format, color_space) = known.ok_or_else(|| {
+        unsupported(
+            format!("{:?}", header.dxgi_format)
+                .replace("BC4_SNorm", "signed BC4")
+                .replace("BC5_SNorm", "signed BC5"),
+        )
+    })?;
     let elements = header.array_size.max(1);
     (description.shape, description.layers) = match elements {
         _ if header.misc_flag.contains(MiscFlag::TEXTURECUBE) => (Shape::Cube, elements.saturating_mul(6)),
         1 => (description.shape, description.layers),
         _ => (Shape::Array, elements),
     };
-    description.color_space =
-        if header.dxgi_format == names[1] { ColorSpace::Srgb } else { ColorSpace::Linear };
+    description.color_space = color_space;
     description.alpha =
         ALPHA_MODES.iter().find(|row| row.1 == header.alpha_mode).map_or(AlphaMode::Straight, |row| row.0);
     Ok(format)

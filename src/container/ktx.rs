@@ -1,36 +1,24 @@
 //! KTX 2.0, plain or with Zstandard levels.
 
-use super::{fill, level_lengths, unsupported};
-use crate::codec::bc1::honour_opaque_tag;
+use super::native::{self, level_lengths, unsupported};
 use crate::error::{Result, ensure, error};
 use crate::texture::Description;
-use crate::{AlphaMode, ColorSpace, Format, Shape, Texture};
-use ktx2::{ColorModel, Format as Vk, Header, KeyValueDataIterator, LevelIndex, SupercompressionScheme, dfd};
+use crate::{AlphaMode, Format, Shape, Texture};
+use ktx2::{ColorModel, Header, KeyValueDataIterator, LevelIndex, SupercompressionScheme, dfd};
 use rayon::prelude::*;
 use ruzstd::decoding::StreamingDecoder;
 use ruzstd::encoding::{CompressionLevel, compress_to_vec};
 use std::borrow::Cow;
 use std::io::{Read, Write};
 
-/// Each format's linear and sRGB names. BC1 has a second pair, which says that it is opaque.
-const FORMATS: [(Format, [Vk; 2]); 5] = [
-    (Format::Bc1, [Vk::BC1_RGBA_UNORM_BLOCK, Vk::BC1_RGBA_SRGB_BLOCK]),
-    (Format::Bc3, [Vk::BC3_UNORM_BLOCK, Vk::BC3_SRGB_BLOCK]),
-    (Format::Bc4, [Vk::BC4_UNORM_BLOCK; 2]),
-    (Format::Bc5, [Vk::BC5_UNORM_BLOCK; 2]),
-    (Format::Bc7, [Vk::BC7_UNORM_BLOCK, Vk::BC7_SRGB_BLOCK]),
-];
-const OPAQUE_BC1: (Format, [Vk; 2]) = (Format::Bc1, [Vk::BC1_RGB_UNORM_BLOCK, Vk::BC1_RGB_SRGB_BLOCK]);
-
 /// The descriptor can only say "premultiplied", so a key of our own keeps the other alpha modes.
 const ALPHA_KEY: &str = "texnodalAlphaMode";
 
 pub(super) fn write(texture: &Texture, zstd: bool, out: &mut dyn Write) -> Result<()> {
     let Description { width, height, levels, layers, shape, color_space, alpha } = texture.description;
-    let mut rows = (alpha == AlphaMode::Opaque).then_some(OPAQUE_BC1).into_iter().chain(FORMATS);
-    let (_, names) =
-        rows.find(|row| row.0 == texture.format()).ok_or_else(|| unsupported(texture.format()))?;
-    let format = names[usize::from(color_space == ColorSpace::Srgb)];
+    let names = native::names(texture.format())?;
+    let opaque_names = names.vulkan_opaque.filter(|_| alpha == AlphaMode::Opaque);
+    let format = opaque_names.unwrap_or(names.vulkan).name_for(color_space);
     let (basic, type_size) =
         dfd::Basic::from_format_with(format, alpha == AlphaMode::Premultiplied, None, None, None)
             .map_err(|cause| error!(InvalidArgument, "cannot describe {format:?} in KTX2: {cause}"))?;
@@ -121,13 +109,9 @@ pub(super) fn read(bytes: &[u8]) -> Result<Texture> {
         );
         levels.push(data);
     }
-    let mut texture = Texture::blank(format.plain_layout()?, description)?;
-    for (level, layer) in texture.levels_and_layers() {
-        let length = lengths[level as usize];
-        fill(&mut texture, level, layer, &levels[level as usize][layer as usize * length..][..length]);
-    }
-    honour_opaque_tag(&mut texture);
-    Ok(texture)
+    native::assemble(format, description, |level, layer| {
+        &levels[level][layer * lengths[level]..][..lengths[level]]
+    })
 }
 
 fn truncated() -> crate::Error {
@@ -166,8 +150,11 @@ fn describe(header: &Header, bytes: &[u8]) -> Result<(Format, Description)> {
         Some(ColorModel::UASTC) => unsupported("Basis Universal UASTC"),
         _ => unsupported("VK_FORMAT_UNDEFINED"),
     })?;
-    let row = FORMATS.into_iter().chain([OPAQUE_BC1]).find(|row| row.1.contains(&name));
-    let (format, names) = row.ok_or_else(|| unsupported(format!("{name:?}")))?;
+    let known = native::formats().find_map(|(format, names)| {
+        let as_opaque = names.vulkan_opaque.and_then(|opaque| opaque.color_space_of(name));
+        Some((format, as_opaque.or(names.vulkan.color_space_of(name))?, as_opaque.is_some()))
+    });
+    let (format, color_space, no_alpha) = known.ok_or_else(|| unsupported(format!("{name:?}")))?;
     ensure!(header.pixel_depth <= 1, Unsupported, "volume textures are not supported");
     let shape = match (header.face_count, header.layer_count) {
         (1, 0) => Shape::Single,
@@ -177,14 +164,13 @@ fn describe(header: &Header, bytes: &[u8]) -> Result<(Format, Description)> {
     };
     let ours = KeyValueDataIterator::new(keys).find(|&(key, _)| key == ALPHA_KEY);
     let ours = ours.and_then(|(_, value)| str::from_utf8(value).ok()?.trim_end_matches('\0').parse().ok());
-    let no_alpha = names == OPAQUE_BC1.1;
     let description = Description {
         width: header.pixel_width,
         height: header.pixel_height.max(1),
         levels: header.level_count.max(1),
         layers: header.layer_count.max(1).saturating_mul(header.face_count),
         shape,
-        color_space: if name == names[0] { ColorSpace::Linear } else { ColorSpace::Srgb },
+        color_space,
         alpha: match flags & dfd::DataFormatFlags::ALPHA_PREMULTIPLIED.bits() != 0 {
             _ if no_alpha || format.channels() < 4 => AlphaMode::Opaque,
             true => AlphaMode::Premultiplied,

@@ -2,11 +2,11 @@
 
 mod dds;
 mod ktx;
+mod native;
 mod tnx;
 
 use crate::error::{Result, ensure, error};
 use crate::output::write_file;
-use crate::texture::Description;
 use crate::{Format, Texture};
 use std::io::Write;
 use std::path::Path;
@@ -17,9 +17,9 @@ use std::path::Path;
 pub enum Container {
     /// `.tnx`, which holds every format.
     Tnx,
-    /// `.dds`, which holds the BC formats.
+    /// `.dds`, which holds the [native](Format::is_native) formats.
     Dds,
-    /// `.ktx2`, which holds the BC formats.
+    /// `.ktx2`, which holds the [native](Format::is_native) formats.
     Ktx2,
     /// `.ktx2` with each level compressed by Zstandard.
     Ktx2Zstd,
@@ -82,13 +82,6 @@ impl std::fmt::Display for Container {
     }
 }
 
-impl Format {
-    /// Whether GPUs can sample the format in hardware, and DDS and KTX2 can hold it: the BC formats.
-    pub fn is_native(self) -> bool {
-        matches!(self, Self::Bc1 | Self::Bc3 | Self::Bc4 | Self::Bc5 | Self::Bc7)
-    }
-}
-
 impl Texture {
     /// Reads a `.tnx`, `.dds` or `.ktx2` file. Its content decides which, not its name.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
@@ -133,20 +126,4 @@ impl Texture {
             Container::Ktx2Zstd => ktx::write(self, true, out),
         }
     }
-}
-
-/// The bytes of one layer of each level of a BC texture, once the description has proved sound.
-fn level_lengths(format: Format, description: &Description) -> Result<Vec<usize>> {
-    let layout = format.plain_layout()?;
-    description.plan(&*layout)?;
-    Ok((0..description.levels).map(|level| 4 * layout.surface_words(description.size(level))).collect())
-}
-
-/// Copies a file's blocks into one surface.
-fn fill(texture: &mut Texture, level: u32, layer: u32, blocks: &[u8]) {
-    bytemuck::cast_slice_mut(texture.surface_mut(level, layer)).copy_from_slice(blocks);
-}
-
-fn unsupported(name: impl std::fmt::Display) -> crate::Error {
-    error!(Unsupported, "the format {name} is not supported: only BC1, BC3, BC7 and unsigned BC4 and BC5 are")
 }

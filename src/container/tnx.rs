@@ -62,7 +62,7 @@ pub(super) fn write(texture: &Texture, out: &mut dyn Write) -> Result<()> {
     let mut header = Header {
         magic: MAGIC,
         version: VERSION,
-        format: texture.format().codec().id,
+        format: texture.descriptor.id,
         color_space: number(&COLOR_SPACES, description.color_space),
         alpha: number(&ALPHA_MODES, description.alpha),
         shape: number(&SHAPES, description.shape),
@@ -108,8 +108,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<Texture> {
     if header.reserved != 0 || header.reserved_too != 0 {
         return Err(newer(format_args!("a reserved field of the header")));
     }
-    let format = Format::ALL.iter().find(|format| format.codec().id == header.format);
-    let format = format.ok_or_else(|| newer(format_args!("format {}", header.format)))?;
+    let format =
+        Format::with_id(header.format).ok_or_else(|| newer(format_args!("format {}", header.format)))?;
     let layout = (format.codec().layout)(header.parameters)
         .filter(|layout| layout.parameter_words() == header.parameters)
         .ok_or_else(|| newer(format_args!("the variant {:?} of {format}", header.parameters)))?;
@@ -122,5 +122,5 @@ pub(super) fn read(bytes: &[u8]) -> Result<Texture> {
         color_space: lookup(&COLOR_SPACES, header.color_space, "colour space")?,
         alpha: lookup(&ALPHA_MODES, header.alpha, "alpha mode")?,
     };
-    Texture::from_buffer(layout, description, payload)
+    Texture::from_buffer(format.descriptor(), layout, description, payload)
 }

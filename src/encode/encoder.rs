@@ -3,9 +3,12 @@
 use crate::codec::Job;
 use crate::error::{Result, ensure};
 use crate::metrics::{Scoring, Tally};
-use crate::source::prepare;
+use crate::source::{Destination, build_levels, rearrange};
 use crate::texture::Description;
-use crate::{Alpha, AlphaMode, EncodeOptions, Format, Image, MAX_LAYERS, Progress, Shape, Texture};
+use crate::{
+    Alpha, AlphaMode, AlphaSupport, EncodeOptions, Format, Image, MAX_LAYERS, Progress, Shape, Texture,
+};
+use rayon::prelude::*;
 use std::borrow::Cow;
 
 /// Compresses an image, on the current rayon thread pool.
@@ -105,10 +108,8 @@ impl<'a> Encoder<'a> {
             TooLarge,
             "{count} layers are beyond the limit of {MAX_LAYERS}"
         );
-        let prepared: Vec<_> = images
-            .into_iter()
-            .map(|image| prepare(image, &options.picture, options.format, options.effective_color_space()))
-            .collect::<Result<_>>()?;
+        let prepared: Vec<_> =
+            images.into_iter().map(|image| prepare_layer(image, options)).collect::<Result<_>>()?;
         let (layers, has_alpha): (Vec<_>, Vec<_>) = prepared.into_iter().unzip();
         let (width, height) = (layers[0][0].width(), layers[0][0].height());
         for (layer, levels) in layers.iter().enumerate() {
@@ -124,8 +125,8 @@ impl<'a> Encoder<'a> {
         let alpha = match options.picture.effective_alpha() {
             _ if !has_alpha.contains(&true) => AlphaMode::Opaque,
             Alpha::Data if !options.picture.premultiplied => AlphaMode::Data,
-            // BC1's transparent texel is black, and that filters without a fringe only as premultiplied.
-            Alpha::Straight if options.format != Format::Bc1 => AlphaMode::Straight,
+            // A cut-out format's transparent texel is black, and that filters without a fringe only as premultiplied.
+            Alpha::Straight if options.format.alpha_support() != AlphaSupport::CutOut => AlphaMode::Straight,
             _ => AlphaMode::Premultiplied,
         };
         let (levels, color_space) = (layers[0].len() as u32, options.effective_color_space());
@@ -142,7 +143,13 @@ impl<'a> Encoder<'a> {
     pub(crate) fn run(&self, encode: fn(&Job) -> Result<Texture>, progress: &Progress) -> Result<Texture> {
         let levels = 0..self.description.levels as usize;
         let images = levels.flat_map(|level| self.layers.iter().map(move |layer| &*layer[level])).collect();
-        let job = Job { images, description: self.description, options: &self.options.tuning, progress };
+        let job = Job {
+            descriptor: self.options.format.descriptor(),
+            images,
+            description: self.description,
+            options: &self.options.tuning,
+            progress,
+        };
         progress.start(job.blocks());
         progress.advance(0.0)?;
         let texture = encode(&job)?;
@@ -170,4 +177,34 @@ impl<'a> Encoder<'a> {
     pub(crate) fn first_level(&self) -> Vec<&Image> {
         self.layers.iter().map(|levels| &*levels[0]).collect()
     }
+}
+
+/// The levels of one layer, largest first, and whether they have alpha.
+fn prepare_layer<'a>(
+    mut image: Cow<'a, Image>,
+    options: &EncodeOptions,
+) -> Result<(Vec<Cow<'a, Image>>, bool)> {
+    rearrange(&mut image, &options.picture);
+    let has_alpha = image.has_alpha();
+    if has_alpha {
+        check_alpha_fits(&image, options.format)?;
+    }
+    let (descriptor, color_space) = (options.format.descriptor(), options.effective_color_space());
+    let destination = Destination { color_space, alpha: descriptor.alpha, footprint: descriptor.footprint };
+    Ok((build_levels(image, has_alpha, &options.picture, destination)?, has_alpha))
+}
+
+fn check_alpha_fits(image: &Image, format: Format) -> Result<()> {
+    ensure!(
+        format.alpha_support() != AlphaSupport::None,
+        AlphaLoss,
+        "the image has alpha, which {format} cannot store: use bc3 or bc7, or `alpha = ignore`"
+    );
+    let is_cut_out = || image.pixels().par_iter().all(|texel| matches!(texel[3], 0 | 255));
+    ensure!(
+        format.alpha_support() != AlphaSupport::CutOut || is_cut_out(),
+        AlphaLoss,
+        "the image has soft alpha, and {format} stores only 0 or 255: use bc3 or bc7, or `alpha = ignore`"
+    );
+    Ok(())
 }

@@ -1,8 +1,9 @@
 //! [`EncodeOptions`]: everything that decides the bytes of an encode.
 
+use crate::format::Format;
 use crate::options::{
-    Alpha, ColorSpace, ColorType, Format, Matching, Method, Metric, MipFilter, Pattern, Picture, Quality,
-    Resize, Split, Swizzle, Tile, Tuning, Wrap,
+    Alpha, ColorSpace, ColorType, Matching, Method, Metric, MipFilter, Pattern, Picture, Quality, Resize,
+    Split, Swizzle, Tile, Tuning, Wrap,
 };
 
 /// How to encode. Each option has a method that sets it, and one that starts with `get_` and reads it back.

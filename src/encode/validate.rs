@@ -2,7 +2,7 @@
 
 use super::options::EncodeOptions;
 use crate::error::{Error, ErrorKind, Result, ensure};
-use crate::options::{Alpha, ColorSpace, Format, Method, Pattern, Resize};
+use crate::options::{Alpha, ColorSpace, Method, Pattern, Resize};
 use crate::source::MAX_SIZE;
 use std::fmt::Display;
 use std::ops::RangeInclusive;
@@ -13,7 +13,11 @@ impl EncodeOptions {
         let Self { picture, tuning, .. } = self;
         self.check_owners()?;
         self.check_combinations()?;
-        within("codebook", tuning.codebook, 2..=if self.format == Format::Nvq { 256 } else { 8192 })?;
+        within(
+            "codebook",
+            tuning.codebook,
+            2..=self.format.descriptor().options.largest_codebook.unwrap_or(u32::MAX),
+        )?;
         within("target_psnr", tuning.target_psnr, 1.0..=60.0)?;
         within("cluster", tuning.cluster, 0.0..=255.0)?;
         within("superpixel_size", tuning.superpixel_size, 2..=64)?;
@@ -31,12 +35,12 @@ impl EncodeOptions {
 
     /// Refuses options that belong to another format or method.
     fn check_owners(&self) -> Result<()> {
-        let (format, tuning, codec) = (self.format, &self.tuning, self.format.codec());
+        let (format, tuning, accepted) = (self.format, &self.tuning, &self.format.descriptor().options);
         if let Some(method) = tuning.method {
-            let names: Vec<_> = codec.methods.iter().map(|method| method.name()).collect();
+            let names: Vec<_> = accepted.methods.iter().map(|method| method.name()).collect();
             let hint = if names.is_empty() { "no methods".into() } else { names.join(", ") };
             ensure!(
-                codec.methods.contains(&method),
+                accepted.methods.contains(&method),
                 InvalidArgument,
                 "`method = {method}` does not apply to {format}, which has {hint}"
             );
@@ -46,39 +50,51 @@ impl EncodeOptions {
                 "`quality` sets the tuned encoder's budget and does not apply to `method = {method}`"
             );
         }
-        for (option, set, owner) in [
-            ("color", tuning.color.is_some(), None),
-            ("pattern", tuning.pattern.is_some(), None),
-            ("metric", tuning.metric.is_some(), None),
-            ("tile", tuning.tile.is_some(), None),
-            ("codebook", tuning.codebook.is_some(), None),
-            ("target_psnr", tuning.target_psnr.is_some(), None),
-            ("cluster", tuning.cluster.is_some(), Some(Method::Greedy)),
-            ("split", tuning.split.is_some(), Some(Method::Gla)),
-            ("superpixel_size", tuning.superpixel_size.is_some(), Some(Method::SegTc)),
-            ("compactness", tuning.compactness.is_some(), Some(Method::SegTc)),
-            ("matching", tuning.matching.is_some(), Some(Method::SegTc)),
+        for (option, set, applies) in [
+            ("color", tuning.color.is_some(), accepted.color),
+            ("pattern", tuning.pattern.is_some(), accepted.pattern_cells.is_some()),
+            ("metric", tuning.metric.is_some(), !accepted.metrics.is_empty()),
+            ("tile", tuning.tile.is_some(), !accepted.tiles.is_empty()),
+            ("codebook", tuning.codebook.is_some(), accepted.largest_codebook.is_some()),
+            ("target_psnr", tuning.target_psnr.is_some(), accepted.target_psnr),
         ] {
-            let applies =
-                owner.map_or(codec.options.contains(&option), |owner| codec.methods.contains(&owner));
             ensure!(!set || applies, InvalidArgument, "`{option}` does not apply to {format}");
-            if let Some(owner) = owner {
-                ensure!(
-                    !set || tuning.method == Some(owner),
-                    InvalidArgument,
-                    "`{option}` needs `method = {owner}`"
-                );
-            }
+        }
+        for (option, set, owner) in [
+            ("cluster", tuning.cluster.is_some(), Method::Greedy),
+            ("split", tuning.split.is_some(), Method::Gla),
+            ("superpixel_size", tuning.superpixel_size.is_some(), Method::SegTc),
+            ("compactness", tuning.compactness.is_some(), Method::SegTc),
+            ("matching", tuning.matching.is_some(), Method::SegTc),
+        ] {
+            ensure!(
+                !set || accepted.methods.contains(&owner),
+                InvalidArgument,
+                "`{option}` does not apply to {format}"
+            );
+            ensure!(
+                !set || tuning.method == Some(owner),
+                InvalidArgument,
+                "`{option}` needs `method = {owner}`"
+            );
+        }
+        if let Some(metric) = tuning.metric {
+            ensure!(
+                accepted.metrics.contains(&metric),
+                InvalidArgument,
+                "`metric = {metric}` does not apply to {format}"
+            );
         }
         if let Some(tile) = tuning.tile {
             ensure!(
-                codec.tiles.contains(&tile),
+                accepted.tiles.contains(&tile),
                 InvalidArgument,
                 "`tile = {tile}` does not apply to {format}"
             );
         }
-        if let Some(cells) = tuning.pattern.and_then(Pattern::cells).map(u16::count_ones) {
-            let needed = if format == Format::Cd8 { 8 } else { 4 };
+        if let Some(cells) = tuning.pattern.and_then(Pattern::cells).map(u16::count_ones)
+            && let Some(needed) = accepted.pattern_cells
+        {
             ensure!(
                 cells == needed,
                 InvalidArgument,

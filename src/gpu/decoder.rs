@@ -1,5 +1,6 @@
 //! Decodes whole levels with a compute shader.
 
+use super::names::texture_format;
 use super::transfer::{plain_texture, read_texture, sampled};
 use super::{GpuTexture, wgsl};
 use crate::Image;
@@ -8,8 +9,6 @@ use crate::source::Size;
 use std::collections::HashMap;
 use wgpu::TextureUsages;
 use wgpu::util::DeviceExt;
-
-const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 
 /// The blocks of a workgroup, as in `decode.wgsl`.
 const WORKGROUP: [u32; 2] = [16, 4];
@@ -63,10 +62,10 @@ impl GpuDecoder {
         commands: &mut wgpu::CommandEncoder,
         source: &GpuTexture,
     ) -> Result<wgpu::Texture> {
-        let description = source.description;
-        let texture = self.device.create_texture(&sampled(&self.device, &description, FORMAT)?);
+        let (description, format) = (source.description, decoded_format(source)?);
+        let texture = self.device.create_texture(&sampled(&self.device, &description, format)?);
         // A shader cannot write an sRGB texture, but a copy can.
-        let scratch = self.scratch(description.size(0));
+        let scratch = self.scratch(description.size(0), format);
         let view = scratch.create_view(&Default::default());
         for (level, layer) in
             (0..description.levels).flat_map(|level| (0..description.layers).map(move |layer| (level, layer)))
@@ -97,11 +96,12 @@ impl GpuDecoder {
         target: &wgpu::TextureView,
     ) -> Result<()> {
         source.description.check_surface(level, layer)?;
-        let (texture, size) = (target.texture(), source.description.size(level));
+        let (texture, size, format) =
+            (target.texture(), source.description.size(level), decoded_format(source)?);
         ensure!(
-            texture.format() == FORMAT && texture.usage().contains(TextureUsages::STORAGE_BINDING),
+            texture.format() == format && texture.usage().contains(TextureUsages::STORAGE_BINDING),
             InvalidArgument,
-            "the target must be an Rgba8Unorm texture with the usage STORAGE_BINDING"
+            "the target must be an {format:?} texture with the usage STORAGE_BINDING"
         );
         let fits = texture.width() as usize >= size.width && texture.height() as usize >= size.height;
         ensure!(
@@ -126,7 +126,10 @@ impl GpuDecoder {
     ) -> Result<Image> {
         source.description.check_surface(level, layer)?;
         let size = source.description.size(level);
-        let scratch = self.scratch(Size { width: size.width.min(PIECE), height: size.height.min(PIECE) });
+        let scratch = self.scratch(
+            Size { width: size.width.min(PIECE), height: size.height.min(PIECE) },
+            decoded_format(source)?,
+        );
         let (view, mut image) = (scratch.create_view(&Default::default()), Image::blank(size));
         for (left, top) in
             (0..size.height).step_by(PIECE).flat_map(|y| (0..size.width).step_by(PIECE).map(move |x| (x, y)))
@@ -142,8 +145,8 @@ impl GpuDecoder {
         Ok(image)
     }
 
-    pub(crate) fn scratch(&self, size: Size) -> wgpu::Texture {
-        plain_texture(&self.device, size, FORMAT, TextureUsages::STORAGE_BINDING | TextureUsages::COPY_SRC)
+    pub(crate) fn scratch(&self, size: Size, format: wgpu::TextureFormat) -> wgpu::Texture {
+        plain_texture(&self.device, size, format, TextureUsages::STORAGE_BINDING | TextureUsages::COPY_SRC)
     }
 
     /// Records one pass. `region` is the first block's column and row, the level and the layer.
@@ -156,19 +159,22 @@ impl GpuDecoder {
         timestamp_writes: Option<wgpu::ComputePassTimestampWrites>,
     ) {
         let (device, label) = (&self.device, Some("texnodal decode"));
-        let pipeline = self.pipelines.entry(wgsl::decoder(&*source.layout)).or_insert_with_key(|wgsl| {
-            device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-                label,
-                layout: None,
-                module: &device.create_shader_module(wgpu::ShaderModuleDescriptor {
+        let pipeline = self
+            .pipelines
+            .entry(wgsl::decoder(source.descriptor, &*source.layout))
+            .or_insert_with_key(|wgsl| {
+                device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
                     label,
-                    source: wgpu::ShaderSource::Wgsl(wgsl.into()),
-                }),
-                entry_point: Some("decode"),
-                compilation_options: Default::default(),
-                cache: None,
-            })
-        });
+                    layout: None,
+                    module: &device.create_shader_module(wgpu::ShaderModuleDescriptor {
+                        label,
+                        source: wgpu::ShaderSource::Wgsl(wgsl.into()),
+                    }),
+                    entry_point: Some("decode"),
+                    compilation_options: Default::default(),
+                    cache: None,
+                })
+            });
         let (contents, usage) = (bytemuck::bytes_of(&region), wgpu::BufferUsages::UNIFORM);
         let uniform = device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label, contents, usage });
         let entries = [
@@ -191,4 +197,9 @@ impl GpuDecoder {
         pass.set_bind_group(0, &group, &[]);
         pass.dispatch_workgroups(width.div_ceil(4 * WORKGROUP[0]), height.div_ceil(4 * WORKGROUP[1]), 1);
     }
+}
+
+/// What the compute shader of `source` writes.
+fn decoded_format(source: &GpuTexture) -> Result<wgpu::TextureFormat> {
+    texture_format(source.descriptor.texel.webgpu_name())
 }

@@ -3,6 +3,8 @@
 #[cfg(feature = "gpu")]
 mod decoder;
 #[cfg(feature = "gpu")]
+mod names;
+#[cfg(feature = "gpu")]
 mod native;
 #[cfg(feature = "gpu")]
 pub(crate) mod transfer;

@@ -1,35 +1,35 @@
-//! BC textures for the device's own sampler.
+//! Textures for the device's own sampler.
 
+use super::names::texture_format;
 use super::transfer::sampled;
 use crate::error::{Result, ensure, error};
-use crate::{Format, Texture};
-use wgpu::TextureFormat;
+use crate::texture::Texture;
 
-/// Uploads a BC texture, with all its levels and layers, as a [`wgpu::Texture`] that hardware decodes.
+/// Uploads a texture of a [native](crate::Format::is_native) format, with all its levels and layers, as a
+/// [`wgpu::Texture`] that hardware decodes.
 ///
-/// The device needs [`wgpu::Features::TEXTURE_COMPRESSION_BC`], and both sides must be multiples of 4.
-/// [`GpuTexture`](crate::GpuTexture) has neither need.
+/// For a BC format the device needs [`wgpu::Features::TEXTURE_COMPRESSION_BC`], and both sides must be multiples
+/// of 4. [`GpuTexture`](crate::GpuTexture) has neither need.
 pub fn upload_native(device: &wgpu::Device, queue: &wgpu::Queue, texture: &Texture) -> Result<wgpu::Texture> {
     const WAY_OUT: &str = "sample it from a storage buffer through GpuTexture";
-    let format = match texture.format() {
-        Format::Bc1 => TextureFormat::Bc1RgbaUnorm,
-        Format::Bc3 => TextureFormat::Bc3RgbaUnorm,
-        Format::Bc4 => TextureFormat::Bc4RUnorm,
-        Format::Bc5 => TextureFormat::Bc5RgUnorm,
-        Format::Bc7 => TextureFormat::Bc7RgbaUnorm,
-        other => return Err(error!(InvalidArgument, "no GPU decodes {other} in hardware: {WAY_OUT}")),
-    };
-    let has_bc = device.features().contains(wgpu::Features::TEXTURE_COMPRESSION_BC);
-    ensure!(has_bc, Device, "the device lacks the feature TEXTURE_COMPRESSION_BC: request it, or {WAY_OUT}");
-    let (width, height) = (texture.width(), texture.height());
+    let (name, footprint) = (texture.format(), texture.descriptor.footprint);
+    let names = texture.descriptor.native.as_ref();
+    let names =
+        names.ok_or_else(|| error!(InvalidArgument, "no GPU decodes {name} in hardware: {WAY_OUT}"))?;
+    let format = texture_format(names.webgpu)?;
+    let lacking = format.required_features() - device.features();
+    ensure!(lacking.is_empty(), Device, "the device lacks the feature {lacking}: request it, or {WAY_OUT}");
+    let (width, height, (across, down)) = (texture.width(), texture.height(), texture.block_size());
     ensure!(
-        width.is_multiple_of(4) && height.is_multiple_of(4),
+        width.is_multiple_of(across) && height.is_multiple_of(down),
         Device,
-        "a native BC texture's sides must be multiples of 4, not {width}x{height}: encode it with `resize = mult4`, or {WAY_OUT}"
+        "a native {name} texture's sides must be multiples of {across}, not {width}x{height}: encode it with \
+         `resize = mult4`, or {WAY_OUT}"
     );
     let native = device.create_texture(&sampled(device, &texture.description, format)?);
     for (level, layer) in texture.levels_and_layers() {
-        let (size, blocks) = (texture.description.size(level), texture.level_bytes(level, layer)?);
+        let (grid, blocks) =
+            (texture.description.size(level).in_blocks(footprint), texture.level_bytes(level, layer)?);
         queue.write_texture(
             wgpu::TexelCopyTextureInfo {
                 mip_level: level,
@@ -39,12 +39,12 @@ pub fn upload_native(device: &wgpu::Device, queue: &wgpu::Queue, texture: &Textu
             blocks,
             wgpu::TexelCopyBufferLayout {
                 offset: 0,
-                bytes_per_row: Some((blocks.len() / size.rows()) as u32),
+                bytes_per_row: Some((blocks.len() / grid.height) as u32),
                 rows_per_image: None,
             },
             wgpu::Extent3d {
-                width: 4 * size.columns() as u32,
-                height: 4 * size.rows() as u32,
+                width: across * grid.width as u32,
+                height: down * grid.height as u32,
                 depth_or_array_layers: 1,
             },
         );

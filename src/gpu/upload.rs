@@ -4,6 +4,7 @@ use super::{SamplerOptions, wgsl};
 use crate::Texture;
 use crate::error::{Result, ensure};
 use crate::texture::Description;
+use crate::texture::Descriptor;
 use crate::texture::Layout;
 use std::sync::Arc;
 use wgpu::util::DeviceExt;
@@ -31,6 +32,7 @@ use wgpu::util::DeviceExt;
 #[derive(Clone, Debug)]
 pub struct GpuTexture {
     buffer: wgpu::Buffer,
+    pub(super) descriptor: &'static Descriptor,
     pub(super) layout: Arc<dyn Layout>,
     pub(crate) description: Description,
 }
@@ -63,7 +65,12 @@ impl GpuTexture {
             contents,
             usage,
         });
-        Ok(Self { buffer, layout: texture.layout.clone(), description: texture.description })
+        Ok(Self {
+            buffer,
+            descriptor: texture.descriptor,
+            layout: texture.layout.clone(),
+            description: texture.description,
+        })
     }
 
     /// WGSL for a trilinear, repeating sampler: see [`Texture::sampler_wgsl`].
@@ -85,7 +92,7 @@ impl GpuTexture {
         binding: u32,
         options: SamplerOptions,
     ) -> Result<String> {
-        wgsl::sampler(&*self.layout, name, group, binding, options)
+        wgsl::sampler(self.descriptor, &*self.layout, name, group, binding, options)
     }
 
     /// The entry for a bind group layout, visible to fragment and compute shaders.

@@ -5,7 +5,7 @@
 
 use crate::error::{Result, ensure};
 use crate::options::choices;
-use crate::texture::Layout;
+use crate::texture::{Descriptor, Layout, ShaderPart, wgsl};
 use crate::{Texture, Wrap};
 
 choices! {
@@ -92,32 +92,48 @@ impl Texture {
         binding: u32,
         options: SamplerOptions,
     ) -> Result<String> {
-        sampler(&*self.layout, name, group, binding, options)
+        sampler(self.descriptor, &*self.layout, name, group, binding, options)
     }
 
     /// A whole compute shader, with the entry point `decode`, that decodes a level into a storage texture.
     /// `docs/wgpu.md` gives its bindings.
     pub fn decoder_wgsl(&self) -> String {
-        decoder(&*self.layout)
+        decoder(self.descriptor, &*self.layout)
     }
 }
 
-/// The buffer and the format, with `default` unless the format defines `function` itself.
-fn format_wgsl(layout: &dyn Layout, group: u32, binding: u32, function: &str, default: &str) -> String {
-    let format = layout.wgsl();
+/// The buffer and the format, with the default of `part` unless the format replaces it.
+fn format_wgsl(
+    descriptor: &Descriptor,
+    layout: &dyn Layout,
+    group: u32,
+    binding: u32,
+    part: ShaderPart,
+) -> String {
+    let default = match part {
+        _ if descriptor.shader.replaces.contains(&part) => "",
+        ShaderPart::Quad => wgsl!("quad"),
+        ShaderPart::Rows => wgsl!("rows"),
+    };
     format!(
-        "{}\n@group({group}) @binding({binding}) var<storage, read> tnx_buffer: tnx_Buffer;\n\n{format}\n{}\n",
-        include_str!("../../shaders/buffer.wgsl"),
-        if format.contains(function) { "" } else { default },
+        "{}\n@group({group}) @binding({binding}) var<storage, read> tnx_buffer: tnx_Buffer;\n\n{}{}\n{default}\n",
+        wgsl!("buffer"),
+        layout.wgsl_constants(),
+        descriptor.shader.files.concat(),
     )
 }
 
-pub(super) fn decoder(layout: &dyn Layout) -> String {
-    format_wgsl(layout, 0, 0, "fn tnx_row(", include_str!("../../shaders/rows.wgsl"))
-        + include_str!("../../shaders/decode.wgsl")
+pub(super) fn decoder(descriptor: &Descriptor, layout: &dyn Layout) -> String {
+    format!(
+        "{}@group(0) @binding(2) var output: texture_storage_2d<{}, write>;\n\n{}",
+        format_wgsl(descriptor, layout, 0, 0, ShaderPart::Rows),
+        descriptor.texel.webgpu_name(),
+        wgsl!("decode"),
+    )
 }
 
 pub(super) fn sampler(
+    descriptor: &Descriptor,
     layout: &dyn Layout,
     name: &str,
     group: u32,
@@ -133,11 +149,11 @@ pub(super) fn sampler(
     let SamplerOptions { filter, wrap: [u, v], max_anisotropy } = options;
     let text = format!(
         "{}const tnx_filter = {}u;\nconst tnx_wrap = vec2u({}u, {}u);\nconst tnx_max_anisotropy = {max_anisotropy}u;\n\n{}\n",
-        format_wgsl(layout, group, binding, "fn tnx_quad(", include_str!("../../shaders/quad.wgsl")),
+        format_wgsl(descriptor, layout, group, binding, ShaderPart::Quad),
         filter as u32,
         u as u32,
         v as u32,
-        include_str!("../../shaders/sample.wgsl"),
+        wgsl!("sample"),
     );
     Ok(text.replace("tnx_", "NAME_tnx_").replace("NAME_", &format!("{name}_")))
 }

@@ -5,7 +5,7 @@ use crate::{Image, Texture};
 
 /// The mean angle between the source's normals and those of level 0, in degrees.
 pub(crate) fn mean_angular_error(layers: &[&Image], texture: &Texture) -> f64 {
-    let channels = texture.format().channels();
+    let channels = texture.descriptor.channels;
     let angle = |(&source, &decoded): (&Texel, &Texel)| {
         let (a, b) = (direction(source, 3), direction(decoded, channels));
         // From the chord, since the cosine of a small angle has no precision left.

@@ -36,7 +36,8 @@ fn by_bands<T: Send>(
 ) -> Vec<T> {
     let of_layer = |(layer, image): (u32, &&Image)| {
         let surface = texture.surface(0, layer);
-        let bands = image.pixels().par_chunks(4 * surface.size.width).enumerate();
+        let bands =
+            image.pixels().par_chunks(texture.descriptor.footprint.height * surface.size.width).enumerate();
         let measured = bands.map_init(Vec::new, |decoded, (row, source)| {
             decoded.resize(source.len(), [0; 4]);
             texture.layout.decode_band(&surface, row, decoded);

@@ -28,7 +28,7 @@ pub(crate) struct Scoring {
 impl Scoring {
     pub(crate) fn of(texture: &Texture) -> Self {
         let channels =
-            texture.format().channels().min(if texture.alpha_mode() == AlphaMode::Opaque { 3 } else { 4 });
+            texture.descriptor.channels.min(if texture.alpha_mode() == AlphaMode::Opaque { 3 } else { 4 });
         Self { channels, hidden_counts: texture.alpha_mode() != AlphaMode::Straight }
     }
 }

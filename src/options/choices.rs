@@ -40,30 +40,6 @@ macro_rules! choices {
 pub(crate) use choices;
 
 choices! {
-    /// A compressed format.
-    Format, "format" {
-        /// Bilinear nodal colour plus a vector-quantized residual: smaller than BC1, and better.
-        Nvq = "nvq",
-        /// Color Distribution with four colours a block, at 3 bits a texel: the cheapest to decode.
-        Cd = "cd",
-        /// Color Distribution with eight colours a block, at 4 bits a texel.
-        Cd8 = "cd8",
-        /// Vector quantization, at 2, 4 or 8 bits a texel plus a codebook.
-        Vq = "vq",
-        /// S3TC colour with optional 1-bit alpha, at 4 bits a texel.
-        Bc1 = "bc1",
-        /// S3TC colour and alpha, at 8 bits a texel.
-        Bc3 = "bc3",
-        /// RGTC red, at 4 bits a texel.
-        Bc4 = "bc4",
-        /// RGTC red and green, at 8 bits a texel.
-        Bc5 = "bc5",
-        /// BPTC colour and alpha, at 8 bits a texel.
-        Bc7 = "bc7",
-    }
-}
-
-choices! {
     /// How long a format's tuned encoder searches.
     #[derive(Default)]
     Quality, "quality" {
@@ -134,6 +110,18 @@ choices! {
         Premultiplied = "premultiplied",
         /// A fourth, independent channel.
         Data = "data",
+    }
+}
+
+choices! {
+    /// How much of an image's alpha a format can store.
+    AlphaSupport, "alpha support" {
+        /// None: the image must be opaque.
+        None = "none",
+        /// Only 0 and 255, and a transparent texel is black.
+        CutOut = "cut-out",
+        /// Any value.
+        Full = "full",
     }
 }
 

@@ -4,10 +4,9 @@
 //! repeated colour costs an encoder nothing. Out of reach of any, it takes the mean visible colour. Each
 //! mip level is treated on its own, so a short reach is enough.
 
-use super::{Image, Texel};
+use super::{Image, Size, Texel};
 use crate::Wrap;
 use rayon::prelude::*;
-use std::sync::LazyLock;
 
 const REACH: i64 = 3;
 
@@ -15,23 +14,38 @@ const REACH: i64 = 3;
 const BAND: usize = 256;
 
 /// For each texel of a block, the offsets to search, best first.
-static SEARCH: LazyLock<[Vec<(i64, i64)>; 16]> = LazyLock::new(|| {
-    std::array::from_fn(|t| {
-        let mut offsets: Vec<_> =
-            (-REACH..=REACH).flat_map(|y| (-REACH..=REACH).map(move |x| (x, y))).collect();
-        let outside =
-            |x: i64, y: i64| !(0..4).contains(&(t as i64 % 4 + x)) || !(0..4).contains(&(t as i64 / 4 + y));
-        offsets.sort_by_key(|&(x, y)| 2 * (x * x + y * y) + 3 * i64::from(outside(x, y)));
-        offsets
-    })
-});
+struct Search {
+    footprint: Size,
+    offsets: Vec<Vec<(i64, i64)>>,
+}
 
-pub(super) fn bleed(image: &mut Image, wrap: Wrap) {
-    let (size, fill) = (image.size(), mean_visible(image));
+impl Search {
+    fn new(footprint: Size) -> Self {
+        let (width, height) = (footprint.width as i64, footprint.height as i64);
+        let from_texel = |t: i64| {
+            let mut offsets: Vec<_> =
+                (-REACH..=REACH).flat_map(|y| (-REACH..=REACH).map(move |x| (x, y))).collect();
+            let outside = |x: i64, y: i64| {
+                !(0..width).contains(&(t % width + x)) || !(0..height).contains(&(t / width + y))
+            };
+            offsets.sort_by_key(|&(x, y)| 2 * (x * x + y * y) + 3 * i64::from(outside(x, y)));
+            offsets
+        };
+        Self { footprint, offsets: (0..width * height).map(from_texel).collect() }
+    }
+
+    fn around(&self, x: usize, y: usize) -> &[(i64, i64)] {
+        let Size { width, height } = self.footprint;
+        &self.offsets[y % height * width + x % width]
+    }
+}
+
+pub(super) fn bleed(image: &mut Image, wrap: Wrap, footprint: Size) {
+    let (size, fill, search) = (image.size(), mean_visible(image), Search::new(footprint));
     for top in (0..size.height).step_by(BAND) {
         let rows: Vec<_> = (top..size.height.min(top + BAND))
             .into_par_iter()
-            .map(|y| bled_row(image, y, wrap, fill))
+            .map(|y| bled_row(image, y, wrap, fill, &search))
             .collect();
         for (out, row) in image.texels_mut().chunks_mut(size.width).skip(top).zip(rows) {
             out.copy_from_slice(&row);
@@ -39,7 +53,7 @@ pub(super) fn bleed(image: &mut Image, wrap: Wrap) {
     }
 }
 
-fn bled_row(image: &Image, y: usize, wrap: Wrap, fill: Texel) -> Vec<Texel> {
+fn bled_row(image: &Image, y: usize, wrap: Wrap, fill: Texel, search: &Search) -> Vec<Texel> {
     let (size, mut row) = (image.size(), image.row(y).to_vec());
     if row.iter().all(|texel| texel[3] > 0) {
         return row;
@@ -55,7 +69,8 @@ fn bled_row(image: &Image, y: usize, wrap: Wrap, fill: Texel) -> Vec<Texel> {
     for (x, texel) in row.iter_mut().enumerate().filter(|(_, texel)| texel[3] == 0) {
         *texel = fill;
         if visible_in_column[x..=x + 2 * REACH as usize].contains(&true) {
-            let mut near = SEARCH[y % 4 * 4 + x % 4]
+            let mut near = search
+                .around(x, y)
                 .iter()
                 .map(|(dx, dy)| lines[(dy + REACH) as usize][column(x as i64 + dx)]);
             *texel = near.find(|near| near[3] > 0).map_or(fill, |[r, g, b, _]| [r, g, b, 0]);

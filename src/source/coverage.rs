@@ -1,7 +1,6 @@
 //! Keeps the share of texels that pass an alpha test, which averaging would let drift from level to level.
 
 use super::Image;
-use crate::Format;
 use rayon::prelude::*;
 
 /// An alpha test, and the share of level 0 that passes it.
@@ -15,9 +14,7 @@ pub(super) struct Coverage {
 }
 
 impl Coverage {
-    pub(super) fn measure(image: &Image, cutoff: f32, format: Format) -> Self {
-        // In the formats that are not native, alpha shares its bits with colour, and strays further.
-        let margin = if format.is_native() { 12 } else { 48 };
+    pub(super) fn measure(image: &Image, cutoff: f32, margin: u8) -> Self {
         let threshold = (cutoff * 255.0).ceil() as u8;
         let passing = image.pixels().par_iter().filter(|texel| texel[3] >= threshold).count();
         Self { threshold, margin, share: passing as f64 / image.size().texels() as f64 }

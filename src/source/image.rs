@@ -25,7 +25,7 @@ pub(crate) fn check_size(width: u32, height: u32) -> Result<()> {
     Ok(())
 }
 
-/// The size of one level, which formats cut into blocks of 4x4 texels.
+/// A width and a height: of a level or a block in texels, or of a grid in cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Size {
     pub width: usize,
@@ -41,18 +41,9 @@ impl Size {
         self.width * self.height
     }
 
-    /// Blocks across.
-    pub(crate) fn columns(self) -> usize {
-        self.width.div_ceil(4)
-    }
-
-    /// Blocks down.
-    pub(crate) fn rows(self) -> usize {
-        self.height.div_ceil(4)
-    }
-
-    pub(crate) fn blocks(self) -> usize {
-        self.columns() * self.rows()
+    /// How many blocks of `footprint` cover it, across and down.
+    pub(crate) fn in_blocks(self, footprint: Self) -> Self {
+        Self { width: self.width.div_ceil(footprint.width), height: self.height.div_ceil(footprint.height) }
     }
 
     pub(crate) fn level(self, level: u32) -> Self {
@@ -164,19 +155,5 @@ impl Image {
     #[inline(always)]
     pub(crate) fn row(&self, y: usize) -> &[Texel] {
         &self.pixels()[y.min(self.size.height - 1) * self.size.width..][..self.size.width]
-    }
-
-    /// The texels of a 4x4 block in row order. Beyond the image, the edge repeats.
-    #[inline(always)]
-    pub(crate) fn block(&self, column: usize, row: usize) -> [Texel; 16] {
-        let mut block = [[0; 4]; 16];
-        for (y, out) in block.as_chunks_mut::<4>().0.iter_mut().enumerate() {
-            let line = self.row(4 * row + y);
-            match line.get(4 * column..4 * column + 4) {
-                Some(whole) => out.copy_from_slice(whole),
-                None => *out = std::array::from_fn(|x| line[(4 * column + x).min(line.len() - 1)]),
-            }
-        }
-        block
     }
 }

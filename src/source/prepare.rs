@@ -6,28 +6,48 @@ use super::bleed::bleed;
 use super::coverage::Coverage;
 use super::resample::{Canvas, Space};
 use super::{Image, MAX_SIZE, Size, Texel, normals};
-use crate::error::{Result, ensure};
-use crate::options::Picture;
-use crate::{Alpha, ColorSpace, Format, MipFilter, Resize, Wrap};
+use crate::error::Result;
+use crate::options::{Alpha, AlphaSupport, ColorSpace, MipFilter, Picture, Resize, Wrap};
 use rayon::prelude::*;
 use std::borrow::Cow;
 
-/// The levels of one layer, largest first, and whether they have alpha. An image that no option changes
-/// is not copied.
-pub(crate) fn prepare<'a>(
+/// What a format does with alpha.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct AlphaAbility {
+    pub support: AlphaSupport,
+    /// How far compression may carry a texel's alpha. An alpha test needs this much room on either side.
+    pub stray: u8,
+}
+
+impl AlphaAbility {
+    pub(crate) const NONE: Self = Self { support: AlphaSupport::None, stray: 0 };
+    pub(crate) const CUT_OUT: Self = Self { support: AlphaSupport::CutOut, stray: 0 };
+    /// Alpha has endpoints or indices of its own.
+    pub(crate) const APART: Self = Self { support: AlphaSupport::Full, stray: 12 };
+    /// Alpha shares its indices with colour.
+    pub(crate) const WITH_COLOR: Self = Self { support: AlphaSupport::Full, stray: 48 };
+}
+
+/// What the levels are being made for.
+#[derive(Clone, Copy)]
+pub(crate) struct Destination {
+    pub color_space: ColorSpace,
+    pub alpha: AlphaAbility,
+    /// The texels of a block.
+    pub footprint: Size,
+}
+
+/// The levels of one layer, largest first, from an image that has been through [`rearrange`]. One that no option
+/// changes is not copied.
+pub(crate) fn build_levels<'a>(
     mut image: Cow<'a, Image>,
+    has_alpha: bool,
     options: &Picture,
-    format: Format,
-    color_space: ColorSpace,
-) -> Result<(Vec<Cow<'a, Image>>, bool)> {
+    destination: Destination,
+) -> Result<Vec<Cow<'a, Image>>> {
     let (alpha, wrap) = (options.effective_alpha(), options.wrap.unwrap_or(Wrap::Clamp));
-    rearrange(&mut image, options);
-    let has_alpha = image.has_alpha();
-    if has_alpha {
-        check_alpha_fits(&image, format)?;
-    }
     let space = Space {
-        srgb: color_space == ColorSpace::Srgb,
+        srgb: destination.color_space == ColorSpace::Srgb,
         weighted: has_alpha && alpha != Alpha::Data,
         normals: options.normal_map,
     };
@@ -37,8 +57,10 @@ pub(crate) fn prepare<'a>(
             Canvas::Original(&image).resize(size, MipFilter::Lanczos, wrap, space)?.to_image(space),
         );
     }
-    let coverage =
-        options.alpha_coverage.filter(|_| has_alpha).map(|cutoff| Coverage::measure(&image, cutoff, format));
+    let coverage = options
+        .alpha_coverage
+        .filter(|_| has_alpha)
+        .map(|cutoff| Coverage::measure(&image, cutoff, destination.alpha.stray));
     let (mut levels, mut canvas) = (Vec::new(), Canvas::Original(&image));
     for level in 1..if options.mipmaps { size.full_levels() } else { 1 } {
         canvas = canvas.resize(size.level(level), options.mip_filter.unwrap_or_default(), wrap, space)?;
@@ -48,23 +70,24 @@ pub(crate) fn prepare<'a>(
     }
     levels.insert(0, image);
     for level in levels.iter_mut().filter(|_| has_alpha) {
-        if format == Format::Bc1 {
+        if destination.alpha.support == AlphaSupport::CutOut {
             let threshold = coverage.map_or(128, |coverage| coverage.threshold);
             recolor(level, |[r, g, b, a]| if a >= threshold { [r, g, b, 255] } else { [0; 4] });
         } else if alpha == Alpha::Premultiply {
             recolor(level, |texel| space.premultiply(texel));
         } else if alpha == Alpha::Straight {
-            bleed(level.to_mut(), wrap);
+            bleed(level.to_mut(), wrap, destination.footprint);
         }
     }
-    Ok((levels, has_alpha))
+    Ok(levels)
 }
 
 fn recolor(image: &mut Cow<Image>, change: impl Fn(Texel) -> Texel + Sync) {
     image.to_mut().texels_mut().par_iter_mut().with_min_len(4096).for_each(|texel| *texel = change(*texel));
 }
 
-fn rearrange(image: &mut Cow<Image>, options: &Picture) {
+/// Applies the options that move values about, after which it is known whether the image has alpha.
+pub(crate) fn rearrange(image: &mut Cow<Image>, options: &Picture) {
     if let Some(swizzle) = options.swizzle {
         recolor(image, |texel| swizzle.apply(texel));
     }
@@ -82,20 +105,6 @@ fn rearrange(image: &mut Cow<Image>, options: &Picture) {
             upper.swap_with_slice(lower);
         }
     }
-}
-
-fn check_alpha_fits(image: &Image, format: Format) -> Result<()> {
-    ensure!(
-        format.channels() == 4,
-        AlphaLoss,
-        "the image has alpha, which {format} cannot store: use bc3 or bc7, or `alpha = ignore`"
-    );
-    ensure!(
-        format != Format::Bc1 || image.pixels().par_iter().all(|texel| matches!(texel[3], 0 | 255)),
-        AlphaLoss,
-        "the image has soft alpha, and bc1 stores only 0 or 255: use bc3 or bc7, or `alpha = ignore`"
-    );
-    Ok(())
 }
 
 fn target_size(size: Size, options: &Picture) -> Size {

@@ -1,11 +1,12 @@
 //! [`Texture`] itself: the words of the storage buffer, and decoding them on the CPU.
 
 use super::description::{DIRECTORY_WORDS, Description};
+use super::descriptor::Descriptor;
 use super::layout::{Layout, Surface};
 use super::parameter::Parameter;
 use crate::error::{Result, ensure};
 use crate::source::{Image, Size};
-use crate::{AlphaMode, ColorSpace, Format, Shape};
+use crate::{AlphaMode, ColorSpace, Shape};
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -20,26 +21,29 @@ use std::sync::Arc;
 /// assert_eq!(again.decode(1, 0)?.width(), 32);
 /// # Ok::<(), texnodal::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Texture {
+    pub(crate) descriptor: &'static Descriptor,
     pub(crate) layout: Arc<dyn Layout>,
     pub(crate) description: Description,
-    words: Words,
+    words: Vec<u32>,
 }
 
-/// Keeps megabytes of payload out of `Debug` output.
-#[derive(Clone, PartialEq)]
-struct Words(Vec<u32>);
-
-impl std::fmt::Debug for Words {
+/// Leaves out the megabytes of payload.
+impl std::fmt::Debug for Texture {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{} words", self.0.len())
+        f.debug_struct("Texture")
+            .field("format_id", &self.descriptor.id)
+            .field("parameters", &self.parameters())
+            .field("description", &self.description)
+            .field("words", &self.words.len())
+            .finish()
     }
 }
 
 impl PartialEq for Texture {
     fn eq(&self, other: &Self) -> bool {
-        let identity = |t: &Self| (t.format(), t.layout.parameter_words(), t.description);
+        let identity = |t: &Self| (t.descriptor.id, t.layout.parameter_words(), t.description);
         identity(self) == identity(other) && self.words == other.words
     }
 }
@@ -48,15 +52,20 @@ impl Eq for Texture {}
 
 impl Texture {
     /// A texture whose shared words and surfaces are all zero.
-    pub(crate) fn blank(layout: Arc<dyn Layout>, description: Description) -> Result<Self> {
+    pub(crate) fn blank(
+        descriptor: &'static Descriptor,
+        layout: Arc<dyn Layout>,
+        description: Description,
+    ) -> Result<Self> {
         let (directory, length) = description.plan(&*layout)?;
         let mut words = vec![0; length];
         words[..DIRECTORY_WORDS].copy_from_slice(&directory);
-        Ok(Self { layout, description, words: Words(words) })
+        Ok(Self { descriptor, layout, description, words })
     }
 
     /// Checks a buffer that was read from a file.
     pub(crate) fn from_buffer(
+        descriptor: &'static Descriptor,
         layout: Arc<dyn Layout>,
         description: Description,
         bytes: &[u8],
@@ -64,18 +73,13 @@ impl Texture {
         let (directory, length) = description.plan(&*layout)?;
         let (needed, given) = (length * 4, bytes.len());
         ensure!(needed == given, Malformed, "the header describes {needed} bytes of payload, not {given}");
-        let words = Words(bytemuck::pod_collect_to_vec(bytes));
-        ensure!(words.0.starts_with(&directory), Malformed, "the payload's directory contradicts the header");
-        let texture = Self { layout, description, words };
+        let words: Vec<u32> = bytemuck::pod_collect_to_vec(bytes);
+        ensure!(words.starts_with(&directory), Malformed, "the payload's directory contradicts the header");
+        let texture = Self { descriptor, layout, description, words };
         for (level, layer) in texture.levels_and_layers() {
             texture.layout.check(&texture.surface(level, layer))?;
         }
         Ok(texture)
-    }
-
-    /// The format.
-    pub fn format(&self) -> Format {
-        self.layout.format()
     }
 
     /// What tells this texture's variant of its format from the others.
@@ -91,6 +95,11 @@ impl Texture {
     /// The height of level 0, in texels.
     pub fn height(&self) -> u32 {
         self.description.height
+    }
+
+    /// The width and height of the blocks in which the texels are stored.
+    pub fn block_size(&self) -> (u32, u32) {
+        (self.descriptor.footprint.width as u32, self.descriptor.footprint.height as u32)
     }
 
     /// The number of mip levels. Each is half as wide and high as the one before, rounded down to at least 1.
@@ -127,10 +136,10 @@ impl Texture {
 
     /// The contents of the storage buffer that [`sampler_wgsl`](Self::sampler_wgsl) reads.
     pub fn buffer_bytes(&self) -> &[u8] {
-        bytemuck::cast_slice(&self.words.0)
+        bytemuck::cast_slice(&self.words)
     }
 
-    /// One layer of one level. For the BC formats these are the blocks that a graphics API takes.
+    /// One layer of one level. For a native format these are the blocks that a graphics API takes.
     pub fn level_bytes(&self, level: u32, layer: u32) -> Result<&[u8]> {
         self.description.check_surface(level, layer)?;
         Ok(bytemuck::cast_slice(self.surface(level, layer).words))
@@ -143,7 +152,7 @@ impl Texture {
         self.description.check_surface(level, layer)?;
         let surface = self.surface(level, layer);
         let mut image = Image::blank(surface.size);
-        let bands = image.texels_mut().par_chunks_mut(4 * surface.size.width);
+        let bands = image.texels_mut().par_chunks_mut(self.descriptor.footprint.height * surface.size.width);
         bands.enumerate().for_each(|(row, band)| self.layout.decode_band(&surface, row, band));
         Ok(image)
     }
@@ -158,7 +167,7 @@ impl Texture {
             InvalidArgument,
             "({x}, {y}) is beyond level {level}, which is {width}x{height}"
         );
-        let band_height = 4;
+        let band_height = self.descriptor.footprint.height;
         let mut band = vec![[0; 4]; width * (y % band_height + 1)];
         self.layout.decode_band(&surface, y / band_height, &mut band);
         Ok(band[y % band_height * width + x])
@@ -171,7 +180,7 @@ impl Texture {
     }
 
     fn range(&self, level: u32, layer: u32) -> std::ops::Range<usize> {
-        let entry = &self.words.0[4 + 4 * level as usize..];
+        let entry = &self.words[4 + 4 * level as usize..];
         let start = DIRECTORY_WORDS + (entry[2] + layer * entry[3]) as usize;
         start..start + self.layout.surface_words(self.description.size(level))
     }
@@ -179,17 +188,17 @@ impl Texture {
     pub(crate) fn surface(&self, level: u32, layer: u32) -> Surface<'_> {
         Surface {
             size: self.description.size(level),
-            shared: &self.words.0[DIRECTORY_WORDS..][..self.layout.shared_words()],
-            words: &self.words.0[self.range(level, layer)],
+            shared: &self.words[DIRECTORY_WORDS..][..self.layout.shared_words()],
+            words: &self.words[self.range(level, layer)],
         }
     }
 
     pub(crate) fn surface_mut(&mut self, level: u32, layer: u32) -> &mut [u32] {
         let range = self.range(level, layer);
-        &mut self.words.0[range]
+        &mut self.words[range]
     }
 
     pub(crate) fn shared_mut(&mut self) -> &mut [u32] {
-        &mut self.words.0[DIRECTORY_WORDS..][..self.layout.shared_words()]
+        &mut self.words[DIRECTORY_WORDS..][..self.layout.shared_words()]
     }
 }

@@ -1,7 +1,6 @@
 //! What a codec tells a texture about its bits.
 
 use super::parameter::Parameter;
-use crate::Format;
 use crate::error::Result;
 use crate::source::{Size, Texel};
 
@@ -15,10 +14,8 @@ pub(crate) struct Surface<'a> {
     pub words: &'a [u32],
 }
 
-/// A format with its parameters: all that a decoder needs to know.
+/// A format's parameters, and its bits as they then lie: all that a decoder needs to know.
 pub(crate) trait Layout: std::fmt::Debug + Send + Sync + std::panic::RefUnwindSafe {
-    fn format(&self) -> Format;
-
     fn parameter_words(&self) -> ParameterWords {
         [0; 4]
     }
@@ -42,6 +39,8 @@ pub(crate) trait Layout: std::fmt::Debug + Send + Sync + std::panic::RefUnwindSa
     /// The CPU twin of the shader: decodes one row of blocks into the whole rows of texels that it covers.
     fn decode_band(&self, surface: &Surface, row: usize, band: &mut [Texel]);
 
-    /// The format's shader, with its parameters as constants.
-    fn wgsl(&self) -> String;
+    /// The parameters, and any tables, as the WGSL constants that the format's shader reads.
+    fn wgsl_constants(&self) -> String {
+        String::new()
+    }
 }

@@ -5,11 +5,15 @@
 
 mod buffer;
 mod description;
+mod descriptor;
 mod layout;
 mod parameter;
 
 pub use buffer::Texture;
 pub(crate) use description::Description;
 pub use description::MAX_LAYERS;
+pub(crate) use descriptor::{
+    Accepted, ByColorSpace, Descriptor, NativeNames, Shader, ShaderPart, TexelType, wgsl,
+};
 pub(crate) use layout::{Layout, ParameterWords, Surface};
 pub use parameter::Parameter;

@@ -76,7 +76,7 @@ impl<'a> Bench<'a> {
     }
 
     pub(super) fn compute(&mut self, texture: &Texture, on_gpu: &GpuTexture) -> Result<Timing> {
-        let target = self.decoder.scratch(texture.description.size(0));
+        let target = self.decoder.scratch(texture.description.size(0), TARGET_FORMAT);
         let view = target.create_view(&Default::default());
         let timing = repeat(self.runs, || {
             self.timer.pass(|commands, queries| {

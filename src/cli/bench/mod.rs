@@ -154,7 +154,7 @@ fn list_adapters(json: bool) -> Result<()> {
 /// Decoding takes as long whatever the encoder's effort, and trilinear filtering needs mips.
 fn for_timing(options: EncodeOptions) -> EncodeOptions {
     let options = or_quality(options, Quality::Fast).mipmaps(true);
-    let keeps_alpha = !matches!(options.get_format(), Format::Bc1 | Format::Bc4 | Format::Bc5);
+    let keeps_alpha = options.get_format().alpha_support() == crate::AlphaSupport::Full;
     if keeps_alpha { options } else { options.alpha(Alpha::Ignore) }
 }
 

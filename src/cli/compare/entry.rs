@@ -61,7 +61,7 @@ impl Entry {
                     decoded,
                     format.name(),
                     texture.bits_per_texel(),
-                    format.channels(),
+                    format.channels() as usize,
                 )
             }
         };

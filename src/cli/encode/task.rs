@@ -6,7 +6,7 @@ use crate::cli::input::{Input, as_shown};
 use crate::cli::settings::{or_alpha, or_color_space};
 use crate::error::{Result, ensure, error};
 use crate::metrics::mean_angular_error;
-use crate::{Alpha, AlphaMode, EncodeOptions, Encoder, Format, Image, Progress, Shape, Texture};
+use crate::{Alpha, AlphaMode, AlphaSupport, EncodeOptions, Encoder, Image, Progress, Shape, Texture};
 use serde_json::{Value, json};
 use std::path::PathBuf;
 use std::time::Instant;
@@ -113,24 +113,31 @@ impl Task {
     fn warn(&self, encoder: &Encoder, texture: &Texture, options: &EncodeOptions) {
         let (input, format, width, height) =
             (&self.inputs[0], texture.format(), texture.width(), texture.height());
-        if format.is_native() && !(width.is_multiple_of(4) && height.is_multiple_of(4)) {
+        let (across, down) = texture.block_size();
+        if format.is_native() && !(width.is_multiple_of(across) && height.is_multiple_of(down)) {
             console::warn(
                 input,
                 format_args!(
-                    "{width}x{height} is not a multiple of 4, which wgpu needs for a native BC texture: see --resize mult4"
+                    "{width}x{height} is not a multiple of {across}, which wgpu needs for a native BC texture: see --resize mult4"
                 ),
             );
         }
         let coloured =
             |image: &&Image| image.pixels().iter().any(|&[r, g, b, _]| (g != r || b != r) && (g | b) != 0);
-        if format == Format::Bc4
+        if format.channels() == 1
             && options.get_swizzle().is_none()
             && encoder.first_level().iter().any(coloured)
         {
-            console::warn(input, "bc4 keeps only the red channel of this colour image: see --swizzle");
+            console::warn(
+                input,
+                format_args!("{format} keeps only the red channel of this colour image: see --swizzle"),
+            );
         }
-        if format == Format::Bc1 && texture.alpha_mode() == AlphaMode::Data {
-            console::warn(input, "bc1 makes transparent texels black: use bc3 or bc7 to keep their colour");
+        if format.alpha_support() == AlphaSupport::CutOut && texture.alpha_mode() == AlphaMode::Data {
+            console::warn(
+                input,
+                format_args!("{format} makes transparent texels black: use bc3 or bc7 to keep their colour"),
+            );
         }
     }
 }

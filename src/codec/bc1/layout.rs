@@ -6,16 +6,10 @@
 
 use crate::codec::blocks::DecodedBlock;
 use crate::codec::fixed::Fixed;
-use crate::{AlphaMode, Format, Texture};
+use crate::{AlphaMode, Texture};
 
-pub(in crate::codec) const SHADER: &str = include_str!("../../../shaders/s3tc.wgsl");
-
-pub(super) const LAYOUT: Fixed<2> = Fixed {
-    format: Format::Bc1,
-    variant: 0,
-    decode: |&block| decode_colors(block, false),
-    wgsl: || [SHADER, include_str!("../../../shaders/bc1.wgsl")].concat(),
-};
+pub(super) const LAYOUT: Fixed<2> =
+    Fixed { variant: 0, decode: |&block| decode_colors(block, false), tables: String::new };
 
 /// The 8-bit value that lies `sixths` of the way from code `a` to code `b`, of codes up to `largest`.
 #[inline(always)]
@@ -48,13 +42,11 @@ pub(super) const WITHOUT_ALPHA: Fixed<2> = Fixed {
 };
 
 /// Makes a BC1 texture whose file calls it opaque decode as opaque, even if it uses the transparent index.
-pub(crate) fn honour_opaque_tag(texture: &mut Texture) {
+pub(super) fn honour_opaque_tag(texture: &mut Texture) {
     let has_hole =
         |&[ends, indices]: &[u32; 2]| ends & 0xffff <= ends >> 16 && indices & indices >> 1 & LOW_BITS != 0;
     let any_hole = |(level, layer)| texture.surface(level, layer).words.as_chunks().0.iter().any(has_hole);
-    if (texture.format(), texture.alpha_mode()) == (Format::Bc1, AlphaMode::Opaque)
-        && texture.levels_and_layers().any(any_hole)
-    {
+    if texture.alpha_mode() == AlphaMode::Opaque && texture.levels_and_layers().any(any_hole) {
         texture.layout = std::sync::Arc::new(WITHOUT_ALPHA);
     }
 }

@@ -5,29 +5,56 @@ mod layout;
 mod solid;
 
 pub(super) use encode::{Modes, encode_lanes};
-pub(crate) use layout::honour_opaque_tag;
-pub(super) use layout::{SHADER, decode_colors};
+pub(super) use layout::decode_colors;
 
+use super::blocks::FOOTPRINT;
 use super::blocks::load_run;
-use super::{Codec, fixed};
+use super::{Codec, Job};
+use crate::Texture;
+use crate::error::Result;
 use crate::simd::{Simd, lanes, simd, with_simd};
+use crate::source::AlphaAbility;
+use crate::texture::{Accepted, ByColorSpace, Descriptor, NativeNames, Shader, TexelType, wgsl};
 use crate::{Image, Quality};
+use ddsfile::DxgiFormat as Dxgi;
+use ktx2::Format as Vulkan;
 
-pub(super) const BC1: Codec = fixed::codec(
-    5,
-    4,
-    |parameters| [layout::LAYOUT, layout::WITHOUT_ALPHA].get(parameters[0] as usize)?.shared(),
-    |job| {
-        let (quality, modes) = (
-            job.options.quality.unwrap_or_default(),
-            if job.is_opaque() { Modes::Opaque } else { Modes::CutOut },
-        );
-        layout::LAYOUT.build(
-            job,
-            |image, blocks, out| with_simd!(s => encode_run(s, image, blocks.start, quality, modes, out)),
-        )
-    },
-);
+const DESCRIPTOR: Descriptor = Descriptor {
+    id: 5,
+    footprint: FOOTPRINT,
+    texel: TexelType::Unorm8,
+    channels: 4,
+    alpha: AlphaAbility::CUT_OUT,
+    native: Some(NativeNames {
+        dxgi: ByColorSpace { linear: Dxgi::BC1_UNorm, srgb: Dxgi::BC1_UNorm_sRGB },
+        dxgi_typeless: Dxgi::BC1_Typeless,
+        four_cc: &[b"DXT1"],
+        vulkan: ByColorSpace { linear: Vulkan::BC1_RGBA_UNORM_BLOCK, srgb: Vulkan::BC1_RGBA_SRGB_BLOCK },
+        vulkan_opaque: Some(ByColorSpace {
+            linear: Vulkan::BC1_RGB_UNORM_BLOCK,
+            srgb: Vulkan::BC1_RGB_SRGB_BLOCK,
+        }),
+        webgpu: "bc1-rgba-unorm",
+    }),
+    options: Accepted::NOTHING,
+    shader: Shader { files: &[wgsl!("fixed"), wgsl!("s3tc"), wgsl!("bc1")], replaces: &[] },
+};
+
+pub(crate) const BC1: Codec = Codec {
+    descriptor: DESCRIPTOR,
+    layout: |words| [layout::LAYOUT, layout::WITHOUT_ALPHA].get(words[0] as usize)?.shared(),
+    encode,
+    settle: Some(layout::honour_opaque_tag),
+};
+
+fn encode(job: &Job) -> Result<Texture> {
+    let quality = job.options.quality.unwrap_or_default();
+    let modes = if job.is_opaque() { Modes::Opaque } else { Modes::CutOut };
+    layout::LAYOUT.build(
+        job,
+        |image, blocks, out| with_simd!(s => encode_run(s, image, blocks.start, quality, modes, out)),
+    )
+}
 
 #[simd]
 fn encode_run<S: Simd>(

@@ -1,30 +1,51 @@
 //! BC3: a BC4 block for alpha, then a BC1 block that always has four colours. The decoder is the CPU twin
 //! of `shaders/bc3.wgsl`.
 
+use super::blocks::FOOTPRINT;
 use super::blocks::load_run;
-use super::fixed::{self, Fixed};
+use super::fixed::Fixed;
 use super::{Codec, Job, bc1, bc4};
+use crate::Texture;
+use crate::error::Result;
 use crate::simd::{MAX_LANES, Simd, lanes, simd, with_simd};
-use crate::{AlphaMode, Format, Image};
+use crate::source::AlphaAbility;
+use crate::texture::{Accepted, ByColorSpace, Descriptor, NativeNames, Shader, TexelType, wgsl};
+use crate::{AlphaMode, Image};
+use ddsfile::DxgiFormat as Dxgi;
+use ktx2::Format as Vulkan;
 
 const LAYOUT: Fixed<4> = Fixed {
-    format: Format::Bc3,
     variant: 0,
     decode: |&[a0, a1, c0, c1]| {
         let (alpha, colors) = (bc4::decode_values([a0, a1]), bc1::decode_colors([c0, c1], true));
         std::array::from_fn(|t| colors[t] & 0x00ff_ffff | alpha[t] << 24)
     },
-    wgsl: || [bc1::SHADER, bc4::SHADER, include_str!("../../../shaders/bc3.wgsl")].concat(),
+    tables: String::new,
 };
 
-pub(super) const BC3: Codec = fixed::codec(
-    6,
-    4,
-    |_| LAYOUT.shared(),
-    |job| {
-        LAYOUT.build(job, |image, blocks, out| with_simd!(s => encode_run(s, job, image, blocks.start, out)))
-    },
-);
+const DESCRIPTOR: Descriptor = Descriptor {
+    id: 6,
+    footprint: FOOTPRINT,
+    texel: TexelType::Unorm8,
+    channels: 4,
+    alpha: AlphaAbility::APART,
+    native: Some(NativeNames {
+        dxgi: ByColorSpace { linear: Dxgi::BC3_UNorm, srgb: Dxgi::BC3_UNorm_sRGB },
+        dxgi_typeless: Dxgi::BC3_Typeless,
+        four_cc: &[b"DXT5", b"DXT4"],
+        vulkan: ByColorSpace { linear: Vulkan::BC3_UNORM_BLOCK, srgb: Vulkan::BC3_SRGB_BLOCK },
+        vulkan_opaque: None,
+        webgpu: "bc3-rgba-unorm",
+    }),
+    options: Accepted::NOTHING,
+    shader: Shader { files: &[wgsl!("fixed"), wgsl!("s3tc"), wgsl!("rgtc"), wgsl!("bc3")], replaces: &[] },
+};
+
+pub(crate) const BC3: Codec = Codec::new(DESCRIPTOR, |_| LAYOUT.shared(), encode);
+
+fn encode(job: &Job) -> Result<Texture> {
+    LAYOUT.build(job, |image, blocks, out| with_simd!(s => encode_run(s, job, image, blocks.start, out)))
+}
 
 #[simd]
 fn encode_run<S: Simd>(s: S, job: &Job, image: &Image, first: usize, out: &mut [[u32; 4]]) {

@@ -4,16 +4,12 @@
 //! is the larger, six values lie evenly between them; otherwise four do, and indices 6 and 7 mean 0 and 255.
 //! The specification interpolates real numbers; we round its result to nearest.
 
-use crate::Format;
 use crate::codec::fixed::Fixed;
 
-pub(in crate::codec) const SHADER: &str = include_str!("../../../shaders/rgtc.wgsl");
-
 pub(super) const LAYOUT: Fixed<2> = Fixed {
-    format: Format::Bc4,
     variant: 0,
     decode: |&block| decode_values(block).map(|red| red | 0xff00_0000),
-    wgsl: || [SHADER, include_str!("../../../shaders/bc4.wgsl")].concat(),
+    tables: String::new,
 };
 
 #[inline(always)]

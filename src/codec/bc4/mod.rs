@@ -4,25 +4,45 @@ mod encode;
 mod layout;
 
 pub(super) use encode::encode_lanes;
-pub(super) use layout::{SHADER, decode_values};
+pub(super) use layout::decode_values;
 
+use super::blocks::FOOTPRINT;
 use super::blocks::load_run;
-use super::{Codec, fixed};
+use super::{Codec, Job};
+use crate::Texture;
+use crate::error::Result;
 use crate::simd::{Simd, lanes, simd, with_simd};
+use crate::source::AlphaAbility;
+use crate::texture::{Accepted, ByColorSpace, Descriptor, NativeNames, Shader, TexelType, wgsl};
 use crate::{Image, Quality};
+use ddsfile::DxgiFormat as Dxgi;
+use ktx2::Format as Vulkan;
 
-pub(super) const BC4: Codec = fixed::codec(
-    7,
-    1,
-    |_| layout::LAYOUT.shared(),
-    |job| {
-        let quality = job.options.quality.unwrap_or_default();
-        layout::LAYOUT.build(
-            job,
-            |image, blocks, out| with_simd!(s => encode_run(s, image, blocks.start, quality, out)),
-        )
-    },
-);
+const DESCRIPTOR: Descriptor = Descriptor {
+    id: 7,
+    footprint: FOOTPRINT,
+    texel: TexelType::Unorm8,
+    channels: 1,
+    alpha: AlphaAbility::NONE,
+    native: Some(NativeNames {
+        dxgi: ByColorSpace::always(Dxgi::BC4_UNorm),
+        dxgi_typeless: Dxgi::BC4_Typeless,
+        four_cc: &[b"ATI1", b"BC4U"],
+        vulkan: ByColorSpace::always(Vulkan::BC4_UNORM_BLOCK),
+        vulkan_opaque: None,
+        webgpu: "bc4-r-unorm",
+    }),
+    options: Accepted::NOTHING,
+    shader: Shader { files: &[wgsl!("fixed"), wgsl!("rgtc"), wgsl!("bc4")], replaces: &[] },
+};
+
+pub(crate) const BC4: Codec = Codec::new(DESCRIPTOR, |_| layout::LAYOUT.shared(), encode);
+
+fn encode(job: &Job) -> Result<Texture> {
+    let quality = job.options.quality.unwrap_or_default();
+    layout::LAYOUT
+        .build(job, |image, blocks, out| with_simd!(s => encode_run(s, image, blocks.start, quality, out)))
+}
 
 /// Encodes the first `WORDS / 2` channels of a run of blocks, each as a BC4 block.
 #[simd]

@@ -1,29 +1,49 @@
 //! BC5: a BC4 block for red, then one for green. The decoder is the CPU twin of `shaders/bc5.wgsl`.
 
-use super::fixed::{self, Fixed};
-use super::{Codec, bc4};
-use crate::Format;
+use super::blocks::FOOTPRINT;
+use super::fixed::Fixed;
+use super::{Codec, Job, bc4};
+use crate::Texture;
+use crate::error::Result;
 use crate::simd::with_simd;
+use crate::source::AlphaAbility;
+use crate::texture::{Accepted, ByColorSpace, Descriptor, NativeNames, Shader, TexelType, wgsl};
+use ddsfile::DxgiFormat as Dxgi;
+use ktx2::Format as Vulkan;
 
 const LAYOUT: Fixed<4> = Fixed {
-    format: Format::Bc5,
     variant: 0,
     decode: |&[r0, r1, g0, g1]| {
         let (red, green) = (bc4::decode_values([r0, r1]), bc4::decode_values([g0, g1]));
         std::array::from_fn(|t| red[t] | green[t] << 8 | 0xff00_0000)
     },
-    wgsl: || [bc4::SHADER, include_str!("../../../shaders/bc5.wgsl")].concat(),
+    tables: String::new,
 };
 
-pub(super) const BC5: Codec = fixed::codec(
-    8,
-    2,
-    |_| LAYOUT.shared(),
-    |job| {
-        let quality = job.options.quality.unwrap_or_default();
-        LAYOUT.build(
-            job,
-            |image, blocks, out| with_simd!(s => bc4::encode_run(s, image, blocks.start, quality, out)),
-        )
-    },
-);
+const DESCRIPTOR: Descriptor = Descriptor {
+    id: 8,
+    footprint: FOOTPRINT,
+    texel: TexelType::Unorm8,
+    channels: 2,
+    alpha: AlphaAbility::NONE,
+    native: Some(NativeNames {
+        dxgi: ByColorSpace::always(Dxgi::BC5_UNorm),
+        dxgi_typeless: Dxgi::BC5_Typeless,
+        four_cc: &[b"ATI2", b"BC5U"],
+        vulkan: ByColorSpace::always(Vulkan::BC5_UNORM_BLOCK),
+        vulkan_opaque: None,
+        webgpu: "bc5-rg-unorm",
+    }),
+    options: Accepted::NOTHING,
+    shader: Shader { files: &[wgsl!("fixed"), wgsl!("rgtc"), wgsl!("bc5")], replaces: &[] },
+};
+
+pub(crate) const BC5: Codec = Codec::new(DESCRIPTOR, |_| LAYOUT.shared(), encode);
+
+fn encode(job: &Job) -> Result<Texture> {
+    let quality = job.options.quality.unwrap_or_default();
+    LAYOUT.build(
+        job,
+        |image, blocks, out| with_simd!(s => bc4::encode_run(s, image, blocks.start, quality, out)),
+    )
+}

@@ -5,18 +5,12 @@
 //! texel lacks its top bit, which is zero.
 
 use super::partitions::{self, partition};
-use crate::Format;
 use crate::codec::blocks::DecodedBlock;
 use crate::codec::fixed::Fixed;
 use crate::codec::line::Parity;
 use crate::simd::each;
 
-pub(super) const LAYOUT: Fixed<4> = Fixed {
-    format: Format::Bc7,
-    variant: 0,
-    decode,
-    wgsl: || partitions::wgsl() + include_str!("../../../shaders/bc7.wgsl"),
-};
+pub(super) const LAYOUT: Fixed<4> = Fixed { variant: 0, decode, tables: partitions::wgsl };
 
 /// The widths of a mode's fields.
 #[derive(Clone, Copy)]

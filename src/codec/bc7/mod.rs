@@ -16,17 +16,40 @@ mod tuned;
 #[cfg(feature = "cli")]
 pub(crate) use segtc::explain;
 
-use super::fixed::{self, Fixed};
+use super::blocks::FOOTPRINT;
+use super::fixed::Fixed;
 use super::{Codec, Job};
 use crate::error::Result;
+use crate::source::AlphaAbility;
+use crate::texture::{Accepted, ByColorSpace, Descriptor, NativeNames, Shader, TexelType, wgsl};
 use crate::{Method, Texture};
+use ddsfile::DxgiFormat as Dxgi;
+use ktx2::Format as Vulkan;
 use layout::LAYOUT;
 use run::Run;
 
-pub(super) const BC7: Codec = Codec {
-    methods: &[Method::SegTc, Method::Estimate, Method::Exhaustive],
-    ..fixed::codec(9, 4, |_| LAYOUT.shared(), encode)
+const DESCRIPTOR: Descriptor = Descriptor {
+    id: 9,
+    footprint: FOOTPRINT,
+    texel: TexelType::Unorm8,
+    channels: 4,
+    alpha: AlphaAbility::APART,
+    native: Some(NativeNames {
+        dxgi: ByColorSpace { linear: Dxgi::BC7_UNorm, srgb: Dxgi::BC7_UNorm_sRGB },
+        dxgi_typeless: Dxgi::BC7_Typeless,
+        four_cc: &[],
+        vulkan: ByColorSpace { linear: Vulkan::BC7_UNORM_BLOCK, srgb: Vulkan::BC7_SRGB_BLOCK },
+        vulkan_opaque: None,
+        webgpu: "bc7-rgba-unorm",
+    }),
+    options: Accepted {
+        methods: &[Method::SegTc, Method::Estimate, Method::Exhaustive],
+        ..Accepted::NOTHING
+    },
+    shader: Shader { files: &[wgsl!("fixed"), wgsl!("bc7")], replaces: &[] },
 };
+
+pub(crate) const BC7: Codec = Codec::new(DESCRIPTOR, |_| LAYOUT.shared(), encode);
 
 fn encode(job: &Job) -> Result<Texture> {
     job.build(LAYOUT, |image, words| {

@@ -9,7 +9,7 @@ use crate::codec::blocks::{self, DecodedBlock};
 use crate::codec::color::half;
 use crate::source::{Size, Texel};
 use crate::texture::{Layout, Parameter, ParameterWords, Surface};
-use crate::{ColorType, Format, Pattern};
+use crate::{ColorType, Pattern};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -108,10 +108,6 @@ impl Cd {
 }
 
 impl Layout for Cd {
-    fn format(&self) -> Format {
-        if self.rule.palette() == 4 { Format::Cd } else { Format::Cd8 }
-    }
-
     fn parameter_words(&self) -> ParameterWords {
         [self.color.bits(), if self.rule.is_adaptive() { 0 } else { self.rule.patterns[0].into() }, 0, 0]
     }
@@ -129,7 +125,7 @@ impl Layout for Cd {
         blocks::decode_band(surface.size, band, |out| self.decode_blocks(surface, row, out));
     }
 
-    fn wgsl(&self) -> String {
+    fn wgsl_constants(&self) -> String {
         // A nibble an index: the cell's x in the low two bits, its y in the high two.
         let nibbles =
             |&mask: &u16| positions(mask).enumerate().map(|(i, (x, y))| (x | y << 2) << (4 * i)).sum();
@@ -140,13 +136,11 @@ impl Layout for Cd {
         });
         format!(
             "const tnx_565 = {};\nconst tnx_eight = {};\nconst tnx_adaptive = {};\nconst tnx_reach = {}u;\n\
-             const tnx_cells_0to3 = vec4u({a});\nconst tnx_cells_4to7 = vec4u({b});\n{}{}",
+             const tnx_cells_0to3 = vec4u({a});\nconst tnx_cells_4to7 = vec4u({b});\n",
             self.color == ColorType::Rgb565,
             self.rule.palette() == 8,
             self.rule.is_adaptive(),
             self.rule.reach.0,
-            include_str!("../../../shaders/color.wgsl"),
-            include_str!("../../../shaders/cd.wgsl"),
         )
     }
 }

@@ -12,26 +12,38 @@ mod rule;
 mod strips;
 mod tuned;
 
+use super::blocks::FOOTPRINT;
 use super::{Codec, Job};
 use crate::error::Result;
+use crate::source::AlphaAbility;
 use crate::source::Image;
+use crate::texture::{Accepted, Descriptor, Shader, ShaderPart, TexelType, wgsl};
 use crate::{ColorType, Method, Metric, Texture};
 use layout::{Cd, Solution};
 use problem::Problem;
 use rule::Rule;
 
-pub(super) const CD: Codec = Codec {
-    id: 1,
-    channels: 4,
-    methods: &[Method::Greedy, Method::Icm],
-    options: &["color", "pattern", "metric"],
-    tiles: &[],
-    layout: |parameters| Cd::parse(4, parameters),
-    encode: |job| encode(job, 4),
-};
+const fn descriptor(id: u16, palette: u32) -> Descriptor {
+    Descriptor {
+        id,
+        footprint: FOOTPRINT,
+        texel: TexelType::Unorm8,
+        channels: 4,
+        alpha: AlphaAbility::WITH_COLOR,
+        native: None,
+        options: Accepted {
+            methods: &[Method::Greedy, Method::Icm],
+            metrics: &[Metric::Rgb, Metric::Weighted, Metric::Luv],
+            color: true,
+            pattern_cells: Some(palette),
+            ..Accepted::NOTHING
+        },
+        shader: Shader { files: &[wgsl!("color"), wgsl!("cd")], replaces: &[ShaderPart::Rows] },
+    }
+}
 
-pub(super) const CD8: Codec =
-    Codec { id: 2, layout: |parameters| Cd::parse(8, parameters), encode: |job| encode(job, 8), ..CD };
+pub(crate) const CD: Codec = Codec::new(descriptor(1, 4), |words| Cd::parse(4, words), |job| encode(job, 4));
+pub(crate) const CD8: Codec = Codec::new(descriptor(2, 8), |words| Cd::parse(8, words), |job| encode(job, 8));
 
 fn encode(job: &Job, palette: usize) -> Result<Texture> {
     let color = ColorType::for_job(job, ColorType::Rgb565)?;
@@ -60,7 +72,7 @@ fn solve(job: &Job, layout: &Cd, image: &Image) -> Result<Solution> {
 /// The paper's two figures for nodal `cd`: the colours of the nodes, and their starting priorities.
 #[cfg(feature = "cli")]
 pub(crate) fn explain(image: &Image, texture: &Texture) -> Option<(Image, Vec<f32>)> {
-    let palette = if texture.format() == crate::Format::Cd { 4 } else { 8 };
+    let palette = texture.descriptor.options.pattern_cells? as usize;
     let layout = Cd::from_parameters(palette, texture.layout.parameter_words())?;
     let progress = crate::Progress::new();
     let problem = Problem::new(image, &layout, Metric::Rgb, &progress);

@@ -5,6 +5,7 @@
 //! block; and the nodes, of 16 bits, or 32 with alpha. A node's top bit is the third gain bit of the block
 //! to its lower right.
 
+use crate::Tile;
 use crate::codec::blocks::{self, DecodedBlock};
 use crate::codec::color::half;
 use crate::codec::vq::check_indices;
@@ -12,9 +13,10 @@ use crate::error::{Result, ensure};
 use crate::simd::{each, with_simd};
 use crate::source::{Size, Texel};
 use crate::texture::{Layout, Parameter, ParameterWords, Surface};
-use crate::{Format, Tile};
 use bytemuck::{Pod, Zeroable};
 
+pub(super) const TILES: &[Tile] = &[Tile::T2x2, Tile::T4x2];
+pub(super) const MOST_ENTRIES: u32 = 256;
 pub(super) const GAINS: usize = 8;
 
 // What stands for 1 in each of the header's fixed-point fields.
@@ -56,8 +58,8 @@ pub(super) struct BlockCode {
 
 impl Nvq {
     pub(super) fn from_parameters([node_bits, tile, entries, _]: ParameterWords) -> Option<Self> {
-        let tile = *super::NVQ.tiles.iter().find(|known| known.code() == tile)?;
-        (1..=256).contains(&entries).then_some(Self {
+        let tile = *TILES.iter().find(|known| known.code() == tile)?;
+        (1..=MOST_ENTRIES).contains(&entries).then_some(Self {
             alpha: node_bits == 32,
             tile,
             entries: entries as usize,
@@ -185,10 +187,6 @@ impl Header {
 }
 
 impl Layout for Nvq {
-    fn format(&self) -> Format {
-        Format::Nvq
-    }
-
     fn parameter_words(&self) -> ParameterWords {
         [self.node_bits() as u32, self.tile.code(), self.entries as u32, 0]
     }
@@ -231,13 +229,7 @@ impl Layout for Nvq {
         );
     }
 
-    fn wgsl(&self) -> String {
-        let shader =
-            concat!(include_str!("../../../shaders/tiles.wgsl"), include_str!("../../../shaders/nvq.wgsl"));
-        format!(
-            "const tnx_alpha = {};\nconst tnx_tile_width = {}u;\n{shader}",
-            self.alpha,
-            self.tile.size().0
-        )
+    fn wgsl_constants(&self) -> String {
+        format!("const tnx_alpha = {};\nconst tnx_tile_width = {}u;\n", self.alpha, self.tile.size().0)
     }
 }

@@ -8,14 +8,25 @@ mod nodes;
 mod search;
 
 use super::Codec;
-use crate::Tile;
+use super::blocks::FOOTPRINT;
+use crate::source::AlphaAbility;
+use crate::texture::{Accepted, Descriptor, Shader, ShaderPart, TexelType, wgsl};
+use std::sync::Arc;
 
-pub(super) const NVQ: Codec = Codec {
+const DESCRIPTOR: Descriptor = Descriptor {
     id: 4,
+    footprint: FOOTPRINT,
+    texel: TexelType::Unorm8,
     channels: 4,
-    methods: &[],
-    options: &["tile", "codebook"],
-    tiles: &[Tile::T2x2, Tile::T4x2],
-    layout: |parameters| Some(std::sync::Arc::new(layout::Nvq::from_parameters(parameters)?)),
-    encode: encode::encode,
+    alpha: AlphaAbility::WITH_COLOR,
+    native: None,
+    options: Accepted {
+        tiles: layout::TILES,
+        largest_codebook: Some(layout::MOST_ENTRIES),
+        ..Accepted::NOTHING
+    },
+    shader: Shader { files: &[wgsl!("tiles"), wgsl!("nvq")], replaces: &[ShaderPart::Rows] },
 };
+
+pub(crate) const NVQ: Codec =
+    Codec::new(DESCRIPTOR, |words| Some(Arc::new(layout::Nvq::from_parameters(words)?)), encode::encode);

@@ -7,8 +7,9 @@ use crate::codec::blocks::{self, DecodedBlock};
 use crate::error::{Result, error};
 use crate::source::{Size, Texel};
 use crate::texture::{Layout, Parameter, ParameterWords, Surface};
-use crate::{ColorType, Format, Tile};
+use crate::{ColorType, Tile};
 
+pub(super) const TILES: &[Tile] = &[Tile::T2x2, Tile::T4x1, Tile::T1x1];
 pub(super) const MOST_ENTRIES: usize = 8192;
 
 #[derive(Clone, Copy, Debug)]
@@ -20,7 +21,7 @@ pub(super) struct Vq {
 
 impl Vq {
     pub(super) fn from_parameters([color, tile, entries, _]: ParameterWords) -> Option<Self> {
-        let tile = *super::VQ.tiles.iter().find(|known| known.code() == tile)?;
+        let tile = *TILES.iter().find(|known| known.code() == tile)?;
         let entries = Some(entries as usize).filter(|entries| (1..=MOST_ENTRIES).contains(entries))?;
         Some(Self { color: ColorType::from_bits(color)?, tile, entries })
     }
@@ -83,10 +84,6 @@ impl Vq {
 }
 
 impl Layout for Vq {
-    fn format(&self) -> Format {
-        Format::Vq
-    }
-
     fn parameter_words(&self) -> ParameterWords {
         [self.color.bits(), self.tile.code(), self.entries as u32, 0]
     }
@@ -116,15 +113,12 @@ impl Layout for Vq {
         blocks::decode_band(surface.size, band, |out| self.decode_blocks(surface, row, out));
     }
 
-    fn wgsl(&self) -> String {
+    fn wgsl_constants(&self) -> String {
         let (width, height) = self.tile.size();
         format!(
-            "const tnx_565 = {};\nconst tnx_tile = vec2u({width}u, {height}u);\nconst tnx_index_bits = {}u;\n{}{}{}",
+            "const tnx_565 = {};\nconst tnx_tile = vec2u({width}u, {height}u);\nconst tnx_index_bits = {}u;\n",
             self.color == ColorType::Rgb565,
             if self.is_wide() { 16 } else { 8 },
-            include_str!("../../../shaders/color.wgsl"),
-            include_str!("../../../shaders/tiles.wgsl"),
-            include_str!("../../../shaders/vq.wgsl"),
         )
     }
 }

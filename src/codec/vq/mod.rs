@@ -8,21 +8,41 @@ mod tiles;
 
 pub(super) use layout::check_indices;
 
-use super::Codec;
-use crate::{Method, Tile};
+use super::blocks::FOOTPRINT;
+use super::{Codec, Job};
+use crate::error::Result;
+use crate::source::AlphaAbility;
+use crate::texture::{Accepted, Descriptor, Shader, ShaderPart, TexelType, wgsl};
+use crate::{Method, Texture};
+use std::sync::Arc;
 
-pub(super) const VQ: Codec = Codec {
+const DESCRIPTOR: Descriptor = Descriptor {
     id: 3,
+    footprint: FOOTPRINT,
+    texel: TexelType::Unorm8,
     channels: 4,
-    methods: &[Method::Gla, Method::NeuQuant],
-    options: &["color", "tile", "codebook", "target_psnr"],
-    tiles: &[Tile::T2x2, Tile::T4x1, Tile::T1x1],
-    layout: |parameters| Some(std::sync::Arc::new(layout::Vq::from_parameters(parameters)?)),
-    encode: |job| match job.options.target_psnr {
+    alpha: AlphaAbility::WITH_COLOR,
+    native: None,
+    options: Accepted {
+        methods: &[Method::Gla, Method::NeuQuant],
+        tiles: layout::TILES,
+        color: true,
+        largest_codebook: Some(layout::MOST_ENTRIES as u32),
+        target_psnr: true,
+        ..Accepted::NOTHING
+    },
+    shader: Shader { files: &[wgsl!("color"), wgsl!("tiles"), wgsl!("vq")], replaces: &[ShaderPart::Rows] },
+};
+
+pub(crate) const VQ: Codec =
+    Codec::new(DESCRIPTOR, |words| Some(Arc::new(layout::Vq::from_parameters(words)?)), encode);
+
+fn encode(job: &Job) -> Result<Texture> {
+    match job.options.target_psnr {
         Some(decibels) => target::encode_to(job, decibels),
         None => encode::encode(job, job.options.codebook.unwrap_or(256) as usize, 1.0),
-    },
-};
+    }
+}
 
 /// A texture's codebook as a sheet of tiles, from dark to bright.
 #[cfg(feature = "cli")]

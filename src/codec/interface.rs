@@ -1,0 +1,61 @@
+//! What a codec offers the rest of the crate, and what its encoder is given.
+
+use crate::error::Result;
+use crate::options::{AlphaMode, Tuning};
+use crate::progress::Progress;
+use crate::source::Image;
+use crate::texture::{Description, Descriptor, Layout, ParameterWords, Texture};
+use std::sync::Arc;
+
+/// A format's descriptor and its code: a row of the table of formats.
+pub(crate) struct Codec {
+    pub descriptor: Descriptor,
+    /// Reads parameters; `None` if the format has no such variant.
+    pub layout: fn(ParameterWords) -> Option<Arc<dyn Layout>>,
+    pub encode: fn(&Job) -> Result<Texture>,
+    /// Settles the variant of a texture from DDS or KTX2, which store no parameters, once its blocks are known.
+    pub settle: Option<fn(&mut Texture)>,
+}
+
+impl Codec {
+    pub(super) const fn new(
+        descriptor: Descriptor,
+        layout: fn(ParameterWords) -> Option<Arc<dyn Layout>>,
+        encode: fn(&Job) -> Result<Texture>,
+    ) -> Self {
+        Self { descriptor, layout, encode, settle: None }
+    }
+}
+
+/// What an encoder is given.
+pub(crate) struct Job<'a> {
+    pub descriptor: &'static Descriptor,
+    /// Each layer of each level, largest level first.
+    pub images: Vec<&'a Image>,
+    pub description: Description,
+    pub options: &'a Tuning,
+    pub progress: &'a Progress,
+}
+
+impl Job<'_> {
+    pub(crate) fn is_opaque(&self) -> bool {
+        self.description.alpha == AlphaMode::Opaque
+    }
+
+    pub(crate) fn blocks(&self) -> usize {
+        self.images.iter().map(|image| image.size().in_blocks(self.descriptor.footprint).texels()).sum()
+    }
+
+    /// Makes a texture of `layout`, letting `encode` fill the words of each image's surface.
+    pub(crate) fn build(
+        &self,
+        layout: impl Layout + 'static,
+        mut encode: impl FnMut(&Image, &mut [u32]) -> Result<()>,
+    ) -> Result<Texture> {
+        let mut texture = Texture::blank(self.descriptor, Arc::new(layout), self.description)?;
+        for (image, (level, layer)) in self.images.iter().zip(texture.levels_and_layers()) {
+            encode(image, texture.surface_mut(level, layer))?;
+        }
+        Ok(texture)
+    }
+}
