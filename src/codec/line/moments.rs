@@ -1,9 +1,24 @@
 //! Sums of texels and of their products, and what they tell about the line that fits them.
 //!
-//! Every sum over a block is a whole number below 2^24, so it is exact, and texels can be added and taken
-//! away in any order.
+//! Every sum over a block is a whole number that `f32` holds exactly. Texels can therefore be added and taken
+//! away in any order, and a fused multiply-add gives what a separate one does. The same bytes on every processor
+//! rest on that, so it is asserted below.
 
+use crate::codec::blocks::FOOTPRINT;
 use crate::simd::{F, Simd, each};
+use crate::source::Size;
+use crate::texture::TexelType;
+
+/// Whether all arithmetic on the moments of such a block is exact, which it is up to 2^24.
+///
+/// The largest values are in [`Moments::scatter`]: a sum times a sum, and a sum of products times the count. Both
+/// reach the square of the count times the largest value. 4x4 blocks of bytes just fit.
+const fn is_exact(footprint: Size, largest_value: u64) -> bool {
+    let largest_sum = (footprint.width * footprint.height) as u64 * largest_value;
+    largest_sum * largest_sum <= 1 << f32::MANTISSA_DIGITS
+}
+
+const _: () = assert!(is_exact(FOOTPRINT, TexelType::Unorm8.largest()));
 
 #[derive(Clone, Copy)]
 pub(in crate::codec) struct Moments<S: Simd, const C: usize> {
@@ -73,5 +88,16 @@ impl<S: Simd, const C: usize> Moments<S, C> {
         }
         let scale = (trace * trace * trace).max(1.0).recip();
         each!(c in C => axis[c] * scale)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn larger_blocks_and_wider_texels_are_not_exact() {
+        assert!(!is_exact(Size::new(5, 4), 255) && !is_exact(Size::new(12, 12), 255));
+        assert!(!is_exact(FOOTPRINT, 0x7bff), "the bits of a half float");
     }
 }
