@@ -39,6 +39,8 @@ formats! {
     Bc5 = "bc5" => codec::bc5::BC5,
     /// BPTC colour and alpha, at 8 bits a texel.
     Bc7 = "bc7" => codec::bc7::BC7,
+    /// Uncompressed, at 32 bits a texel: for inputs, references and baselines.
+    Rgba8 = "rgba8" => codec::rgba8::RGBA8,
 }
 
 impl Format {

@@ -8,8 +8,7 @@ pub(crate) mod bc5;
 pub(crate) mod bc7;
 pub(crate) mod cd;
 pub(crate) mod nvq;
-#[cfg(feature = "cli")]
-pub(crate) mod uncompressed;
+pub(crate) mod rgba8;
 pub(crate) mod vq;
 
 mod blocks;

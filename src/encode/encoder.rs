@@ -137,10 +137,6 @@ impl<'a> Encoder<'a> {
 
     /// Compresses the images, on the current rayon thread pool.
     pub fn encode(&self, progress: &Progress) -> Result<Texture> {
-        self.run(self.options.format.codec().encode, progress)
-    }
-
-    pub(crate) fn run(&self, encode: fn(&Job) -> Result<Texture>, progress: &Progress) -> Result<Texture> {
         let levels = 0..self.description.levels as usize;
         let images = levels.flat_map(|level| self.layers.iter().map(move |layer| &*layer[level])).collect();
         let job = Job {
@@ -152,7 +148,7 @@ impl<'a> Encoder<'a> {
         };
         progress.start(job.blocks());
         progress.advance(0.0)?;
-        let texture = encode(&job)?;
+        let texture = (self.options.format.codec().encode)(&job)?;
         progress.finish();
         Ok(texture)
     }

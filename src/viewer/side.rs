@@ -3,10 +3,9 @@
 use crate::cli::input::{Input, as_shown};
 use crate::cli::settings::or_color_space;
 use crate::cli::variant::Variant;
-use crate::codec::uncompressed;
 use crate::error::Result;
 use crate::metrics::{Scoring, Tally};
-use crate::{Alpha, ColorSpace, EncodeOptions, Encoder, GpuTexture, Image, Progress, Shape, Texture};
+use crate::{ColorSpace, EncodeOptions, Encoder, GpuTexture, Image, Progress, Shape, Texture};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, channel};
@@ -47,7 +46,7 @@ impl Source {
 
     /// The source as a texture, with nothing lost.
     fn uncompressed(&self, progress: &Progress) -> Result<Texture> {
-        self.encoder(EncodeOptions::default().alpha(Alpha::Straight))?.run(uncompressed::encode, progress)
+        self.encoder(EncodeOptions::new(crate::Format::Rgba8))?.encode(progress)
     }
 
     fn psnr(&self, texture: &Texture) -> Option<f64> {
@@ -81,7 +80,7 @@ pub(super) struct Loaded {
     pub label: String,
     pub texture: Texture,
     pub on_gpu: GpuTexture,
-    /// Whether the texture is in a real format, and so has a size to tell and can be saved.
+    /// Whether the texture is an encode or a texture file, not a plain image, and so can be saved.
     pub compressed: bool,
     pub psnr: Option<f64>,
 }

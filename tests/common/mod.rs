@@ -93,6 +93,7 @@ pub fn variants() -> Vec<(&'static str, EncodeOptions, &'static str)> {
         ("bc4", options(Format::Bc4), "brick"),
         ("bc5", options(Format::Bc5), "brick_normal"),
         ("bc7", options(Format::Bc7), "foliage"),
+        ("rgba8", options(Format::Rgba8), "foliage"),
     ]
 }
 

@@ -72,7 +72,15 @@ pub fn other_formats_are_refused_by_name() {
 }
 
 pub fn our_ktx2_descriptors_match_other_tools() {
-    for name in ["ktx_bc1_mips", "ktx_bc3_mips", "ktx_bc5_mips", "ktx_bc7_mips", "ktx_bc7_cube_zstd"] {
+    for name in [
+        "ktx_bc1_mips",
+        "ktx_bc3_mips",
+        "ktx_bc5_mips",
+        "ktx_bc7_mips",
+        "ktx_bc7_cube_zstd",
+        "ktx_r8g8b8a8_srgb_cube_mip",
+        "ktx_r8g8b8a8_srgb_2d_array_mip",
+    ] {
         let theirs = std::fs::read(corpus().join(format!("containers/{name}.ktx2"))).unwrap();
         let texture = Texture::from_bytes(&theirs).unwrap();
         let ours = texture

@@ -53,6 +53,7 @@ pub fn pillow_reads_our_dds() {
         ("brick", "bc4", 1),
         ("brick_normal", "bc5", 2),
         ("foliage", "bc7", 4),
+        ("foliage", "rgba8", 4),
     ];
     for (asset, flags, channels) in cases {
         sandbox.ok(&format!("encode {asset}.png --mipmaps --resize 70x45 -o out.dds -f {flags}"));
@@ -61,7 +62,7 @@ pub fn pillow_reads_our_dds() {
             by_pillow(&[sandbox.path("out.dds")]).remove(0),
         );
         let close = |(a, b): (&[u8; 4], &[u8; 4])| {
-            (0..channels).all(|c| a[c].abs_diff(b[c]) <= if flags == "bc7" { 0 } else { 1 })
+            (0..channels).all(|c| a[c].abs_diff(b[c]) <= if matches!(flags, "bc7" | "rgba8") { 0 } else { 1 })
         };
         assert!(theirs.width() == 70 && ours.pixels().iter().zip(theirs.pixels()).all(close), "{flags}");
     }

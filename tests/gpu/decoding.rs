@@ -107,6 +107,15 @@ pub fn random_bc_blocks_agree_with_the_devices_decoder() {
         compress(&crop("brick", 44, 20), &options(Format::Bc7).mipmaps(true).color_space(ColorSpace::Linear));
     let level = mipped.decode(2, 0).unwrap();
     assert!(native(&mipped, 2, 64) == image(64, 64, |x, y| pixel(&level, x % 11, y % 5)));
+    let plain = compress(
+        &crop("foliage", 23, 10),
+        &options(Format::Rgba8).mipmaps(true).color_space(ColorSpace::Linear),
+    );
+    let level = plain.decode(1, 0).unwrap();
+    assert!(
+        native(&plain, 1, 64) == image(64, 64, |x, y| pixel(&level, x % 11, y % 5)),
+        "rgba8 has any size"
+    );
     let odd = upload_native(&gpu.0, &gpu.1, &compress(&crop("brick", 6, 8), &options(Format::Bc1)))
         .unwrap_err()
         .to_string();

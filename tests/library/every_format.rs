@@ -148,3 +148,16 @@ fn every_encoder_reports_progress_and_stops_when_cancelled() {
         assert!(progress.fraction() < 1.0, "{name}");
     }
 }
+
+#[test]
+fn one_texel_is_that_of_the_decoded_level() {
+    for (name, options, asset) in variants() {
+        let texture = compress(&crop(asset, 22, 14), &options.mipmaps(true));
+        let by_texel = image(11, 7, |x, y| texture.texel(x, y, 1, 0).unwrap());
+        assert!(by_texel == texture.decode(1, 0).unwrap(), "{name}");
+        assert_eq!(
+            texture.texel(11, 0, 1, 0).unwrap_err().to_string(),
+            "(11, 0) is beyond level 1, which is 11x7"
+        );
+    }
+}

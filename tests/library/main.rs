@@ -12,4 +12,5 @@ mod loading;
 mod metrics;
 mod pictures;
 mod quality;
+mod rgba8;
 mod shaders;

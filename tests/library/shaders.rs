@@ -55,11 +55,6 @@ fn the_tools_shaders_validate() {
     );
     let settings = "const side = vec2u(4u); const scattered = true; const lod = 0.0; fn fetch(uv: vec2f, l: f32) -> vec4f { return uv.xyxy; }";
     validate(&(file("shaders/bench.wgsl") + settings));
-    validate(
-        &(file("shaders/buffer.wgsl")
-            + "@group(0) @binding(0) var<storage> tnx_buffer: tnx_Buffer;"
-            + &file("shaders/uncompressed.wgsl")),
-    );
     assert!(
         file("README.md").contains(&file("examples/cube/shader.wgsl")),
         "the README shows the example's shader"

@@ -9,7 +9,7 @@ use super::settings::or_quality;
 use super::variant::{self, Variant};
 use super::{Outcome, console, usage};
 use crate::error::Result;
-use crate::{Alpha, EncodeOptions, Encoder, Filter, Format, GpuTexture, Image, Progress, Quality, Texture};
+use crate::{Alpha, EncodeOptions, Filter, Format, GpuTexture, Image, Quality, Texture};
 use kernels::{Access, Bench, Source};
 use serde_json::json;
 use std::path::PathBuf;
@@ -61,19 +61,24 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     };
     let gpu = Gpu::open(arguments.adapter.as_deref())?;
     let variants = if variants.is_empty() && subjects.is_empty() {
-        Variant::parse_list(&Format::ALL.iter().map(|format| format.name()).collect::<Vec<_>>())?
+        let compressed = Format::ALL.iter().filter(|&&format| format != Format::Rgba8);
+        Variant::parse_list(&compressed.map(|format| format.name()).collect::<Vec<_>>())?
     } else {
         variants
     };
     for Variant { label, options } in variants {
         subjects.push(Subject { label, texture: crate::encode(&image, &for_timing(options))? });
     }
+    // The baseline of the sampling tests has the plain name.
+    subjects
+        .iter_mut()
+        .filter(|subject| subject.label == "rgba8")
+        .for_each(|subject| subject.label += ":shader");
     let mut bench = Bench::new(&gpu, image.size(), arguments.runs)?;
     let report = Report { gpu: &gpu, json: arguments.json, image: &image, clock: bench.clock() };
     report.heading()?;
 
-    let options = for_timing(EncodeOptions::new(Format::Vq));
-    let plain = Encoder::new(&image, &options)?.run(crate::codec::uncompressed::encode, &Progress::new())?;
+    let plain = crate::encode(&image, &for_timing(EncodeOptions::new(Format::Rgba8)))?;
     let copy = Subject { label: "pass-through".into(), texture: plain };
     let on_gpu: Vec<_> = subjects
         .iter()
