@@ -47,7 +47,7 @@ mod texture;
 mod viewer;
 
 pub use container::Container;
-pub use encode::{EncodeOptions, Encoder, encode};
+pub use encode::{EncodeOptions, Encoder, Preset, encode};
 pub use error::{Error, ErrorKind, Result};
 pub use format::Format;
 pub use gpu::{Filter, SamplerOptions};

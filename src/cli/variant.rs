@@ -2,7 +2,7 @@
 
 use super::settings::Settings;
 use crate::error::{Result, ensure, error};
-use crate::{EncodeOptions, Format, Image, Method, Quality, Tile};
+use crate::{EncodeOptions, Format, Image, Method, Preset, Quality, Tile};
 use clap::{Args, FromArgMatches};
 
 pub(super) const HELP: &str = "A format, then settings after colons: a quality, a method, a tile, a codebook size or a \
@@ -68,14 +68,13 @@ impl Variant {
     }
 
     /// Every format and layout that can store all that `image` holds.
-    pub(crate) fn suiting(image: &Image) -> Result<Vec<Self>> {
-        let all = |test: fn(&[u8; 4]) -> bool| image.pixels().iter().all(test);
-        let mut entries = vec!["nvq", "nvq:4x2", "vq", "cd", "cd:adaptive", "cd8", "cd8:adaptive"];
-        entries.extend(all(|&[r, g, b, a]| a == 255 || [r, g, b, a] == [0; 4]).then_some("bc1"));
-        entries.extend(image.has_alpha().then_some("bc3"));
-        entries.extend(all(|&[r, g, b, a]| r == g && g == b && a == 255).then_some("bc4"));
-        entries.extend(all(|&[_, _, b, a]| b == 0 && a == 255).then_some("bc5"));
-        entries.extend(["bc7", "bc7:segtc"]);
-        Self::parse_list(&entries)
+    pub(crate) fn suiting(image: &Image) -> Vec<Self> {
+        Preset::all().iter().filter(|preset| preset.suits(image)).map(Self::from).collect()
+    }
+}
+
+impl From<&Preset> for Variant {
+    fn from(preset: &Preset) -> Self {
+        Self { label: preset.name().into(), options: preset.options().clone() }
     }
 }

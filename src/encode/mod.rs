@@ -2,7 +2,9 @@
 
 mod encoder;
 mod options;
+mod preset;
 mod validate;
 
 pub use encoder::{Encoder, encode};
 pub use options::EncodeOptions;
+pub use preset::Preset;

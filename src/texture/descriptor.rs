@@ -1,5 +1,6 @@
 //! A format as data: all that code outside its own folder may know about it.
 
+use super::offer::Offer;
 use crate::options::{ColorSpace, Method, Metric, Tile};
 use crate::source::{AlphaAbility, Size};
 
@@ -17,6 +18,8 @@ pub(crate) struct Descriptor {
     pub native: Option<NativeNames>,
     pub options: Accepted,
     pub shader: Shader,
+    /// `None` if it is used only when it is asked for.
+    pub offer: Option<Offer>,
 }
 
 /// What each channel of a decoded texel is.

@@ -7,6 +7,7 @@ mod buffer;
 mod description;
 mod descriptor;
 mod layout;
+mod offer;
 mod parameter;
 
 pub use buffer::Texture;
@@ -16,4 +17,5 @@ pub(crate) use descriptor::{
     Accepted, ByColorSpace, Descriptor, NativeNames, Shader, ShaderPart, TexelType, wgsl,
 };
 pub(crate) use layout::{Layout, ParameterWords, Surface};
+pub(crate) use offer::Offer;
 pub use parameter::Parameter;

@@ -1,6 +1,6 @@
 //! The controls beside the picture.
 
-use super::session::{FORMATS, Session};
+use super::session::{Session, choices};
 use super::side::Choice;
 use super::state::{Action, CHANNELS, MODES, Mode, View};
 use crate::cli::console::bytes;
@@ -50,11 +50,10 @@ fn pick<T: PartialEq>(
 fn show_side(ui: &mut Ui, session: &mut Session, side: usize) {
     ui.horizontal(|ui| {
         ui.strong(["A", "B"][side]);
-        let entries = ["source"].into_iter().chain(FORMATS).map(String::from);
-        if let Some(entry) =
-            pick(ui, ("format", side), &session.sides[side].choice.label(), entries, String::clone)
-        {
-            session.choose_entry(side, &entry);
+        let (label, entries) = (session.sides[side].choice.label(), choices());
+        let picked = pick(ui, ("format", side), &label, entries.iter().map(Choice::label), String::clone);
+        if let Some(choice) = entries.into_iter().find(|choice| Some(choice.label()) == picked) {
+            session.choose(side, choice);
         }
         if let Choice::Encoded(mut variant) = session.sides[side].choice.clone()
             && variant.options.get_method().is_none()

@@ -3,16 +3,18 @@
 use super::side::{Choice, Loaded, Side, Source};
 use super::state::Extent;
 use crate::cli::input::Input;
-use crate::cli::variant::Variant;
 use crate::error::Result;
 use crate::{Container, Image};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, channel};
 
-/// What each side's picker offers, after the source.
-pub(super) const FORMATS: [&str; 12] =
-    ["nvq", "nvq:4x2", "vq", "cd", "cd:adaptive", "cd8", "cd8:adaptive", "bc1", "bc3", "bc4", "bc5", "bc7"];
+/// What each side's picker offers: the source, then every format and layout with its tuned encoder.
+pub(super) fn choices() -> Vec<Choice> {
+    let presets = crate::Preset::all();
+    let tuned = presets.iter().filter(|preset| preset.options().get_method().is_none());
+    [Choice::Source].into_iter().chain(tuned.map(|preset| Choice::Encoded(preset.into()))).collect()
+}
 
 /// The result of work on files, which is kept off the window's thread.
 enum Done {
@@ -49,15 +51,10 @@ impl Session {
         self.sides[side].start(&self.device, &self.source);
     }
 
-    /// Chooses an entry as `-f` takes it, or the source.
-    pub(super) fn choose_entry(&mut self, side: usize, entry: &str) {
-        self.choose(side, Variant::parse(entry).map_or(Choice::Source, Choice::Encoded));
-    }
-
     pub(super) fn next_format(&mut self, side: usize) {
-        let label = self.sides[side].choice.label();
-        let next = FORMATS.iter().position(|entry| *entry == label).map_or(0, |place| place + 1);
-        self.choose_entry(side, FORMATS.get(next).unwrap_or(&"source"));
+        let (label, mut choices) = (self.sides[side].choice.label(), choices());
+        let place = choices.iter().position(|choice| choice.label() == label).unwrap_or(0);
+        self.choose(side, choices.swap_remove((place + 1) % choices.len()));
     }
 
     /// Both sides, once either is ready.

@@ -77,3 +77,16 @@ fn a_folder_gives_means() {
     let each = ["brick.png", "brick_normal.png", "flowers.png", "foliage.png"].map(psnr);
     assert!((psnr(".") - each.iter().sum::<f64>() / 4.0).abs() < 1e-9);
 }
+
+#[test]
+fn the_name_of_a_preset_is_an_entry_with_the_same_options() {
+    let sandbox = Sandbox::new();
+    crop("brick", 48, 48).save_png(sandbox.path("small.png")).unwrap();
+    let offered = sandbox.json("compare small.png --device cpu");
+    let named =
+        sandbox.json(&format!("compare small.png --device cpu -f {}", column(&offered, "variant").join(",")));
+    assert_eq!(
+        (column(&offered, "psnr"), column(&offered, "bytes")),
+        (column(&named, "psnr"), column(&named, "bytes"))
+    );
+}

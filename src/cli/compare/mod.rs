@@ -137,7 +137,7 @@ impl Comparison<'_> {
 
     fn variants_for(&self, image: &Image) -> Result<Vec<Variant>> {
         let by_default = self.variants.is_empty() && self.arguments.others.is_empty();
-        let mut variants = if by_default { Variant::suiting(image)? } else { self.variants.clone() };
+        let mut variants = if by_default { Variant::suiting(image) } else { self.variants.clone() };
         for Variant { options, .. } in &mut variants {
             *options = or_alpha(options.clone(), self.arguments.alpha);
             if let Some(quality) = self.arguments.quality {

@@ -14,6 +14,7 @@ use crate::Texture;
 use crate::error::Result;
 use crate::simd::{Simd, lanes, simd, with_simd};
 use crate::source::AlphaAbility;
+use crate::texture::Offer;
 use crate::texture::{Accepted, ByColorSpace, Descriptor, NativeNames, Shader, TexelType, wgsl};
 use crate::{Image, Quality};
 use ddsfile::DxgiFormat as Dxgi;
@@ -38,6 +39,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
     }),
     options: Accepted::NOTHING,
     shader: Shader { files: &[wgsl!("fixed"), wgsl!("s3tc"), wgsl!("bc1")], replaces: &[] },
+    offer: Offer::when(11, |image| image.pixels().iter().all(|&texel| texel[3] == 255 || texel == [0; 4])),
 };
 
 pub(crate) const BC1: Codec = Codec {

@@ -9,6 +9,7 @@ use crate::Texture;
 use crate::error::Result;
 use crate::simd::{MAX_LANES, Simd, lanes, simd, with_simd};
 use crate::source::AlphaAbility;
+use crate::texture::Offer;
 use crate::texture::{Accepted, ByColorSpace, Descriptor, NativeNames, Shader, TexelType, wgsl};
 use crate::{AlphaMode, Image};
 use ddsfile::DxgiFormat as Dxgi;
@@ -39,6 +40,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
     }),
     options: Accepted::NOTHING,
     shader: Shader { files: &[wgsl!("fixed"), wgsl!("s3tc"), wgsl!("rgtc"), wgsl!("bc3")], replaces: &[] },
+    offer: Offer::when(13, Image::has_alpha),
 };
 
 pub(crate) const BC3: Codec = Codec::new(DESCRIPTOR, |_| LAYOUT.shared(), encode);

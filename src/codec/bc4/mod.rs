@@ -13,6 +13,7 @@ use crate::Texture;
 use crate::error::Result;
 use crate::simd::{Simd, lanes, simd, with_simd};
 use crate::source::AlphaAbility;
+use crate::texture::Offer;
 use crate::texture::{Accepted, ByColorSpace, Descriptor, NativeNames, Shader, TexelType, wgsl};
 use crate::{Image, Quality};
 use ddsfile::DxgiFormat as Dxgi;
@@ -34,6 +35,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
     }),
     options: Accepted::NOTHING,
     shader: Shader { files: &[wgsl!("fixed"), wgsl!("rgtc"), wgsl!("bc4")], replaces: &[] },
+    offer: Offer::when(14, |image| image.pixels().iter().all(|&[r, g, b, a]| r == g && g == b && a == 255)),
 };
 
 pub(crate) const BC4: Codec = Codec::new(DESCRIPTOR, |_| layout::LAYOUT.shared(), encode);

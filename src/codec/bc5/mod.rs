@@ -7,6 +7,7 @@ use crate::Texture;
 use crate::error::Result;
 use crate::simd::with_simd;
 use crate::source::AlphaAbility;
+use crate::texture::Offer;
 use crate::texture::{Accepted, ByColorSpace, Descriptor, NativeNames, Shader, TexelType, wgsl};
 use ddsfile::DxgiFormat as Dxgi;
 use ktx2::Format as Vulkan;
@@ -36,6 +37,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
     }),
     options: Accepted::NOTHING,
     shader: Shader { files: &[wgsl!("fixed"), wgsl!("rgtc"), wgsl!("bc5")], replaces: &[] },
+    offer: Offer::when(15, |image| image.pixels().iter().all(|&[_, _, b, a]| b == 0 && a == 255)),
 };
 
 pub(crate) const BC5: Codec = Codec::new(DESCRIPTOR, |_| LAYOUT.shared(), encode);

@@ -21,6 +21,7 @@ use super::fixed::Fixed;
 use super::{Codec, Job};
 use crate::error::Result;
 use crate::source::AlphaAbility;
+use crate::texture::Offer;
 use crate::texture::{Accepted, ByColorSpace, Descriptor, NativeNames, Shader, TexelType, wgsl};
 use crate::{Method, Texture};
 use ddsfile::DxgiFormat as Dxgi;
@@ -47,6 +48,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
         ..Accepted::NOTHING
     },
     shader: Shader { files: &[wgsl!("fixed"), wgsl!("bc7")], replaces: &[] },
+    offer: Offer::always(17, &[("segtc", |tuning| tuning.method = Some(Method::SegTc))]),
 };
 
 pub(crate) const BC7: Codec = Codec::new(DESCRIPTOR, |_| LAYOUT.shared(), encode);

@@ -14,16 +14,18 @@ mod tuned;
 
 use super::blocks::FOOTPRINT;
 use super::{Codec, Job};
+use crate::Pattern;
 use crate::error::Result;
 use crate::source::AlphaAbility;
 use crate::source::Image;
+use crate::texture::Offer;
 use crate::texture::{Accepted, Descriptor, Shader, ShaderPart, TexelType, wgsl};
 use crate::{ColorType, Method, Metric, Texture};
 use layout::{Cd, Solution};
 use problem::Problem;
 use rule::Rule;
 
-const fn descriptor(id: u16, palette: u32) -> Descriptor {
+const fn descriptor(id: u16, palette: u32, place: u8) -> Descriptor {
     Descriptor {
         id,
         footprint: FOOTPRINT,
@@ -39,11 +41,14 @@ const fn descriptor(id: u16, palette: u32) -> Descriptor {
             ..Accepted::NOTHING
         },
         shader: Shader { files: &[wgsl!("color"), wgsl!("cd")], replaces: &[ShaderPart::Rows] },
+        offer: Offer::always(place, &[("adaptive", |tuning| tuning.pattern = Some(Pattern::ADAPTIVE))]),
     }
 }
 
-pub(crate) const CD: Codec = Codec::new(descriptor(1, 4), |words| Cd::parse(4, words), |job| encode(job, 4));
-pub(crate) const CD8: Codec = Codec::new(descriptor(2, 8), |words| Cd::parse(8, words), |job| encode(job, 8));
+pub(crate) const CD: Codec =
+    Codec::new(descriptor(1, 4, 3), |words| Cd::parse(4, words), |job| encode(job, 4));
+pub(crate) const CD8: Codec =
+    Codec::new(descriptor(2, 8, 4), |words| Cd::parse(8, words), |job| encode(job, 8));
 
 fn encode(job: &Job, palette: usize) -> Result<Texture> {
     let color = ColorType::for_job(job, ColorType::Rgb565)?;

@@ -9,7 +9,9 @@ mod search;
 
 use super::Codec;
 use super::blocks::FOOTPRINT;
+use crate::Tile;
 use crate::source::AlphaAbility;
+use crate::texture::Offer;
 use crate::texture::{Accepted, Descriptor, Shader, ShaderPart, TexelType, wgsl};
 use std::sync::Arc;
 
@@ -26,6 +28,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
         ..Accepted::NOTHING
     },
     shader: Shader { files: &[wgsl!("tiles"), wgsl!("nvq")], replaces: &[ShaderPart::Rows] },
+    offer: Offer::always(1, &[("4x2", |tuning| tuning.tile = Some(Tile::T4x2))]),
 };
 
 pub(crate) const NVQ: Codec =

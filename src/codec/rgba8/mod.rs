@@ -27,6 +27,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
     }),
     options: Accepted::NOTHING,
     shader: Shader { files: &[wgsl!("rgba8")], replaces: &[] },
+    offer: None,
 };
 
 pub(crate) const RGBA8: Codec = Codec::new(DESCRIPTOR, |_| Some(Arc::new(Rgba8)), encode);

@@ -12,6 +12,7 @@ use super::blocks::FOOTPRINT;
 use super::{Codec, Job};
 use crate::error::Result;
 use crate::source::AlphaAbility;
+use crate::texture::Offer;
 use crate::texture::{Accepted, Descriptor, Shader, ShaderPart, TexelType, wgsl};
 use crate::{Method, Texture};
 use std::sync::Arc;
@@ -32,6 +33,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
         ..Accepted::NOTHING
     },
     shader: Shader { files: &[wgsl!("color"), wgsl!("tiles"), wgsl!("vq")], replaces: &[ShaderPart::Rows] },
+    offer: Offer::always(2, &[]),
 };
 
 pub(crate) const VQ: Codec =

@@ -1,0 +1,29 @@
+//! A format's place in comparisons.
+
+use crate::options::Tuning;
+use crate::source::Image;
+
+/// How a format is offered to someone who has named none.
+#[derive(Debug)]
+pub(crate) struct Offer {
+    /// Formats are listed by this: our own from the best, then those of hardware.
+    pub place: u8,
+    /// Whether it can store all that an image holds, and wastes no channel on it.
+    pub suits: fn(&Image) -> bool,
+    /// Other settings that are worth a look after the defaults.
+    pub variants: &'static [Variant],
+}
+
+/// A word for some settings, and what sets them.
+pub(crate) type Variant = (&'static str, fn(&mut Tuning));
+
+impl Offer {
+    /// For a format that suits any image.
+    pub(crate) const fn always(place: u8, variants: &'static [Variant]) -> Option<Self> {
+        Some(Self { place, suits: |_| true, variants })
+    }
+
+    pub(crate) const fn when(place: u8, suits: fn(&Image) -> bool) -> Option<Self> {
+        Some(Self { place, suits, variants: &[] })
+    }
+}
