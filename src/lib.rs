@@ -60,7 +60,7 @@ pub use options::{
 };
 pub use progress::Progress;
 pub use source::{Image, MAX_SIZE, Warning};
-pub use texture::{MAX_LAYERS, Parameter, Texture};
+pub use texture::{Figure, MAX_LAYERS, Parameter, Texture};
 
 /// The `texnodal` command. It lives here to reach the encoders' internals, and is not part of the API.
 #[cfg(feature = "cli")]

@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::options::{AlphaMode, Tuning};
 use crate::progress::Progress;
 use crate::source::Image;
-use crate::texture::{Description, Descriptor, Layout, ParameterWords, Texture};
+use crate::texture::{Description, Descriptor, Figure, Layout, ParameterWords, Texture};
 use std::sync::Arc;
 
 /// A format's descriptor and its code: a row of the table of formats.
@@ -15,7 +15,11 @@ pub(crate) struct Codec {
     pub encode: fn(&Job) -> Result<Texture>,
     /// Settles the variant of a texture from DDS or KTX2, which store no parameters, once its blocks are known.
     pub settle: Option<fn(&mut Texture)>,
+    /// Pictures of how the encoder, with these options, came from an image to the first surface of a texture.
+    pub explain: Option<Explain>,
 }
+
+type Explain = for<'a> fn(&'a Image, &'a Tuning, &'a Texture) -> Vec<Figure<'a>>;
 
 impl Codec {
     pub(super) const fn new(
@@ -23,7 +27,7 @@ impl Codec {
         layout: fn(ParameterWords) -> Option<Arc<dyn Layout>>,
         encode: fn(&Job) -> Result<Texture>,
     ) -> Self {
-        Self { descriptor, layout, encode, settle: None }
+        Self { descriptor, layout, encode, settle: None, explain: None }
     }
 }
 

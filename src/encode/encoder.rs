@@ -5,6 +5,7 @@ use crate::error::{Result, ensure};
 use crate::metrics::{Scoring, Tally};
 use crate::source::{Destination, build_levels, rearrange};
 use crate::texture::Description;
+use crate::texture::Figure;
 use crate::{
     Alpha, AlphaMode, AlphaSupport, EncodeOptions, Format, Image, MAX_LAYERS, Progress, Shape, Texture,
 };
@@ -164,10 +165,31 @@ impl<'a> Encoder<'a> {
     /// It is taken as in [`psnr`](crate::psnr), over the channels that the format stores. With straight
     /// alpha, the colour under transparent texels does not count.
     pub fn psnr(&self, texture: &Texture) -> Result<f64> {
+        self.check_made(texture)?;
+        Ok(Tally::of_texture(&self.first_level(), texture, Scoring::of(texture)).psnr())
+    }
+
+    /// The [`figures`](Texture::figures) of a texture that this encoder made, and pictures of how it got there.
+    pub fn figures<'b>(&'b self, texture: &'b Texture) -> Result<Vec<Figure<'b>>> {
+        self.check_made(texture)?;
+        let (theirs, ours) = (texture.format(), self.options.format);
+        ensure!(
+            theirs == ours,
+            InvalidArgument,
+            "the texture is {theirs}, but the encoder's format is {ours}"
+        );
+        let mut figures = texture.figures();
+        if let Some(explain) = ours.codec().explain {
+            figures.extend(explain(&self.layers[0][0], &self.options.tuning, texture));
+        }
+        Ok(figures)
+    }
+
+    fn check_made(&self, texture: &Texture) -> Result<()> {
         let extent = |d: Description| (d.width, d.height, d.layers);
         let same = extent(texture.description) == extent(self.description);
         ensure!(same, InvalidArgument, "the texture's size or layers differ from the encoder's");
-        Ok(Tally::of_texture(&self.first_level(), texture, Scoring::of(texture)).psnr())
+        Ok(())
     }
 
     pub(crate) fn first_level(&self) -> Vec<&Image> {

@@ -24,7 +24,7 @@ use crate::options::{
 pub struct EncodeOptions {
     pub(super) format: Format,
     pub(super) picture: Picture,
-    pub(crate) tuning: Tuning,
+    pub(super) tuning: Tuning,
 }
 
 impl EncodeOptions {

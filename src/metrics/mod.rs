@@ -13,9 +13,10 @@ pub(crate) use angle::mean_angular_error;
 pub(crate) use map::error_map;
 pub use psnr::psnr;
 pub(crate) use psnr::{Scoring, Tally};
-pub use ssim::ssim;
+pub(crate) use ssim::luma;
 #[cfg(feature = "cli")]
-pub(crate) use ssim::{luma, plane_ssim};
+pub(crate) use ssim::plane_ssim;
+pub use ssim::ssim;
 
 use crate::error::{Result, ensure};
 use crate::source::Texel;

@@ -2,6 +2,7 @@
 
 use super::description::{DIRECTORY_WORDS, Description};
 use super::descriptor::Descriptor;
+use super::figure::Figure;
 use super::layout::{Layout, Surface};
 use super::parameter::Parameter;
 use crate::error::{Result, ensure};
@@ -171,6 +172,11 @@ impl Texture {
         let mut band = vec![[0; 4]; width * (y % band_height + 1)];
         self.layout.decode_band(&surface, y / band_height, &mut band);
         Ok(band[y % band_height * width + x])
+    }
+
+    /// Pictures of what the first layer of level 0 stores, such as its nodes or its codebook.
+    pub fn figures(&self) -> Vec<Figure<'_>> {
+        self.layout.figures(self.surface(0, 0))
     }
 
     /// Each (level, layer), in the order of the buffer.

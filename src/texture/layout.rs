@@ -1,5 +1,6 @@
 //! What a codec tells a texture about its bits.
 
+use super::figure::Figure;
 use super::parameter::Parameter;
 use crate::error::Result;
 use crate::source::{Size, Texel};
@@ -8,6 +9,7 @@ use crate::source::{Size, Texel};
 pub(crate) type ParameterWords = [u32; 4];
 
 /// One layer of one level, with the words that the whole texture shares.
+#[derive(Clone, Copy)]
 pub(crate) struct Surface<'a> {
     pub size: Size,
     pub shared: &'a [u32],
@@ -38,6 +40,11 @@ pub(crate) trait Layout: std::fmt::Debug + Send + Sync + std::panic::RefUnwindSa
 
     /// The CPU twin of the shader: decodes one row of blocks into the whole rows of texels that it covers.
     fn decode_band(&self, surface: &Surface, row: usize, band: &mut [Texel]);
+
+    /// Pictures of what a surface stores.
+    fn figures<'a>(&'a self, _: Surface<'a>) -> Vec<Figure<'a>> {
+        Vec::new()
+    }
 
     /// The parameters, and any tables, as the WGSL constants that the format's shader reads.
     fn wgsl_constants(&self) -> String {

@@ -6,6 +6,7 @@
 mod buffer;
 mod description;
 mod descriptor;
+mod figure;
 mod layout;
 mod offer;
 mod parameter;
@@ -16,6 +17,7 @@ pub use description::MAX_LAYERS;
 pub(crate) use descriptor::{
     Accepted, ByColorSpace, Descriptor, NativeNames, Shader, ShaderPart, TexelType, wgsl,
 };
+pub use figure::Figure;
 pub(crate) use layout::{Layout, ParameterWords, Surface};
 pub(crate) use offer::Offer;
 pub use parameter::Parameter;

@@ -6,22 +6,22 @@ use crate::cli::input::{Input, as_shown};
 use crate::cli::variant::Variant;
 use crate::error::Result;
 use crate::metrics::{Scoring, check_same_size};
-use crate::{Alpha, EncodeOptions, Encoder, Image, Progress, Texture};
+use crate::{Alpha, Encoder, Image, Progress, Texture};
 use std::path::Path;
 
-pub(super) struct Entry {
+pub(super) struct Entry<'a> {
     pub row: Row,
     /// What `decoded` should have been.
     pub reference: Image,
     pub decoded: Image,
     pub scoring: Scoring,
     /// For an encode of ours.
-    pub made: Option<(Texture, EncodeOptions)>,
+    pub made: Option<(Encoder<'a>, Texture)>,
 }
 
-impl Entry {
+impl<'a> Entry<'a> {
     pub(super) fn encode(
-        image: &Image,
+        image: &'a Image,
         variant: &Variant,
         decoder: &mut Decoder,
         progress: &Progress,
@@ -42,7 +42,7 @@ impl Entry {
             scoring,
         );
         row.encode_seconds = Some(seconds);
-        Ok(Self { row, reference, decoded, scoring, made: Some((texture, variant.options.clone())) })
+        Ok(Self { row, reference, decoded, scoring, made: Some((encoder, texture)) })
     }
 
     pub(super) fn open(image: &Image, path: &Path, alpha: Alpha, decoder: &mut Decoder) -> Result<Self> {

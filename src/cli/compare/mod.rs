@@ -1,7 +1,6 @@
 //! `texnodal compare`
 
 mod entry;
-mod figures;
 mod report;
 mod row;
 

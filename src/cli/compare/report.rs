@@ -1,7 +1,6 @@
 //! The HTML report: one file, with its script, style, data and pictures inside.
 
 use super::entry::Entry;
-use super::figures::figures;
 use super::row::{self, Row};
 use crate::Image;
 use crate::error::Result;
@@ -10,12 +9,16 @@ use base64::Engine;
 use serde_json::{Value, json};
 use std::path::Path;
 
+/// The figures that look much the same for every variant that has them.
+const SHOWN_ONCE: [&str; 2] = ["node colours", "starting priorities"];
+
 /// The pictures of one image's comparison.
 pub(super) struct Page {
     name: String,
     pictures: Vec<Value>,
     figures: Vec<Value>,
-    has_nodes: bool,
+    /// The names of the figures so far.
+    drawn: Vec<&'static str>,
 }
 
 fn data_url(image: &Image) -> Result<String> {
@@ -31,7 +34,7 @@ impl Page {
             name: path.file_name().unwrap_or_default().to_string_lossy().into(),
             pictures,
             figures: Vec::new(),
-            has_nodes: false,
+            drawn: Vec::new(),
         })
     }
 
@@ -39,12 +42,15 @@ impl Page {
         let errors = || data_url(&error_map(&entry.reference, &entry.decoded, entry.scoring));
         let (image, errors) = rayon::join(|| data_url(&entry.decoded), errors);
         self.pictures.push(json!({ "label": entry.row.label, "image": image?, "errors": errors? }));
-        for figure in figures(entry, !self.has_nodes)? {
-            self.has_nodes |= figure.title == "node colours";
-            let title = format!("{}: {}", entry.row.label, figure.title);
-            self.figures.push(
-                json!({ "title": title, "caption": figure.caption, "image": data_url(&figure.image)? }),
-            );
+        let Some((encoder, texture)) = &entry.made else { return Ok(()) };
+        for figure in encoder.figures(texture)? {
+            if SHOWN_ONCE.contains(&figure.name()) && self.drawn.contains(&figure.name()) {
+                continue;
+            }
+            self.drawn.push(figure.name());
+            let (title, image) =
+                (format!("{}: {}", entry.row.label, figure.name()), data_url(&figure.draw()?)?);
+            self.figures.push(json!({ "title": title, "caption": figure.caption(), "image": image }));
         }
         Ok(())
     }

@@ -47,6 +47,7 @@ pub(crate) const BC1: Codec = Codec {
     layout: |words| [layout::LAYOUT, layout::WITHOUT_ALPHA].get(words[0] as usize)?.shared(),
     encode,
     settle: Some(layout::honour_opaque_tag),
+    explain: None,
 };
 
 fn encode(job: &Job) -> Result<Texture> {

@@ -3,6 +3,7 @@
 
 mod candidate;
 mod estimate;
+mod figures;
 mod fit;
 mod layout;
 mod partitions;
@@ -12,9 +13,6 @@ mod run;
 mod segtc;
 mod solid;
 mod tuned;
-
-#[cfg(feature = "cli")]
-pub(crate) use segtc::explain;
 
 use super::blocks::FOOTPRINT;
 use super::fixed::Fixed;
@@ -51,7 +49,8 @@ const DESCRIPTOR: Descriptor = Descriptor {
     offer: Offer::always(17, &[("segtc", |tuning| tuning.method = Some(Method::SegTc))]),
 };
 
-pub(crate) const BC7: Codec = Codec::new(DESCRIPTOR, |_| LAYOUT.shared(), encode);
+pub(crate) const BC7: Codec =
+    Codec { explain: Some(figures::explain), ..Codec::new(DESCRIPTOR, |_| LAYOUT.shared(), encode) };
 
 fn encode(job: &Job) -> Result<Texture> {
     job.build(LAYOUT, |image, words| {

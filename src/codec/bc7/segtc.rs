@@ -60,23 +60,3 @@ fn propose_shapes(run: &mut Run, superpixels: &Labels, matching: Matching) {
         }
     }
 }
-
-/// The paper's two figures: each texel's superpixel, and its subset and number of subsets in `texture`.
-#[cfg(feature = "cli")]
-pub(crate) fn explain(
-    image: &Image,
-    options: &Tuning,
-    texture: &crate::Texture,
-) -> Result<(Labels, Vec<(u8, u8)>)> {
-    let (blocks, size) = (texture.surface(0, 0).words, image.size());
-    let subset = |i: usize| {
-        let (x, y) = (i % size.width, i / size.width);
-        let head = blocks[4 * (y / 4 * size.columns() + x / 4)];
-        let number = head.trailing_zeros().min(7);
-        let mode = super::layout::MODES[number as usize];
-        let partition = head >> (number + 1) & ((1 << mode.partition_bits) - 1);
-        let shape = super::partitions::partition(mode.subsets, partition as usize).0;
-        ((shape >> (2 * (y % 4 * 4 + x % 4)) & 3) as u8, mode.subsets as u8)
-    };
-    Ok((segment(image, options, &Progress::new())?, (0..size.texels()).map(subset).collect()))
-}

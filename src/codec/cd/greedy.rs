@@ -43,7 +43,6 @@ pub(super) fn solve(problem: &Problem, diameter: f32) -> Result<Solution> {
 
 /// How far each node's best candidate is, on average, from the texels of its blocks before any node is set.
 /// The nearest goes first.
-#[cfg(feature = "cli")]
 pub(super) fn starting_priorities(problem: &Problem) -> Vec<f32> {
     let state = State::new(problem, 0.0);
     let mean_distance = |node| {

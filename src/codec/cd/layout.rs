@@ -8,6 +8,7 @@ use super::rule::{Rule, positions};
 use crate::codec::blocks::{self, DecodedBlock};
 use crate::codec::color::half;
 use crate::source::{Size, Texel};
+use crate::texture::Figure;
 use crate::texture::{Layout, Parameter, ParameterWords, Surface};
 use crate::{ColorType, Pattern};
 use std::sync::Arc;
@@ -78,8 +79,7 @@ impl Cd {
     }
 
     /// The nodes of a surface, a pixel each.
-    #[cfg(feature = "cli")]
-    pub(super) fn node_image(&self, surface: &Surface) -> crate::Image {
+    fn node_image(&self, surface: &Surface) -> crate::Image {
         let (grid, nodes) = (self.rule.grid(surface.size), &surface.words[self.starts(surface.size).nodes..]);
         crate::Image::generate(grid, |x, y| self.color.read(nodes, y * grid.width + x).to_le_bytes())
     }
@@ -123,6 +123,11 @@ impl Layout for Cd {
 
     fn decode_band(&self, surface: &Surface, row: usize, band: &mut [Texel]) {
         blocks::decode_band(surface.size, band, |out| self.decode_blocks(surface, row, out));
+    }
+
+    fn figures<'a>(&'a self, surface: Surface<'a>) -> Vec<Figure<'a>> {
+        let caption = "One pixel a node. Every texel is one of the nodes around its block.";
+        vec![Figure::new("node colours", caption, move || Ok(self.node_image(&surface)))]
     }
 
     fn wgsl_constants(&self) -> String {

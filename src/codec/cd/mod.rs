@@ -1,6 +1,7 @@
 //! Color Distribution (Ivanov and Kuzmin, 2000): blocks share the colours stored at the nodes of a grid.
 
 mod clusters;
+mod figures;
 mod flat;
 mod greedy;
 mod icm;
@@ -45,10 +46,14 @@ const fn descriptor(id: u16, palette: u32, place: u8) -> Descriptor {
     }
 }
 
-pub(crate) const CD: Codec =
-    Codec::new(descriptor(1, 4, 3), |words| Cd::parse(4, words), |job| encode(job, 4));
-pub(crate) const CD8: Codec =
-    Codec::new(descriptor(2, 8, 4), |words| Cd::parse(8, words), |job| encode(job, 8));
+pub(crate) const CD: Codec = Codec {
+    explain: Some(figures::explain),
+    ..Codec::new(descriptor(1, 4, 3), |words| Cd::parse(4, words), |job| encode(job, 4))
+};
+pub(crate) const CD8: Codec = Codec {
+    explain: Some(figures::explain),
+    ..Codec::new(descriptor(2, 8, 4), |words| Cd::parse(8, words), |job| encode(job, 8))
+};
 
 fn encode(job: &Job, palette: usize) -> Result<Texture> {
     let color = ColorType::for_job(job, ColorType::Rgb565)?;
@@ -72,14 +77,4 @@ fn solve(job: &Job, layout: &Cd, image: &Image) -> Result<Solution> {
             if metric == Metric::Rgb { Ok(solution) } else { icm::converge(&problem(), solution.nodes) }
         }
     }
-}
-
-/// The paper's two figures for nodal `cd`: the colours of the nodes, and their starting priorities.
-#[cfg(feature = "cli")]
-pub(crate) fn explain(image: &Image, texture: &Texture) -> Option<(Image, Vec<f32>)> {
-    let palette = texture.descriptor.options.pattern_cells? as usize;
-    let layout = Cd::from_parameters(palette, texture.layout.parameter_words())?;
-    let progress = crate::Progress::new();
-    let problem = Problem::new(image, &layout, Metric::Rgb, &progress);
-    Some((layout.node_image(&texture.surface(0, 0)), greedy::starting_priorities(&problem)))
 }

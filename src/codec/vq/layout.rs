@@ -6,6 +6,7 @@
 use crate::codec::blocks::{self, DecodedBlock};
 use crate::error::{Result, error};
 use crate::source::{Size, Texel};
+use crate::texture::Figure;
 use crate::texture::{Layout, Parameter, ParameterWords, Surface};
 use crate::{ColorType, Tile};
 
@@ -54,8 +55,8 @@ impl Vq {
         }
     }
 
-    #[cfg(feature = "cli")]
-    pub(super) fn sheet(&self, shared: &[u32]) -> crate::Image {
+    /// The codebook as a sheet of tiles, from dark to bright.
+    fn sheet(&self, shared: &[u32]) -> crate::Image {
         let ((w, h), count) = (self.tile.size(), self.tile.texels());
         let texel = |entry: usize, t: usize| self.color.read(shared, entry * count + t).to_le_bytes();
         let mut order: Vec<usize> = (0..self.entries).collect();
@@ -111,6 +112,11 @@ impl Layout for Vq {
 
     fn decode_band(&self, surface: &Surface, row: usize, band: &mut [Texel]) {
         blocks::decode_band(surface.size, band, |out| self.decode_blocks(surface, row, out));
+    }
+
+    fn figures<'a>(&'a self, surface: Surface<'a>) -> Vec<Figure<'a>> {
+        let caption = "Every tile of the image is one of these entries, shown from dark to bright.";
+        vec![Figure::new("codebook", caption, move || Ok(self.sheet(surface.shared)))]
     }
 
     fn wgsl_constants(&self) -> String {

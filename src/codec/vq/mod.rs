@@ -45,9 +45,3 @@ fn encode(job: &Job) -> Result<Texture> {
         None => encode::encode(job, job.options.codebook.unwrap_or(256) as usize, 1.0),
     }
 }
-
-/// A texture's codebook as a sheet of tiles, from dark to bright.
-#[cfg(feature = "cli")]
-pub(crate) fn explain(texture: &crate::Texture) -> Option<crate::Image> {
-    Some(layout::Vq::from_parameters(texture.layout.parameter_words())?.sheet(texture.surface(0, 0).shared))
-}
