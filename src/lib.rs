@@ -53,7 +53,7 @@ pub use format::Format;
 pub use gpu::{Filter, SamplerOptions};
 #[cfg(feature = "gpu")]
 pub use gpu::{GpuDecoder, GpuTexture, upload_native};
-pub use metrics::{psnr, ssim};
+pub use metrics::{Scores, Scoring, psnr, ssim};
 pub use options::{
     Alpha, AlphaMode, AlphaSupport, ColorSpace, ColorType, Matching, Method, Metric, MipFilter, Pattern,
     Quality, Resize, Shape, Split, Swizzle, Tile, Wrap,

@@ -2,7 +2,7 @@
 
 use crate::codec::Job;
 use crate::error::{Result, ensure};
-use crate::metrics::{Scoring, Tally};
+use crate::metrics::{Scoring, Tally, mean_angular_error};
 use crate::source::{Destination, build_levels, rearrange};
 use crate::texture::Description;
 use crate::texture::Figure;
@@ -169,6 +169,13 @@ impl<'a> Encoder<'a> {
         Ok(Tally::of_texture(&self.first_level(), texture, Scoring::of(texture)).psnr())
     }
 
+    /// The mean angle, in degrees, between the normals of level 0 of a texture that this encoder made and their
+    /// source's.
+    pub fn angular_error(&self, texture: &Texture) -> Result<f64> {
+        self.check_made(texture)?;
+        Ok(mean_angular_error(&self.first_level(), texture))
+    }
+
     /// The [`figures`](Texture::figures) of a texture that this encoder made, and pictures of how it got there.
     pub fn figures<'b>(&'b self, texture: &'b Texture) -> Result<Vec<Figure<'b>>> {
         self.check_made(texture)?;
@@ -192,7 +199,7 @@ impl<'a> Encoder<'a> {
         Ok(())
     }
 
-    pub(crate) fn first_level(&self) -> Vec<&Image> {
+    fn first_level(&self) -> Vec<&Image> {
         self.layers.iter().map(|levels| &*levels[0]).collect()
     }
 }

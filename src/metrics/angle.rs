@@ -12,7 +12,7 @@ pub(crate) fn mean_angular_error(layers: &[&Image], texture: &Texture) -> f64 {
         let chord = (0..3).map(|c| (a[c] - b[c]) * (a[c] - b[c])).sum::<f32>().sqrt();
         f64::from(2.0 * (chord / 2.0).min(1.0).asin())
     };
-    let sums = super::by_bands(layers, texture, |source, decoded| {
+    let sums = super::pairs::by_bands(layers, texture, |source, decoded| {
         source.iter().zip(decoded).map(angle).sum::<f64>()
     });
     (sums.iter().sum::<f64>() / (layers.len() * layers[0].size().texels()) as f64).to_degrees()

@@ -1,50 +1,16 @@
 //! How far a decoded image is from its source.
 
-#[cfg(feature = "cli")]
 mod angle;
-#[cfg(feature = "cli")]
-mod map;
+mod pairs;
 mod psnr;
+mod scores;
+mod scoring;
 mod ssim;
 
-#[cfg(feature = "cli")]
 pub(crate) use angle::mean_angular_error;
-#[cfg(feature = "cli")]
-pub(crate) use map::error_map;
+pub(crate) use psnr::Tally;
 pub use psnr::psnr;
-pub(crate) use psnr::{Scoring, Tally};
+pub use scores::Scores;
+pub use scoring::Scoring;
 pub(crate) use ssim::luma;
-#[cfg(feature = "cli")]
-pub(crate) use ssim::plane_ssim;
 pub use ssim::ssim;
-
-use crate::error::{Result, ensure};
-use crate::source::Texel;
-use crate::{Image, Texture};
-use rayon::prelude::*;
-
-pub(crate) fn check_same_size(a: &Image, b: &Image) -> Result<()> {
-    let ((aw, ah), (bw, bh)) = ((a.width(), a.height()), (b.width(), b.height()));
-    ensure!((aw, ah) == (bw, bh), InvalidArgument, "the size is {bw}x{bh}, but the reference is {aw}x{ah}");
-    Ok(())
-}
-
-/// `measure(source, decoded)` for each row of blocks of level 0, so that no decoded copy is held.
-fn by_bands<T: Send>(
-    layers: &[&Image],
-    texture: &Texture,
-    measure: impl Fn(&[Texel], &[Texel]) -> T + Sync,
-) -> Vec<T> {
-    let of_layer = |(layer, image): (u32, &&Image)| {
-        let surface = texture.surface(0, layer);
-        let bands =
-            image.pixels().par_chunks(texture.descriptor.footprint.height * surface.size.width).enumerate();
-        let measured = bands.map_init(Vec::new, |decoded, (row, source)| {
-            decoded.resize(source.len(), [0; 4]);
-            texture.layout.decode_band(&surface, row, decoded);
-            measure(source, decoded)
-        });
-        measured.collect::<Vec<T>>()
-    };
-    (0..).zip(layers).flat_map(of_layer).collect()
-}

@@ -1,9 +1,10 @@
 //! Squared error and PSNR.
 
+use super::scoring::Scoring;
 use crate::error::Result;
 use crate::simd::with_simd;
 use crate::source::Texel;
-use crate::{AlphaMode, Image, Texture};
+use crate::{Image, Texture};
 use rayon::prelude::*;
 
 /// PSNR is capped, so that an exact image has a figure and does not swamp a mean.
@@ -11,26 +12,9 @@ const CAP: f64 = 60.0;
 
 /// Unweighted PSNR in dB, capped at 60: over RGB, or over RGBA if `reference` has alpha.
 pub fn psnr(reference: &Image, other: &Image) -> Result<f64> {
-    super::check_same_size(reference, other)?;
+    super::pairs::check_same_size(reference, other)?;
     let scoring = Scoring { channels: if reference.has_alpha() { 4 } else { 3 }, hidden_counts: true };
     Ok(Tally::of_images(reference, other, scoring).psnr())
-}
-
-/// Which differences count.
-#[derive(Clone, Copy)]
-pub(crate) struct Scoring {
-    /// How many of R, G, B and A.
-    pub channels: usize,
-    /// Whether colour counts where the reference is transparent.
-    pub hidden_counts: bool,
-}
-
-impl Scoring {
-    pub(crate) fn of(texture: &Texture) -> Self {
-        let channels =
-            texture.descriptor.channels.min(if texture.alpha_mode() == AlphaMode::Opaque { 3 } else { 4 });
-        Self { channels, hidden_counts: texture.alpha_mode() != AlphaMode::Straight }
-    }
 }
 
 /// Summed differences.
@@ -49,7 +33,7 @@ impl Tally {
 
     /// Level 0 of `texture` against the sources of its layers.
     pub(crate) fn of_texture(layers: &[&Image], texture: &Texture, scoring: Scoring) -> Self {
-        let bands = super::by_bands(layers, texture, |a, b| Self::of_texels(a, b, scoring));
+        let bands = super::pairs::by_bands(layers, texture, |a, b| Self::of_texels(a, b, scoring));
         bands.into_iter().fold(Self::default(), Self::merge)
     }
 
@@ -89,7 +73,6 @@ impl Tally {
     }
 
     /// The tally of the one channel that `self` has and `fewer` lacks.
-    #[cfg(feature = "cli")]
     pub(crate) fn beyond(self, fewer: Self) -> Self {
         Self { squares: self.squares - fewer.squares, values: self.values - fewer.values, ..self }
     }

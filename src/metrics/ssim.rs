@@ -17,7 +17,7 @@ const BAND: usize = 64;
 ///
 /// Fails if the sizes differ, or a side is under 11.
 pub fn ssim(reference: &Image, other: &Image) -> Result<f64> {
-    super::check_same_size(reference, other)?;
+    super::pairs::check_same_size(reference, other)?;
     plane_ssim(reference, other, |a, b| [luma(a), luma(b)])
         .ok_or_else(|| error!(InvalidArgument, "SSIM needs at least {WINDOW}x{WINDOW} pixels"))
 }
@@ -27,7 +27,7 @@ pub(crate) fn luma([r, g, b, _]: Texel) -> f64 {
 }
 
 /// SSIM between the two planes that `values` makes of each pair of texels.
-pub(crate) fn plane_ssim(
+pub(super) fn plane_ssim(
     a: &Image,
     b: &Image,
     values: impl Fn(Texel, Texel) -> [f64; 2] + Sync,

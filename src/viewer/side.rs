@@ -1,10 +1,10 @@
 //! One side of the comparison, which is encoded or read on a thread of its own.
 
+use crate::Scoring;
 use crate::cli::input::{Input, as_shown};
 use crate::cli::settings::or_color_space;
 use crate::cli::variant::Variant;
 use crate::error::Result;
-use crate::metrics::{Scoring, Tally};
 use crate::{ColorSpace, EncodeOptions, Encoder, GpuTexture, Image, Progress, Shape, Texture};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -50,11 +50,10 @@ impl Source {
     }
 
     fn psnr(&self, texture: &Texture) -> Option<f64> {
-        let alike = texture.description.size(0) == self.layers[0].size()
-            && texture.layers() as usize == self.layers.len();
-        let mut scoring = Scoring::of(texture);
-        scoring.channels = scoring.channels.min(3 + usize::from(self.layers.iter().any(Image::has_alpha)));
-        alike.then(|| Tally::of_texture(&self.layers.iter().collect::<Vec<_>>(), texture, scoring).psnr())
+        let scoring = Scoring::of(texture);
+        let scoring =
+            if self.layers.iter().any(Image::has_alpha) { scoring } else { scoring.without_alpha() };
+        scoring.texture_psnr(&self.layers.iter().collect::<Vec<_>>(), texture).ok()
     }
 }
 

@@ -36,3 +36,21 @@ fn psnr_counts_alpha_only_where_the_reference_has_it_and_is_capped() {
     assert_eq!(psnr(&flat([1; 4]), &flat([1; 4])).unwrap(), 60.0);
     assert!(psnr(&flat([1; 4]), &asset("brick")).is_err() && ssim(&flat([1; 4]), &flat([1; 4])).is_err());
 }
+
+#[test]
+fn a_scoring_leaves_out_what_it_says() {
+    let reference = image(2, 1, |x, _| [10, 20, 30, 255 * x as u8]);
+    let other = image(2, 1, |x, _| [[90, 20, 30, 2], [10, 20, 37, 255]][x as usize]);
+    let all = Scoring::new(4).unwrap();
+    let worst = |scoring: Scoring| scoring.measure(&reference, &other).unwrap().max_error;
+    assert_eq!(
+        [all, all.hidden_color(false), Scoring::new(2).unwrap().hidden_color(false)].map(worst),
+        [80, 7, 0]
+    );
+    assert_eq!(
+        all.hidden_color(false).error_map(&reference, &other).unwrap().pixels(),
+        [[2, 2, 2, 255], [7, 7, 7, 255]]
+    );
+    assert!(Scoring::new(5).is_err() && all.measure(&reference, &asset("brick")).is_err());
+    assert!(all.texture_psnr(&[&reference], &compress(&asset("brick"), &options(Format::Bc1))).is_err());
+}

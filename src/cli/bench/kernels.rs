@@ -5,7 +5,6 @@ use crate::cli::device::Gpu;
 use crate::cli::screen::Screen;
 use crate::error::{Result, ensure};
 use crate::gpu::transfer::{plain_texture, read_texture};
-use crate::metrics::{Scoring, Tally};
 use crate::source::Size;
 use crate::{Filter, GpuDecoder, GpuTexture, Image, SamplerOptions, Texture};
 use wgpu::{BindGroupEntry, BindingResource, TextureUsages};
@@ -107,8 +106,8 @@ impl<'a> Bench<'a> {
             _ => Source::Hardware(self.decoded(on_gpu)?),
         };
         let expected = self.sample(&other, on_gpu, filter, access, 0)?.1;
-        let worst =
-            Tally::of_images(&expected, &output, Scoring { channels: 4, hidden_counts: true }).largest;
+        let differences = expected.as_bytes().iter().zip(output.as_bytes()).map(|(a, b)| a.abs_diff(*b));
+        let worst = differences.max().unwrap_or(0);
         ensure!(worst <= TOLERANCE, Device, "{filter} sampling differs from its reference by {worst}/255");
         timing.ok_or_else(|| crate::error::error!(InvalidArgument, "a measurement needs at least one run"))
     }

@@ -1,11 +1,11 @@
 //! One thing that is compared with the reference: an encode of it, or another file.
 
 use super::row::Row;
+use crate::Scoring;
 use crate::cli::device::Decoder;
 use crate::cli::input::{Input, as_shown};
 use crate::cli::variant::Variant;
 use crate::error::Result;
-use crate::metrics::{Scoring, check_same_size};
 use crate::{Alpha, Encoder, Image, Progress, Texture};
 use std::path::Path;
 
@@ -40,7 +40,7 @@ impl<'a> Entry<'a> {
             &reference,
             &decoded,
             scoring,
-        );
+        )?;
         row.encode_seconds = Some(seconds);
         Ok(Self { row, reference, decoded, scoring, made: Some((encoder, texture)) })
     }
@@ -48,8 +48,8 @@ impl<'a> Entry<'a> {
     pub(super) fn open(image: &Image, path: &Path, alpha: Alpha, decoder: &mut Decoder) -> Result<Self> {
         let (reference, decoded, name, bits, channels) = match Input::open(path)? {
             Input::Image(other) => {
-                let bits = path.metadata().map_or(0.0, |file| 8.0 * file.len() as f64)
-                    / other.size().texels() as f64;
+                let bits =
+                    path.metadata().map_or(0.0, |file| 8.0 * file.len() as f64) / other.pixels().len() as f64;
                 (image.clone(), other, "image", bits, 4)
             }
             Input::Texture(texture, _) => {
@@ -61,17 +61,15 @@ impl<'a> Entry<'a> {
                     decoded,
                     format.name(),
                     texture.bits_per_texel(),
-                    format.channels() as usize,
+                    format.channels(),
                 )
             }
         };
-        check_same_size(&reference, &decoded).map_err(|error| error.in_file(path))?;
         let with_alpha = alpha != Alpha::Ignore && reference.has_alpha();
-        let scoring = Scoring {
-            channels: channels.min(3 + usize::from(with_alpha)),
-            hidden_counts: alpha != Alpha::Straight,
-        };
+        let scoring =
+            Scoring::new(channels.min(3 + u32::from(with_alpha)))?.hidden_color(alpha != Alpha::Straight);
         let row = Row::measure(&path.to_string_lossy(), name, bits, &reference, &decoded, scoring);
+        let row = row.map_err(|error| error.in_file(path))?;
         Ok(Self { row, reference, decoded, scoring, made: None })
     }
 }

@@ -4,7 +4,6 @@ use super::entry::Entry;
 use super::row::{self, Row};
 use crate::Image;
 use crate::error::Result;
-use crate::metrics::error_map;
 use base64::Engine;
 use serde_json::{Value, json};
 use std::path::Path;
@@ -39,7 +38,7 @@ impl Page {
     }
 
     pub(super) fn add(&mut self, entry: &Entry) -> Result<()> {
-        let errors = || data_url(&error_map(&entry.reference, &entry.decoded, entry.scoring));
+        let errors = || data_url(&entry.scoring.error_map(&entry.reference, &entry.decoded)?);
         let (image, errors) = rayon::join(|| data_url(&entry.decoded), errors);
         self.pictures.push(json!({ "label": entry.row.label, "image": image?, "errors": errors? }));
         let Some((encoder, texture)) = &entry.made else { return Ok(()) };

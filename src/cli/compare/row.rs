@@ -2,7 +2,7 @@
 
 use crate::Image;
 use crate::cli::console;
-use crate::metrics::{Scoring, Tally, luma, plane_ssim};
+use crate::{Result, Scores, Scoring};
 use serde_json::{Value, json};
 use std::path::Path;
 
@@ -35,29 +35,25 @@ impl Row {
         reference: &Image,
         decoded: &Image,
         scoring: Scoring,
-    ) -> Self {
-        let (tally, has_alpha) = (Tally::of_images(reference, decoded, scoring), scoring.channels == 4);
-        let colors = || Tally::of_images(reference, decoded, Scoring { channels: 3, ..scoring });
-        Self {
+    ) -> Result<Self> {
+        let Scores { psnr, ssim, max_error, alpha_psnr, alpha_ssim, .. } =
+            scoring.measure(reference, decoded)?;
+        Ok(Self {
             label: label.into(),
             format,
             size: Some((reference.width(), reference.height())),
             images: 1,
             bits_per_texel,
-            bytes: bits_per_texel * reference.size().texels() as f64 / 8.0,
-            ratio: 8.0 * scoring.channels as f64 / bits_per_texel,
-            psnr: tally.psnr(),
-            ssim: plane_ssim(reference, decoded, |a, b| {
-                [luma(a), luma(if scoring.hidden_counts || a[3] > 0 { b } else { a })]
-            }),
-            max_error: tally.largest,
-            alpha_psnr: has_alpha.then(|| tally.beyond(colors()).psnr()),
-            alpha_ssim: has_alpha
-                .then(|| plane_ssim(reference, decoded, |a, b| [a[3].into(), b[3].into()]))
-                .flatten(),
+            bytes: bits_per_texel * reference.pixels().len() as f64 / 8.0,
+            ratio: f64::from(8 * scoring.channels()) / bits_per_texel,
+            psnr,
+            ssim,
+            max_error,
+            alpha_psnr,
+            alpha_ssim,
             encode_seconds: None,
             pareto: false,
-        }
+        })
     }
 
     /// The keys that apply.

@@ -5,7 +5,6 @@ use crate::cli::console::{self, json_path};
 use crate::cli::input::{Input, as_shown};
 use crate::cli::settings::{or_alpha, or_color_space};
 use crate::error::{Result, ensure, error};
-use crate::metrics::mean_angular_error;
 use crate::{Alpha, AlphaMode, AlphaSupport, EncodeOptions, Encoder, Image, Progress, Shape, Texture};
 use serde_json::{Value, json};
 use std::path::PathBuf;
@@ -105,7 +104,7 @@ impl Task {
         });
         console::json_parameters(&texture).for_each(|(key, value)| record[key] = value);
         if options.get_normal_map() {
-            record["angular_error_degrees"] = mean_angular_error(&encoder.first_level(), &texture).into();
+            record["angular_error_degrees"] = encoder.angular_error(&texture)?.into();
         }
         Ok(record)
     }
@@ -123,10 +122,10 @@ impl Task {
             );
         }
         let coloured =
-            |image: &&Image| image.pixels().iter().any(|&[r, g, b, _]| (g != r || b != r) && (g | b) != 0);
+            |image: &Image| image.pixels().iter().any(|&[r, g, b, _]| (g != r || b != r) && (g | b) != 0);
         if format.channels() == 1
             && options.get_swizzle().is_none()
-            && encoder.first_level().iter().any(coloured)
+            && (0..texture.layers()).any(|layer| encoder.reference(0, layer).is_ok_and(coloured))
         {
             console::warn(
                 input,

@@ -1,0 +1,32 @@
+//! Pairs of a source and what stands for it.
+
+use crate::error::{Result, ensure};
+use crate::source::{Image, Texel};
+use crate::texture::Texture;
+use rayon::prelude::*;
+
+pub(super) fn check_same_size(a: &Image, b: &Image) -> Result<()> {
+    let ((aw, ah), (bw, bh)) = ((a.width(), a.height()), (b.width(), b.height()));
+    ensure!((aw, ah) == (bw, bh), InvalidArgument, "the size is {bw}x{bh}, but the reference is {aw}x{ah}");
+    Ok(())
+}
+
+/// `measure(source, decoded)` for each row of blocks of level 0, so that no decoded copy is held.
+pub(super) fn by_bands<T: Send>(
+    layers: &[&Image],
+    texture: &Texture,
+    measure: impl Fn(&[Texel], &[Texel]) -> T + Sync,
+) -> Vec<T> {
+    let of_layer = |(layer, image): (u32, &&Image)| {
+        let surface = texture.surface(0, layer);
+        let bands =
+            image.pixels().par_chunks(texture.descriptor.footprint.height * surface.size.width).enumerate();
+        let measured = bands.map_init(Vec::new, |decoded, (row, source)| {
+            decoded.resize(source.len(), [0; 4]);
+            texture.layout.decode_band(&surface, row, decoded);
+            measure(source, decoded)
+        });
+        measured.collect::<Vec<T>>()
+    };
+    (0..).zip(layers).flat_map(of_layer).collect()
+}

@@ -1,0 +1,63 @@
+//! The figures and the picture that compare an image with its reference.
+
+use super::pairs::check_same_size;
+use super::psnr::Tally;
+use super::scoring::Scoring;
+use super::ssim::{luma, plane_ssim};
+use crate::error::{Result, ensure};
+use crate::source::Image;
+use crate::texture::Texture;
+
+/// How near an image is to its reference.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Scores {
+    /// In dB, as in [`psnr`](crate::psnr).
+    pub psnr: f64,
+    /// As in [`ssim`](crate::ssim); `None` if a side is under 11.
+    pub ssim: Option<f64>,
+    /// The largest difference in any channel.
+    pub max_error: u8,
+    /// The PSNR of alpha alone, if it counts.
+    pub alpha_psnr: Option<f64>,
+    /// The SSIM of alpha alone, if it counts.
+    pub alpha_ssim: Option<f64>,
+}
+
+impl Scoring {
+    /// Fails if the sizes differ.
+    pub fn measure(self, reference: &Image, other: &Image) -> Result<Scores> {
+        check_same_size(reference, other)?;
+        let (tally, has_alpha) = (Tally::of_images(reference, other, self), self.channels == 4);
+        let colors = || Tally::of_images(reference, other, self.without_alpha());
+        let alpha_ssim = || plane_ssim(reference, other, |a, b| [a[3].into(), b[3].into()]);
+        Ok(Scores {
+            psnr: tally.psnr(),
+            ssim: plane_ssim(reference, other, |a, b| {
+                [luma(a), luma(if self.hidden_counts || a[3] > 0 { b } else { a })]
+            }),
+            max_error: tally.largest,
+            alpha_psnr: has_alpha.then(|| tally.beyond(colors()).psnr()),
+            alpha_ssim: has_alpha.then(alpha_ssim).flatten(),
+        })
+    }
+
+    /// The PSNR of level 0 against a reference for each layer, with no decoded copy in memory.
+    pub fn texture_psnr(self, references: &[&Image], texture: &Texture) -> Result<f64> {
+        let same = references.len() == texture.layers() as usize
+            && references.iter().all(|image| image.size() == texture.description.size(0));
+        ensure!(same, InvalidArgument, "the texture's size or layers differ from the reference's");
+        Ok(Tally::of_texture(references, texture, self).psnr())
+    }
+
+    /// A grey image of each texel's largest difference. Fails if the sizes differ.
+    pub fn error_map(self, reference: &Image, other: &Image) -> Result<Image> {
+        check_same_size(reference, other)?;
+        Ok(Image::generate(reference.size(), |x, y| {
+            let (a, b) = (reference.row(y)[x], other.row(y)[x]);
+            let first = if self.hidden_counts || a[3] > 0 { 0 } else { 3 };
+            let largest = (first..self.channels).map(|c| a[c].abs_diff(b[c])).max().unwrap_or(0);
+            [largest, largest, largest, 255]
+        }))
+    }
+}
