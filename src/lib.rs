@@ -33,11 +33,11 @@ mod codec;
 mod container;
 mod encode;
 mod error;
+mod files;
 mod format;
 mod gpu;
 mod metrics;
 mod options;
-mod output;
 mod progress;
 mod segment;
 mod simd;
@@ -46,9 +46,9 @@ mod texture;
 #[cfg(feature = "viewer")]
 mod viewer;
 
-pub use container::Container;
 pub use encode::{EncodeOptions, Encoder, Preset, encode};
 pub use error::{Error, ErrorKind, Result};
+pub use files::{Container, remove_partial_files, save_bytes};
 pub use format::Format;
 pub use gpu::{Filter, SamplerOptions};
 #[cfg(feature = "gpu")]
@@ -59,7 +59,7 @@ pub use options::{
     Quality, Resize, Shape, Split, Swizzle, Tile, Wrap,
 };
 pub use progress::Progress;
-pub use source::{Image, MAX_SIZE, Warning};
+pub use source::{Image, ImageType, MAX_SIZE, Warning};
 pub use texture::{Figure, MAX_LAYERS, Parameter, Texture};
 
 /// The `texnodal` command. It lives here to reach the encoders' internals, and is not part of the API.

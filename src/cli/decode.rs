@@ -31,7 +31,8 @@ pub(super) fn run(Arguments { input, output, device, level, layer }: &Arguments)
     }
     input::check_not_input(output, std::slice::from_ref(input)).map_err(Failure::Usage)?;
     let (texture, _) = input::open_texture(input)?;
-    texture.description.check_surface(*level, *layer).map_err(|error| error.in_file(input))?;
+    // A level or layer that is not there is reported without waiting for a driver.
+    texture.level_bytes(*level, *layer).map_err(|error| error.in_file(input))?;
     let decoded = Decoder::new(*device).decode(&texture, *level, *layer);
     let (image, decoder) = decoded.map_err(|error| error.in_file(input))?;
     let (format, width, height) = (texture.format(), image.width(), image.height());

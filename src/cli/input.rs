@@ -1,8 +1,8 @@
 //! Files that may be plain images or compressed textures, and the images in a folder.
 
 use super::console;
+use crate::ImageType;
 use crate::error::{Error, Result, ensure, error};
-use crate::source::image_format;
 use crate::{Container, Format, Image, Texture};
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -36,12 +36,12 @@ impl Input {
         } else {
             if !whole {
                 // An endless device is refused before more is read from it.
-                container.map_or_else(|| image_format(&bytes).map(drop), |_| Ok(()))?;
+                container.map_or_else(|| ImageType::sniff(&bytes).map(drop), |_| Ok(()))?;
                 file.read_to_end(&mut bytes)?;
             }
             match container {
                 Some(container) => return Ok(Self::Texture(Texture::from_bytes(&bytes)?, container)),
-                None => Image::parse(&bytes)?,
+                None => Image::from_file_bytes_with_warnings(&bytes)?,
             }
         };
         warnings.iter().for_each(|warning| console::warn(path, warning));
@@ -70,8 +70,8 @@ pub(super) fn open_texture(path: &Path) -> Result<(Texture, Container)> {
 /// What `format` keeps of an image, as a person expects to see it: one channel is grey, not red.
 pub(crate) fn as_shown(mut image: Image, format: Format) -> Image {
     match format.channels() {
-        1 => image.texels_mut().iter_mut().for_each(|texel| *texel = [texel[0], texel[0], texel[0], 255]),
-        2 => image.texels_mut().iter_mut().for_each(|texel| texel[2] = 0),
+        1 => image.pixels_mut().iter_mut().for_each(|texel| *texel = [texel[0], texel[0], texel[0], 255]),
+        2 => image.pixels_mut().iter_mut().for_each(|texel| texel[2] = 0),
         _ => {}
     }
     image
@@ -104,12 +104,15 @@ fn is_image(path: &Path) -> bool {
         let mut head = Vec::new();
         std::fs::File::open(path).ok()?.take(32).read_to_end(&mut head).ok()?;
         // TGA and BMP have too little of a signature to tell them from other files.
-        image_format(&head)
-            .ok()
-            .filter(|format| !matches!(format, image::ImageFormat::Tga | image::ImageFormat::Bmp))
+        ImageType::sniff(&head).ok().filter(|format| !matches!(format, ImageType::Tga | ImageType::Bmp))
     };
     let extension = path.extension().unwrap_or_default();
     IMAGE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)) || by_content().is_some()
+}
+
+/// The folder that holds `path`.
+pub(super) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 /// Refuses to let `output` replace one of `inputs`.

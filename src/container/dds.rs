@@ -4,12 +4,11 @@
 
 use super::native::{self, level_lengths, unsupported};
 use crate::error::{Error, Result, ensure, error};
+use crate::files::Container;
 use crate::texture::Description;
 use crate::{AlphaMode, ColorSpace, Format, Shape, Texture};
 use ddsfile::{Caps, Caps2, D3D10ResourceDimension, Header, Header10, MiscFlag};
 use std::io::Write;
-
-pub(super) const MAGIC: &[u8] = b"DDS ";
 
 const ALPHA_MODES: [(AlphaMode, ddsfile::AlphaMode); 4] = [
     (AlphaMode::Opaque, ddsfile::AlphaMode::Opaque),
@@ -43,7 +42,7 @@ pub(super) fn write(texture: &Texture, out: &mut dyn Write) -> Result<()> {
         ..Default::default()
     };
     let elements = if cube { layers / 6 } else { layers };
-    let mut head = MAGIC.to_vec();
+    let mut head = Container::DDS_MAGIC.to_vec();
     header.write(&mut head).map_err(describe)?;
     Header10::new(dxgi, cube, D3D10ResourceDimension::Texture2D, elements, alpha)
         .write(&mut head)
@@ -56,7 +55,7 @@ pub(super) fn write(texture: &Texture, out: &mut dyn Write) -> Result<()> {
 }
 
 pub(super) fn read(bytes: &[u8]) -> Result<Texture> {
-    let mut rest = &bytes[MAGIC.len()..];
+    let mut rest = &bytes[Container::DDS_MAGIC.len()..];
     let header = Header::read(&mut rest).map_err(describe)?;
     let volume = header.caps2.contains(Caps2::VOLUME) && header.depth.is_some_and(|depth| depth > 1);
     ensure!(!volume, Unsupported, "volume textures are not supported");

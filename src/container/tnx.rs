@@ -1,12 +1,12 @@
 //! `.tnx`: a 64-byte header, then the storage buffer as it is. `docs/formats.md` specifies it.
 
 use crate::error::{Result, ensure, error};
+use crate::files::Container;
 use crate::texture::Description;
 use crate::{AlphaMode, ColorSpace, Format, Shape, Texture};
 use bytemuck::{Pod, Zeroable};
 use std::io::Write;
 
-pub(super) const MAGIC: [u8; 8] = *b"\x89TNX\r\n\x1a\n";
 const VERSION: u16 = 1;
 
 // A value's number in the header is its place in these lists.
@@ -60,7 +60,7 @@ fn newer(what: std::fmt::Arguments) -> crate::Error {
 pub(super) fn write(texture: &Texture, out: &mut dyn Write) -> Result<()> {
     let (description, payload) = (texture.description, texture.buffer_bytes());
     let mut header = Header {
-        magic: MAGIC,
+        magic: Container::TNX_MAGIC,
         version: VERSION,
         format: texture.descriptor.id,
         color_space: number(&COLOR_SPACES, description.color_space),

@@ -138,7 +138,7 @@ impl GpuDecoder {
             self.record(&mut commands, source, [left as u32 / 4, top as u32 / 4, level, layer], &view, None);
             queue.submit([commands.finish()]);
             let (piece, width) = (read_texture(&self.device, queue, &scratch)?, PIECE.min(size.width - left));
-            for (y, row) in image.texels_mut().chunks_mut(size.width).skip(top).take(PIECE).enumerate() {
+            for (y, row) in image.pixels_mut().chunks_mut(size.width).skip(top).take(PIECE).enumerate() {
                 row[left..][..width].copy_from_slice(&piece.row(y)[..width]);
             }
         }

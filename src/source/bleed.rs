@@ -47,7 +47,7 @@ pub(super) fn bleed(image: &mut Image, wrap: Wrap, footprint: Size) {
             .into_par_iter()
             .map(|y| bled_row(image, y, wrap, fill, &search))
             .collect();
-        for (out, row) in image.texels_mut().chunks_mut(size.width).skip(top).zip(rows) {
+        for (out, row) in image.pixels_mut().chunks_mut(size.width).skip(top).zip(rows) {
             out.copy_from_slice(&row);
         }
     }

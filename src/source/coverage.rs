@@ -31,7 +31,7 @@ impl Coverage {
         let (pivot, threshold) = (((lowest >> 48) as f32).max(1.0), f32::from(self.threshold));
         let (highest_failing, lowest_passing) =
             ((self.threshold - 1).saturating_sub(self.margin), self.threshold.saturating_add(self.margin));
-        image.texels_mut().par_iter_mut().zip(ranks).for_each(|(texel, rank)| {
+        image.pixels_mut().par_iter_mut().zip(ranks).for_each(|(texel, rank)| {
             // Two straight pieces take the pivot to the cutoff, and leave 0 and 255 as they are.
             let alpha = f32::from(texel[3]);
             texel[3] = if rank >= lowest {

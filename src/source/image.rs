@@ -1,7 +1,7 @@
 //! The checked RGBA image that encoders read and decoders return.
 
 use crate::error::{Result, ensure, error};
-use crate::output::write_file;
+use crate::files::write_file;
 use image::ImageEncoder;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use rayon::prelude::*;
@@ -91,7 +91,7 @@ impl Image {
 
     pub(crate) fn generate(size: Size, mut texel: impl FnMut(usize, usize) -> Texel) -> Self {
         let mut image = Self::blank(size);
-        for (y, row) in image.texels_mut().chunks_mut(size.width).enumerate() {
+        for (y, row) in image.pixels_mut().chunks_mut(size.width).enumerate() {
             row.iter_mut().enumerate().for_each(|(x, out)| *out = texel(x, y));
         }
         image
@@ -116,6 +116,11 @@ impl Image {
         self.rgba.as_chunks().0
     }
 
+    /// The pixels, to change in place.
+    pub fn pixels_mut(&mut self) -> &mut [[u8; 4]] {
+        self.rgba.as_chunks_mut().0
+    }
+
     /// The pixels as four bytes each.
     pub fn as_bytes(&self) -> &[u8] {
         &self.rgba
@@ -137,7 +142,14 @@ impl Image {
         write_file(path.as_ref(), |out| self.write_png(out))
     }
 
-    pub(crate) fn write_png(&self, out: &mut dyn Write) -> Result<()> {
+    /// The content of a PNG file.
+    pub fn to_png(&self) -> Result<Vec<u8>> {
+        let mut png = Vec::new();
+        self.write_png(&mut png)?;
+        Ok(png)
+    }
+
+    fn write_png(&self, out: &mut dyn Write) -> Result<()> {
         PngEncoder::new_with_quality(out, CompressionType::Fast, FilterType::Adaptive)
             .write_image(&self.rgba, self.width(), self.height(), image::ExtendedColorType::Rgba8)
             .map_err(|cause| error!(Io, "{cause}"))
@@ -145,10 +157,6 @@ impl Image {
 
     pub(crate) fn size(&self) -> Size {
         self.size
-    }
-
-    pub(crate) fn texels_mut(&mut self) -> &mut [Texel] {
-        self.rgba.as_chunks_mut().0
     }
 
     /// Row `y`, or the last row beyond it.

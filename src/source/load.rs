@@ -26,7 +26,7 @@ impl Image {
             if path.is_file() {
                 load(BufReader::new(File::open(path)?))
             } else {
-                Self::parse(&std::fs::read(path)?)
+                Self::from_file_bytes_with_warnings(&std::fs::read(path)?)
             }
         };
         read(path.as_ref()).map_err(|error| error.in_file(path.as_ref()))
@@ -34,28 +34,32 @@ impl Image {
 
     /// [`open`](Self::open) for a file's content.
     pub fn from_file_bytes(bytes: &[u8]) -> Result<Self> {
-        Ok(Self::parse(bytes)?.0)
+        Ok(Self::from_file_bytes_with_warnings(bytes)?.0)
     }
 
-    pub(crate) fn parse(bytes: &[u8]) -> Result<(Self, Vec<Warning>)> {
+    /// [`open_with_warnings`](Self::open_with_warnings) for a file's content.
+    pub fn from_file_bytes_with_warnings(bytes: &[u8]) -> Result<(Self, Vec<Warning>)> {
         load(Cursor::new(bytes))
     }
-}
 
-/// The size in an image file's header.
-#[cfg(feature = "cli")]
-pub(crate) fn peek_size(path: &Path) -> Option<Size> {
-    let mut reader = BufReader::new(File::open(path).ok()?);
-    let format = sniff::image_format(reader.fill_buf().ok()?).ok()?;
-    let (width, height) = ImageReader::with_format(reader, format).into_dimensions().ok()?;
-    Some(Size::new(width, height))
+    /// The width and height in an image file's header, before any EXIF orientation. No pixel is decoded.
+    pub fn size_of_file(path: impl AsRef<Path>) -> Result<(u32, u32)> {
+        let read = |path: &Path| {
+            let mut reader = BufReader::new(File::open(path)?);
+            let format = sniff::ImageType::sniff(reader.fill_buf()?)?.decoder();
+            ImageReader::with_format(reader, format)
+                .into_dimensions()
+                .map_err(|cause| describe(format, cause))
+        };
+        read(path.as_ref()).map_err(|error| error.in_file(path.as_ref()))
+    }
 }
 
 trait Source: BufRead + Seek {}
 impl<T: BufRead + Seek> Source for T {}
 
 fn load(mut reader: impl Source) -> Result<(Image, Vec<Warning>)> {
-    let format = sniff::image_format(reader.fill_buf()?)?;
+    let format = sniff::ImageType::sniff(reader.fill_buf()?)?.decoder();
     let (mut warnings, damaged) = (Vec::new(), |cause| describe(format, cause));
     if format == ImageFormat::Png {
         warnings.extend(

@@ -15,6 +15,5 @@ mod warning;
 pub use image::{Image, MAX_SIZE};
 pub(crate) use image::{Size, Texel, check_size};
 pub(crate) use prepare::{AlphaAbility, Destination, build_levels, rearrange};
+pub use sniff::ImageType;
 pub use warning::Warning;
-#[cfg(feature = "cli")]
-pub(crate) use {load::peek_size, sniff::image_format};

@@ -83,7 +83,7 @@ pub(crate) fn build_levels<'a>(
 }
 
 fn recolor(image: &mut Cow<Image>, change: impl Fn(Texel) -> Texel + Sync) {
-    image.to_mut().texels_mut().par_iter_mut().with_min_len(4096).for_each(|texel| *texel = change(*texel));
+    image.to_mut().pixels_mut().par_iter_mut().with_min_len(4096).for_each(|texel| *texel = change(*texel));
 }
 
 /// Applies the options that move values about, after which it is known whether the image has alpha.
@@ -100,7 +100,7 @@ pub(crate) fn rearrange(image: &mut Cow<Image>, options: &Picture) {
     }
     if options.flip_y {
         let width = image.size().width;
-        let mut rows = image.to_mut().texels_mut().chunks_mut(width);
+        let mut rows = image.to_mut().pixels_mut().chunks_mut(width);
         while let (Some(upper), Some(lower)) = (rows.next(), rows.next_back()) {
             upper.swap_with_slice(lower);
         }

@@ -73,7 +73,7 @@ impl Canvas<'_> {
             Self::Original(image) => (*image).clone(),
             Self::Resampled(size, wide) => {
                 let mut image = Image::blank(*size);
-                let pairs = image.texels_mut().par_iter_mut().zip(wide).with_min_len(4096);
+                let pairs = image.pixels_mut().par_iter_mut().zip(wide).with_min_len(4096);
                 pairs.for_each(|(out, &wide)| *out = space.narrow(wide));
                 image
             }

@@ -1,25 +1,64 @@
 //! Tells an image's type from its content, and what its decoder would let pass.
 
 use crate::error::{Result, ensure, error};
-use image::ImageFormat::{self, Bmp, Gif, Hdr, Jpeg, OpenExr, Png, Tga, Tiff, WebP};
+use crate::files::Container;
+use image::ImageFormat;
 use moxcms::{ColorProfile, DataColorSpace, Layout, TransformOptions};
 
 pub(super) const HDR_REFUSAL: &str = "is high dynamic range, and the formats hold 8 bits a channel: tone-map it first, so that nothing is clipped";
 
-/// The type of the file that starts with `head`.
-pub(crate) fn image_format(head: &[u8]) -> Result<ImageFormat> {
-    ensure!(!head.is_empty(), Malformed, "the file is empty");
-    if let Some(container) = crate::Container::sniff(head)? {
-        return Err(error!(Unsupported, "this is a compressed {container} texture, not a plain image"));
+/// A kind of image file that [`Image::open`](crate::Image::open) reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ImageType {
+    /// PNG.
+    Png,
+    /// JPEG.
+    Jpeg,
+    /// Truevision TGA. It has no signature, so other files may be taken for it.
+    Tga,
+    /// WebP.
+    WebP,
+    /// TIFF.
+    Tiff,
+    /// Windows BMP. Its signature is two letters, so other files may be taken for it.
+    Bmp,
+    /// GIF.
+    Gif,
+}
+
+impl ImageType {
+    /// The type of the file that starts with `head`, of which 32 bytes are enough. The error says what else it is.
+    pub fn sniff(head: &[u8]) -> Result<Self> {
+        ensure!(!head.is_empty(), Malformed, "the file is empty");
+        if let Some(container) = Container::sniff(head)? {
+            return Err(error!(Unsupported, "this is a compressed {container} texture, not a plain image"));
+        }
+        let guess = image::guess_format(head).ok();
+        let signed = [Self::Png, Self::Jpeg, Self::Gif, Self::WebP, Self::Tiff, Self::Bmp];
+        if let Some(known) = signed.into_iter().find(|known| Some(known.decoder()) == guess) {
+            return Ok(known);
+        }
+        match guess {
+            Some(ImageFormat::Hdr) => Err(error!(Unsupported, "Radiance HDR {HDR_REFUSAL}")),
+            Some(ImageFormat::OpenExr) => Err(error!(Unsupported, "OpenEXR {HDR_REFUSAL}")),
+            _ if head.starts_with(b"#?RGBE") => Err(error!(Unsupported, "Radiance HDR {HDR_REFUSAL}")),
+            _ if could_be_tga(head) => Ok(Self::Tga),
+            Some(other) => Err(error!(Unsupported, "{other:?} images are not supported: convert it to PNG")),
+            None => Err(error!(Malformed, "not an image: expected PNG, JPEG, TGA, WebP, TIFF, BMP or GIF")),
+        }
     }
-    match image::guess_format(head) {
-        Ok(format @ (Png | Jpeg | Gif | WebP | Tiff | Bmp)) => Ok(format),
-        Ok(Hdr) => Err(error!(Unsupported, "Radiance HDR {HDR_REFUSAL}")),
-        Ok(OpenExr) => Err(error!(Unsupported, "OpenEXR {HDR_REFUSAL}")),
-        _ if head.starts_with(b"#?RGBE") => Err(error!(Unsupported, "Radiance HDR {HDR_REFUSAL}")),
-        _ if could_be_tga(head) => Ok(Tga),
-        Ok(other) => Err(error!(Unsupported, "{other:?} images are not supported: convert it to PNG")),
-        Err(_) => Err(error!(Malformed, "not an image: expected PNG, JPEG, TGA, WebP, TIFF, BMP or GIF")),
+
+    pub(super) fn decoder(self) -> ImageFormat {
+        match self {
+            Self::Png => ImageFormat::Png,
+            Self::Jpeg => ImageFormat::Jpeg,
+            Self::Tga => ImageFormat::Tga,
+            Self::WebP => ImageFormat::WebP,
+            Self::Tiff => ImageFormat::Tiff,
+            Self::Bmp => ImageFormat::Bmp,
+            Self::Gif => ImageFormat::Gif,
+        }
     }
 }
 

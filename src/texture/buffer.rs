@@ -153,7 +153,7 @@ impl Texture {
         self.description.check_surface(level, layer)?;
         let surface = self.surface(level, layer);
         let mut image = Image::blank(surface.size);
-        let bands = image.texels_mut().par_chunks_mut(self.descriptor.footprint.height * surface.size.width);
+        let bands = image.pixels_mut().par_chunks_mut(self.descriptor.footprint.height * surface.size.width);
         bands.enumerate().for_each(|(row, band)| self.layout.decode_band(&surface, row, band));
         Ok(image)
     }

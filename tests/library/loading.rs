@@ -170,3 +170,15 @@ fn the_largest_image_loads_and_one_more_texel_does_not() {
         ErrorKind::TooLarge
     );
 }
+
+#[test]
+fn the_type_and_size_come_from_the_header() {
+    use texnodal::ImageType::*;
+    let folder = tempfile::tempdir().unwrap();
+    for (format, expected) in FORMATS.into_iter().zip([Png, Tga, WebP, Tiff, Bmp, Jpeg, Gif]) {
+        let (bytes, path) = (written(brick(), format), folder.path().join("image"));
+        std::fs::write(&path, &bytes).unwrap();
+        assert_eq!(texnodal::ImageType::sniff(&bytes[..32]).unwrap(), expected);
+        assert_eq!(Image::size_of_file(&path).unwrap(), (40, 24));
+    }
+}

@@ -21,8 +21,7 @@ pub(super) struct Page {
 }
 
 fn data_url(image: &Image) -> Result<String> {
-    let mut png = Vec::new();
-    image.write_png(&mut png)?;
+    let png = image.to_png()?;
     Ok(format!("data:image/png;base64,{}", base64::engine::general_purpose::STANDARD.encode(png)))
 }
 
@@ -69,6 +68,6 @@ impl Page {
             .replace("/* style */", include_str!("page.css"))
             .replace("/* script */", concat!(include_str!("stage.js"), include_str!("summary.js")))
             .replace("/* data */", &data.to_string().replace('<', "\\u003c"));
-        crate::output::write_file(path, |out| Ok(out.write_all(page.as_bytes())?))
+        crate::save_bytes(path, page.as_bytes())
     }
 }

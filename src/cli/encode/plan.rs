@@ -3,9 +3,9 @@
 use super::task::Task;
 use super::{Arguments, Recipe};
 use crate::Shape;
+use crate::cli::input::folder_of;
 use crate::cli::input::{images_in, output_is_input};
 use crate::error::{Error, Result, ensure, error};
-use crate::output::folder_of;
 use std::collections::{HashMap, HashSet};
 use std::path::{Component, Path, PathBuf};
 
@@ -60,7 +60,7 @@ pub(super) fn plan(arguments: &Arguments, recipe: &Recipe) -> Result<(Vec<Task>,
             );
         }
         if arguments.incremental {
-            crate::output::remove_leftovers(folder);
+            crate::remove_partial_files(folder);
         }
     }
     Ok((tasks, errors))

@@ -6,8 +6,8 @@
 use super::Recipe;
 use super::task::Task;
 use crate::cli::console::json_path;
+use crate::cli::input::folder_of;
 use crate::error::{Error, Result};
-use crate::output::{folder_of, write_file};
 use serde_json::{Value, json};
 use std::io::BufRead;
 use std::path::Path;
@@ -58,6 +58,6 @@ pub(super) fn unless_current(
     let record = encode()?;
     let stamp = json!({ "made_from": made_from, "output": hash_file(&task.output), "record": record });
     std::fs::create_dir_all(&folder).map_err(|cause| Error::from(cause).in_file(&folder))?;
-    write_file(&path, |out| Ok(out.write_all(stamp.to_string().as_bytes())?))?;
+    crate::save_bytes(&path, stamp.to_string().as_bytes())?;
     Ok(record)
 }

@@ -31,7 +31,7 @@ impl Sources {
         for layer in 0..texture.layers() {
             let mut image = as_shown(texture.decode(0, layer)?, texture.format());
             if texture.alpha_mode() == AlphaMode::Opaque {
-                image.texels_mut().iter_mut().for_each(|texel| texel[3] = 255);
+                image.pixels_mut().iter_mut().for_each(|texel| texel[3] = 255);
             }
             self.images.push(image);
         }

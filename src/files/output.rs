@@ -7,6 +7,12 @@ use std::path::Path;
 /// What the name of a file that is still being written starts with.
 const TEMPORARY_PREFIX: &str = ".texnodal-";
 
+/// Writes a file as [`Texture::save`](crate::Texture::save) does: beside `path`, then renamed, so that a failure
+/// leaves any old file whole.
+pub fn save_bytes(path: impl AsRef<Path>, bytes: &[u8]) -> Result<()> {
+    write_file(path.as_ref(), |out| Ok(out.write_all(bytes)?))
+}
+
 /// Lets `write` fill a file beside `path`, then renames it, so that a failure leaves the old file whole.
 pub(crate) fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
     replace(path, write).map_err(|error| error.in_file(path))
@@ -35,7 +41,7 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Res
         .make_in(folder, |name| std::fs::File::create_new(name));
     ensure!(file.is_ok() || folder.is_dir(), Io, "the folder {} does not exist", folder.display());
     let file = file?;
-    // The lock tells `remove_leftovers` that the file is in use. Not every file system has locks.
+    // The lock tells `remove_partial_files` that the file is in use. Not every file system has locks.
     let _ = file.as_file().try_lock();
     fill(file.as_file())?;
     if let Some(old) = old {
@@ -45,14 +51,14 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Res
 }
 
 /// The folder that holds `path`.
-pub(crate) fn folder_of(path: &Path) -> &Path {
+fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-/// Removes from `folder` the partial files of writers that were killed.
-#[cfg(feature = "cli")]
-pub(crate) fn remove_leftovers(folder: &Path) {
-    for entry in folder.read_dir().into_iter().flatten().flatten() {
+/// Removes from `folder` the hidden files that a save leaves when its process is killed. Those of saves that are
+/// still under way stay.
+pub fn remove_partial_files(folder: impl AsRef<Path>) {
+    for entry in folder.as_ref().read_dir().into_iter().flatten().flatten() {
         if entry.file_name().as_encoded_bytes().starts_with(TEMPORARY_PREFIX.as_bytes())
             && let (Ok(file), Ok(metadata)) = (std::fs::File::open(entry.path()), entry.metadata())
             // A new, empty file may belong to a writer that has yet to lock it.
