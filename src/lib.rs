@@ -52,7 +52,7 @@ pub use files::{Container, remove_partial_files, save_bytes};
 pub use format::Format;
 pub use gpu::{Filter, SamplerOptions};
 #[cfg(feature = "gpu")]
-pub use gpu::{GpuDecoder, GpuTexture, upload_native};
+pub use gpu::{GpuDecoder, GpuTexture, read_texture, upload_native};
 pub use metrics::{Scores, Scoring, psnr, ssim};
 pub use options::{
     Alpha, AlphaMode, AlphaSupport, ColorSpace, ColorType, Matching, Method, Metric, MipFilter, Pattern,

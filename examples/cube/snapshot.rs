@@ -4,7 +4,6 @@ use crate::Result;
 use crate::scene::Scene;
 use texnodal::{Image, Texture};
 
-/// A row of 960 pixels is a multiple of the 256 bytes that a copy to a buffer needs.
 const SIZE: wgpu::Extent3d = wgpu::Extent3d { width: 960, height: 540, depth_or_array_layers: 1 };
 
 pub fn render(texture: &Texture) -> Result<Image> {
@@ -22,22 +21,5 @@ pub fn render(texture: &Texture) -> Result<Image> {
         view_formats: &[],
     });
     Scene::new(&device, texture, target.format())?.draw(&device, &queue, &target, 1.0);
-
-    let (size, usage) = (
-        u64::from(4 * SIZE.width * SIZE.height),
-        wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
-    );
-    let buffer =
-        device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false });
-    let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * SIZE.width), ..Default::default() };
-    let mut commands = device.create_command_encoder(&Default::default());
-    commands.copy_texture_to_buffer(
-        target.as_image_copy(),
-        wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
-        SIZE,
-    );
-    queue.submit([commands.finish()]);
-    buffer.map_async(wgpu::MapMode::Read, .., drop);
-    device.poll(wgpu::PollType::wait_indefinitely())?;
-    Ok(Image::new(SIZE.width, SIZE.height, buffer.get_mapped_range(..)?.to_vec())?)
+    Ok(texnodal::read_texture(&device, &queue, &target)?)
 }

@@ -6,7 +6,7 @@ pub(crate) struct Screen {
 
 impl Screen {
     /// `fragment` has one fragment entry point, and its bindings are in group 0.
-    pub(crate) fn new(device: &wgpu::Device, fragment: &str, format: wgpu::TextureFormat) -> Self {
+    pub(crate) fn new(device: &wgpu::Device, fragment: &str) -> Self {
         let source =
             wgpu::ShaderSource::Wgsl([include_str!("../../shaders/screen.wgsl"), fragment].concat().into());
         let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
@@ -23,7 +23,7 @@ impl Screen {
                 module,
                 entry_point: None,
                 compilation_options: Default::default(),
-                targets: &[Some(format.into())],
+                targets: &[Some(TARGET_FORMAT.into())],
             }),
             primitive: Default::default(),
             depth_stencil: None,
@@ -57,4 +57,25 @@ impl Screen {
         pass.set_bind_group(0, &group, &[]);
         pass.draw(0..3, 0..1);
     }
+}
+
+/// What the benchmark and the viewer draw into.
+const TARGET_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+
+/// A texture to draw or decode into, which can also be read back.
+pub(crate) fn target(
+    device: &wgpu::Device,
+    (width, height): (u32, u32),
+    usage: wgpu::TextureUsages,
+) -> wgpu::Texture {
+    device.create_texture(&wgpu::TextureDescriptor {
+        label: None,
+        size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format: TARGET_FORMAT,
+        usage: usage | wgpu::TextureUsages::COPY_SRC,
+        view_formats: &[],
+    })
 }

@@ -95,6 +95,19 @@ impl GpuDecoder {
         layer: u32,
         target: &wgpu::TextureView,
     ) -> Result<()> {
+        self.decode_level_timed(commands, source, level, layer, target, None)
+    }
+
+    /// [`decode_level`](Self::decode_level), with timestamps around its one compute pass, for a profiler.
+    pub fn decode_level_timed(
+        &mut self,
+        commands: &mut wgpu::CommandEncoder,
+        source: &GpuTexture,
+        level: u32,
+        layer: u32,
+        target: &wgpu::TextureView,
+        timestamp_writes: Option<wgpu::ComputePassTimestampWrites>,
+    ) -> Result<()> {
         source.description.check_surface(level, layer)?;
         let (texture, size, format) =
             (target.texture(), source.description.size(level), decoded_format(source)?);
@@ -111,7 +124,7 @@ impl GpuDecoder {
             size.width,
             size.height
         );
-        self.record(commands, source, [0, 0, level, layer], target, None);
+        self.record(commands, source, [0, 0, level, layer], target, timestamp_writes);
         Ok(())
     }
 
@@ -145,12 +158,12 @@ impl GpuDecoder {
         Ok(image)
     }
 
-    pub(crate) fn scratch(&self, size: Size, format: wgpu::TextureFormat) -> wgpu::Texture {
+    fn scratch(&self, size: Size, format: wgpu::TextureFormat) -> wgpu::Texture {
         plain_texture(&self.device, size, format, TextureUsages::STORAGE_BINDING | TextureUsages::COPY_SRC)
     }
 
     /// Records one pass. `region` is the first block's column and row, the level and the layer.
-    pub(crate) fn record(
+    fn record(
         &mut self,
         commands: &mut wgpu::CommandEncoder,
         source: &GpuTexture,

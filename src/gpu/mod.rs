@@ -7,11 +7,11 @@ mod names;
 #[cfg(feature = "gpu")]
 mod native;
 #[cfg(feature = "gpu")]
-pub(crate) mod transfer;
+mod transfer;
 #[cfg(feature = "gpu")]
 mod upload;
 mod wgsl;
 
 pub use wgsl::{Filter, SamplerOptions};
 #[cfg(feature = "gpu")]
-pub use {decoder::GpuDecoder, native::upload_native, upload::GpuTexture};
+pub use {decoder::GpuDecoder, native::upload_native, transfer::read_texture, upload::GpuTexture};

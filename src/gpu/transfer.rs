@@ -6,7 +6,7 @@ use crate::texture::Description;
 use crate::{ColorSpace, Image};
 
 /// A 2D texture of one level and layer.
-pub(crate) fn plain_texture(
+pub(super) fn plain_texture(
     device: &wgpu::Device,
     size: Size,
     format: wgpu::TextureFormat,
@@ -15,7 +15,7 @@ pub(crate) fn plain_texture(
     device.create_texture(&descriptor(size, format, usage))
 }
 
-pub(crate) fn descriptor(
+fn descriptor(
     size: Size,
     format: wgpu::TextureFormat,
     usage: wgpu::TextureUsages,
@@ -69,11 +69,7 @@ pub(super) fn sampled(
 }
 
 /// Waits for the queue, and passes the content of a mappable buffer to `read`.
-pub(crate) fn read_buffer<T>(
-    device: &wgpu::Device,
-    buffer: &wgpu::Buffer,
-    read: impl FnOnce(&[u8]) -> T,
-) -> Result<T> {
+fn read_buffer<T>(device: &wgpu::Device, buffer: &wgpu::Buffer, read: impl FnOnce(&[u8]) -> T) -> Result<T> {
     let failed = |cause: &dyn std::fmt::Display| error!(Device, "cannot read back from the GPU: {cause}");
     let (sender, receiver) = std::sync::mpsc::channel();
     buffer.map_async(wgpu::MapMode::Read, .., move |mapped| drop(sender.send(mapped)));
@@ -84,7 +80,7 @@ pub(crate) fn read_buffer<T>(
     Ok(result)
 }
 
-pub(crate) fn mappable_buffer(device: &wgpu::Device, size: u64) -> wgpu::Buffer {
+fn mappable_buffer(device: &wgpu::Device, size: u64) -> wgpu::Buffer {
     let usage = wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ;
     device.create_buffer(&wgpu::BufferDescriptor {
         label: Some("texnodal readback"),
@@ -94,21 +90,33 @@ pub(crate) fn mappable_buffer(device: &wgpu::Device, size: u64) -> wgpu::Buffer 
     })
 }
 
-/// Level 0 of an RGBA8 texture, after all work submitted so far.
-pub(crate) fn read_texture(
-    device: &wgpu::Device,
-    queue: &wgpu::Queue,
-    texture: &wgpu::Texture,
-) -> Result<Image> {
+/// Waits for all work submitted so far, and returns the stored bytes of level 0 of a texture's first layer.
+///
+/// The texture must be 2D, `Rgba8Unorm` or `Rgba8UnormSrgb`, not multisampled, and have the usage `COPY_SRC`.
+pub fn read_texture(device: &wgpu::Device, queue: &wgpu::Queue, texture: &wgpu::Texture) -> Result<Image> {
+    let readable = texture.format().remove_srgb_suffix() == wgpu::TextureFormat::Rgba8Unorm
+        && texture.usage().contains(wgpu::TextureUsages::COPY_SRC)
+        && (texture.dimension(), texture.sample_count()) == (wgpu::TextureDimension::D2, 1);
+    ensure!(
+        readable,
+        InvalidArgument,
+        "only a plain 2D RGBA8 texture with the usage COPY_SRC can be read back"
+    );
     let (width, height) = (texture.width(), texture.height());
     let pitch = (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-    let buffer = mappable_buffer(device, u64::from(pitch) * u64::from(height));
+    let (size, limit) = (u64::from(pitch) * u64::from(height), device.limits().max_buffer_size);
+    ensure!(
+        size <= limit,
+        Device,
+        "reading back takes {size} bytes, beyond the device's max_buffer_size of {limit}"
+    );
+    let buffer = mappable_buffer(device, size);
     let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(pitch), rows_per_image: None };
     let mut encoder = device.create_command_encoder(&Default::default());
     encoder.copy_texture_to_buffer(
         texture.as_image_copy(),
         wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
-        texture.size(),
+        wgpu::Extent3d { depth_or_array_layers: 1, ..texture.size() },
     );
     queue.submit([encoder.finish()]);
     let unpadded = |bytes: &[u8]| {

@@ -34,7 +34,7 @@ pub struct GpuTexture {
     buffer: wgpu::Buffer,
     pub(super) descriptor: &'static Descriptor,
     pub(super) layout: Arc<dyn Layout>,
-    pub(crate) description: Description,
+    pub(super) description: Description,
 }
 
 impl GpuTexture {

@@ -2,10 +2,9 @@
 
 use super::side::Loaded;
 use super::state::{Mode, View};
-use crate::cli::screen::Screen;
+use crate::cli::screen::{self, Screen};
 use crate::error::{Result, error};
-use crate::gpu::transfer::{plain_texture, read_texture};
-use crate::source::Size;
+use crate::read_texture;
 use crate::{AlphaMode, ColorSpace, Image, SamplerOptions, Wrap};
 use eframe::egui::TextureId;
 use eframe::egui_wgpu::RenderState;
@@ -13,8 +12,6 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use wgpu::TextureUsages;
 use wgpu::util::DeviceExt;
-
-const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 
 /// `View` in `view.wgsl`.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
@@ -92,7 +89,7 @@ impl Renderer {
         let wgsl = sides[0].on_gpu.sampler_wgsl_with("a", 0, 0, sampler)?
             + &sides[1].on_gpu.sampler_wgsl_with("b", 0, 1, sampler)?
             + include_str!("../../shaders/view.wgsl");
-        let screen = self.pipelines.entry(wgsl).or_insert_with_key(|wgsl| Screen::new(device, wgsl, FORMAT));
+        let screen = self.pipelines.entry(wgsl).or_insert_with_key(|wgsl| Screen::new(device, wgsl));
         let (uniform, usage) = (Uniform::new(view, &sides), wgpu::BufferUsages::UNIFORM);
         let uniform = device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
             label: None,
@@ -120,9 +117,8 @@ impl Renderer {
             egui.free_texture(&id);
         }
         let create = || {
-            let usage =
-                TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_SRC;
-            let texture = plain_texture(&self.gpu.device, Size::new(width, height), FORMAT, usage);
+            let usage = TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING;
+            let texture = screen::target(&self.gpu.device, (width, height), usage);
             let id = egui.register_native_texture(
                 &self.gpu.device,
                 &texture.create_view(&Default::default()),

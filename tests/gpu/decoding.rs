@@ -82,6 +82,8 @@ pub fn one_level_decodes_into_the_callers_texture() {
     assert!(decode(1, &target).is_err() && decode(9, &target).is_err() && decode(2, &unusable).is_err());
     decode(2, &target).unwrap();
     assert!(device::read(&PLAIN, commands, &target) == texture.decode(2, 0).unwrap());
+    let floats = device::target(&PLAIN.0, 4, wgpu::TextureFormat::R32Float, wgpu::TextureUsages::COPY_DST);
+    assert_eq!(read_texture(&PLAIN.0, &PLAIN.1, &floats).unwrap_err().kind(), ErrorKind::InvalidArgument);
 }
 
 pub fn random_bc_blocks_agree_with_the_devices_decoder() {

@@ -75,31 +75,14 @@ pub fn target(
     })
 }
 
-/// Submits `commands`, then reads a square texture whose side is a multiple of 64.
+/// Submits `commands`, then reads a texture.
 pub fn read(
     (device, queue): &(wgpu::Device, wgpu::Queue),
-    mut commands: wgpu::CommandEncoder,
+    commands: wgpu::CommandEncoder,
     texture: &wgpu::Texture,
 ) -> Image {
-    let (side, usage) = (texture.width(), wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ);
-    let buffer = device.create_buffer(&wgpu::BufferDescriptor {
-        label: None,
-        size: (4 * side * side).into(),
-        usage,
-        mapped_at_creation: false,
-    });
-    let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * side), ..Default::default() };
-    commands.copy_texture_to_buffer(
-        texture.as_image_copy(),
-        wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
-        texture.size(),
-    );
     queue.submit([commands.finish()]);
-    let (sender, mapped) = std::sync::mpsc::channel();
-    buffer.map_async(wgpu::MapMode::Read, .., move |result| sender.send(result).unwrap());
-    device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
-    mapped.recv().unwrap().unwrap();
-    Image::new(side, side, buffer.get_mapped_range(..).unwrap().to_vec()).unwrap()
+    texnodal::read_texture(device, queue, texture).unwrap()
 }
 
 pub fn draw(

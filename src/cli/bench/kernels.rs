@@ -2,14 +2,11 @@
 
 use super::timer::{Timer, Timing, repeat};
 use crate::cli::device::Gpu;
-use crate::cli::screen::Screen;
+use crate::cli::screen::{self, Screen};
 use crate::error::{Result, ensure};
-use crate::gpu::transfer::{plain_texture, read_texture};
-use crate::source::Size;
+use crate::read_texture;
 use crate::{Filter, GpuDecoder, GpuTexture, Image, SamplerOptions, Texture};
 use wgpu::{BindGroupEntry, BindingResource, TextureUsages};
-
-const TARGET_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 
 /// How far a sample may be from the device's own of the decoded texture. Vendors round BC1 differently.
 const TOLERANCE: u8 = 8;
@@ -39,15 +36,15 @@ pub(super) struct Bench<'a> {
     gpu: &'a Gpu,
     timer: Timer<'a>,
     decoder: GpuDecoder,
-    size: Size,
+    size: (u32, u32),
     runs: u32,
 }
 
 impl<'a> Bench<'a> {
-    pub(super) fn new(gpu: &'a Gpu, size: Size, runs: u32) -> Result<Self> {
-        let most = gpu.device.limits().max_texture_dimension_2d as usize;
+    pub(super) fn new(gpu: &'a Gpu, size: (u32, u32), runs: u32) -> Result<Self> {
+        let most = gpu.device.limits().max_texture_dimension_2d;
         ensure!(
-            size.width.max(size.height) <= most,
+            size.0.max(size.1) <= most,
             Device,
             "the image is beyond the device's max_texture_dimension_2d of {most}"
         );
@@ -75,7 +72,11 @@ impl<'a> Bench<'a> {
     }
 
     pub(super) fn compute(&mut self, texture: &Texture, on_gpu: &GpuTexture) -> Result<Timing> {
-        let target = self.decoder.scratch(texture.description.size(0), TARGET_FORMAT);
+        let target = screen::target(
+            &self.gpu.device,
+            (texture.width(), texture.height()),
+            TextureUsages::STORAGE_BINDING,
+        );
         let view = target.create_view(&Default::default());
         let timing = repeat(self.runs, || {
             self.timer.pass(|commands, queries| {
@@ -84,7 +85,7 @@ impl<'a> Bench<'a> {
                     beginning_of_pass_write_index: Some(0),
                     end_of_pass_write_index: Some(1),
                 });
-                self.decoder.record(commands, on_gpu, [0; 4], &view, writes);
+                self.decoder.decode_level_timed(commands, on_gpu, 0, 0, &view, writes)
             })
         })?;
         let same = read_texture(&self.gpu.device, &self.gpu.queue, &target)? == texture.decode(0, 0)?;
@@ -152,19 +153,14 @@ impl<'a> Bench<'a> {
         };
         let wgsl = format!(
             "{fetch}\nconst side = vec2u({}u, {}u);\nconst scattered = {};\nconst lod = {:?};\n{}",
-            self.size.width,
-            self.size.height,
+            self.size.0,
+            self.size.1,
             access == Access::Random,
             if filter == Filter::Trilinear { 0.5 } else { 0.0 },
             include_str!("../../../shaders/bench.wgsl"),
         );
-        let screen = Screen::new(device, &wgsl, TARGET_FORMAT);
-        let target = plain_texture(
-            device,
-            self.size,
-            TARGET_FORMAT,
-            TextureUsages::RENDER_ATTACHMENT | TextureUsages::COPY_SRC,
-        );
+        let screen = Screen::new(device, &wgsl);
+        let target = screen::target(device, self.size, TextureUsages::RENDER_ATTACHMENT);
         let draw = || {
             self.timer.pass(|commands, queries| {
                 let writes = queries.map(|query_set| wgpu::RenderPassTimestampWrites {
@@ -173,6 +169,7 @@ impl<'a> Bench<'a> {
                     end_of_pass_write_index: Some(1),
                 });
                 screen.draw(device, commands, &entries, &target, writes);
+                Ok(())
             })
         };
         let timing = if runs == 0 { draw().map(|_| None) } else { repeat(runs, draw).map(Some) }?;

@@ -74,7 +74,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         .iter_mut()
         .filter(|subject| subject.label == "rgba8")
         .for_each(|subject| subject.label += ":shader");
-    let mut bench = Bench::new(&gpu, image.size(), arguments.runs)?;
+    let mut bench = Bench::new(&gpu, (image.width(), image.height()), arguments.runs)?;
     let report = Report { gpu: &gpu, json: arguments.json, image: &image, clock: bench.clock() };
     report.heading()?;
 
@@ -218,7 +218,7 @@ impl Report<'_> {
         baseline: &mut Option<(String, f64)>,
     ) -> Result<()> {
         let (label, resident) = (&subject.label, subject.texture.buffer_bytes().len() as u64);
-        let speed = self.image.size().texels() as f64 / timing.median / 1e9;
+        let speed = self.image.pixels().len() as f64 / timing.median / 1e9;
         let (baseline, baseline_speed) = baseline.get_or_insert_with(|| (label.clone(), speed));
         let (ratio, access, spread) = (speed / *baseline_speed, access.name(), timing.spread);
         if !self.json {

@@ -2,7 +2,6 @@
 
 use crate::cli::device::Gpu;
 use crate::error::{Result, error};
-use crate::gpu::transfer::{mappable_buffer, read_buffer};
 use std::time::Instant;
 
 pub(super) const WALL_CLOCK: &str = "the wall clock";
@@ -35,8 +34,8 @@ pub(super) fn repeat(runs: u32, mut once: impl FnMut() -> Result<f64>) -> Result
 
 pub(super) struct Timer<'a> {
     gpu: &'a Gpu,
-    /// Two timestamps, the buffer that they resolve to, and the one that is read.
-    queries: Option<(wgpu::QuerySet, wgpu::Buffer, wgpu::Buffer)>,
+    /// Two timestamps, and the buffer that they resolve to.
+    queries: Option<(wgpu::QuerySet, wgpu::Buffer)>,
 }
 
 impl<'a> Timer<'a> {
@@ -56,7 +55,6 @@ impl<'a> Timer<'a> {
                     usage,
                     mapped_at_creation: false,
                 }),
-                mappable_buffer(device, 16),
             )
         });
         Self { gpu, queries }
@@ -69,22 +67,31 @@ impl<'a> Timer<'a> {
     /// The seconds of the one pass that `record` adds, which writes queries 0 and 1 if it is given a set.
     pub(super) fn pass(
         &self,
-        record: impl FnOnce(&mut wgpu::CommandEncoder, Option<&wgpu::QuerySet>),
+        record: impl FnOnce(&mut wgpu::CommandEncoder, Option<&wgpu::QuerySet>) -> Result<()>,
     ) -> Result<f64> {
         let Gpu { device, queue, .. } = self.gpu;
         let mut commands = device.create_command_encoder(&Default::default());
-        record(&mut commands, self.queries.as_ref().map(|queries| &queries.0));
+        record(&mut commands, self.queries.as_ref().map(|queries| &queries.0))?;
         let (commands, start) = (commands.finish(), Instant::now());
         queue.submit([commands]);
-        device
-            .poll(wgpu::PollType::wait_indefinitely())
-            .map_err(|cause| error!(Device, "the GPU did not finish: {cause}"))?;
-        let Some((set, resolved, mappable)) = &self.queries else { return Ok(start.elapsed().as_secs_f64()) };
+        self.wait()?;
+        let Some((set, resolved)) = &self.queries else { return Ok(start.elapsed().as_secs_f64()) };
         let mut commands = device.create_command_encoder(&Default::default());
         commands.resolve_query_set(set, 0..2, resolved, 0);
-        commands.copy_buffer_to_buffer(resolved, 0, mappable, 0, 16);
         queue.submit([commands.finish()]);
-        let [begin, end]: [u64; 2] = read_buffer(device, mappable, bytemuck::pod_read_unaligned)?;
+        let (sender, receiver) = std::sync::mpsc::channel();
+        wgpu::util::DownloadBuffer::read_buffer(device, queue, &resolved.slice(..), move |read| {
+            let _ = sender.send(read.map(|bytes| bytemuck::pod_read_unaligned::<[u64; 2]>(&bytes)));
+        });
+        self.wait()?;
+        let Ok(Ok([begin, end])) = receiver.recv() else {
+            return Err(error!(Device, "cannot read the GPU's timestamps"));
+        };
         Ok(end.saturating_sub(begin) as f64 * f64::from(queue.get_timestamp_period()) * 1e-9)
+    }
+
+    fn wait(&self) -> Result<()> {
+        let status = self.gpu.device.poll(wgpu::PollType::wait_indefinitely());
+        status.map(drop).map_err(|cause| error!(Device, "the GPU did not finish: {cause}"))
     }
 }
