@@ -26,8 +26,6 @@
 #[cfg(target_endian = "big")]
 compile_error!("texnodal needs a little-endian target, as its buffers go to the GPU as they are");
 
-#[cfg(feature = "cli")]
-mod cli;
 mod cluster;
 mod codec;
 mod container;
@@ -43,8 +41,6 @@ mod segment;
 mod simd;
 mod source;
 mod texture;
-#[cfg(feature = "viewer")]
-mod viewer;
 
 pub use encode::{EncodeOptions, Encoder, Preset, encode};
 pub use error::{Error, ErrorKind, Result};
@@ -61,11 +57,6 @@ pub use options::{
 pub use progress::Progress;
 pub use source::{Image, ImageType, MAX_SIZE, Warning};
 pub use texture::{Figure, MAX_LAYERS, Parameter, Texture};
-
-/// The `texnodal` command. It lives here to reach the encoders' internals, and is not part of the API.
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub use cli::run_command;
 
 #[cfg(all(doctest, feature = "gpu"))]
 #[doc = include_str!("../README.md")]

@@ -28,7 +28,7 @@ pub fn pipeline(
 ) -> wgpu::RenderPipeline {
     let wgsl = format!(
         "{declarations}\n{}\n@fragment fn main(@builtin(position) at: vec4f) -> @location(0) vec4f {{ let p = at.xy; {body} }}",
-        include_str!("../../shaders/screen.wgsl")
+        include_str!("../../src/bin/texnodal/screen.wgsl")
     );
     let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor {
         label: None,

@@ -46,15 +46,15 @@ fn every_variant_validates_with_every_filter() {
 fn the_tools_shaders_validate() {
     let file = |name: &str| std::fs::read_to_string(root().join(name)).unwrap();
     let (screen, sides) =
-        (file("shaders/screen.wgsl"), small(Format::Cd, "a", 0) + &small(Format::Bc7, "b", 1));
-    validate(&(sides + &screen + &file("shaders/view.wgsl")));
+        (file("src/bin/texnodal/screen.wgsl"), small(Format::Cd, "a", 0) + &small(Format::Bc7, "b", 1));
+    validate(&(sides + &screen + &file("src/bin/texnodal/viewer/view.wgsl")));
     validate(
         &(small(Format::Nvq, "albedo", 0)
             + &file("examples/cube/shader.wgsl")
             + &file("examples/cube/geometry.wgsl")),
     );
     let settings = "const side = vec2u(4u); const scattered = true; const lod = 0.0; fn fetch(uv: vec2f, l: f32) -> vec4f { return uv.xyxy; }";
-    validate(&(file("shaders/bench.wgsl") + settings));
+    validate(&(file("src/bin/texnodal/bench/bench.wgsl") + settings));
     assert!(
         file("README.md").contains(&file("examples/cube/shader.wgsl")),
         "the README shows the example's shader"

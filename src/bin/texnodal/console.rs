@@ -1,0 +1,90 @@
+//! Results go to standard output, everything else to standard error. Neither panics on a closed pipe.
+
+use crate::error::{Result, error};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use std::fmt::Display;
+use std::io::{IsTerminal, Write};
+use std::path::Path;
+use std::sync::LazyLock;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+
+/// The one progress bar, hidden while there is no long work.
+static BAR: LazyLock<ProgressBar> = LazyLock::new(ProgressBar::hidden);
+
+/// Prints a result.
+pub(crate) fn say(text: impl Display) -> Result<()> {
+    let line = format!("{text}\n");
+    BAR.suspend(|| std::io::stdout().write_all(line.as_bytes()))
+        .map_err(|cause| error!(Io, "standard output: {cause}"))
+}
+
+/// Prints an error, a warning or a note, as one line whatever a file's name holds.
+pub(crate) fn tell(kind: &str, text: impl Display) {
+    let line = format!("{kind}: {text}").replace(char::is_control, "\u{fffd}") + "\n";
+    let _ = BAR.suspend(|| std::io::stderr().write_all(line.as_bytes()));
+}
+
+pub(crate) fn warn(path: &Path, text: impl Display) {
+    tell("warning", format_args!("{}: {text}", path.display()));
+}
+
+/// Runs `work`. If it takes long and standard error is a terminal, shows `fraction` as a bar meanwhile.
+pub(super) fn with_bar<T>(fraction: impl Fn() -> f32 + Send, work: impl FnOnce() -> T) -> T {
+    if !std::io::stderr().is_terminal() {
+        return work();
+    }
+    let (finished, waiting) = channel::<()>();
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            BAR.set_style(
+                ProgressStyle::with_template("{wide_bar} {percent:>3}% {elapsed}")
+                    .unwrap_or(ProgressStyle::default_bar()),
+            );
+            BAR.set_length(1000);
+            BAR.reset();
+            while waiting.recv_timeout(Duration::from_millis(200)) == Err(RecvTimeoutError::Timeout) {
+                if BAR.is_hidden() {
+                    BAR.set_draw_target(ProgressDrawTarget::stderr());
+                }
+                BAR.set_position((fraction() * 1000.0) as u64);
+            }
+            BAR.finish_and_clear();
+            BAR.set_draw_target(ProgressDrawTarget::hidden());
+        });
+        let _finished = finished;
+        work()
+    })
+}
+
+/// Rows as columns of text: the first `left` of them aligned left, the others right.
+pub(super) fn table(rows: &[Vec<String>], left: usize) -> String {
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let cell = |(column, text): (usize, &String)| match column < left {
+        true => format!("{text:<0$}", width(column)),
+        false => format!("{text:>0$}", width(column)),
+    };
+    let lines = rows
+        .iter()
+        .map(|row| row.iter().enumerate().map(cell).collect::<Vec<_>>().join("  ").trim_end().to_owned());
+    lines.collect::<Vec<_>>().join("\n")
+}
+
+/// A size in the unit that suits it.
+pub(crate) fn bytes(count: u64) -> String {
+    indicatif::BinaryBytes(count).to_string()
+}
+
+/// A path for JSON, which cannot hold bytes that are not UTF-8.
+pub(super) fn json_path(path: &Path) -> serde_json::Value {
+    path.to_string_lossy().into()
+}
+
+/// A texture's parameters as JSON keys and values.
+pub(super) fn json_parameters(
+    texture: &texnodal::Texture,
+) -> impl Iterator<Item = (&'static str, serde_json::Value)> {
+    let value =
+        |parameter: texnodal::Parameter| parameter.number().map_or(parameter.to_string().into(), Into::into);
+    texture.parameters().into_iter().map(move |parameter| (parameter.name(), value(parameter)))
+}

@@ -1,0 +1,47 @@
+//! `texnodal decode`
+
+use crate::device::{Decoder, Device};
+use crate::error::InFile;
+use crate::error::error;
+use crate::failure::{Failure, Outcome};
+use crate::{console, input};
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// A .tnx, DDS or KTX2 file
+    input: PathBuf,
+    /// The PNG file to write
+    #[arg(short, long, value_name = "OUT.png")]
+    output: PathBuf,
+    /// Where to decode
+    #[arg(long, default_value = "auto")]
+    device: Device,
+    /// The mip level
+    #[arg(long, default_value_t = 0, value_name = "N")]
+    level: u32,
+    /// The array layer or cube face
+    #[arg(long, default_value_t = 0, value_name = "N")]
+    layer: u32,
+}
+
+pub(super) fn run(Arguments { input, output, device, level, layer }: &Arguments) -> Outcome {
+    if output.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("png")) {
+        return Err(Failure::Usage(
+            error!(InvalidArgument, "decode writes PNG: the name must end in .png").in_file(output),
+        ));
+    }
+    input::check_not_input(output, std::slice::from_ref(input)).map_err(Failure::Usage)?;
+    let (texture, _) = input::open_texture(input)?;
+    // A level or layer that is not there is reported without waiting for a driver.
+    texture.level_bytes(*level, *layer).in_file(input)?;
+    let decoded = Decoder::new(*device).decode(&texture, *level, *layer);
+    let (image, decoder) = decoded.in_file(input)?;
+    let (format, width, height) = (texture.format(), image.width(), image.height());
+    input::as_shown(image, format).save_png(output)?;
+    Ok(console::say(format_args!(
+        "{} -> {}: {format} {width}x{height}, decoded on {decoder}",
+        input.display(),
+        output.display()
+    ))?)
+}

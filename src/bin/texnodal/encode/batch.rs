@@ -1,0 +1,91 @@
+//! Runs tasks in parallel within a memory budget, under one progress bar.
+//!
+//! Tasks run in waves whose estimated memory fits the budget. A thread that waited for memory instead could
+//! be holding up, through rayon's work stealing, the very task that it waits for.
+
+use super::task::Task;
+use super::{Recipe, stamp};
+use crate::console;
+use crate::error::Result;
+use rayon::prelude::*;
+use serde_json::Value;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use texnodal::Image;
+use texnodal::{Progress, Resize};
+
+/// Results are printed in order after each wave, so a wave is kept short.
+const LONGEST_WAVE: usize = 128;
+
+/// The texels that a task works on, from its files' headers.
+fn texels(task: &Task, recipe: &Recipe) -> u64 {
+    let area = |(width, height): (u32, u32)| u64::from(width) * u64::from(height);
+    let resized = match recipe.options.get_resize() {
+        Some(Resize::Exact(width, height)) => area((width, height)),
+        _ => 0,
+    };
+    // A compressed texture has about two texels a byte.
+    let of_file = |path: &std::path::PathBuf| match path.metadata() {
+        Ok(metadata) if metadata.is_file() => Image::size_of_file(path).map_or(2 * metadata.len(), area),
+        _ => 0,
+    };
+    task.inputs.iter().map(|path| of_file(path).max(resized).clamp(1, 1 << 28)).sum()
+}
+
+/// An upper estimate of the bytes that an encode holds for each texel.
+fn bytes_per_texel(recipe: &Recipe) -> u64 {
+    (if recipe.options.get_method().is_some() { 40 } else { 12 })
+        + if recipe.options.get_mipmaps() { 6 } else { 0 }
+}
+
+/// A task under way.
+struct Job<'a> {
+    task: &'a Task,
+    texels: u64,
+    progress: Progress,
+    /// A task that is skipped or fails never completes its progress.
+    ended: AtomicBool,
+}
+
+impl Job<'_> {
+    fn texels_done(&self) -> f32 {
+        self.texels as f32 * if self.ended.load(Relaxed) { 1.0 } else { self.progress.fraction() }
+    }
+}
+
+/// Passes each task's result to `report`, in order.
+pub(super) fn run(
+    tasks: &[Task],
+    recipe: &Recipe,
+    budget: u64,
+    incremental: bool,
+    mut report: impl FnMut(Result<Value>) -> Result<()>,
+) -> Result<()> {
+    let weigh = |task| {
+        let texels = if tasks.len() > 1 { texels(task, recipe) } else { 1 };
+        Job { task, texels, progress: Progress::new(), ended: AtomicBool::new(false) }
+    };
+    let jobs: Vec<Job> = tasks.par_iter().map(weigh).collect();
+    let total: u64 = jobs.iter().map(|job| job.texels).sum();
+    let fraction = || jobs.iter().map(Job::texels_done).sum::<f32>() / total as f32;
+    let run_one = |job: &Job| {
+        let encode = || job.task.run(recipe, &job.progress);
+        let result = if incremental { stamp::unless_current(job.task, recipe, encode) } else { encode() };
+        job.ended.store(true, Relaxed);
+        result
+    };
+    console::with_bar(fraction, || {
+        let mut waiting = &jobs[..];
+        while !waiting.is_empty() {
+            let mut memory = 0;
+            let fitting = waiting.iter().take(LONGEST_WAVE).take_while(|job| {
+                memory += job.texels * bytes_per_texel(recipe);
+                memory <= budget
+            });
+            let wave;
+            (wave, waiting) = waiting.split_at(fitting.count().max(1));
+            let results: Vec<_> = rayon::scope(|_| wave.par_iter().with_max_len(1).map(run_one).collect());
+            results.into_iter().try_for_each(&mut report)?;
+        }
+        Ok(())
+    })
+}

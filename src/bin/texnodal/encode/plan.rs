@@ -1,0 +1,127 @@
+//! Which files are read and written, settled and checked before any work.
+
+use super::task::Task;
+use super::{Arguments, Recipe};
+use crate::error::InFile;
+use crate::error::{Error, Result, ensure, error};
+use crate::input::folder_of;
+use crate::input::{images_in, output_is_input};
+use std::collections::{HashMap, HashSet};
+use std::path::{Component, Path, PathBuf};
+use texnodal::Shape;
+
+/// The tasks, and the errors met in walking folders.
+pub(super) fn plan(arguments: &Arguments, recipe: &Recipe) -> Result<(Vec<Task>, Vec<Error>)> {
+    // Each file, with its path below the output folder.
+    let (mut files, mut errors) = (Vec::<(PathBuf, PathBuf)>::new(), Vec::new());
+    for input in &arguments.inputs {
+        if input.is_dir() {
+            let (images, met) = images_in(input);
+            files.extend(
+                images.iter().map(|image| (image.clone(), image.strip_prefix(input).unwrap_or(image).into())),
+            );
+            errors.extend(met);
+        } else if let Err(cause) = input.metadata() {
+            errors.push(Error::from(cause).in_file(input));
+        } else {
+            files.push((input.clone(), input.file_name().unwrap_or_default().into()));
+        }
+    }
+    if recipe.shape.is_some() && !errors.is_empty() {
+        return Err(errors.swap_remove(0));
+    }
+    let count = files.len();
+    ensure!(
+        recipe.shape != Some(Shape::Cube) || count == 6,
+        InvalidArgument,
+        "--cubemap needs six inputs, not {count}"
+    );
+    let tasks: Vec<Task> = match arguments.output_file() {
+        Some(_) if files.is_empty() => Vec::new(),
+        Some(output) => {
+            vec![Task { inputs: files.into_iter().map(|file| file.0).collect(), output: output.clone() }]
+        }
+        None => {
+            let task = |(input, below): (PathBuf, PathBuf)| {
+                let output =
+                    arguments.output.as_ref().map_or_else(|| input.clone(), |folder| folder.join(below));
+                Task { inputs: vec![input], output: output.with_extension(recipe.container.extension()) }
+            };
+            files.into_iter().map(task).collect()
+        }
+    };
+    check_collisions(&tasks)?;
+    let folders: HashSet<&Path> = tasks.iter().map(|task| folder_of(&task.output)).collect();
+    for folder in folders {
+        if arguments.output_file().is_none() {
+            std::fs::create_dir_all(folder).in_file(folder)?;
+        } else if !folder.is_dir() {
+            return Err(
+                error!(Io, "the folder {} does not exist", folder.display()).in_file(&tasks[0].output)
+            );
+        }
+        if arguments.incremental {
+            texnodal::remove_partial_files(folder);
+        }
+    }
+    Ok((tasks, errors))
+}
+
+fn check_collisions(tasks: &[Task]) -> Result<()> {
+    let mut names = Names::default();
+    let inputs: HashSet<PathBuf> =
+        tasks.iter().flat_map(|task| &task.inputs).map(|input| names.of(input)).collect();
+    let mut writers = HashMap::new();
+    for task in tasks {
+        let output = names.of(&task.output);
+        if inputs.contains(&output) {
+            return Err(output_is_input(&task.output));
+        }
+        if let Some(other) = writers.insert(output, task) {
+            let (first, second) = (other.inputs[0].display(), task.inputs[0].display());
+            return Err(error!(
+                InvalidArgument,
+                "{first} and {second} would both write {}",
+                task.output.display()
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// Gives each file one name, whatever links and dots lead to it and whether it exists yet.
+#[derive(Default)]
+struct Names {
+    folders: HashMap<PathBuf, PathBuf>,
+}
+
+impl Names {
+    fn of(&mut self, path: &Path) -> PathBuf {
+        let name = match path.is_symlink().then(|| path.canonicalize()) {
+            Some(Ok(target)) => target,
+            _ => {
+                let folder =
+                    self.folders.entry(folder_of(path).into()).or_insert_with_key(|folder| resolved(folder));
+                folder.join(path.file_name().unwrap_or_default())
+            }
+        };
+        // These systems' usual file systems ignore case.
+        if cfg!(any(windows, target_os = "macos")) {
+            name.to_string_lossy().to_lowercase().into()
+        } else {
+            name
+        }
+    }
+}
+
+fn resolved(folder: &Path) -> PathBuf {
+    let step = |mut path: PathBuf, component: Component| {
+        if component == Component::ParentDir {
+            path.pop();
+        } else {
+            path.push(component);
+        }
+        path.canonicalize().unwrap_or(path)
+    };
+    std::path::absolute(folder).unwrap_or(folder.into()).components().fold(PathBuf::new(), step)
+}

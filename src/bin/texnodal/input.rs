@@ -1,0 +1,130 @@
+//! Files that may be plain images or compressed textures, and the images in a folder.
+
+use crate::console;
+use crate::error::InFile;
+use crate::error::{Error, Result, ensure, error};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use texnodal::ImageType;
+use texnodal::{Container, Format, Image, Texture};
+
+/// A larger file is decoded as it is read, so that its bytes and its pixels are never both in memory.
+const STREAMED_FROM: u64 = 1 << 20;
+
+const IMAGE_EXTENSIONS: [&str; 11] =
+    ["png", "jpg", "jpeg", "tga", "webp", "tif", "tiff", "bmp", "gif", "hdr", "exr"];
+
+pub(crate) enum Input {
+    Image(Image),
+    Texture(Texture, Container),
+}
+
+impl Input {
+    /// Reads a file, and prints any warnings about it.
+    pub(crate) fn open(path: &Path) -> Result<Self> {
+        Self::read(path).in_file(path)
+    }
+
+    fn read(path: &Path) -> Result<Self> {
+        let mut file = std::fs::File::open(path)?;
+        let metadata = file.metadata()?;
+        ensure!(!metadata.is_dir(), Io, "is a folder");
+        let mut bytes = Vec::with_capacity(metadata.len().min(STREAMED_FROM) as usize + 1);
+        let whole = (file.by_ref().take(STREAMED_FROM).read_to_end(&mut bytes)? as u64) < STREAMED_FROM;
+        let container = Container::sniff(&bytes)?;
+        let (image, warnings) = if container.is_none() && !whole && metadata.is_file() {
+            Image::open_with_warnings(path)?
+        } else {
+            if !whole {
+                // An endless device is refused before more is read from it.
+                container.map_or_else(|| ImageType::sniff(&bytes).map(drop), |_| Ok(()))?;
+                file.read_to_end(&mut bytes)?;
+            }
+            match container {
+                Some(container) => return Ok(Self::Texture(Texture::from_bytes(&bytes)?, container)),
+                None => Image::from_file_bytes_with_warnings(&bytes)?,
+            }
+        };
+        warnings.iter().for_each(|warning| console::warn(path, warning));
+        Ok(Self::Image(image))
+    }
+
+    /// The image, or level 0 of the texture's first layer.
+    pub(crate) fn into_image(self) -> Result<Image> {
+        match self {
+            Self::Image(image) => Ok(image),
+            Self::Texture(texture, _) => Ok(as_shown(texture.decode(0, 0)?, texture.format())),
+        }
+    }
+}
+
+/// Opens a file that must be a texture.
+pub(super) fn open_texture(path: &Path) -> Result<(Texture, Container)> {
+    match Input::open(path)? {
+        Input::Texture(texture, container) => Ok((texture, container)),
+        Input::Image(_) => {
+            Err(error!(Unsupported, "this is a plain image, not a .tnx, DDS or KTX2 texture").in_file(path))
+        }
+    }
+}
+
+/// What `format` keeps of an image, as a person expects to see it: one channel is grey, not red.
+pub(crate) fn as_shown(mut image: Image, format: Format) -> Image {
+    match format.channels() {
+        1 => image.pixels_mut().iter_mut().for_each(|texel| *texel = [texel[0], texel[0], texel[0], 255]),
+        2 => image.pixels_mut().iter_mut().for_each(|texel| texel[2] = 0),
+        _ => {}
+    }
+    image
+}
+
+/// The plain images under `folder` in order, known by their extension or content, and the errors met on the
+/// way. Hidden files and folders are passed over.
+pub(super) fn images_in(folder: &Path) -> (Vec<PathBuf>, Vec<Error>) {
+    let (mut images, mut errors) = (Vec::new(), Vec::new());
+    let walk = walkdir::WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter();
+    for entry in walk
+        .filter_entry(|entry| entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b"."))
+    {
+        match entry {
+            Ok(entry) if entry.file_type().is_file() && is_image(entry.path()) => {
+                images.push(entry.into_path())
+            }
+            Ok(_) => {}
+            Err(cause) => errors.push(error!(Io, "{cause}")),
+        }
+    }
+    if images.is_empty() && errors.is_empty() {
+        errors.push(error!(Io, "the folder has no images").in_file(folder));
+    }
+    (images, errors)
+}
+
+fn is_image(path: &Path) -> bool {
+    let by_content = || {
+        let mut head = Vec::new();
+        std::fs::File::open(path).ok()?.take(32).read_to_end(&mut head).ok()?;
+        // TGA and BMP have too little of a signature to tell them from other files.
+        ImageType::sniff(&head).ok().filter(|format| !matches!(format, ImageType::Tga | ImageType::Bmp))
+    };
+    let extension = path.extension().unwrap_or_default();
+    IMAGE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)) || by_content().is_some()
+}
+
+/// The folder that holds `path`.
+pub(super) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Refuses to let `output` replace one of `inputs`.
+pub(crate) fn check_not_input(output: &Path, inputs: &[PathBuf]) -> Result<()> {
+    let Ok(existing) = output.canonicalize() else { return Ok(()) };
+    match inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == existing)) {
+        true => Err(output_is_input(output)),
+        false => Ok(()),
+    }
+}
+
+pub(super) fn output_is_input(output: &Path) -> Error {
+    error!(InvalidArgument, "the output would replace an input: choose another with -o").in_file(output)
+}

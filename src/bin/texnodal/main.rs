@@ -1,0 +1,82 @@
+//! The `texnodal` command: a file or folder for each subcommand, and what they share. It uses only the
+//! library's public API.
+
+#![forbid(unsafe_code)]
+
+mod bench;
+mod compare;
+mod console;
+mod decode;
+mod device;
+mod encode;
+mod error;
+mod failure;
+mod info;
+mod input;
+mod screen;
+mod settings;
+mod shader;
+mod variant;
+mod view;
+#[cfg(feature = "viewer")]
+mod viewer;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use failure::Failure;
+use std::process::ExitCode;
+
+/// Compresses textures for wgpu and for GPUs' own BC formats
+#[derive(Parser)]
+#[command(name = "texnodal", version, max_term_width = 110)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Compress images or folders of images
+    Encode(Box<encode::Arguments>),
+    /// Decode a texture to a PNG file
+    Decode(decode::Arguments),
+    /// Describe a texture
+    Info(info::Arguments),
+    /// Compare formats, or files, on an image or a folder
+    Compare(compare::Arguments),
+    /// Inspect two formats or files side by side in a window
+    View(view::Arguments),
+    /// Measure how fast the GPU decodes each format
+    Bench(bench::Arguments),
+    /// Print the WGSL that samples a texture
+    Shader(shader::Arguments),
+    /// Print a script that completes this command in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+fn main() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Encode(arguments) => encode::run(&arguments),
+        Command::Decode(arguments) => decode::run(&arguments),
+        Command::Info(arguments) => info::run(&arguments),
+        Command::Compare(arguments) => compare::run(&arguments),
+        Command::View(arguments) => view::run(&arguments),
+        Command::Bench(arguments) => bench::run(&arguments),
+        Command::Shader(arguments) => shader::run(&arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "texnodal", &mut script);
+            console::say(String::from_utf8_lossy(&script)).map_err(Failure::from)
+        }
+    };
+    let (status, error) = match outcome {
+        Ok(()) => (0, None),
+        Err(Failure::Reported) => (1, None),
+        Err(Failure::Failed(error)) => (1, Some(error)),
+        Err(Failure::Usage(error)) => (2, Some(error)),
+    };
+    error.inspect(|error| console::tell("error", error));
+    ExitCode::from(status)
+}

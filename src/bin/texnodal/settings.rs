@@ -1,0 +1,150 @@
+//! The flags that become [`EncodeOptions`].
+
+use crate::error::{Result, error};
+use texnodal::{
+    Alpha, ColorSpace, ColorType, EncodeOptions, Format, Matching, Method, Metric, MipFilter, Pattern,
+    Quality, Resize, Split, Swizzle, Tile, Wrap,
+};
+
+/// A parser for one of the library's named choices, which also lists them in help and completions.
+macro_rules! choice {
+    ($Enum:ty) => {
+        clap::builder::TypedValueParser::try_map(
+            clap::builder::PossibleValuesParser::new(<$Enum>::ALL.iter().map(|choice| choice.name())),
+            |name| name.parse::<$Enum>(),
+        )
+    };
+}
+
+pub(super) use choice;
+
+#[derive(clap::Args, Clone)]
+pub(super) struct Settings {
+    /// The tuned encoder's search budget [default: balanced]
+    #[arg(long, value_parser = choice!(Quality))]
+    quality: Option<Quality>,
+    /// A published algorithm in place of the tuned encoder
+    #[arg(long, value_parser = choice!(Method))]
+    method: Option<Method>,
+    /// What to do with alpha [default: straight]
+    #[arg(long, value_parser = choice!(Alpha))]
+    alpha: Option<Alpha>,
+
+    /// Build the whole mip chain
+    #[arg(long, help_heading = "Picture")]
+    mipmaps: bool,
+    /// The filter for mip levels [default: box]
+    #[arg(long, help_heading = "Picture", value_parser = choice!(MipFilter))]
+    mip_filter: Option<MipFilter>,
+    /// What resampling sees beyond the edges; alone, repeat [default: clamp]
+    #[arg(long, help_heading = "Picture", value_parser = choice!(Wrap), num_args = 0..=1, default_missing_value = "repeat")]
+    wrap: Option<Wrap>,
+    /// Whether the values are sRGB light or plain data [default: srgb]
+    #[arg(long, help_heading = "Picture", value_parser = choice!(ColorSpace))]
+    color_space: Option<ColorSpace>,
+    /// RGB is a unit vector: linear, renormalised, and bc5 by default in DDS and KTX2
+    #[arg(long, help_heading = "Picture")]
+    pub normal_map: bool,
+    /// Keep in each mip the share of texels whose alpha reaches this cutoff, between 0 and 1
+    #[arg(long, help_heading = "Picture", value_name = "CUTOFF")]
+    alpha_coverage: Option<f32>,
+    /// Turn the image upside down
+    #[arg(long, help_heading = "Picture")]
+    flip_y: bool,
+    /// Rearrange the channels: four of r, g, b, a, 0 and 1
+    #[arg(long, help_heading = "Picture", value_name = "RGBA")]
+    swizzle: Option<Swizzle>,
+    /// Resample to WIDTHxHEIGHT, the next multiple of 4 (mult4) or the nearest power of two (pow2)
+    #[arg(long, help_heading = "Picture", value_name = "SIZE")]
+    resize: Option<Resize>,
+    /// Shrink until no side is longer than this
+    #[arg(long, help_heading = "Picture", value_name = "N")]
+    max_size: Option<u32>,
+
+    /// cd, cd8, vq: how colours are stored
+    #[arg(long, help_heading = "Format", value_parser = choice!(ColorType))]
+    color: Option<ColorType>,
+    /// cd, cd8: adaptive, or the cells of the 3x3 surrounding, such as 010/111/000
+    #[arg(long, help_heading = "Format")]
+    pattern: Option<Pattern>,
+    /// cd, cd8: the colour distance to minimise [default: rgb]
+    #[arg(long, help_heading = "Format", value_parser = choice!(Metric))]
+    metric: Option<Metric>,
+    /// greedy: first merge each block's colours into clusters of this diameter
+    #[arg(long, help_heading = "Format", value_name = "DIAMETER")]
+    cluster: Option<f32>,
+    /// vq (2x2, 4x1, 1x1), nvq (2x2, 4x2): the texels that one index covers [default: 2x2]
+    #[arg(long, help_heading = "Format", value_parser = choice!(Tile), hide_possible_values = true)]
+    tile: Option<Tile>,
+    /// vq (2 to 8192), nvq (2 to 256): the most entries [default: 256]
+    #[arg(long, help_heading = "Format", value_name = "N")]
+    codebook: Option<u32>,
+    /// vq: use the smallest codebook that reaches this PSNR
+    #[arg(long, help_heading = "Format", value_name = "DB")]
+    target_psnr: Option<f64>,
+    /// gla: which cell is split to replace an empty one [default: extent]
+    #[arg(long, help_heading = "Format", value_parser = choice!(Split))]
+    split: Option<Split>,
+    /// segtc: the spacing of superpixel seeds, in texels [default: 5]
+    #[arg(long, help_heading = "Format", value_name = "N")]
+    superpixel_size: Option<u32>,
+    /// segtc: how many Lab units one seed spacing counts for [default: 2]
+    #[arg(long, help_heading = "Format", value_name = "M")]
+    compactness: Option<f32>,
+    /// segtc: how partitions are relabelled before they are compared [default: exact]
+    #[arg(long, help_heading = "Format", value_parser = choice!(Matching))]
+    matching: Option<Matching>,
+}
+
+impl Settings {
+    pub(super) fn options(&self, format: Format) -> Result<EncodeOptions> {
+        let mut options =
+            EncodeOptions::new(format).mipmaps(self.mipmaps).normal_map(self.normal_map).flip_y(self.flip_y);
+        macro_rules! set_if_given {
+            ($($name:ident),*) => {$(
+                if let Some(value) = self.$name {
+                    options = options.$name(value);
+                }
+            )*};
+        }
+        set_if_given!(
+            quality,
+            method,
+            alpha,
+            mip_filter,
+            wrap,
+            color_space,
+            alpha_coverage,
+            swizzle,
+            resize,
+            max_size
+        );
+        set_if_given!(color, pattern, metric, cluster, tile, codebook, target_psnr, split);
+        set_if_given!(superpixel_size, compactness, matching);
+        options.validate()?;
+        Ok(options)
+    }
+}
+
+/// Sets the number of threads that encoders use.
+pub(super) fn use_threads(threads: Option<u16>) -> Result<()> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0).into());
+    pool.build_global().map_err(|cause| error!(Io, "cannot start threads: {cause}"))
+}
+
+/// `options` at `quality`, unless they name a quality or a method themselves.
+pub(crate) fn or_quality(options: EncodeOptions, quality: Quality) -> EncodeOptions {
+    let is_open = options.get_quality().is_none() && options.get_method().is_none();
+    if is_open { options.quality(quality) } else { options }
+}
+
+/// `options` in the colour space of a texture that is being encoded again, unless they settle it themselves.
+pub(crate) fn or_color_space(options: EncodeOptions, color_space: ColorSpace) -> EncodeOptions {
+    let is_data = options.get_format().channels() < 3 || options.get_normal_map();
+    if is_data || options.get_color_space().is_some() { options } else { options.color_space(color_space) }
+}
+
+/// `options` with this treatment of alpha, unless they name one themselves.
+pub(super) fn or_alpha(options: EncodeOptions, alpha: Alpha) -> EncodeOptions {
+    if options.get_alpha().is_some() { options } else { options.alpha(alpha) }
+}

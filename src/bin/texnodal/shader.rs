@@ -1,0 +1,69 @@
+//! `texnodal shader`
+
+use crate::error::Result;
+use crate::failure::{Outcome, usage};
+use crate::settings::choice;
+use crate::variant::Variant;
+use crate::{console, input};
+use std::path::PathBuf;
+use texnodal::{Filter, Image, SamplerOptions, Texture, Wrap};
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// A texture. The WGSL serves every texture of its format and variant
+    #[arg(required_unless_present = "format", conflicts_with = "format")]
+    input: Option<PathBuf>,
+    /// In place of a texture: a format, with settings as in compare, such as cd:adaptive
+    #[arg(short, long)]
+    format: Option<String>,
+    /// With -f: the variant for images that have alpha
+    #[arg(long, requires = "format", conflicts_with = "input")]
+    with_alpha: bool,
+    /// The prefix of the functions' names
+    #[arg(long, default_value = "tex")]
+    name: String,
+    /// The storage buffer's bind group
+    #[arg(long, default_value_t = 0, value_name = "N")]
+    group: u32,
+    /// The storage buffer's binding
+    #[arg(long, default_value_t = 0, value_name = "N")]
+    binding: u32,
+    /// How texels are blended
+    #[arg(long, default_value = "trilinear", value_parser = choice!(Filter))]
+    filter: Filter,
+    /// What lies beyond the edges
+    #[arg(long, default_value = "repeat", value_parser = choice!(Wrap))]
+    wrap: Wrap,
+    /// The most samples of the anisotropic filter
+    #[arg(long, default_value_t = 16, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=16))]
+    max_anisotropy: u32,
+    /// Print the compute shader that decodes a whole level instead
+    #[arg(long, conflicts_with_all = ["name", "group", "binding", "filter", "wrap", "max_anisotropy"])]
+    compute: bool,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Outcome {
+    let texture = match &arguments.input {
+        Some(path) => input::open_texture(path)?.0,
+        None => {
+            stand_in(arguments.format.as_deref().unwrap_or_default(), arguments.with_alpha).map_err(usage)?
+        }
+    };
+    let options = SamplerOptions::new()
+        .filter(arguments.filter)
+        .wrap(arguments.wrap)
+        .max_anisotropy(arguments.max_anisotropy);
+    Ok(console::say(match arguments.compute {
+        true => texture.decoder_wgsl(),
+        false => texture
+            .sampler_wgsl(&arguments.name, arguments.group, arguments.binding, options)
+            .map_err(usage)?,
+    })?)
+}
+
+/// A small texture of the variant, with enough different tiles to need wide indices where they are allowed.
+fn stand_in(entry: &str, with_alpha: bool) -> Result<Texture> {
+    let alpha = |x: u32| if with_alpha && x == 0 { 0 } else { 255 };
+    let image = Image::from_fn(64, 64, |x, y| [4 * x as u8, 4 * y as u8, 0, alpha(x)])?;
+    Ok(texnodal::encode(&image, &Variant::parse(entry)?.options)?)
+}

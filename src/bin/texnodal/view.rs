@@ -1,0 +1,32 @@
+//! `texnodal view`
+
+use crate::error::error;
+use crate::failure::{Failure, Outcome, usage};
+use crate::variant::{self, Variant};
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// An image to encode, or a texture
+    input: PathBuf,
+    /// An image or texture to show as B
+    other: Option<PathBuf>,
+    #[arg(short, long, value_name = "A,B", value_delimiter = ',', help = "The formats of sides A and B, or of B alone [default: nvq]", long_help = variant::HELP)]
+    format: Vec<String>,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Outcome {
+    let variants = Variant::parse_list(&arguments.format).map_err(usage)?;
+    if variants.len() + usize::from(arguments.other.is_some()) > 2 {
+        return Err(Failure::Usage(error!(
+            InvalidArgument,
+            "view has two sides: give two formats, or one and a second file"
+        )));
+    }
+    #[cfg(feature = "viewer")]
+    return Ok(crate::viewer::run(&arguments.input, arguments.other.as_deref(), variants)?);
+    #[cfg(not(feature = "viewer"))]
+    Err(error!(Unsupported, "this build has no viewer: try texnodal compare --report")
+        .in_file(&arguments.input)
+        .into())
+}

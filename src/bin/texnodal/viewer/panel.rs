@@ -1,0 +1,142 @@
+//! The controls beside the picture.
+
+use super::session::{Session, choices};
+use super::side::Choice;
+use super::state::{Action, CHANNELS, MODES, Mode, View};
+use crate::console::bytes;
+use eframe::egui::{self, ComboBox, Ui};
+use texnodal::{Filter, Quality};
+
+/// Draws the panel. Returns whether the view is to be saved.
+pub(super) fn show(ui: &mut Ui, session: &mut Session, view: &mut View) -> bool {
+    for side in 0..2 {
+        show_side(ui, session, side);
+        ui.separator();
+    }
+    show_view(ui, view);
+    ui.separator();
+    ui.horizontal(|ui| {
+        ui.label("Save as");
+        ui.text_edit_singleline(&mut session.save_as).on_hover_text("The start of each saved file's path");
+    });
+    let save = ui.button("Save the view as PNG").clicked();
+    ui.label(&session.message);
+    save
+}
+
+/// A picker. Returns the option that was clicked.
+fn pick<T: PartialEq>(
+    ui: &mut Ui,
+    id: impl std::hash::Hash + std::fmt::Debug,
+    current: &T,
+    options: impl IntoIterator<Item = T>,
+    name: impl Fn(&T) -> String,
+) -> Option<T> {
+    let list = |ui: &mut Ui| {
+        options
+            .into_iter()
+            .filter(|option| ui.selectable_label(option == current, name(option)).clicked())
+            .last()
+    };
+    ComboBox::from_id_salt(id)
+        .selected_text(name(current))
+        .height(400.0)
+        .truncate()
+        .show_ui(ui, list)
+        .inner
+        .flatten()
+}
+
+fn show_side(ui: &mut Ui, session: &mut Session, side: usize) {
+    ui.horizontal(|ui| {
+        ui.strong(["A", "B"][side]);
+        let (label, entries) = (session.sides[side].choice.label(), choices());
+        let picked = pick(ui, ("format", side), &label, entries.iter().map(Choice::label), String::clone);
+        if let Some(choice) = entries.into_iter().find(|choice| Some(choice.label()) == picked) {
+            session.choose(side, choice);
+        }
+        if let Choice::Encoded(mut variant) = session.sides[side].choice.clone()
+            && variant.options.get_method().is_none()
+            && let Some(quality) = pick(
+                ui,
+                ("quality", side),
+                &variant.options.get_quality().unwrap_or_default(),
+                Quality::ALL.iter().copied(),
+                Quality::to_string,
+            )
+        {
+            variant.options = variant.options.quality(quality);
+            variant.label = variant
+                .label
+                .split(':')
+                .filter(|word| word.parse::<Quality>().is_err())
+                .collect::<Vec<_>>()
+                .join(":");
+            session.choose(side, Choice::Encoded(variant));
+        }
+    });
+    // One line in every state, so that the controls below hold still.
+    ui.horizontal_wrapped(|ui| {
+        let state = &session.sides[side];
+        if let Some(fraction) = state.progress() {
+            ui.add(egui::ProgressBar::new(fraction).show_percentage());
+        } else if let Some(error) = &state.error {
+            ui.colored_label(ui.visuals().error_fg_color, error);
+        } else if let Some(loaded) = state.loaded.clone() {
+            let texture = &loaded.texture;
+            let size = format!(
+                "{}, {:.2} bits",
+                bytes(texture.buffer_bytes().len() as u64),
+                texture.bits_per_texel()
+            );
+            ui.label(size + &loaded.psnr.map(|psnr| format!(", {psnr:.2} dB")).unwrap_or_default());
+            if loaded.compressed && ui.small_button("Save").clicked() {
+                session.save_side(side);
+            }
+        }
+    });
+}
+
+fn show_view(ui: &mut Ui, view: &mut View) {
+    fn row<T: PartialEq>(
+        ui: &mut Ui,
+        label: &str,
+        value: &mut T,
+        options: impl IntoIterator<Item = T>,
+        name: impl Fn(&T) -> String,
+    ) {
+        ui.label(label);
+        if let Some(picked) = pick(ui, label, value, options, name) {
+            *value = picked;
+        }
+        ui.end_row();
+    }
+    egui::Grid::new("view").show(ui, |ui| {
+        row(ui, "View", &mut view.mode, MODES.map(|mode| mode.0), |&mode| MODES[mode as usize].1.into());
+        row(ui, "Filter", &mut view.filter, Filter::ALL.iter().copied(), Filter::to_string);
+        let levels = [None].into_iter().chain((0..view.extent.levels).map(Some));
+        row(ui, "Mip level", &mut view.level, levels, |level| {
+            level.map_or("by zoom".into(), |level| level.to_string())
+        });
+        row(ui, "Layer", &mut view.layer, 0..view.extent.layers, u32::to_string);
+        row(ui, "Channel", &mut view.channel, 0..CHANNELS.len(), |&channel| CHANNELS[channel].into());
+    });
+    match view.mode {
+        Mode::Difference => {
+            ui.add(egui::Slider::new(&mut view.amplify, 1.0..=64.0).logarithmic(true).text("amplify"))
+        }
+        mode => ui.add_enabled(mode == Mode::Wipe, egui::Slider::new(&mut view.wipe, 0.0..=1.0).text("wipe")),
+    };
+    ui.horizontal(|ui| {
+        ui.checkbox(&mut view.grid, "Block grid");
+        ui.checkbox(&mut view.plane, "Tilted plane");
+    });
+    ui.horizontal(|ui| {
+        for (name, action) in [("Fit", Action::Fit), ("1:1", Action::ActualSize)] {
+            if ui.button(name).clicked() {
+                view.apply(action);
+            }
+        }
+        ui.label(format!("{:.0}%", 100.0 * view.zoom));
+    });
+}

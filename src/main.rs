@@ -1,5 +1,0 @@
-//! The `texnodal` command.
-
-fn main() -> std::process::ExitCode {
-    texnodal::run_command()
-}
