@@ -6,7 +6,7 @@ use super::partitions::partition;
 use super::run::{Run, Task};
 use crate::codec::blocks::{BlockLanes, Shelf, channels, texel_flags};
 use crate::codec::line::{Effort, Grid, Parity, Problem};
-use crate::simd::{F, I, MAX_LANES, Simd, each, lanes, simd};
+use crate::simd::{F, I, MAX_LANES, Simd, each, lanes, simd, with_simd};
 
 /// The fields of a block a lane.
 struct Lanes<S: Simd> {
@@ -25,15 +25,22 @@ struct Setup<'a, S: Simd> {
     effort: Effort,
 }
 
+impl Run {
+    /// Fits every candidate that has been proposed, and keeps those that are better.
+    pub(super) fn fit_proposals(&mut self, effort: Effort) {
+        let mut queues = std::mem::take(&mut self.queues);
+        for (opaque, queues) in [false, true].into_iter().zip(&mut queues) {
+            for (variant, tasks) in Variant::all().zip(queues).filter(|(_, tasks)| !tasks.is_empty()) {
+                with_simd!(s => fit(s, self, variant, opaque, tasks, effort));
+                tasks.clear();
+            }
+        }
+        self.queues = queues;
+    }
+}
+
 #[simd]
-pub(super) fn fit<S: Simd>(
-    s: S,
-    run: &mut Run,
-    variant: Variant,
-    opaque: bool,
-    tasks: &[Task],
-    effort: Effort,
-) {
+fn fit<S: Simd>(s: S, run: &mut Run, variant: Variant, opaque: bool, tasks: &[Task], effort: Effort) {
     let mut shelf = Shelf::new();
     for tasks in tasks.chunks(lanes::<S>()) {
         let block = run.load(s, &mut shelf, tasks.iter().map(|task| task.block));

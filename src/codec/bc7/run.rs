@@ -5,11 +5,10 @@
 
 use super::candidate::{Candidate, Variant};
 use super::layout::Fields;
-use super::{fit, solid};
+use super::solid;
 use crate::AlphaMode;
 use crate::codec::blocks::{BlockLanes, Shelf};
-use crate::codec::line::Effort;
-use crate::simd::{I, MAX_LANES, Simd, lanes, simd, with_simd};
+use crate::simd::{I, MAX_LANES, Simd, lanes, simd};
 use crate::source::{Image, Texel};
 use std::ops::Range;
 
@@ -33,7 +32,7 @@ pub(super) struct Run {
     /// Which candidate each block's best fit came from.
     pub winners: Vec<Candidate>,
     /// Indexed by [opaque][variant].
-    queues: [[Vec<Task>; Variant::COUNT]; 2],
+    pub queues: [[Vec<Task>; Variant::COUNT]; 2],
 }
 
 impl Run {
@@ -109,17 +108,5 @@ impl Run {
     pub(super) fn propose(&mut self, block: u16, opaque: bool, candidate: Candidate) {
         let queue = &mut self.queues[usize::from(opaque)][usize::from(candidate.variant().0)];
         queue.push(Task { block, partition: candidate.partition() as u8 });
-    }
-
-    /// Fits every candidate that has been proposed, and keeps those that are better.
-    pub(super) fn fit_proposals(&mut self, effort: Effort) {
-        let mut queues = std::mem::take(&mut self.queues);
-        for (opaque, queues) in [false, true].into_iter().zip(&mut queues) {
-            for (variant, tasks) in Variant::all().zip(queues).filter(|(_, tasks)| !tasks.is_empty()) {
-                with_simd!(s => fit::fit(s, self, variant, opaque, tasks, effort));
-                tasks.clear();
-            }
-        }
-        self.queues = queues;
     }
 }

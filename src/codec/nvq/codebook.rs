@@ -1,6 +1,7 @@
 //! The codebook and the gains, and how a pass's statistics improve them.
 
 use super::layout::{GAIN_ONE, GAINS};
+use super::variant::Variant;
 use crate::cluster::{self, Effort, Request, Vector, lane_of};
 use crate::error::Result;
 
@@ -165,7 +166,7 @@ impl<const P: usize> Codebook<P> {
     /// Takes out of a move what would shift the image's mean colour. The nodes correct that in the same pass,
     /// and the two together would swing.
     fn hold_mean(&self, moved: &mut [[[f32; 2]; P]], weights: &[f32], statistics: &Statistics<P>) {
-        let channels = super::search::Variant::<P>::CHANNELS;
+        let channels = Variant::<P>::CHANNELS;
         let leverage = |usages: &[Usage<P>; GAINS]| {
             usages.iter().zip(self.gains).map(|(u, g)| g * u.count as f32).sum::<f32>()
         };

@@ -6,6 +6,7 @@ mod encode;
 mod layout;
 mod nodes;
 mod search;
+mod variant;
 
 use super::Codec;
 use super::blocks::FOOTPRINT;

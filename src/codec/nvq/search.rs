@@ -8,36 +8,16 @@ use super::basis::Basis;
 use super::codebook::{Candidate, SCALE, Statistics, is_negative};
 use super::layout::{BlockCode, GAINS};
 use super::nodes::{Nodes, Sums, WEIGHTS, stride};
+use super::variant::Variant;
+use crate::Image;
 use crate::codec::blocks::load_across;
 use crate::simd::{F, I, MAX_LANES, Simd, each, lanes, simd};
-use crate::{Image, Tile};
 
 /// Alpha 0 and 255 are aimed at from this far beyond, so that they come out exact after clamping.
 const ALPHA_OVERSHOOT: f32 = 3.0;
 
 /// A colour for each texel of a block.
 type Block<S> = [[F<S>; 4]; 16];
-
-/// The format's variant whose tiles are vectors of `P` pairs.
-pub(super) struct Variant<const P: usize>;
-
-impl<const P: usize> Variant<P> {
-    pub(super) const CHANNELS: usize = if P.is_multiple_of(3) { 3 } else { 4 };
-    const TILE: Tile = if P > 8 { Tile::T4x2 } else { Tile::T2x2 };
-    const TILES: usize = 16 / Self::TILE.texels();
-
-    /// For each tile, the texel and channel of each of its coordinates.
-    pub(super) const COORDINATES: [[(usize, usize); 32]; 4] = {
-        let (mut table, mut i) = ([[(0, 0); 32]; 4], 0);
-        while i < 16 * Self::CHANNELS {
-            let (t, c) = (i / Self::CHANNELS, i % Self::CHANNELS);
-            let (tile, within) = Self::TILE.locate(t);
-            table[tile][within * Self::CHANNELS + c] = (t, c);
-            i += 1;
-        }
-        table
-    };
-}
 
 pub(super) struct Pass<'a, const P: usize> {
     pub basis: &'a Basis,
