@@ -1,7 +1,8 @@
 //! Progress and cancellation, shared between an encode and whoever watches it.
 
 use crate::error::{Result, ensure};
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
 
 /// Work is counted in fractions of a block, so that a pass can report its share of one.
 const STEPS_PER_BLOCK: f64 = 4096.0;

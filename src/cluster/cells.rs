@@ -1,7 +1,7 @@
 //! Lloyd's step: the cell of each entry, and what is in it.
 
-use super::nearest::Match;
-use super::{Codebook, Request, SortedVectors, Vector, Weighted};
+use super::nearest::{Codebook, Match, SortedVectors};
+use super::vector::{Request, Vector, Weighted};
 use crate::simd::with_simd;
 
 /// The vectors that are nearest to one entry.

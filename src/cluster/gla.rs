@@ -5,9 +5,9 @@
 //! each at most once a round.
 
 use super::cells::Training;
-use super::{Request, Vector};
-use crate::Split;
+use super::vector::{Request, Vector};
 use crate::error::Result;
+use crate::options::Split;
 use std::cmp::Reverse;
 
 const MOST_ROUNDS: usize = 100;

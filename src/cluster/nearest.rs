@@ -5,7 +5,7 @@
 //! entry beyond could be nearer. Of equally near entries the first in sorted order wins, wherever the
 //! scan starts.
 
-use super::{Vector, lane_of, squared_distance};
+use super::vector::{Vector, lane_of, squared_distance};
 use crate::simd::{I, Line, MAX_LANES, Simd, each, lanes, simd, with_simd};
 
 /// Entries scanned between two checks of the bound.

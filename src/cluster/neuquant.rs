@@ -4,7 +4,7 @@
 //! towards it, and that entry's neighbours on the string by less. Rate and radius shrink from cycle to
 //! cycle. An entry that seldom wins gets a head start, so that none stays unused.
 
-use super::{Request, Vector};
+use super::vector::{Request, Vector, Weighted};
 use crate::error::Result;
 use crate::simd::{F, I, MAX_LANES, Simd, lanes, simd, with_simd};
 
@@ -34,7 +34,7 @@ pub(crate) fn neuquant<const P: usize>(request: &Request<P>) -> Result<Vec<Vecto
     let mut network = Network { entries, coordinates: vec![diagonal; 2 * P], wins: vec![1.0; padded] };
 
     // Samples are drawn in proportion to weight, in the golden ratio's order, which spreads them evenly.
-    let running = |total: &mut u64, vector: &super::Weighted<P>| {
+    let running = |total: &mut u64, vector: &Weighted<P>| {
         *total += u64::from(vector.1);
         Some(*total)
     };

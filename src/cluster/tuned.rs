@@ -5,7 +5,7 @@
 //! (Fritzke, 2020): it grows where the error is largest, settles, and sheds the entries missed least.
 
 use super::cells::{Cell, Training};
-use super::{Request, Vector, sample, squared_distance};
+use super::vector::{Request, Vector, sample, squared_distance};
 use crate::error::Result;
 use rayon::prelude::*;
 use std::cmp::Reverse;

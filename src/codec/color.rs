@@ -1,8 +1,8 @@
 //! The two ways in which nodes and codebook texels are stored.
 
-use super::Job;
-use crate::ColorType;
+use super::interface::Job;
 use crate::error::{Result, ensure};
+use crate::options::ColorType;
 use crate::source::Texel;
 
 impl ColorType {

@@ -1,11 +1,10 @@
 //! What the BC formats share: a fixed number of words a block, each block on its own.
 
-use super::Job;
 use super::blocks::{self, DecodedBlock};
-use crate::Texture;
+use super::interface::Job;
 use crate::error::Result;
 use crate::source::{Image, Size, Texel};
-use crate::texture::{Layout, ParameterWords, Surface};
+use crate::texture::{Layout, ParameterWords, Surface, Texture};
 use rayon::prelude::*;
 use std::ops::Range;
 use std::sync::Arc;

@@ -5,8 +5,9 @@
 use super::native::{self, level_lengths, unsupported};
 use crate::error::{Error, Result, ensure, error};
 use crate::files::Container;
-use crate::texture::Description;
-use crate::{AlphaMode, ColorSpace, Format, Shape, Texture};
+use crate::format::Format;
+use crate::options::{AlphaMode, ColorSpace, Shape};
+use crate::texture::{Description, Texture};
 use ddsfile::{Caps, Caps2, D3D10ResourceDimension, Header, Header10, MiscFlag};
 use std::io::Write;
 

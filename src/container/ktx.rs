@@ -2,8 +2,9 @@
 
 use super::native::{self, level_lengths, unsupported};
 use crate::error::{Result, ensure, error};
-use crate::texture::Description;
-use crate::{AlphaMode, Format, Shape, Texture};
+use crate::format::Format;
+use crate::options::{AlphaMode, Shape};
+use crate::texture::{Description, Texture};
 use ktx2::{ColorModel, Header, KeyValueDataIterator, LevelIndex, SupercompressionScheme, dfd};
 use rayon::prelude::*;
 use ruzstd::decoding::StreamingDecoder;
@@ -114,7 +115,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Texture> {
     })
 }
 
-fn truncated() -> crate::Error {
+fn truncated() -> crate::error::Error {
     error!(Malformed, "the KTX2 file is truncated, or an offset in it is wrong")
 }
 

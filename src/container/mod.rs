@@ -7,7 +7,8 @@ mod tnx;
 
 use crate::error::{Result, ensure, error};
 use crate::files::{Container, write_file};
-use crate::{Format, Texture};
+use crate::format::Format;
+use crate::texture::Texture;
 use std::io::Write;
 use std::path::Path;
 

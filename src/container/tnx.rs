@@ -2,8 +2,9 @@
 
 use crate::error::{Result, ensure, error};
 use crate::files::Container;
-use crate::texture::Description;
-use crate::{AlphaMode, ColorSpace, Format, Shape, Texture};
+use crate::format::Format;
+use crate::options::{AlphaMode, ColorSpace, Shape};
+use crate::texture::{Description, Texture};
 use bytemuck::{Pod, Zeroable};
 use std::io::Write;
 
@@ -53,7 +54,7 @@ fn lookup<T: Copy>(list: &[T], number: u8, what: &str) -> Result<T> {
     list.get(usize::from(number)).copied().ok_or_else(|| newer(format_args!("{what} {number}")))
 }
 
-fn newer(what: std::fmt::Arguments) -> crate::Error {
+fn newer(what: std::fmt::Arguments) -> crate::error::Error {
     error!(Unsupported, "{what} is unknown to this texnodal: a newer one may read the file")
 }
 

@@ -1,14 +1,14 @@
 //! From images to a [`Texture`]: prepares the levels, then hands them to the format's encoder.
 
+use super::options::EncodeOptions;
 use crate::codec::Job;
 use crate::error::{Result, ensure};
+use crate::format::Format;
 use crate::metrics::{Scoring, Tally, mean_angular_error};
-use crate::source::{Destination, build_levels, rearrange};
-use crate::texture::Description;
-use crate::texture::Figure;
-use crate::{
-    Alpha, AlphaMode, AlphaSupport, EncodeOptions, Format, Image, MAX_LAYERS, Progress, Shape, Texture,
-};
+use crate::options::{Alpha, AlphaMode, AlphaSupport, Shape};
+use crate::progress::Progress;
+use crate::source::{Destination, Image, build_levels, rearrange};
+use crate::texture::{Description, Figure, MAX_LAYERS, Texture};
 use rayon::prelude::*;
 use std::borrow::Cow;
 

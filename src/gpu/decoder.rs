@@ -2,10 +2,10 @@
 
 use super::names::texture_format;
 use super::transfer::{plain_texture, read_texture, sampled};
-use super::{GpuTexture, wgsl};
-use crate::Image;
+use super::upload::GpuTexture;
+use super::wgsl;
 use crate::error::{Result, ensure};
-use crate::source::Size;
+use crate::source::{Image, Size};
 use std::collections::HashMap;
 use wgpu::TextureUsages;
 use wgpu::util::DeviceExt;

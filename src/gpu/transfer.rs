@@ -1,9 +1,9 @@
 //! Makes ordinary textures, and reads them back.
 
 use crate::error::{Result, ensure, error};
-use crate::source::Size;
+use crate::options::ColorSpace;
+use crate::source::{Image, Size};
 use crate::texture::Description;
-use crate::{ColorSpace, Image};
 
 /// A 2D texture of one level and layer.
 pub(super) fn plain_texture(

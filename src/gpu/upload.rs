@@ -1,11 +1,9 @@
 //! A texture that stays compressed in a storage buffer.
 
-use super::{SamplerOptions, wgsl};
-use crate::Texture;
+use super::wgsl;
+use super::wgsl::SamplerOptions;
 use crate::error::{Result, ensure};
-use crate::texture::Description;
-use crate::texture::Descriptor;
-use crate::texture::Layout;
+use crate::texture::{Description, Descriptor, Layout, Texture};
 use std::sync::Arc;
 use wgpu::util::DeviceExt;
 

@@ -4,9 +4,8 @@
 //! texture, which gets that name as a further prefix.
 
 use crate::error::{Result, ensure};
-use crate::options::choices;
-use crate::texture::{Descriptor, Layout, ShaderPart, wgsl};
-use crate::{Texture, Wrap};
+use crate::options::{Wrap, choices};
+use crate::texture::{Descriptor, Layout, ShaderPart, Texture, wgsl};
 
 choices! {
     /// How a sampler blends texels.

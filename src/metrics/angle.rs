@@ -1,7 +1,8 @@
 //! The error of a normal map, as an angle.
 
-use crate::source::{Texel, normals::direction};
-use crate::{Image, Texture};
+use crate::source::normals::direction;
+use crate::source::{Image, Texel};
+use crate::texture::Texture;
 
 /// The mean angle between the source's normals and those of level 0, in degrees.
 pub(crate) fn mean_angular_error(layers: &[&Image], texture: &Texture) -> f64 {

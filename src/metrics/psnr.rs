@@ -3,8 +3,8 @@
 use super::scoring::Scoring;
 use crate::error::Result;
 use crate::simd::with_simd;
-use crate::source::Texel;
-use crate::{Image, Texture};
+use crate::source::{Image, Texel};
+use crate::texture::Texture;
 use rayon::prelude::*;
 
 /// PSNR is capped, so that an exact image has a figure and does not swamp a mean.

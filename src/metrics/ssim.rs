@@ -1,8 +1,7 @@
 //! The structural similarity index of Wang, Bovik, Sheikh and Simoncelli (2004).
 
-use crate::Image;
 use crate::error::{Result, error};
-use crate::source::Texel;
+use crate::source::{Image, Texel};
 use rayon::prelude::*;
 
 const WINDOW: usize = 11;

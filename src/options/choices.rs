@@ -25,9 +25,9 @@ macro_rules! choices {
         }
 
         impl std::str::FromStr for $Enum {
-            type Err = $crate::Error;
+            type Err = $crate::error::Error;
 
-            fn from_str(text: &str) -> $crate::Result<Self> {
+            fn from_str(text: &str) -> $crate::error::Result<Self> {
                 Self::ALL.iter().copied().find(|choice| choice.name().eq_ignore_ascii_case(text)).ok_or_else(|| {
                     let names = [$($name),+].join(", ");
                     $crate::error::error!(InvalidArgument, "unknown {} \"{text}\": choose from {names}", $what)

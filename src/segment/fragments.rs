@@ -1,6 +1,6 @@
 //! Makes every segment connected, as k-means does not.
 
-use super::Labels;
+use super::labels::Labels;
 
 /// Marks a label as final.
 const DONE: u32 = 1 << 31;

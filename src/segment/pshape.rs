@@ -70,7 +70,7 @@ fn best_matching(few: &[u64], many: &[u64], best: &mut [u32]) -> u32 {
 #[cfg(test)]
 mod tests {
     use super::PShape;
-    use crate::segment::VpTree;
+    use crate::segment::vptree::VpTree;
     use proptest::prelude::*;
 
     /// Blocks of 5x4, to show that nothing assumes 16 texels.

@@ -4,8 +4,8 @@
 //! `compactness * (distance in xy) / spacing + (distance in CIE Lab and alpha)`, and each seed moves to the
 //! mean of its pixels. After a few rounds, disconnected fragments are merged away.
 
-use super::Labels;
 use super::fragments::merge_fragments;
+use super::labels::Labels;
 use crate::error::Result;
 use crate::simd::{F, I, MAX_LANES, Simd, each, lanes, simd, with_simd};
 use crate::source::{Image, Size, Texel, cie};
@@ -148,7 +148,7 @@ impl Field {
 
 #[cfg(test)]
 mod tests {
-    use crate::Image;
+    use crate::source::Image;
 
     #[test]
     fn superpixels_stop_at_edges_in_colour_and_in_alpha() {

@@ -1,6 +1,6 @@
 //! CIE L\*u\*v\* and L\*a\*b\* from sRGB, under D65.
 
-use super::Texel;
+use super::image::Texel;
 use super::srgb::TO_LINEAR;
 use std::sync::LazyLock;
 

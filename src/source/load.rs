@@ -1,8 +1,12 @@
 //! Decodes image files to the pixels that a viewer shows.
 
-use super::{Image, Size, Warning, check_size, sniff};
+use super::image::{Image, Size, check_size};
+use super::sniff;
+use super::warning::Warning;
 use crate::error::{Error, Result, ensure, error};
-use image::codecs::{gif::GifDecoder, png::PngDecoder, webp::WebPDecoder};
+use image::codecs::gif::GifDecoder;
+use image::codecs::png::PngDecoder;
+use image::codecs::webp::WebPDecoder;
 use image::metadata::Orientation;
 use image::{AnimationDecoder, DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
 use std::fs::File;
@@ -151,7 +155,7 @@ fn name(format: ImageFormat) -> String {
 }
 
 fn describe(format: ImageFormat, cause: ImageError) -> Error {
-    let (name, most) = (name(format), super::MAX_SIZE);
+    let (name, most) = (name(format), super::image::MAX_SIZE);
     match cause {
         ImageError::IoError(io) if io.kind() == ErrorKind::UnexpectedEof => {
             error!(Malformed, "the {name} file is truncated")

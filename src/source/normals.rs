@@ -1,6 +1,6 @@
 //! Unit vectors stored as colours.
 
-use super::Texel;
+use super::image::Texel;
 
 fn signed(value: u8) -> f32 {
     f32::from(value) / 127.5 - 1.0

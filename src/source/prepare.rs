@@ -4,8 +4,9 @@
 
 use super::bleed::bleed;
 use super::coverage::Coverage;
+use super::image::{Image, MAX_SIZE, Size, Texel};
+use super::normals;
 use super::resample::{Canvas, Space};
-use super::{Image, MAX_SIZE, Size, Texel, normals};
 use crate::error::Result;
 use crate::options::{Alpha, AlphaSupport, ColorSpace, MipFilter, Picture, Resize, Wrap};
 use rayon::prelude::*;

@@ -1,9 +1,10 @@
 //! Resizes images in linear light, weighting colour by opacity.
 
+use super::image::{Image, Size, Texel};
+use super::normals;
 use super::srgb::{FROM_LINEAR, TO_LINEAR};
-use super::{Image, Size, Texel, normals};
 use crate::error::{Result, error};
-use crate::{MipFilter, Wrap};
+use crate::options::{MipFilter, Wrap};
 use fast_image_resize as fir;
 use rayon::prelude::*;
 

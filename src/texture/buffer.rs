@@ -6,8 +6,8 @@ use super::figure::Figure;
 use super::layout::{Layout, Surface};
 use super::parameter::Parameter;
 use crate::error::{Result, ensure};
+use crate::options::{AlphaMode, ColorSpace, Shape};
 use crate::source::{Image, Size};
-use crate::{AlphaMode, ColorSpace, Shape};
 use rayon::prelude::*;
 use std::sync::Arc;
 

@@ -2,8 +2,8 @@
 
 use super::layout::Layout;
 use crate::error::{Result, ensure};
+use crate::options::{AlphaMode, ColorSpace, Shape};
 use crate::source::{Size, check_size};
-use crate::{AlphaMode, ColorSpace, Shape};
 
 /// The most layers that a texture has. A cube face counts as a layer.
 pub const MAX_LAYERS: u32 = 2048;

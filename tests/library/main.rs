@@ -8,6 +8,7 @@ mod common;
 mod containers;
 mod every_format;
 mod frozen;
+mod imports;
 mod loading;
 mod metrics;
 mod pictures;

@@ -1,8 +1,7 @@
 //! `texnodal decode`
 
 use crate::device::{Decoder, Device};
-use crate::error::InFile;
-use crate::error::error;
+use crate::error::{InFile, error};
 use crate::failure::{Failure, Outcome};
 use crate::{console, input};
 use std::path::PathBuf;

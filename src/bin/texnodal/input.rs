@@ -1,12 +1,10 @@
 //! Files that may be plain images or compressed textures, and the images in a folder.
 
 use crate::console;
-use crate::error::InFile;
-use crate::error::{Error, Result, ensure, error};
+use crate::error::{Error, InFile, Result, ensure, error};
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use texnodal::ImageType;
-use texnodal::{Container, Format, Image, Texture};
+use texnodal::{Container, Format, Image, ImageType, Texture};
 
 /// A larger file is decoded as it is read, so that its bytes and its pixels are never both in memory.
 const STREAMED_FROM: u64 = 1 << 20;

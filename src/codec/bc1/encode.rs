@@ -4,9 +4,9 @@
 
 use super::layout::LOW_BITS;
 use super::solid;
-use crate::Quality;
 use crate::codec::blocks::{BlockLanes, channels, texel_flags};
 use crate::codec::line::{Effort, Fit, Grid, Problem};
+use crate::options::Quality;
 use crate::simd::{F, I, M, MAX_LANES, Simd, each, lanes};
 
 /// Which of BC1's modes a texture may use.

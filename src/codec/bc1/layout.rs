@@ -6,7 +6,8 @@
 
 use crate::codec::blocks::DecodedBlock;
 use crate::codec::fixed::Fixed;
-use crate::{AlphaMode, Texture};
+use crate::options::AlphaMode;
+use crate::texture::Texture;
 
 pub(super) const LAYOUT: Fixed<2> =
     Fixed { variant: 0, decode: |&block| decode_colors(block, false), tables: String::new };

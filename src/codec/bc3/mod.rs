@@ -1,17 +1,17 @@
 //! BC3: a BC4 block for alpha, then a BC1 block that always has four colours. The decoder is the CPU twin
 //! of `shaders/bc3.wgsl`.
 
-use super::blocks::FOOTPRINT;
-use super::blocks::load_run;
+use super::blocks::{FOOTPRINT, load_run};
 use super::fixed::Fixed;
-use super::{Codec, Job, bc1, bc4};
-use crate::Texture;
+use super::interface::{Codec, Job};
+use super::{bc1, bc4};
 use crate::error::Result;
+use crate::options::AlphaMode;
 use crate::simd::{MAX_LANES, Simd, lanes, simd, with_simd};
-use crate::source::AlphaAbility;
-use crate::texture::Offer;
-use crate::texture::{Accepted, ByColorSpace, Descriptor, NativeNames, Shader, TexelType, wgsl};
-use crate::{AlphaMode, Image};
+use crate::source::{AlphaAbility, Image};
+use crate::texture::{
+    Accepted, ByColorSpace, Descriptor, NativeNames, Offer, Shader, TexelType, Texture, wgsl,
+};
 use ddsfile::DxgiFormat as Dxgi;
 use ktx2::Format as Vulkan;
 

@@ -1,9 +1,9 @@
 //! The BC4 encoder, which also makes the alpha of BC3 and each half of BC5: a cluster fit of eight values,
 //! and of six in a block that has 0 or 255.
 
-use crate::Quality;
 use crate::codec::blocks::{BlockLanes, channels, texel_flags};
 use crate::codec::line::{Effort, Fit, Grid, Problem};
+use crate::options::Quality;
 use crate::simd::{I, MAX_LANES, Simd, each, lanes, simd};
 
 const EIGHT: Grid = Grid::s3tc([8; 4], 8);

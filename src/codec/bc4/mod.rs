@@ -6,16 +6,15 @@ mod layout;
 pub(super) use encode::encode_lanes;
 pub(super) use layout::decode_values;
 
-use super::blocks::FOOTPRINT;
-use super::blocks::load_run;
-use super::{Codec, Job};
-use crate::Texture;
+use super::blocks::{FOOTPRINT, load_run};
+use super::interface::{Codec, Job};
 use crate::error::Result;
+use crate::options::Quality;
 use crate::simd::{Simd, lanes, simd, with_simd};
-use crate::source::AlphaAbility;
-use crate::texture::Offer;
-use crate::texture::{Accepted, ByColorSpace, Descriptor, NativeNames, Shader, TexelType, wgsl};
-use crate::{Image, Quality};
+use crate::source::{AlphaAbility, Image};
+use crate::texture::{
+    Accepted, ByColorSpace, Descriptor, NativeNames, Offer, Shader, TexelType, Texture, wgsl,
+};
 use ddsfile::DxgiFormat as Dxgi;
 use ktx2::Format as Vulkan;
 

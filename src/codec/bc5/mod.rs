@@ -1,14 +1,15 @@
 //! BC5: a BC4 block for red, then one for green. The decoder is the CPU twin of `shaders/bc5.wgsl`.
 
+use super::bc4;
 use super::blocks::FOOTPRINT;
 use super::fixed::Fixed;
-use super::{Codec, Job, bc4};
-use crate::Texture;
+use super::interface::{Codec, Job};
 use crate::error::Result;
 use crate::simd::with_simd;
 use crate::source::AlphaAbility;
-use crate::texture::Offer;
-use crate::texture::{Accepted, ByColorSpace, Descriptor, NativeNames, Shader, TexelType, wgsl};
+use crate::texture::{
+    Accepted, ByColorSpace, Descriptor, NativeNames, Offer, Shader, TexelType, Texture, wgsl,
+};
 use ddsfile::DxgiFormat as Dxgi;
 use ktx2::Format as Vulkan;
 

@@ -16,12 +16,13 @@ mod tuned;
 
 use super::blocks::FOOTPRINT;
 use super::fixed::Fixed;
-use super::{Codec, Job};
+use super::interface::{Codec, Job};
 use crate::error::Result;
+use crate::options::Method;
 use crate::source::AlphaAbility;
-use crate::texture::Offer;
-use crate::texture::{Accepted, ByColorSpace, Descriptor, NativeNames, Shader, TexelType, wgsl};
-use crate::{Method, Texture};
+use crate::texture::{
+    Accepted, ByColorSpace, Descriptor, NativeNames, Offer, Shader, TexelType, Texture, wgsl,
+};
 use ddsfile::DxgiFormat as Dxgi;
 use ktx2::Format as Vulkan;
 use layout::LAYOUT;

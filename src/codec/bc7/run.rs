@@ -6,8 +6,8 @@
 use super::candidate::{Candidate, Variant};
 use super::layout::Fields;
 use super::solid;
-use crate::AlphaMode;
 use crate::codec::blocks::{BlockLanes, Shelf};
+use crate::options::AlphaMode;
 use crate::simd::{I, MAX_LANES, Simd, lanes, simd};
 use crate::source::{Image, Texel};
 use std::ops::Range;

@@ -7,10 +7,11 @@ use super::partitions::SHAPES;
 use super::published::{EFFORT, propose_partition, propose_single_subsets};
 use super::run::Run;
 use crate::error::Result;
-use crate::options::Tuning;
+use crate::options::{Matching, Tuning};
+use crate::progress::Progress;
 use crate::segment::{Labels, PShape, VpTree, slic};
 use crate::simd::with_simd;
-use crate::{Image, Matching, Progress};
+use crate::source::Image;
 use std::sync::LazyLock;
 
 const SUPERPIXEL_SIZE: u32 = 5;

@@ -11,8 +11,8 @@ use super::candidate::Candidate;
 use super::estimate::rounding;
 use super::rank::{FULL_TOURS, Shortlists, Tour};
 use super::run::Run;
-use crate::Quality;
 use crate::codec::line::Effort;
+use crate::options::Quality;
 use crate::simd::with_simd;
 use std::sync::LazyLock;
 

@@ -82,7 +82,7 @@ fn moved(problem: &Problem, nodes: &[Texel], blocks: &[BlockCode], temperature: 
         pulls
     };
     let rows: Vec<Vec<Pull>> = (0..problem.size.rows()).into_par_iter().map(pull_of_row).collect();
-    let color = if temperature > 0.0 { crate::ColorType::Rgba8888 } else { problem.layout.color };
+    let color = if temperature > 0.0 { crate::options::ColorType::Rgba8888 } else { problem.layout.color };
     let mean = |(node, &old): (usize, &Texel)| {
         let mut total = Pull::default();
         for (row, pulls) in

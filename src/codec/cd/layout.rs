@@ -7,10 +7,9 @@
 use super::rule::{Rule, positions};
 use crate::codec::blocks::{self, DecodedBlock};
 use crate::codec::color::half;
+use crate::options::{ColorType, Pattern};
 use crate::source::{Size, Texel};
-use crate::texture::Figure;
-use crate::texture::{Layout, Parameter, ParameterWords, Surface};
-use crate::{ColorType, Pattern};
+use crate::texture::{Figure, Layout, Parameter, ParameterWords, Surface};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -79,9 +78,9 @@ impl Cd {
     }
 
     /// The nodes of a surface, a pixel each.
-    fn node_image(&self, surface: &Surface) -> crate::Image {
+    fn node_image(&self, surface: &Surface) -> crate::source::Image {
         let (grid, nodes) = (self.rule.grid(surface.size), &surface.words[self.starts(surface.size).nodes..]);
-        crate::Image::generate(grid, |x, y| self.color.read(nodes, y * grid.width + x).to_le_bytes())
+        crate::source::Image::generate(grid, |x, y| self.color.read(nodes, y * grid.width + x).to_le_bytes())
     }
 
     fn decode_blocks(&self, surface: &Surface, row: usize, out: &mut [DecodedBlock]) {

@@ -1,6 +1,6 @@
 //! The colour distances, as maps into a space where distance is Euclidean.
 
-use crate::Metric;
+use crate::options::Metric;
 use crate::source::{Texel, cie};
 
 /// A colour in a metric's space. Alpha is the fourth coordinate.

@@ -14,14 +14,11 @@ mod strips;
 mod tuned;
 
 use super::blocks::FOOTPRINT;
-use super::{Codec, Job};
-use crate::Pattern;
+use super::interface::{Codec, Job};
 use crate::error::Result;
-use crate::source::AlphaAbility;
-use crate::source::Image;
-use crate::texture::Offer;
-use crate::texture::{Accepted, Descriptor, Shader, ShaderPart, TexelType, wgsl};
-use crate::{ColorType, Method, Metric, Texture};
+use crate::options::{ColorType, Method, Metric, Pattern};
+use crate::source::{AlphaAbility, Image};
+use crate::texture::{Accepted, Descriptor, Offer, Shader, ShaderPart, TexelType, Texture, wgsl};
 use layout::{Cd, Solution};
 use problem::Problem;
 use rule::Rule;

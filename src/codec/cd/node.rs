@@ -1,6 +1,6 @@
 //! The tuned encoder's step for one node a lane: the best colour, given its neighbours.
 
-use crate::ColorType;
+use crate::options::ColorType;
 use crate::simd::{F, I, M, Simd, each};
 
 /// Below every score, so that a texel with this rival is never won.

@@ -2,8 +2,9 @@
 
 use super::layout::{BlockCode, Cd, Solution};
 use super::metric::{Point, squared_distance};
+use crate::options::Metric;
+use crate::progress::Progress;
 use crate::source::{Image, Size, Texel};
-use crate::{Metric, Progress};
 use rayon::prelude::*;
 
 pub(super) struct Problem<'a> {

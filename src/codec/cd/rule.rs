@@ -4,7 +4,7 @@
 //! and a texel's index counts through its block's cells in that order. The grid of nodes reaches as far
 //! beyond the blocks as the cells do, so a block at the edge is like any other.
 
-use crate::Pattern;
+use crate::options::Pattern;
 use crate::simd::set_bits;
 use crate::source::Size;
 

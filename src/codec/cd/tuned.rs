@@ -13,9 +13,10 @@ use super::rule::positions;
 use super::strips::{Place, Row, Strips};
 use crate::codec::rows::sweep;
 use crate::error::Result;
+use crate::options::Quality;
+use crate::progress::Progress;
 use crate::simd::{F, I, MAX_LANES, Simd, each, lanes, simd, with_simd};
 use crate::source::Image;
-use crate::{Progress, Quality};
 use rayon::prelude::*;
 
 /// The search limits of a quality.

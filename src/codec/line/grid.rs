@@ -1,6 +1,6 @@
 //! The endpoints that a format can store, and the best of them for given indices.
 
-use super::Moments;
+use super::moments::Moments;
 use crate::simd::{F, M, Simd, each};
 
 /// Two colours.

@@ -12,10 +12,12 @@ use super::nodes::{Nodes, Sums};
 use super::search::Pass;
 use super::variant::Variant;
 use crate::cluster::{Effort, sample};
-use crate::codec::Job;
+use crate::codec::interface::Job;
 use crate::error::Result;
+use crate::options::{Quality, Tile};
 use crate::simd::with_simd;
-use crate::{Image, Quality, Texture, Tile};
+use crate::source::Image;
+use crate::texture::Texture;
 use rayon::prelude::*;
 use std::sync::Mutex;
 

@@ -5,11 +5,11 @@
 //! block; and the nodes, of 16 bits, or 32 with alpha. A node's top bit is the third gain bit of the block
 //! to its lower right.
 
-use crate::Tile;
 use crate::codec::blocks::{self, DecodedBlock};
 use crate::codec::color::half;
 use crate::codec::vq::check_indices;
 use crate::error::{Result, ensure};
+use crate::options::Tile;
 use crate::simd::{each, with_simd};
 use crate::source::{Size, Texel};
 use crate::texture::{Layout, Parameter, ParameterWords, Surface};

@@ -8,12 +8,11 @@ mod nodes;
 mod search;
 mod variant;
 
-use super::Codec;
 use super::blocks::FOOTPRINT;
-use crate::Tile;
+use super::interface::Codec;
+use crate::options::Tile;
 use crate::source::AlphaAbility;
-use crate::texture::Offer;
-use crate::texture::{Accepted, Descriptor, Shader, ShaderPart, TexelType, wgsl};
+use crate::texture::{Accepted, Descriptor, Offer, Shader, ShaderPart, TexelType, wgsl};
 use std::sync::Arc;
 
 const DESCRIPTOR: Descriptor = Descriptor {

@@ -9,9 +9,9 @@ use super::codebook::{Candidate, SCALE, Statistics, is_negative};
 use super::layout::{BlockCode, GAINS};
 use super::nodes::{Nodes, Sums, WEIGHTS, stride};
 use super::variant::Variant;
-use crate::Image;
 use crate::codec::blocks::load_across;
 use crate::simd::{F, I, MAX_LANES, Simd, each, lanes, simd};
+use crate::source::Image;
 
 /// Alpha 0 and 255 are aimed at from this far beyond, so that they come out exact after clamping.
 const ALPHA_OVERSHOOT: f32 = 3.0;

@@ -1,6 +1,6 @@
 //! Plain RGBA: a word a texel, row by row. The decoder is the CPU twin of `shaders/rgba8.wgsl`.
 
-use super::{Codec, Job};
+use super::interface::{Codec, Job};
 use crate::error::Result;
 use crate::options::AlphaSupport;
 use crate::source::{AlphaAbility, Size, Texel};

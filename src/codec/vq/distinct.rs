@@ -1,8 +1,8 @@
 //! Merges equal tiles, for art that has few different ones.
 
 use super::tiles::Cutter;
-use crate::Image;
 use crate::cluster::{Vector, Weighted};
+use crate::source::Image;
 use std::collections::HashMap;
 
 /// Each different tile with its count, in order of appearance; `None` once there are more than `limit`.

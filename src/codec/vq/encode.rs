@@ -4,9 +4,11 @@ use super::distinct::{distinct, distinct_to_the_eye, visible};
 use super::layout::Vq;
 use super::tiles::Cutter;
 use crate::cluster::{self, Codebook, Effort, Request, SortedVectors, Vector, Weighted};
-use crate::codec::Job;
+use crate::codec::interface::Job;
 use crate::error::Result;
-use crate::{AlphaMode, ColorType, Image, Method, Quality, Texture, Tile};
+use crate::options::{AlphaMode, ColorType, Method, Quality, Tile};
+use crate::source::Image;
+use crate::texture::Texture;
 use rayon::prelude::*;
 
 /// The search limits of a quality.

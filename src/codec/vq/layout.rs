@@ -5,10 +5,9 @@
 
 use crate::codec::blocks::{self, DecodedBlock};
 use crate::error::{Result, error};
+use crate::options::{ColorType, Tile};
 use crate::source::{Size, Texel};
-use crate::texture::Figure;
-use crate::texture::{Layout, Parameter, ParameterWords, Surface};
-use crate::{ColorType, Tile};
+use crate::texture::{Figure, Layout, Parameter, ParameterWords, Surface};
 
 pub(super) const TILES: &[Tile] = &[Tile::T2x2, Tile::T4x1, Tile::T1x1];
 pub(super) const MOST_ENTRIES: usize = 8192;
@@ -56,7 +55,7 @@ impl Vq {
     }
 
     /// The codebook as a sheet of tiles, from dark to bright.
-    fn sheet(&self, shared: &[u32]) -> crate::Image {
+    fn sheet(&self, shared: &[u32]) -> crate::source::Image {
         let ((w, h), count) = (self.tile.size(), self.tile.texels());
         let texel = |entry: usize, t: usize| self.color.read(shared, entry * count + t).to_le_bytes();
         let mut order: Vec<usize> = (0..self.entries).collect();
@@ -65,7 +64,7 @@ impl Vq {
         });
         let across = (self.entries * (h + 1) / (w + 1)).isqrt().max(1);
         let size = Size { width: across * (w + 1), height: self.entries.div_ceil(across) * (h + 1) };
-        crate::Image::generate(size, |x, y| match order.get(y / (h + 1) * across + x / (w + 1)) {
+        crate::source::Image::generate(size, |x, y| match order.get(y / (h + 1) * across + x / (w + 1)) {
             Some(&entry) if x % (w + 1) < w && y % (h + 1) < h => texel(entry, y % (h + 1) * w + x % (w + 1)),
             _ => [0; 4],
         })

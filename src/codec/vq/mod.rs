@@ -9,12 +9,11 @@ mod tiles;
 pub(super) use layout::check_indices;
 
 use super::blocks::FOOTPRINT;
-use super::{Codec, Job};
+use super::interface::{Codec, Job};
 use crate::error::Result;
+use crate::options::Method;
 use crate::source::AlphaAbility;
-use crate::texture::Offer;
-use crate::texture::{Accepted, Descriptor, Shader, ShaderPart, TexelType, wgsl};
-use crate::{Method, Texture};
+use crate::texture::{Accepted, Descriptor, Offer, Shader, ShaderPart, TexelType, Texture, wgsl};
 use std::sync::Arc;
 
 const DESCRIPTOR: Descriptor = Descriptor {

@@ -2,10 +2,10 @@
 
 use super::encode::encode;
 use super::layout::MOST_ENTRIES;
-use crate::Texture;
-use crate::codec::Job;
+use crate::codec::interface::Job;
 use crate::error::{Result, ensure};
 use crate::metrics::{Scoring, Tally};
+use crate::texture::Texture;
 
 /// About how many sizes are tried.
 const TRIES: f64 = 20.0;
@@ -14,7 +14,10 @@ pub(super) fn encode_to(job: &Job, target: f64) -> Result<Texture> {
     let attempt = |entries: usize| {
         let texture = encode(job, entries, 1.0 / TRIES)?;
         let level_0 = &job.images[..job.description.layers as usize];
-        Ok::<_, crate::Error>((Tally::of_texture(level_0, &texture, Scoring::of(&texture)).psnr(), texture))
+        Ok::<_, crate::error::Error>((
+            Tally::of_texture(level_0, &texture, Scoring::of(&texture)).psnr(),
+            texture,
+        ))
     };
     let (mut too_few, mut enough) = (1, 2);
     let (mut psnr, mut best) = attempt(enough)?;

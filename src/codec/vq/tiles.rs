@@ -1,7 +1,7 @@
 //! Cuts images into tiles, as vectors.
 
-use crate::Tile;
 use crate::cluster::Vector;
+use crate::options::Tile;
 use crate::source::{Image, Texel};
 
 /// Reads tiles as vectors of `P` pairs: three channels a texel if `P` is 6, else four.

@@ -4,8 +4,7 @@ use super::timer::{Timer, Timing, repeat};
 use crate::device::Gpu;
 use crate::error::{Result, ensure};
 use crate::screen::{self, Screen};
-use texnodal::read_texture;
-use texnodal::{Filter, GpuDecoder, GpuTexture, Image, SamplerOptions, Texture};
+use texnodal::{Filter, GpuDecoder, GpuTexture, Image, SamplerOptions, Texture, read_texture};
 use wgpu::{BindGroupEntry, BindingResource, TextureUsages};
 
 /// How far a sample may be from the device's own of the decoded texture. Vendors round BC1 differently.

@@ -2,13 +2,11 @@
 
 use super::row::Row;
 use crate::device::Decoder;
-use crate::error::InFile;
-use crate::error::Result;
+use crate::error::{InFile, Result};
 use crate::input::{Input, as_shown};
 use crate::variant::Variant;
 use std::path::Path;
-use texnodal::Scoring;
-use texnodal::{Alpha, Encoder, Image, Progress, Texture};
+use texnodal::{Alpha, Encoder, Image, Progress, Scoring, Texture};
 
 pub(super) struct Entry<'a> {
     pub row: Row,

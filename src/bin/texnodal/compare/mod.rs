@@ -14,7 +14,8 @@ use crate::variant::{self, Variant};
 use entry::Entry;
 use row::Row;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
 use texnodal::{Alpha, Image, Progress, Quality};
 
 #[derive(clap::Args)]

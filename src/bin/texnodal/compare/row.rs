@@ -4,8 +4,7 @@ use crate::console;
 use crate::error::Result;
 use serde_json::{Value, json};
 use std::path::Path;
-use texnodal::Image;
-use texnodal::{Scores, Scoring};
+use texnodal::{Image, Scores, Scoring};
 
 #[derive(Clone)]
 pub(super) struct Row {

@@ -3,15 +3,16 @@
 //! Tasks run in waves whose estimated memory fits the budget. A thread that waited for memory instead could
 //! be holding up, through rayon's work stealing, the very task that it waits for.
 
+use super::recipe::Recipe;
+use super::stamp;
 use super::task::Task;
-use super::{Recipe, stamp};
 use crate::console;
 use crate::error::Result;
 use rayon::prelude::*;
 use serde_json::Value;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use texnodal::Image;
-use texnodal::{Progress, Resize};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use texnodal::{Image, Progress, Resize};
 
 /// Results are printed in order after each wave, so a wave is kept short.
 const LONGEST_WAVE: usize = 128;

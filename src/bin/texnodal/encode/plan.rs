@@ -1,11 +1,10 @@
 //! Which files are read and written, settled and checked before any work.
 
+use super::arguments::Arguments;
+use super::recipe::Recipe;
 use super::task::Task;
-use super::{Arguments, Recipe};
-use crate::error::InFile;
-use crate::error::{Error, Result, ensure, error};
-use crate::input::folder_of;
-use crate::input::{images_in, output_is_input};
+use crate::error::{Error, InFile, Result, ensure, error};
+use crate::input::{folder_of, images_in, output_is_input};
 use std::collections::{HashMap, HashSet};
 use std::path::{Component, Path, PathBuf};
 use texnodal::Shape;

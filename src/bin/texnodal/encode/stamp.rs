@@ -3,11 +3,10 @@
 //! A stamp, in a `.texnodal` folder beside the output, holds a hash of the inputs, options and encoder, and a
 //! hash of the output. It is written after the output, so a kill in between only repeats the work.
 
-use super::Recipe;
+use super::recipe::Recipe;
 use super::task::Task;
 use crate::console::json_path;
-use crate::error::InFile;
-use crate::error::Result;
+use crate::error::{InFile, Result};
 use crate::input::folder_of;
 use serde_json::{Value, json};
 use std::io::BufRead;

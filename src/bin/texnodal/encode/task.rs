@@ -1,9 +1,8 @@
 //! One output file: reads its inputs, encodes, saves, and says how it went.
 
-use super::Recipe;
+use super::recipe::Recipe;
 use crate::console::{self, json_path};
-use crate::error::InFile;
-use crate::error::{Result, ensure, error};
+use crate::error::{InFile, Result, ensure, error};
 use crate::input::{Input, as_shown};
 use crate::settings::{or_alpha, or_color_space};
 use serde_json::{Value, json};

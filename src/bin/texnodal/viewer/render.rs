@@ -8,8 +8,7 @@ use eframe::egui::TextureId;
 use eframe::egui_wgpu::RenderState;
 use std::collections::HashMap;
 use std::sync::Arc;
-use texnodal::read_texture;
-use texnodal::{AlphaMode, ColorSpace, Image, SamplerOptions, Wrap};
+use texnodal::{AlphaMode, ColorSpace, Image, SamplerOptions, Wrap, read_texture};
 use wgpu::TextureUsages;
 use wgpu::util::DeviceExt;
 

@@ -7,8 +7,7 @@ use crate::variant::Variant;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, channel};
-use texnodal::Scoring;
-use texnodal::{ColorSpace, EncodeOptions, Encoder, GpuTexture, Image, Progress, Shape, Texture};
+use texnodal::{ColorSpace, EncodeOptions, Encoder, GpuTexture, Image, Progress, Scoring, Shape, Texture};
 
 /// What both sides are encoded from and measured against.
 pub(super) struct Source {

@@ -1,23 +1,7 @@
-//! Vectors of the processor's own width, chosen at run time.
-//!
-//! Encoders give each lane its own block or node. Their output must not depend on the number of lanes or
-//! on the instruction set, so kernels keep three rules:
-//!
-//! - A lane's result never depends on another lane. Work may be skipped when no lane needs it.
-//! - Sums across lanes are taken in integers.
-//! - [`F::exact_mul_add`] is only for values that `f32` holds exactly, where fusing changes nothing.
-//!
-//! Whatever touches a vector is `#[inline(always)]`, or `#[simd]` where it is too large to inline: other
-//! code is compiled without the wide instructions and runs several times slower. That includes the
-//! closures of `array::map`, hence [`each!`].
+//! The vector types, which wrap those of fearless_simd.
 
-use crate::error::{Result, error};
-use fearless_simd::{Level, prelude::*};
+use fearless_simd::prelude::*;
 use std::ops;
-use std::sync::LazyLock;
-
-pub(crate) use fearless_simd::Simd;
-pub(crate) use fearless_simd_macros::simd;
 
 /// The most lanes that any level has.
 pub(crate) const MAX_LANES: usize = 16;
@@ -26,51 +10,6 @@ pub(crate) const MAX_LANES: usize = 16;
 #[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C, align(64))]
 pub(crate) struct Line(pub [i32; MAX_LANES]);
-
-static LEVEL: LazyLock<Result<Level, String>> = LazyLock::new(|| match std::env::var("TEXNODAL_SIMD") {
-    Ok(name) if !name.is_empty() => named_level(&name).ok_or(name),
-    _ => Ok(Level::new()),
-});
-
-fn named_level(name: &str) -> Option<Level> {
-    let best = Level::new();
-    match name {
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        "sse2" => best.as_sse2().map(Level::Sse2),
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        "sse4.2" => best.as_sse4_2().map(Level::Sse4_2),
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        "avx2" => best.as_avx2().map(Level::Avx2),
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        "avx512" => best.as_avx512().map(Level::Avx512),
-        #[cfg(target_arch = "aarch64")]
-        "neon" => best.as_neon().map(Level::Neon),
-        "auto" => Some(best),
-        _ => None,
-    }
-}
-
-/// Fails if `TEXNODAL_SIMD` names a level that cannot run here.
-pub(crate) fn check_level() -> Result<()> {
-    LEVEL.as_ref().map(drop).map_err(|name| {
-        error!(
-            InvalidArgument,
-            "TEXNODAL_SIMD={name} is not available on this processor; the names are auto, sse2, sse4.2, \
-             avx2, avx512 and neon"
-        )
-    })
-}
-
-pub(crate) fn level() -> Level {
-    LEVEL.as_ref().copied().unwrap_or_else(|_| Level::new())
-}
-
-/// Evaluates an expression with `$s` bound to the token of the level in use.
-macro_rules! with_simd {
-    ($s:ident => $body:expr) => {
-        fearless_simd::dispatch!($crate::simd::level(), $s => $body)
-    };
-}
 
 /// `array::from_fn` without a closure: `each!(i in 4 => a[i] + b[i])`.
 macro_rules! each {
@@ -86,7 +25,7 @@ macro_rules! each {
     }};
 }
 
-pub(crate) use {each, with_simd};
+pub(crate) use each;
 
 /// How many lanes `F<S>`, `I<S>` and `M<S>` have.
 pub(crate) const fn lanes<S: Simd>() -> usize {

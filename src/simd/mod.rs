@@ -1,0 +1,20 @@
+//! Vectors of the processor's own width, chosen at run time.
+//!
+//! Encoders give each lane its own block or node. Their output must not depend on the number of lanes or
+//! on the instruction set, so kernels keep three rules:
+//!
+//! - A lane's result never depends on another lane. Work may be skipped when no lane needs it.
+//! - Sums across lanes are taken in integers.
+//! - [`F::exact_mul_add`] is only for values that `f32` holds exactly, where fusing changes nothing.
+//!
+//! Whatever touches a vector is `#[inline(always)]`, or `#[simd]` where it is too large to inline: other
+//! code is compiled without the wide instructions and runs several times slower. That includes the
+//! closures of `array::map`, hence [`each!`].
+
+mod level;
+mod vectors;
+
+pub(crate) use fearless_simd::Simd;
+pub(crate) use fearless_simd_macros::simd;
+pub(crate) use level::{check_level, current_level, with_simd};
+pub(crate) use vectors::{F, I, Line, M, MAX_LANES, each, lanes, set_bits};

@@ -1,0 +1,133 @@
+//! The direction of imports, read from the source with syn.
+
+use crate::common::root;
+use proc_macro2::{TokenStream, TokenTree};
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+/// A module as its path from the crate's root.
+type Module = Vec<String>;
+
+/// Each module that is a file, and those that it names.
+type Graph = BTreeMap<Module, BTreeSet<Module>>;
+
+/// The library's top modules. Each may import only from the rows above its own.
+const LAYERS: [&[&str]; 9] = [
+    &["error"],
+    &["files", "options", "progress", "simd"],
+    &["cluster", "source"],
+    &["segment", "texture"],
+    &["metrics"],
+    &["codec"],
+    &["format"],
+    &["container", "encode", "gpu"],
+    // The root, which only re-exports.
+    &[""],
+];
+
+fn read_modules(file: &Path, module: Module, sources: &mut BTreeMap<Module, String>) {
+    let text = std::fs::read_to_string(file).unwrap();
+    for item in syn::parse_file(&text).unwrap().items {
+        if let syn::Item::Mod(syn::ItemMod { ident, content: None, .. }) = item {
+            let plain = file.with_file_name(format!("{ident}.rs"));
+            let child = if plain.exists() { plain } else { file.with_file_name(format!("{ident}/mod.rs")) };
+            read_modules(&child, [module.clone(), vec![ident.to_string()]].concat(), sources);
+        }
+    }
+    sources.insert(module, text);
+}
+
+/// Every path in `tokens`, with a `use` tree's braces multiplied out. Tokens also reach into macros.
+fn paths(tokens: TokenStream, prefix: &[String], found: &mut Vec<Vec<String>>) {
+    let (mut path, mut colons) = (prefix.to_vec(), 2);
+    let mut tokens = tokens.into_iter().peekable();
+    while let Some(token) = tokens.next() {
+        match token {
+            TokenTree::Punct(mark) if mark.as_char() == ':' => colons += 1,
+            // `pub(in crate::codec)` imports nothing, and tests may import what they like.
+            TokenTree::Ident(word) if word == "pub" || word == "tests" => {
+                tokens.next_if(|next| matches!(next, TokenTree::Group(_)));
+            }
+            TokenTree::Ident(word) => {
+                if std::mem::take(&mut colons) != 2 {
+                    found.push(std::mem::replace(&mut path, prefix.to_vec()));
+                }
+                path.push(word.to_string());
+            }
+            TokenTree::Group(group) if std::mem::take(&mut colons) == 2 => {
+                paths(group.stream(), &std::mem::take(&mut path), found)
+            }
+            TokenTree::Group(group) => paths(group.stream(), &[], found),
+            _ => colons = 0,
+        }
+    }
+    found.push(path);
+}
+
+fn graph(sources: &BTreeMap<Module, String>) -> Graph {
+    let imports = |(module, text): (&Module, &String)| {
+        let mut found = Vec::new();
+        paths(text.parse().unwrap(), &[], &mut found);
+        let target = |path: Vec<String>| {
+            let whole = match path.split_first()? {
+                (_, []) => return None,
+                (first, rest) if first == "crate" => rest.to_vec(),
+                (first, rest) if first == "super" => [module.split_last()?.1, rest].concat(),
+                _ => [&module[..], &path].concat(),
+            };
+            (0..=whole.len())
+                .rev()
+                .map(|length| whole[..length].to_vec())
+                .find(|file| sources.contains_key(file))
+        };
+        (module.clone(), found.into_iter().filter_map(target).filter(|other| other != module).collect())
+    };
+    sources.iter().map(imports).collect()
+}
+
+fn graph_of(crate_root: &str) -> Graph {
+    let mut sources = BTreeMap::new();
+    read_modules(&root().join(crate_root), Vec::new(), &mut sources);
+    graph(&sources)
+}
+
+/// The modules that lie on a circle of imports, or lead to one.
+fn entangled(mut graph: Graph) -> Vec<String> {
+    loop {
+        let before: BTreeSet<Module> = graph.keys().cloned().collect();
+        graph.retain(|_, imports| !imports.is_disjoint(&before));
+        if graph.len() == before.len() {
+            return before.iter().map(|module| module.join("::")).collect();
+        }
+    }
+}
+
+#[test]
+fn no_files_import_each_other() {
+    for crate_root in ["src/lib.rs", "src/bin/texnodal/main.rs"] {
+        assert_eq!(entangled(graph_of(crate_root)), [""; 0], "{crate_root}");
+    }
+}
+
+#[test]
+fn the_library_imports_only_from_lower_layers() {
+    let top = |module: &Module| module.first().cloned().unwrap_or_default();
+    let layer = |module: &Module| LAYERS.iter().position(|layer| layer.contains(&&*top(module))).unwrap();
+    let graph = graph_of("src/lib.rs");
+    assert!(graph[&vec!["codec".into(), "bc7".into(), "fit".into()]].contains(&vec!["simd".into()]));
+    for (module, imports) in &graph {
+        for other in imports.iter().filter(|other| top(other) != top(module)) {
+            assert!(layer(other) < layer(module), "{module:?} imports {other:?}");
+        }
+    }
+}
+
+#[test]
+fn a_circle_is_found_in_trees_and_in_macros() {
+    let circle = |a: &str, b: &str| {
+        let sources = [(vec![], ""), (vec!["a".into()], a), (vec!["b".into()], b)];
+        entangled(graph(&sources.into_iter().map(|(module, text)| (module, text.into())).collect()))
+    };
+    assert_eq!(circle("use crate::{b::{X, Y}, Z};", "fn f() { m!(super::a::g()); }"), ["a", "b"]);
+    assert_eq!(circle("use crate::b::X;", "/// [`crate::a`]\npub(in crate::a) fn f() {}"), [""; 0]);
+}
