@@ -26,9 +26,14 @@ const THREE: Grid = Grid::s3tc([5, 6, 5, 8], 3);
 /// The effort for four colours, and for three in an opaque block.
 fn budget(quality: Quality) -> (Effort, Option<Effort>) {
     match quality {
-        Quality::Fast => (Effort::new(1, 1, 0), None),
-        Quality::Balanced => (Effort::new(6, 2, 0), Some(Effort::new(1, 2, 0))),
-        Quality::Best => (Effort::new(13, 3, 2), Some(Effort::new(6, 2, 1))),
+        Quality::Fast => (Effort::LEAST, None),
+        Quality::Balanced => {
+            (Effort { starts: 6, passes: 2, ..Effort::LEAST }, Some(Effort { passes: 2, ..Effort::LEAST }))
+        }
+        Quality::Best => (
+            Effort { starts: 13, passes: 3, nudges: 2, ..Effort::LEAST },
+            Some(Effort { starts: 6, passes: 2, nudges: 1, ..Effort::LEAST }),
+        ),
     }
 }
 

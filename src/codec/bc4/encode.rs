@@ -11,9 +11,9 @@ const SIX: Grid = Grid::s3tc([8; 4], 6);
 
 fn budget(quality: Quality) -> Effort {
     match quality {
-        Quality::Fast => Effort::new(1, 1, 0),
-        Quality::Balanced => Effort::new(6, 2, 0),
-        Quality::Best => Effort::new(16, 3, 2),
+        Quality::Fast => Effort::LEAST,
+        Quality::Balanced => Effort { starts: 6, passes: 2, ..Effort::LEAST },
+        Quality::Best => Effort { starts: 16, passes: 3, nudges: 2, ..Effort::LEAST },
     }
 }
 

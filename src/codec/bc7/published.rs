@@ -7,7 +7,7 @@ use super::run::Run;
 use crate::codec::line::Effort;
 
 /// The one endpoint stage of all three methods.
-pub(super) const EFFORT: Effort = Effort::new(4, 3, 0);
+pub(super) const EFFORT: Effort = Effort { starts: 4, passes: 3, ..Effort::LEAST };
 
 /// Fits every mode, partition and rotation.
 pub(super) fn exhaustive(run: &mut Run) {

@@ -42,30 +42,48 @@ struct Limits {
 
 impl Budget {
     fn of(quality: Quality) -> Self {
-        let limits = |gate, slack, refit| Limits { gate, slack, refit };
-        let exact =
-            |starts, passes, nudges| Some(Effort { exact: true, ..Effort::new(starts, passes, nudges) });
         match quality {
             Quality::Fast => Self {
                 all_partitions: false,
                 shortlists: [3, 1, 1],
-                fit: Effort::new(1, 1, 0),
+                fit: Effort::LEAST,
                 equal_pairs: 16,
-                limits: [limits(8.0, 0.0, None), limits(1.0, 1.5, Some(Effort::new(3, 1, 0)))],
+                limits: [
+                    Limits { gate: 8.0, slack: 0.0, refit: None },
+                    Limits { gate: 1.0, slack: 1.5, refit: Some(Effort { starts: 3, ..Effort::LEAST }) },
+                ],
             },
             Quality::Balanced => Self {
                 all_partitions: true,
                 shortlists: [5, 4, 3],
-                fit: Effort::new(1, 1, 0),
+                fit: Effort::LEAST,
                 equal_pairs: 7,
-                limits: [limits(2.0, 1.2, Some(Effort::new(5, 1, 0))), limits(0.0, 8.0, exact(9, 2, 0))],
+                limits: [
+                    Limits { gate: 2.0, slack: 1.2, refit: Some(Effort { starts: 5, ..Effort::LEAST }) },
+                    Limits {
+                        gate: 0.0,
+                        slack: 8.0,
+                        refit: Some(Effort { starts: 9, passes: 2, exact: true, ..Effort::LEAST }),
+                    },
+                ],
             },
             Quality::Best => Self {
                 all_partitions: true,
                 shortlists: [10, 16, 8],
-                fit: Effort::new(9, 2, 0),
+                fit: Effort { starts: 9, passes: 2, ..Effort::LEAST },
                 equal_pairs: 7,
-                limits: [limits(0.0, 2.5, exact(16, 3, 2)), limits(0.0, 20.0, exact(16, 3, 2))],
+                limits: [
+                    Limits {
+                        gate: 0.0,
+                        slack: 2.5,
+                        refit: Some(Effort { starts: 16, passes: 3, nudges: 2, exact: true }),
+                    },
+                    Limits {
+                        gate: 0.0,
+                        slack: 20.0,
+                        refit: Some(Effort { starts: 16, passes: 3, nudges: 2, exact: true }),
+                    },
+                ],
             },
         }
     }

@@ -1,5 +1,6 @@
 //! The endpoints that a format can store, and the best of them for given indices.
 
+use super::ideal::{Ideal, Sums};
 use super::moments::Moments;
 use crate::simd::{F, M, Simd, each};
 
@@ -39,39 +40,12 @@ pub(in crate::codec) struct Grid {
     denominator: f32,
 }
 
-/// Sums over a subset's texels, of each one's weight `w` for the second endpoint.
-#[derive(Clone, Copy)]
-pub(super) struct Sums<S: Simd, const C: usize> {
-    w: F<S>,
-    ww: F<S>,
-    w_texel: [F<S>; C],
+/// One endpoint as it can be stored.
+struct Snapped<S: Simd, const C: usize> {
+    color: [F<S>; C],
+    /// Its squared distance from where it was wanted.
+    miss: F<S>,
 }
-
-impl<S: Simd, const C: usize> Sums<S, C> {
-    #[inline(always)]
-    pub(super) fn new(zero: F<S>) -> Self {
-        Self { w: zero, ww: zero, w_texel: [zero; C] }
-    }
-
-    #[inline(always)]
-    pub(super) fn add(&mut self, w: F<S>, texel: &[F<S>; C]) {
-        self.w += w;
-        self.ww = w.exact_mul_add(w, self.ww);
-        self.w_texel = each!(c in C => w.exact_mul_add(texel[c], self.w_texel[c]));
-    }
-
-    #[inline(always)]
-    pub(super) fn less(&self, other: &Self) -> Self {
-        Self {
-            w: self.w - other.w,
-            ww: self.ww - other.ww,
-            w_texel: each!(c in C => self.w_texel[c] - other.w_texel[c]),
-        }
-    }
-}
-
-/// One endpoint as it can be stored, and its squared distance from where it was wanted.
-struct Snapped<S: Simd, const C: usize>([F<S>; C], F<S>);
 
 impl Grid {
     /// BC7: `bits` a channel with the p-bit, widened by repeating the top bits; weights in 64ths.
@@ -104,13 +78,13 @@ impl Grid {
     #[inline(always)]
     fn snap<S: Simd, const C: usize>(&self, wanted: &[F<S>; C], p_bit: Option<f32>) -> Snapped<S, C> {
         let (stride, offset) = if let Some(bit) = p_bit { (2.0, bit) } else { (1.0, 0.0) };
-        let mut snapped = Snapped(*wanted, wanted[0].all(0.0));
+        let mut snapped = Snapped { color: *wanted, miss: wanted[0].all(0.0) };
         for c in 0..C {
             let Scale { largest, factor, bias } = self.scales[c];
             let place = wanted[c] * (largest / (255.0 * stride)) - offset / 2.0;
             let code = place.clamp(0.0, (largest + 1.0) / stride - 1.0).round().exact_mul_add(stride, offset);
-            snapped.0[c] = (code * factor + bias).floor();
-            snapped.1 += (snapped.0[c] - wanted[c]) * (snapped.0[c] - wanted[c]);
+            snapped.color[c] = (code * factor + bias).floor();
+            snapped.miss += (snapped.color[c] - wanted[c]) * (snapped.color[c] - wanted[c]);
         }
         snapped
     }
@@ -119,11 +93,15 @@ impl Grid {
     #[inline(always)]
     fn snap_alone<S: Simd, const C: usize>(&self, wanted: &[F<S>; C], pin: Pin<S>, end: usize) -> [F<S>; C] {
         if self.parity != Parity::Each {
-            return self.snap(wanted, (self.parity == Parity::Odd).then_some(1.0)).0;
+            return self.snap(wanted, (self.parity == Parity::Odd).then_some(1.0)).color;
         }
         let (zero, one) = (self.snap(wanted, Some(0.0)), self.snap(wanted, Some(1.0)));
-        let odd = if let Some((_, lanes)) = pin { one.1.lt(zero.1) & !lanes[end] } else { one.1.lt(zero.1) };
-        each!(c in C => one.0[c].when(odd, zero.0[c]))
+        let odd = if let Some((_, lanes)) = pin {
+            one.miss.lt(zero.miss) & !lanes[end]
+        } else {
+            one.miss.lt(zero.miss)
+        };
+        each!(c in C => one.color[c].when(odd, zero.color[c]))
     }
 
     /// The least-squares endpoints, as stored. The first is rounded alone, and the second then moves to make
@@ -136,39 +114,25 @@ impl Grid {
         widen: f32,
         pin: Pin<S>,
     ) -> Ends<S, C> {
-        let count = moments.count.max(1.0);
-        let (share, cross) = (count.recip(), sums.w - sums.ww);
-        let (mean_w, first_energy) = (sums.w * share, count - sums.w - cross);
-        // With all texels at one index the slope is zero, and only the rounding sets the endpoints apart.
-        let spread = sums.ww - sums.w * mean_w;
-        let per_spread = spread.max(1e-3).recip().when(spread.gt(1e-3), 0.0);
-        let slope = each!(c in C => (sums.w_texel[c] - moments.sums[c] * mean_w) * per_spread);
-        let first = each!(c in C => moments.sums[c] * share - slope[c] * mean_w);
-        let outward = each!(c in C => (slope[c] * 2.0).clamp(-1.0, 1.0) * widen);
-        let (first, second) =
-            (each!(c in C => first[c] - outward[c]), each!(c in C => first[c] + slope[c] + outward[c]));
-        // How far each endpoint should move for a unit move of the other.
-        let (first_follows, second_follows) = (-cross / (first_energy + 1e-4), -cross / (sums.ww + 1e-4));
-        let mut wanted =
-            each!(c in C => first[c] + (second[c].clamp(0.0, 255.0) - second[c]) * first_follows);
+        let ideal = Ideal::new(moments, sums, widen);
+        let mut first = ideal.first_beside_clamped_second();
         if let Some((channel, lanes)) = pin {
-            wanted = each!(c in C => if c == channel { wanted[c].when(!lanes[0], 0.0) } else { wanted[c] });
+            first = each!(c in C => if c == channel { first[c].when(!lanes[0], 0.0) } else { first[c] });
         }
-        if self.parity != Parity::Shared {
-            let stored = self.snap_alone(&wanted, pin, 0);
-            return [
-                stored,
-                self.snap_alone(
-                    &each!(c in C => second[c] + (stored[c] - first[c]) * second_follows),
-                    pin,
-                    1,
-                ),
-            ];
+        if self.parity == Parity::Shared {
+            return self.snap_together(&ideal, &first);
         }
-        let [(even, even_cost), (odd, odd_cost)] = each!(bit in 2 => {
-            let a = self.snap(&wanted, Some(bit as f32));
-            let b = self.snap(&each!(c in C => second[c] + (a.0[c] - first[c]) * second_follows), Some(bit as f32));
-            ([a.0, b.0], a.1 * (first_energy + cross * second_follows) + b.1 * sums.ww)
+        let first = self.snap_alone(&first, pin, 0);
+        [first, self.snap_alone(&ideal.second_beside(&first), pin, 1)]
+    }
+
+    /// Endpoints that share a p-bit: rounds both with each value of it, and keeps the pair that costs less.
+    #[inline(always)]
+    fn snap_together<S: Simd, const C: usize>(&self, ideal: &Ideal<S, C>, first: &[F<S>; C]) -> Ends<S, C> {
+        let [(even, even_cost), (odd, odd_cost)] = each!(p_bit in 2 => {
+            let first = self.snap(first, Some(p_bit as f32));
+            let second = self.snap(&ideal.second_beside(&first.color), Some(p_bit as f32));
+            ([first.color, second.color], ideal.cost(first.miss, second.miss))
         });
         each!(e in 2 => each!(c in C => odd[e][c].when(odd_cost.lt(even_cost), even[e][c])))
     }

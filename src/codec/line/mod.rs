@@ -7,13 +7,15 @@
 //! texels at other indices, and then tries each endpoint's neighbours.
 
 mod grid;
+mod ideal;
 mod moments;
 
 pub(super) use grid::{Grid, Parity};
 pub(super) use moments::Moments;
 
 use crate::simd::{F, I, M, Simd, each, simd};
-use grid::{Ends, Pin, Sums};
+use grid::{Ends, Pin};
+use ideal::Sums;
 
 /// Search limits.
 #[derive(Clone, Copy)]
@@ -30,9 +32,8 @@ pub(super) struct Effort {
 }
 
 impl Effort {
-    pub(super) const fn new(starts: usize, passes: usize, nudges: usize) -> Self {
-        Self { starts, passes, nudges, exact: false }
-    }
+    /// One fit from the principal axis, and no search.
+    pub(super) const LEAST: Self = Self { starts: 1, passes: 1, nudges: 0, exact: false };
 }
 
 /// How many indices from either end of the line the extreme texels start. Moving them inwards reaches
