@@ -122,24 +122,33 @@ fn principal_axes(colors: &[[f32; 4]], channels: usize) -> [[f32; 4]; 4] {
     axes
 }
 
-/// The start and step of the `steps` steps that best trade rounding sorted `values` against cutting off their tails.
+/// The start and the step of a field of `steps` steps for sorted `values`.
+///
+/// A narrower range rounds more finely, and cuts more values off. With `n` values the error is
+/// `n * (span / steps)² / 12` from rounding, plus [`CLIPPING_WEIGHT`] times the squares of what is cut off. Each end
+/// is put where moving it gains as much on one term as it loses on the other.
 fn range(values: &[f32], steps: f32) -> (f32, f32) {
-    let (first, last) = (values[0], values[values.len() - 1]);
-    // The slope of the rounding error with respect to either end, for each unit of span.
-    let pressure = values.len() as f32 / (12.0 * steps * steps * CLIPPING_WEIGHT);
-    // An end rests where the pull of the values beyond it equals that pressure.
-    let rest = |tail: &mut dyn Iterator<Item = f32>, far: f32| {
-        let (mut sum, mut count, mut end) = (pressure * far, pressure, far);
-        for value in tail {
-            if value >= end {
-                break;
-            }
-            (sum, count) = (sum + value, count + 1.0);
-            end = sum / count;
-        }
-        end
-    };
-    let high = -rest(&mut values.iter().rev().map(|value| -value), -first);
-    let low = rest(&mut values.iter().copied(), last).min(high);
+    let (lowest, highest) = (values[0], values[values.len() - 1]);
+    let narrowing = values.len() as f32 / (12.0 * steps * steps * CLIPPING_WEIGHT);
+    // The high end is the low end of the negated values.
+    let high = -low_end(values.iter().rev().map(|value| -value), -lowest, narrowing);
+    let low = low_end(values.iter().copied(), highest, narrowing).min(high);
     (low, ((high - low) / steps).max(FINEST_STEP))
+}
+
+/// The balanced low end of `ascending` values.
+///
+/// The error's slope is zero where `narrowing * (far_end - end)` equals the sum of `end - value` over the values
+/// below the end. The end is thus the mean of those values and of the far end, counted `narrowing` times. Each value
+/// that joins lowers that mean, until the next is no longer below it.
+fn low_end(ascending: impl Iterator<Item = f32>, far_end: f32, narrowing: f32) -> f32 {
+    let (mut sum, mut count, mut end) = (narrowing * far_end, narrowing, far_end);
+    for value in ascending {
+        if value >= end {
+            break;
+        }
+        (sum, count) = (sum + value, count + 1.0);
+        end = sum / count;
+    }
+    end
 }
