@@ -1,4 +1,5 @@
 // BC7, one texel at a time and with no branch: the mode decides only where each field lies.
+// The tables of modes and partitions come before this file, written from the CPU decoder's.
 
 // The 32 bits of the block from bit `start` on.
 fn tnx_bits_from(block: vec4u, start: u32) -> u32 {
@@ -24,19 +25,21 @@ fn tnx_partition(number: u32, three: bool) -> vec2u {
 
 // The weight, in 64ths, of an index of 2, 3 or 4 bits.
 fn tnx_weight(index: u32, bits: u32) -> u32 {
-    return (index * select(select(1092u, 2341u, bits == 3u), 5461u, bits == 2u) + 128u) >> 8u;
+    // 64 over the largest index, in 256ths: near enough to round to the specification's weights.
+    const steps = vec3u(round(64.0 * 256.0 / vec3f(3.0, 7.0, 15.0)));
+    return (index * select(select(steps.z, steps.y, bits == 3u), steps.x, bits == 2u) + 128u) >> 8u;
 }
 
 fn tnx_texel(block: tnx_Block, within: vec2u) -> u32 {
     let t = within.y * 4u + within.x;
     let mode = countTrailingZeros(block.x | 0x80u);
-    let subsets = tnx_of_mode(0x21112323u, mode);
-    let partition_bits = tnx_of_mode(0x60006664u, mode);
-    let color_bits = tnx_of_mode(0x57757564u, mode);
-    let alpha_bits = tnx_of_mode(0x57860000u, mode);
-    let p_bits = tnx_of_mode(0x42004026u, mode);
-    let index_bits = tnx_of_mode(0x24222233u, mode);
-    let second_bits = tnx_of_mode(0x00230000u, mode);
+    let subsets = tnx_of_mode(tnx_mode_subsets, mode);
+    let partition_bits = tnx_of_mode(tnx_mode_partition_bits, mode);
+    let color_bits = tnx_of_mode(tnx_mode_color_bits, mode);
+    let alpha_bits = tnx_of_mode(tnx_mode_alpha_bits, mode);
+    let p_bits = tnx_of_mode(tnx_mode_p_bits, mode);
+    let index_bits = tnx_of_mode(tnx_mode_index_bits, mode);
+    let second_bits = tnx_of_mode(tnx_mode_second_bits, mode);
 
     let head = block.x >> (mode + 1u);
     let rotation = select(0u, head & 3u, second_bits != 0u);
@@ -48,7 +51,7 @@ fn tnx_texel(block: tnx_Block, within: vec2u) -> u32 {
 
     // A channel's two endpoints lie side by side.
     let widths = vec4u(vec3u(color_bits), alpha_bits);
-    let colors = tnx_of_mode(0xe788a985u, mode);
+    let colors = tnx_of_mode(tnx_mode_color_start, mode);
     let channel_bits = 2u * subsets * color_bits;
     let starts = colors + vec4u(0u, 1u, 2u, 3u) * channel_bits + widths * (2u * subset);
     let pairs = vec4u(tnx_bits_from(block, starts.r), tnx_bits_from(block, starts.g), tnx_bits_from(block, starts.b), tnx_bits_from(block, starts.a));
@@ -65,7 +68,9 @@ fn tnx_texel(block: tnx_Block, within: vec2u) -> u32 {
     let before = min(t, 1u) + u32(anchors.x < t) + u32(anchors.y < t);
     let short = u32(t == 0u || any(anchors == vec2u(t)));
     let index = tnx_low(tnx_bits_from(block, first + t * index_bits - before), index_bits - short);
-    let second = tnx_low(tnx_bits_from(block, 129u - (16u - t) * second_bits - before), max(second_bits, 1u) - short);
+    // The second set of indices ends the block. Its one anchor makes it a bit short.
+    let second_start = 128u - (16u * second_bits - 1u);
+    let second = tnx_low(tnx_bits_from(block, second_start + t * second_bits - before), max(second_bits, 1u) - short);
     let weight = tnx_weight(index, index_bits);
     let other = select(tnx_weight(second, second_bits), weight, second_bits == 0u);
     let weights = select(vec2u(weight, other), vec2u(other, weight), selection).xxxy;

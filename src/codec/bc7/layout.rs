@@ -10,7 +10,8 @@ use crate::codec::fixed::Fixed;
 use crate::codec::line::Parity;
 use crate::simd::each;
 
-pub(super) const LAYOUT: Fixed<4> = Fixed { variant: 0, decode, tables: partitions::wgsl };
+pub(super) const LAYOUT: Fixed<4> =
+    Fixed { variant: 0, decode, tables: || partitions::wgsl() + &mode_tables() };
 
 /// The widths of a mode's fields.
 #[derive(Clone, Copy)]
@@ -67,6 +68,36 @@ impl Mode {
     const fn channel_bits(&self, channel: usize) -> u32 {
         if channel < 3 { self.color_bits } else { self.alpha_bits }
     }
+
+    /// How many p-bits a block has.
+    const fn p_bits(&self) -> u32 {
+        match self.parity {
+            Parity::Free => 0,
+            Parity::Shared => self.subsets as u32,
+            Parity::Each | Parity::Odd => 2 * self.subsets as u32,
+        }
+    }
+}
+
+/// The columns of [`MODES`] as WGSL constants, each with a nibble for each mode.
+fn mode_tables() -> String {
+    let table = |name: &str, entry: fn(u32, &Mode) -> u32| {
+        let nibbles: u32 = (0..).zip(&MODES).map(|(number, mode)| entry(number, mode) << (4 * number)).sum();
+        format!("const tnx_mode_{name} = {nibbles:#010x}u;\n")
+    };
+    [
+        table("subsets", |_, mode| mode.subsets as u32),
+        table("partition_bits", |_, mode| mode.partition_bits),
+        table("color_start", |number, mode| {
+            number + 1 + mode.partition_bits + mode.rotation_bits + mode.selection_bits
+        }),
+        table("color_bits", |_, mode| mode.color_bits),
+        table("alpha_bits", |_, mode| mode.alpha_bits),
+        table("p_bits", |_, mode| mode.p_bits()),
+        table("index_bits", |_, mode| mode.index_bits[0]),
+        table("second_bits", |_, mode| mode.index_bits[1]),
+    ]
+    .concat()
 }
 
 /// The fields of a block, before they are packed.
