@@ -1,6 +1,8 @@
 //! BC7 (BPTC). Every encoder proposes candidates, a mode with a partition or rotation, and one stage fits
 //! them. They differ in what they propose.
 
+#[cfg(test)]
+mod calibration;
 mod candidate;
 mod estimate;
 mod figures;
