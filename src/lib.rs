@@ -19,7 +19,7 @@
 //! one on a wgpu device, `GpuDecoder` decodes it there, and `upload_native` hands a BC texture to the hardware.
 //! The `cli` and `viewer` features build the command; a program that uses the library needs neither.
 
-#![forbid(unsafe_code)]
+#![cfg_attr(not(test), forbid(unsafe_code))]
 #![warn(missing_docs, missing_debug_implementations)]
 #![expect(clippy::needless_range_loop, reason = "kernels index several small arrays by one channel or texel")]
 

@@ -55,6 +55,16 @@ impl Space {
     }
 }
 
+/// How to resample.
+#[derive(Clone)]
+struct Resampler {
+    filter: MipFilter,
+    wrap: Wrap,
+    space: Space,
+    /// It picks its own instruction set. Its sums are in integers, so all give the same bytes.
+    resizer: fir::Resizer,
+}
+
 /// An image to resample: the original, or a result, which keeps 16 bits a channel for the next step.
 pub(super) enum Canvas<'a> {
     Original(&'a Image),
@@ -88,29 +98,27 @@ impl Canvas<'_> {
         wrap: Wrap,
         space: Space,
     ) -> Result<Canvas<'static>> {
+        self.resize_by(to, &Resampler { filter, wrap, space, resizer: fir::Resizer::new() })
+    }
+
+    fn resize_by(&self, to: Size, resampler: &Resampler) -> Result<Canvas<'static>> {
         let from = self.size();
         // A filter's reach grows with the scale, so a large reduction starts with plain halving.
         let halve = |from: usize, to: usize| if from > 6 * to { from / 2 } else { from };
         let half = Size { width: halve(from.width, to.width), height: halve(from.height, to.height) };
         if half != from {
-            return self.resize(half, MipFilter::Box, wrap, space)?.resize(to, filter, wrap, space);
+            let halver = Resampler { filter: MipFilter::Box, ..resampler.clone() };
+            return self.resize_by(half, &halver)?.resize_by(to, resampler);
         }
         let mut wide = vec![[0; 4]; to.texels()];
         let bands = wide.par_chunks_mut(BAND * to.width).enumerate();
-        bands.try_for_each(|(band, out)| self.resize_band(to, band * BAND, filter, wrap, space, out))?;
+        bands.try_for_each(|(band, out)| self.resize_band(to, band * BAND, resampler, out))?;
         Ok(Canvas::Resampled(to, wide))
     }
 
     /// Makes the rows of the output from `top` on, out of a copy of the source with a wrapped margin.
-    fn resize_band(
-        &self,
-        to: Size,
-        top: usize,
-        filter: MipFilter,
-        wrap: Wrap,
-        space: Space,
-        out: &mut [Wide],
-    ) -> Result<()> {
+    fn resize_band(&self, to: Size, top: usize, resampler: &Resampler, out: &mut [Wide]) -> Result<()> {
+        let Resampler { filter, wrap, space, mut resizer } = resampler.clone();
         let (kind, reach) = match filter {
             MipFilter::Box => (fir::FilterType::Box, 0.5),
             MipFilter::Triangle => (fir::FilterType::Bilinear, 1.0),
@@ -144,6 +152,49 @@ impl Canvas<'_> {
         let target =
             fir::images::TypedImage::from_buffer(to.width as u32, rows as u32, bytemuck::cast_slice_mut(out));
         let (source, mut target) = (source.map_err(|e| failed(&e))?, target.map_err(|e| failed(&e))?);
-        fir::Resizer::new().resize_typed(&source, &mut target, &options).map_err(|e| failed(&e))
+        resizer.resize_typed(&source, &mut target, &options).map_err(|e| failed(&e))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use fir::CpuExtensions;
+
+    #[cfg(target_arch = "x86_64")]
+    const VECTOR_LEVELS: &[CpuExtensions] = &[CpuExtensions::Sse4_1, CpuExtensions::Avx2];
+    #[cfg(target_arch = "aarch64")]
+    const VECTOR_LEVELS: &[CpuExtensions] = &[CpuExtensions::Neon];
+
+    fn resized(image: &Image, to: Size, filter: MipFilter, level: CpuExtensions) -> Vec<Wide> {
+        assert!(level.is_supported());
+        let mut resizer = fir::Resizer::new();
+        // SAFETY: the processor has these instructions, as asserted above. The crate has no safe way to force them.
+        unsafe { resizer.set_cpu_extensions(level) };
+        let space = Space { srgb: true, weighted: true, normals: false };
+        match Canvas::Original(image).resize_by(to, &Resampler { filter, wrap: Wrap::Repeat, space, resizer })
+        {
+            Ok(Canvas::Resampled(_, wide)) => wide,
+            _ => panic!("nothing was resampled"),
+        }
+    }
+
+    #[test]
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    fn results_do_not_depend_on_the_resizers_instruction_set() {
+        let levels: Vec<_> = VECTOR_LEVELS.iter().filter(|level| level.is_supported()).collect();
+        assert!(!levels.is_empty());
+        let noise = |x: usize, y: usize| {
+            ((y * 977 + x) as u32).wrapping_pow(2).wrapping_mul(0x9e37_79b1).to_be_bytes()
+        };
+        let image = Image::generate(Size::new(131, 77), noise);
+        for to in [Size::new(65, 38), Size::new(200, 90), Size::new(9, 5), Size::new(1, 1)] {
+            for &filter in MipFilter::ALL {
+                let plain = resized(&image, to, filter, CpuExtensions::None);
+                for &&level in &levels {
+                    assert!(resized(&image, to, filter, level) == plain, "{to:?} {filter} {level:?}");
+                }
+            }
+        }
     }
 }

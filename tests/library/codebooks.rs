@@ -33,6 +33,29 @@ fn few_tiles_come_back_exact_in_only_the_entries_used() {
     }
 }
 
+/// The test above never reaches a quantizer. Here noise makes the tiles too many to be stored as they are.
+#[test]
+fn every_quantizer_finds_a_few_tiles_under_noise() {
+    for (tile, width, height) in [(Tile::T2x2, 2, 2), (Tile::T4x1, 4, 1), (Tile::T1x1, 1, 1)] {
+        let clean = image(width * 90, height * 70, |x, y| {
+            let number = (y / height * 90 + x / width) % 7;
+            Random(u64::from(number * 16 + y % height * 4 + x % width)).rgb().map(|value| value.max(8) - 4)
+        });
+        let mut random = Random(3);
+        let noisy = image(clean.width(), clean.height(), |x, y| {
+            let [r, g, b, _] = pixel(&clean, x, y).map(|value| value - 3 + (random.bits() % 7) as u8);
+            [r, g, b, 255]
+        });
+        let base = options(Format::Vq).tile(tile).codebook(64);
+        for options in [base.clone(), base.clone().method(Method::Gla), base.method(Method::NeuQuant)] {
+            let decoded = round_trip(&noisy, &options);
+            // The noise alone is at 42.1 dB, so more than that takes entries that have found every tile.
+            let reached = psnr(&noisy, &decoded).unwrap();
+            assert!(decoded != noisy && reached > 42.0, "{options:?}: {reached}");
+        }
+    }
+}
+
 #[test]
 fn bleeding_does_not_cost_a_sprite_its_exact_palette() {
     let source = image(60, 60, |x, y| {

@@ -126,26 +126,28 @@ fn options_that_do_not_apply_are_refused() {
     }
 }
 
+/// Cancels an encode once it reports any progress. Returns whether it then stopped well short of its end.
+fn stops_midway(encoder: &Encoder) -> bool {
+    let progress = Progress::new();
+    let result = std::thread::scope(|scope| {
+        let work = scope.spawn(|| encoder.encode(&progress));
+        while progress.fraction() == 0.0 && !work.is_finished() {
+            std::thread::yield_now();
+        }
+        progress.cancel();
+        work.join().unwrap()
+    });
+    result.is_err_and(|error| error.kind() == ErrorKind::Cancelled) && progress.fraction() < 0.9
+}
+
 #[test]
 fn every_encoder_reports_progress_and_stops_when_cancelled() {
-    let source = crop("brick", 1024, 1024);
-    let slow = |name: &str| {
-        name.ends_with("best") && !name.starts_with("bc")
-            || name.ends_with("exhaustive")
-            || name.ends_with("icm")
-    };
-    for (name, options) in encoders().into_iter().filter(|(name, _)| slow(name)) {
-        let (encoder, progress) = (Encoder::new(&source, &options).unwrap(), Progress::new());
-        let result = std::thread::scope(|scope| {
-            let work = scope.spawn(|| encoder.encode(&progress));
-            while progress.fraction() == 0.0 && !work.is_finished() {
-                std::thread::yield_now();
-            }
-            progress.cancel();
-            work.join().unwrap()
-        });
-        assert_eq!(result.unwrap_err().kind(), ErrorKind::Cancelled, "{name}");
-        assert!(progress.fraction() < 1.0, "{name}");
+    // A fast encoder can finish before the watcher's turn comes, so it gets larger images until it does not.
+    let sources = [256, 1024, 4096].map(|side| crop("brick", side, side));
+    let target = ("vq:target".into(), options(Format::Vq).target_psnr(36.0));
+    for (name, options) in encoders().into_iter().chain([target]) {
+        let mut attempts = [0, 1].into_iter().chain([2; 20]).map(|size| &sources[size]);
+        assert!(attempts.any(|source| stops_midway(&Encoder::new(source, &options).unwrap())), "{name}");
     }
 }
 
