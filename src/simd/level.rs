@@ -38,14 +38,14 @@ pub(crate) fn check_level() -> Result<()> {
     })
 }
 
-pub(crate) fn current_level() -> Level {
+pub(crate) fn current() -> Level {
     LEVEL.as_ref().copied().unwrap_or_else(|_| Level::new())
 }
 
 /// Evaluates an expression with `$s` bound to the token of the level in use.
 macro_rules! with_simd {
     ($s:ident => $body:expr) => {
-        fearless_simd::dispatch!($crate::simd::current_level(), $s => $body)
+        fearless_simd::dispatch!($crate::simd::level::current(), $s => $body)
     };
 }
 

@@ -11,10 +11,10 @@
 //! code is compiled without the wide instructions and runs several times slower. That includes the
 //! closures of `array::map`, hence [`each!`].
 
-mod level;
+pub(crate) mod level;
 mod vectors;
 
 pub(crate) use fearless_simd::Simd;
 pub(crate) use fearless_simd_macros::simd;
-pub(crate) use level::{check_level, current_level, with_simd};
+pub(crate) use level::{check_level, with_simd};
 pub(crate) use vectors::{F, I, Line, M, MAX_LANES, each, lanes, set_bits};

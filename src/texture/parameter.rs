@@ -8,7 +8,7 @@ use std::fmt;
 /// ```
 /// use texnodal::{EncodeOptions, Format, Image, Parameter, Tile};
 /// let texture = texnodal::encode(&Image::open("assets/brick.png")?, &EncodeOptions::new(Format::Nvq))?;
-/// assert!(texture.parameter_words().contains(&Parameter::Tile(Tile::T2x2)));
+/// assert!(texture.parameters().contains(&Parameter::Tile(Tile::T2x2)));
 /// # Ok::<(), texnodal::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
