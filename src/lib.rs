@@ -16,7 +16,7 @@
 //! ```
 //!
 //! [`encode`] and [`Encoder`] make a [`Texture`] from an [`Image`]. With the `gpu` feature, `GpuTexture` puts
-//! one on a wgpu device, `GpuDecoder` decodes it there, and `upload_native` hands a BC texture to the hardware.
+//! one on a wgpu device, `GpuDecoder` decodes it there, and `upload_native` hands a native texture to the hardware.
 //! The `cli` and `viewer` features build the command; a program that uses the library needs neither.
 
 #![cfg_attr(not(test), forbid(unsafe_code))]
