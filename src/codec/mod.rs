@@ -11,6 +11,7 @@ pub(crate) mod nvq;
 pub(crate) mod rgba8;
 pub(crate) mod vq;
 
+mod basis;
 mod blocks;
 mod color;
 mod fixed;

@@ -5,13 +5,13 @@
 //! refits the codebook, the gains and the nodes to that choice. Plain alternation creeps, so all but the
 //! last refits overshoot.
 
-use super::basis::Basis;
 use super::codebook::{Codebook, Statistics};
-use super::layout::{BlockCode, GAIN_ONE, GAINS, Header, Nvq};
+use super::layout::{BlockCode, GAIN_ONE, GAINS, Header, Nvq, WIDEST_FIELD};
 use super::nodes::{Nodes, Sums};
 use super::search::Pass;
 use super::variant::Variant;
 use crate::cluster::{Effort, sample};
+use crate::codec::basis::{Basis, Cloud};
 use crate::codec::interface::Job;
 use crate::error::Result;
 use crate::options::{Quality, Tile};
@@ -93,7 +93,7 @@ fn encode_as<const P: usize>(job: &Job, layout: Nvq) -> Result<Texture> {
             level.nodes.get(x, y),
         ]
     });
-    let basis = Basis::fit(&nodes.collect::<Vec<_>>(), channels, layout.field_bits());
+    let basis = Cloud::new(&nodes.collect::<Vec<_>>(), channels).basis(layout.field_bits(), WIDEST_FIELD);
     let projections = basis.projections();
     levels.iter_mut().for_each(|level| level.nodes.map(|color| basis.fields(&projections, color)));
 
@@ -134,8 +134,8 @@ fn encode_as<const P: usize>(job: &Job, layout: Nvq) -> Result<Texture> {
         }
     }
 
-    let header = Header { gains: codebook.gains.map(|gain| (gain * GAIN_ONE) as i16), ..basis.header() };
-    let pack = |fields: [f32; 4]| (0..4).map(|k| (fields[k] as u32) << header.shifts[k]).sum();
+    let header = Header { gains: codebook.gains.map(|gain| (gain * GAIN_ONE) as i16), basis: basis.packed() };
+    let pack = |fields: [f32; 4]| (0..4).map(|k| (fields[k] as u32) << header.basis.shifts[k]).sum();
     let mut levels = levels.into_iter();
     let mut texture = job.build(layout, |image, words| {
         if let Some(level) = levels.next() {

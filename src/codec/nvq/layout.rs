@@ -5,6 +5,7 @@
 //! block; and the nodes, of 16 bits, or 32 with alpha. A node's top bit is the third gain bit of the block
 //! to its lower right.
 
+use crate::codec::basis::PackedBasis;
 use crate::codec::blocks::{self, DecodedBlock};
 use crate::codec::color::half;
 use crate::codec::vq::check_indices;
@@ -19,9 +20,7 @@ pub(super) const TILES: &[Tile] = &[Tile::T2x2, Tile::T4x2];
 pub(super) const MOST_ENTRIES: u32 = 256;
 pub(super) const GAINS: usize = 8;
 
-// What stands for 1 in each of the header's fixed-point fields.
-pub(super) const AXIS_ONE: f32 = 256.0;
-pub(super) const ORIGIN_ONE: f32 = 32.0;
+/// What stands for a gain of 1.
 pub(super) const GAIN_ONE: f32 = 4096.0;
 
 /// The most bits in one field of a node.
@@ -39,13 +38,7 @@ pub(super) struct Nvq {
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct Header {
-    /// For each field of a node, the RGBA step that one unit stands for.
-    pub axes: [[i16; 4]; 4],
-    /// The colour of a node whose fields are zero.
-    pub origin: [i16; 4],
-    /// Each field's lowest bit and its number of bits.
-    pub shifts: [u8; 4],
-    pub widths: [u8; 4],
+    pub basis: PackedBasis,
     pub gains: [i16; GAINS],
 }
 
@@ -129,7 +122,7 @@ impl Nvq {
         let node = |i: usize| if self.alpha { words[nodes + i] } else { half(&words[nodes..], i) };
         let mut colors = vec![[0; 4]; 2 * (columns + 1)];
         for (i, color) in colors.iter_mut().enumerate() {
-            *color = header.color(node(row * (columns + 1) + i));
+            *color = header.basis.color(node(row * (columns + 1) + i));
         }
         for (column, texels) in out.iter_mut().enumerate() {
             let block = row * columns + column;
@@ -147,8 +140,8 @@ impl Nvq {
                 for t in 0..16 {
                     // Sums are in units of 2^-14, and wrap as they do in the shader.
                     let detail = (details[t] << (24 - 8 * c)) as i32 >> 24;
-                    let mut sum =
-                        (i32::from(header.origin[c]) * 512 + 8192).wrapping_add(gain.wrapping_mul(detail));
+                    let mut sum = (i32::from(header.basis.origin[c]) * 512 + 8192)
+                        .wrapping_add(gain.wrapping_mul(detail));
                     for i in 0..4 {
                         sum = sum.wrapping_add(WEIGHTS[i][t].wrapping_mul(corners[i][c]));
                     }
@@ -176,16 +169,6 @@ fn header(shared: &[u32]) -> Header {
     bytemuck::pod_read_unaligned(bytemuck::cast_slice(&shared[..HEADER_WORDS]))
 }
 
-impl Header {
-    /// A node's colour less the origin, in 256ths.
-    #[inline(always)]
-    fn color(&self, node: u32) -> [i32; 4] {
-        let field = |k: usize| (node >> self.shifts[k] & ((1 << self.widths[k]) - 1)) as i32;
-        let terms = each!(k in 4 => each!(c in 4 => field(k) * i32::from(self.axes[k][c])));
-        each!(c in 4 => terms[0][c] + terms[1][c] + terms[2][c] + terms[3][c])
-    }
-}
-
 impl Layout for Nvq {
     fn parameter_words(&self) -> ParameterWords {
         [self.node_bits() as u32, self.tile.code(), self.entries as u32, 0]
@@ -208,15 +191,9 @@ impl Layout for Nvq {
     }
 
     fn check(&self, surface: &Surface) -> Result<()> {
-        let Header { shifts, widths, .. } = header(surface.shared);
-        let fits = |k: usize| {
-            widths[k] <= WIDEST_FIELD && usize::from(shifts[k]) + usize::from(widths[k]) <= self.field_bits()
-        };
-        ensure!(
-            (0..4).all(fits) && (self.alpha || widths[3] == 0),
-            Malformed,
-            "a field lies beyond its node"
-        );
+        let basis = header(surface.shared).basis;
+        let fits = basis.fits(WIDEST_FIELD, self.field_bits()) && (self.alpha || basis.widths[3] == 0);
+        ensure!(fits, Malformed, "a field lies beyond its node");
         let indices = &bytemuck::cast_slice::<_, u8>(surface.words)[..surface.size.blocks() * self.tiles()];
         check_indices(indices.iter().map(|&index| index.into()), self.entries)
     }

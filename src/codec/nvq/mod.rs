@@ -1,6 +1,5 @@
 //! Nodal vector quantization: nodes for the smooth part of an image, and a codebook for the detail.
 
-mod basis;
 mod codebook;
 mod encode;
 mod layout;

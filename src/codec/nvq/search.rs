@@ -4,11 +4,11 @@
 //! The error of entry `c` at gain `g` is `|x|² + 2|g| (|g||c|²/2 ∓ x·c)`. One dot product therefore serves
 //! all the gains, at an add and a minimum each.
 
-use super::basis::Basis;
 use super::codebook::{Candidate, SCALE, Statistics, is_negative};
 use super::layout::{BlockCode, GAINS};
 use super::nodes::{Nodes, Sums, WEIGHTS, stride};
 use super::variant::Variant;
+use crate::codec::basis::Basis;
 use crate::codec::blocks::load_across;
 use crate::simd::{F, I, MAX_LANES, Simd, each, lanes, simd};
 use crate::source::Image;

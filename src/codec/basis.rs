@@ -3,7 +3,12 @@
 //! Most images fill a thin slab of the colour cube. Fields that span only that slab give a node finer
 //! chroma than RGB565 does, in fewer bits, and the codebook makes up for coarse steps in brightness.
 
-use super::layout::{AXIS_ONE, Header, ORIGIN_ONE, WIDEST_FIELD};
+use crate::simd::each;
+use bytemuck::{Pod, Zeroable};
+
+// What stands for 1 in each of a packed basis's fixed-point fields.
+const AXIS_ONE: f32 = 256.0;
+const ORIGIN_ONE: f32 = 32.0;
 
 /// A colour that is cut off counts this many times its squared error, since a rare colour stands out.
 const CLIPPING_WEIGHT: f32 = 2.0;
@@ -24,6 +29,78 @@ fn dot(a: [f32; 4], b: [f32; 4]) -> f32 {
     (0..4).map(|c| a[c] * b[c]).sum()
 }
 
+/// Some colours, seen along their principal axes.
+pub(super) struct Cloud {
+    directions: [[f32; 4]; 4],
+    /// For each direction, the colours' places along it, in order.
+    places: [Vec<f32>; 4],
+    channels: usize,
+}
+
+impl Cloud {
+    pub(super) fn new(colors: &[[f32; 4]], channels: usize) -> Self {
+        let directions = principal_axes(colors, channels);
+        let places = directions.map(|direction| {
+            let mut places: Vec<f32> = colors.iter().map(|&color| dot(color, direction)).collect();
+            places.sort_unstable_by(f32::total_cmp);
+            places
+        });
+        Self { directions, places, channels }
+    }
+
+    /// The basis whose fields share `bits`, with at most `widest` each.
+    pub(super) fn basis(&self, bits: usize, widest: u8) -> Basis {
+        let mut basis = Basis { origin: [0.0; 4], axes: [[0.0; 4]; 4], widths: [0; 4] };
+        basis.widths[..self.channels].fill(1);
+        // Each further bit goes to the field with the coarsest step.
+        let spans = self.places.each_ref().map(|places| range(places, 31.0).1);
+        for _ in self.channels..bits {
+            let coarseness = |k: usize| spans[k] / basis.limits()[k];
+            let open = (0..self.channels).filter(|&k| basis.widths[k] < widest);
+            if let Some(k) = open.max_by_key(|&k| coarseness(k).to_bits()) {
+                basis.widths[k] += 1;
+            }
+        }
+        for (k, direction) in self.directions.into_iter().enumerate().take(self.channels) {
+            let (low, step) = range(&self.places[k], basis.limits()[k]);
+            basis.axes[k] = direction.map(|value| (value * step * AXIS_ONE).round() / AXIS_ONE);
+            basis.origin = std::array::from_fn(|c| basis.origin[c] + low * direction[c]);
+        }
+        Basis { origin: basis.origin.map(|value| (value * ORIGIN_ONE).round() / ORIGIN_ONE), ..basis }
+    }
+}
+
+/// A basis as a texture stores it.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct PackedBasis {
+    /// For each field of a node, the RGBA step that one unit stands for.
+    pub axes: [[i16; 4]; 4],
+    /// The colour of a node whose fields are zero.
+    pub origin: [i16; 4],
+    /// Each field's lowest bit and its number of bits.
+    pub shifts: [u8; 4],
+    pub widths: [u8; 4],
+}
+
+impl PackedBasis {
+    /// Whether each field has at most `widest` bits, and lies within the lowest `bits` of a node.
+    pub(super) fn fits(&self, widest: u8, bits: usize) -> bool {
+        (0..4).all(|k| {
+            self.widths[k] <= widest && usize::from(self.shifts[k]) + usize::from(self.widths[k]) <= bits
+        })
+    }
+
+    /// A node's colour less the origin, in 256ths.
+    #[inline(always)]
+    pub(super) fn color(&self, node: u32) -> [i32; 4] {
+        let field =
+            |k: usize| (node.wrapping_shr(self.shifts[k].into()) & ((1 << self.widths[k]) - 1)) as i32;
+        let terms = each!(k in 4 => each!(c in 4 => field(k) * i32::from(self.axes[k][c])));
+        each!(c in 4 => terms[0][c] + terms[1][c] + terms[2][c] + terms[3][c])
+    }
+}
+
 impl Basis {
     /// Fields are red, green, blue and alpha.
     pub(super) const PLAIN: Self = Self {
@@ -31,33 +108,6 @@ impl Basis {
         axes: [[1.0, 0.0, 0.0, 0.0], [0.0, 1.0, 0.0, 0.0], [0.0, 0.0, 1.0, 0.0], [0.0, 0.0, 0.0, 1.0]],
         widths: [8; 4],
     };
-
-    /// The basis for `colors` whose fields share `bits`.
-    pub(super) fn fit(colors: &[[f32; 4]], channels: usize, bits: usize) -> Self {
-        let directions = principal_axes(colors, channels);
-        let values = directions.map(|direction| {
-            let mut values: Vec<f32> = colors.iter().map(|&color| dot(color, direction)).collect();
-            values.sort_unstable_by(f32::total_cmp);
-            values
-        });
-        let mut basis = Self { origin: [0.0; 4], axes: [[0.0; 4]; 4], widths: [0; 4] };
-        basis.widths[..channels].fill(1);
-        // Each further bit goes to the field with the coarsest step.
-        let spans = values.each_ref().map(|values| range(values, 31.0).1);
-        for _ in channels..bits {
-            let coarseness = |k: usize| spans[k] / basis.limits()[k];
-            let open = (0..channels).filter(|&k| basis.widths[k] < WIDEST_FIELD);
-            if let Some(k) = open.max_by_key(|&k| coarseness(k).to_bits()) {
-                basis.widths[k] += 1;
-            }
-        }
-        for (k, direction) in directions.into_iter().enumerate().take(channels) {
-            let (low, step) = range(&values[k], basis.limits()[k]);
-            basis.axes[k] = direction.map(|value| (value * step * AXIS_ONE).round() / AXIS_ONE);
-            basis.origin = std::array::from_fn(|c| basis.origin[c] + low * direction[c]);
-        }
-        Self { origin: basis.origin.map(|value| (value * ORIGIN_ONE).round() / ORIGIN_ONE), ..basis }
-    }
 
     /// The largest value of each field.
     pub(super) fn limits(&self) -> [f32; 4] {
@@ -81,13 +131,12 @@ impl Basis {
         projections.map(|projection| dot(std::array::from_fn(|c| color[c] - self.origin[c]), projection))
     }
 
-    pub(super) fn header(&self) -> Header {
-        Header {
+    pub(super) fn packed(&self) -> PackedBasis {
+        PackedBasis {
             axes: self.axes.map(|axis| axis.map(|value| (value * AXIS_ONE) as i16)),
             origin: self.origin.map(|value| (value * ORIGIN_ONE) as i16),
             shifts: std::array::from_fn(|k| self.widths[..k].iter().sum()),
             widths: self.widths,
-            ..Header::default()
         }
     }
 }
