@@ -77,9 +77,8 @@ impl Texture {
         let words: Vec<u32> = bytemuck::pod_collect_to_vec(bytes);
         ensure!(words.starts_with(&directory), Malformed, "the payload's directory contradicts the header");
         let texture = Self { descriptor, layout, description, words };
-        for (level, layer) in texture.levels_and_layers() {
-            texture.layout.check(&texture.surface(level, layer))?;
-        }
+        let surfaces = texture.levels_and_layers().map(|(level, layer)| texture.surface(level, layer));
+        texture.layout.check(&surfaces.collect::<Vec<_>>())?;
         Ok(texture)
     }
 
@@ -131,7 +130,11 @@ impl Texture {
     /// The size of level 0 with its codebook, over its number of texels.
     pub fn bits_per_texel(&self) -> f64 {
         let (size, layers) = (self.description.size(0), self.layers() as usize);
-        let words = self.layout.shared_words() + layers * self.layout.surface_words(size);
+        let shared = match self.levels() {
+            1 => self.layout.shared_words(),
+            _ => self.layout.shared_words_before(&self.surface(1, 0)),
+        };
+        let words = shared + layers * self.layout.surface_words(size);
         words as f64 * 32.0 / (size.texels() as f64 * layers as f64)
     }
 

@@ -31,10 +31,15 @@ pub(crate) trait Layout: std::fmt::Debug + Send + Sync + std::panic::RefUnwindSa
         0
     }
 
+    /// How many of the shared words the surfaces before this one need.
+    fn shared_words_before(&self, _: &Surface) -> usize {
+        self.shared_words()
+    }
+
     fn surface_words(&self, size: Size) -> usize;
 
-    /// Refuses a surface that would make a decoder read out of bounds.
-    fn check(&self, _: &Surface) -> Result<()> {
+    /// Refuses what would make a decoder read out of bounds, given all surfaces in the order of the buffer.
+    fn check(&self, _: &[Surface]) -> Result<()> {
         Ok(())
     }
 

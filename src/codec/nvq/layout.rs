@@ -190,12 +190,15 @@ impl Layout for Nvq {
         self.starts(size).1 + ((size.columns() + 1) * (size.rows() + 1) * self.node_bits()).div_ceil(32)
     }
 
-    fn check(&self, surface: &Surface) -> Result<()> {
-        let basis = header(surface.shared).basis;
+    fn check(&self, surfaces: &[Surface]) -> Result<()> {
+        let basis = header(surfaces[0].shared).basis;
         let fits = basis.fits(WIDEST_FIELD, self.field_bits()) && (self.alpha || basis.widths[3] == 0);
         ensure!(fits, Malformed, "a field lies beyond its node");
-        let indices = &bytemuck::cast_slice::<_, u8>(surface.words)[..surface.size.blocks() * self.tiles()];
-        check_indices(indices.iter().map(|&index| index.into()), self.entries)
+        surfaces.iter().try_for_each(|surface| {
+            let indices =
+                &bytemuck::cast_slice::<_, u8>(surface.words)[..surface.size.blocks() * self.tiles()];
+            check_indices(indices.iter().map(|&index| index.into()), self.entries)
+        })
     }
 
     fn decode_band(&self, surface: &Surface, row: usize, band: &mut [Texel]) {

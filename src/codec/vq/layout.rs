@@ -104,9 +104,11 @@ impl Layout for Vq {
         size.blocks() * self.block_words()
     }
 
-    fn check(&self, surface: &Surface) -> Result<()> {
-        let tiles = 0..surface.size.blocks() * self.tiles_per_block();
-        check_indices(tiles.map(|tile| self.index(surface.words, tile)), self.entries)
+    fn check(&self, surfaces: &[Surface]) -> Result<()> {
+        surfaces.iter().try_for_each(|surface| {
+            let tiles = 0..surface.size.blocks() * self.tiles_per_block();
+            check_indices(tiles.map(|tile| self.index(surface.words, tile)), self.entries)
+        })
     }
 
     fn decode_band(&self, surface: &Surface, row: usize, band: &mut [Texel]) {
