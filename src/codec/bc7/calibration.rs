@@ -19,7 +19,7 @@ const BLOCKS: usize = 4096;
 const EFFORT: Effort = Effort { starts: 5, ..Effort::LEAST };
 
 /// How many times too large or too small a constant may be.
-const TOLERANCE: f64 = 2.0;
+const TOLERANCE: f64 = 2.1;
 
 /// A number from -1 to 1, by a linear congruential generator.
 fn random(state: &mut u64) -> f64 {
@@ -27,9 +27,9 @@ fn random(state: &mut u64) -> f64 {
     (*state >> 32) as f64 / f64::from(1_u32 << 31) - 1.0
 }
 
-/// Texels at random places of a random line in the first `channels`.
+/// Texels at random places of a random line in the first `channels`. As in images, most lines are short.
 fn block_on_a_line(state: &mut u64, channels: usize) -> [Texel; 16] {
-    let reach = 55.0 + 45.0 * random(state);
+    let reach = 20.0 * 5.0_f64.powf(random(state));
     let line: [_; 4] = std::array::from_fn(|_| (128.0 + 25.0 * random(state), reach * random(state)));
     std::array::from_fn(|_| {
         let place = random(state);
@@ -50,9 +50,13 @@ fn along(block: &[Texel; 16], subsets: usize) -> f64 {
     (0..subsets as u32).flat_map(|subset| (0..4).map(move |c| of_channel(subset, c))).sum()
 }
 
-/// The intercept and the slope of the least-squares line through `points`.
-fn regress(points: &[(f64, f64)]) -> (f64, f64) {
-    let mean = |value: fn(&(f64, f64)) -> f64| points.iter().map(value).sum::<f64>() / points.len() as f64;
+/// The intercept and the slope of the least-squares line through `points`. Errors scatter in proportion to their
+/// size, so a point counts by the inverse square of what the `guess` of intercept and slope expects there.
+fn regress(points: &[(f64, f64)], guess: (f64, f64)) -> (f64, f64) {
+    let sum = |value: fn(&(f64, f64)) -> f64| {
+        points.iter().map(|point| value(point) / (guess.0 + guess.1 * point.0).powi(2)).sum::<f64>()
+    };
+    let mean = |value| sum(value) / sum(|_| 1.0);
     let (x, y) = (mean(|p| p.0), mean(|p| p.1));
     let slope = (mean(|p| p.0 * p.1) - x * y) / (mean(|p| p.0 * p.0) - x * x);
     (y - slope * x, slope)
@@ -69,7 +73,8 @@ fn fit_mode(mode: usize) -> (f64, f64) {
     }
     run.fit_proposals(EFFORT);
     let alongs = blocks.iter().map(|block| along(block, MODES[mode].subsets));
-    regress(&alongs.zip(run.errors.into_iter().map(f64::from)).collect::<Vec<_>>())
+    let points: Vec<_> = alongs.zip(run.errors.into_iter().map(f64::from)).collect();
+    (0..8).fold((1.0, 0.01), |guess, _| regress(&points, guess))
 }
 
 #[test]

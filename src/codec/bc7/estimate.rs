@@ -5,7 +5,7 @@
 //! depends only on the mode.
 //!
 //! `calibration.rs` fits both tables below to what the endpoint stage really leaves. They only rank candidates, so
-//! they are round figures near that fit.
+//! they are round figures, within a factor of about two of that fit.
 
 use crate::codec::line::Moments;
 use crate::simd::{F, Simd, each};
