@@ -48,6 +48,14 @@ impl Cloud {
         Self { directions, places, channels }
     }
 
+    /// About how many bits the fields take for steps of this size, with at most `widest` each.
+    pub(super) fn bits_for(&self, step: f32, widest: u8) -> u32 {
+        let steps = |places: &Vec<f32>| {
+            (31.0 * range(places, 31.0).1 / step.max(FINEST_STEP) + 1.0).min(f32::from(1_u16 << widest))
+        };
+        (self.places[..self.channels].iter().map(steps).map(f64::from).product::<f64>() as u64).ilog2() + 1
+    }
+
     /// The basis whose fields share `bits`, with at most `widest` each.
     pub(super) fn basis(&self, bits: usize, widest: u8) -> Basis {
         let mut basis = Basis { origin: [0.0; 4], axes: [[0.0; 4]; 4], widths: [0; 4] };
@@ -91,6 +99,13 @@ impl PackedBasis {
         })
     }
 
+    /// A node's colour, in 256ths.
+    #[inline(always)]
+    pub(super) fn absolute_color(&self, node: u32) -> [i32; 4] {
+        let color = self.color(node);
+        each!(c in 4 => color[c] + i32::from(self.origin[c]) * (AXIS_ONE / ORIGIN_ONE) as i32)
+    }
+
     /// A node's colour less the origin, in 256ths.
     #[inline(always)]
     pub(super) fn color(&self, node: u32) -> [i32; 4] {
@@ -108,6 +123,11 @@ impl Basis {
         axes: [[1.0, 0.0, 0.0, 0.0], [0.0, 1.0, 0.0, 0.0], [0.0, 0.0, 1.0, 0.0], [0.0, 0.0, 0.0, 1.0]],
         widths: [8; 4],
     };
+
+    /// Nodes of no bits, which all have this colour.
+    pub(super) fn only(origin: [f32; 4]) -> Self {
+        Self { origin, axes: [[0.0; 4]; 4], widths: [0; 4] }
+    }
 
     /// The largest value of each field.
     pub(super) fn limits(&self) -> [f32; 4] {

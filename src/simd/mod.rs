@@ -4,7 +4,7 @@
 //! on the instruction set, so kernels keep three rules:
 //!
 //! - A lane's result never depends on another lane. Work may be skipped when no lane needs it.
-//! - Sums across lanes are taken in integers.
+//! - Sums across lanes are taken in integers, or block by block in an order that no lane count changes.
 //! - [`F::exact_mul_add`] is only for values that `f32` holds exactly, where fusing changes nothing.
 //!
 //! Whatever touches a vector is `#[inline(always)]`, or `#[simd]` where it is too large to inline: other
@@ -12,9 +12,11 @@
 //! closures of `array::map`, hence [`each!`].
 
 pub(crate) mod level;
+mod records;
 mod vectors;
 
 pub(crate) use fearless_simd::Simd;
 pub(crate) use fearless_simd_macros::simd;
 pub(crate) use level::{check_level, with_simd};
+pub(crate) use records::{load_records, store_records};
 pub(crate) use vectors::{F, I, Line, M, MAX_LANES, each, lanes, set_bits};

@@ -187,6 +187,12 @@ impl<S: Simd> F<S> {
     pub(crate) fn int(self) -> I<S> {
         I(self.0.to_int())
     }
+    /// Lanes from `self` and `other` in turn: the first half of them, and the second.
+    #[inline(always)]
+    pub(crate) fn interleave(self, other: Self) -> (Self, Self) {
+        let (first, second) = self.0.interleave(other.0);
+        (Self(first), Self(second))
+    }
     /// The bit pattern, which sorts as the value does where that is positive.
     #[inline(always)]
     pub(crate) fn bits(self) -> I<S> {
@@ -209,10 +215,24 @@ impl<S: Simd> I<S> {
     pub(crate) fn float(self) -> F<S> {
         F(self.0.to_float())
     }
+    #[inline(always)]
+    pub(crate) fn abs(self) -> Self {
+        Self(self.0.abs())
+    }
+    /// The float with this bit pattern.
+    #[inline(always)]
+    pub(crate) fn bits_as_float(self) -> F<S> {
+        F(self.0.bitcast())
+    }
     /// Byte `index` of each lane.
     #[inline(always)]
     pub(crate) fn byte(self, index: usize) -> Self {
         (self >> (8 * index)) & 0xff
+    }
+    /// Byte `index` of each lane, as an `i8`.
+    #[inline(always)]
+    pub(crate) fn signed_byte(self, index: usize) -> Self {
+        (self << (24 - 8 * index)) >> 24
     }
     /// Whether bit `index` is set.
     #[inline(always)]
@@ -223,6 +243,21 @@ impl<S: Simd> I<S> {
     #[inline(always)]
     pub(crate) fn dot_pairs(self, other: impl Operand<Self>) -> Self {
         Self(self.0.bitcast::<S::i16s>().pairwise_dot_product(other.beside(self).0.bitcast::<S::i16s>()))
+    }
+    /// Adds two pairs of `i16`.
+    #[inline(always)]
+    pub(crate) fn add_pairs(self, other: Self) -> Self {
+        Self((self.0.bitcast::<S::i16s>() + other.0.bitcast::<S::i16s>()).bitcast())
+    }
+    /// Subtracts two pairs of `i16`.
+    #[inline(always)]
+    pub(crate) fn sub_pairs(self, other: Self) -> Self {
+        Self((self.0.bitcast::<S::i16s>() - other.0.bitcast::<S::i16s>()).bitcast())
+    }
+    /// Shifts both `i16` of each pair right.
+    #[inline(always)]
+    pub(crate) fn shift_pairs(self, bits: u32) -> Self {
+        Self((self.0.bitcast::<S::i16s>() >> bits).bitcast())
     }
     /// Multiplies both `i16` of each pair.
     #[inline(always)]
