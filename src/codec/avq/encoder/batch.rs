@@ -1,0 +1,191 @@
+//! Blocks side by side, a block a lane, with the colour that their nodes give them.
+//!
+//! Colours are floats in steps of 8-bit colour. The format keeps their sums exact, so a block
+//! decodes here as it does in a shader.
+
+use super::metric::{Measure, Variance};
+use super::nodes::{Nodes, Pull};
+use super::source::{Source, Spot};
+use crate::codec::avq::axes::NODE_ONE;
+use crate::codec::avq::class::{place, z_order};
+use crate::codec::avq::geometry::WHOLE_WEIGHT;
+use crate::simd::{F, MAX_LANES, Simd, each, load_records, simd, store_records};
+
+/// A value for each channel of each texel, along the Z curve.
+pub(super) type Colors<S> = [[F<S>; 4]; 16];
+
+pub(super) struct Batch<S: Simd> {
+    pub source: Colors<S>,
+    pub nodes: Colors<S>,
+    /// For each texel, 1 or 0: whether its colour counts, whether its alpha does, and whether they count in PSNR.
+    cares: [[F<S>; 3]; 16],
+    /// The weight of the right nodes at each column, and of the lower ones at each row.
+    across: [F<S>; 4],
+    down: [F<S>; 4],
+    pub importance: F<S>,
+    /// Of the source's luma.
+    variance: F<S>,
+}
+
+/// How near a block's decoded colours come.
+#[derive(Clone, Copy)]
+pub(super) struct Judgement<S: Simd> {
+    /// By the measure, with the weight.
+    pub error: F<S>,
+    /// The plain squares that count in PSNR.
+    pub squares: F<S>,
+    /// What the block's squares were multiplied by.
+    pub weight: F<S>,
+}
+
+impl<S: Simd> Batch<S> {
+    /// Room for blocks.
+    #[inline(always)]
+    pub(super) fn new(s: S) -> Self {
+        let zero = F::splat(s, 0.0);
+        Self {
+            source: black(s),
+            nodes: black(s),
+            cares: [[zero; 3]; 16],
+            across: [zero; 4],
+            down: [zero; 4],
+            importance: zero,
+            variance: zero,
+        }
+    }
+
+    /// Takes the blocks at `spots`, of which there are at most as many as lanes. `nodes` are those of each surface.
+    #[simd]
+    pub(super) fn load(&mut self, s: S, source: &Source, nodes: &[Nodes], spots: &[Spot]) {
+        self.load_source(s, source, spots);
+        self.load_nodes(s, nodes, spots);
+    }
+
+    #[inline(always)]
+    fn load_source(&mut self, s: S, source: &Source, spots: &[Spot]) {
+        // A loop that does nothing else lets the processor wait for many blocks at once.
+        let mut texels = [[[0; 4]; 16]; MAX_LANES];
+        for (texels, &spot) in texels.iter_mut().zip(spots) {
+            *texels = source.texels(spot);
+        }
+        let (mut sets, mut importance) = ([[0; 4]; MAX_LANES], [0.0; MAX_LANES]);
+        for (lane, (texels, &spot)) in texels.iter().zip(spots).enumerate() {
+            let cares = source.cares(spot, texels);
+            (sets[lane], importance[lane]) =
+                ([cares.color, cares.alpha, cares.scored, 0].map(i32::from), cares.importance);
+        }
+        let (texels, sets) = (load_records::<S, 16>(s, &bytemuck::cast(texels)), load_records(s, &sets));
+        let mut luma = Variance::new(F::splat(s, 0.0));
+        for t in 0..16 {
+            let texel = texels[4 * place(t).1 + place(t).0];
+            self.source[t] = each!(c in 4 => texel.byte(c).float());
+            self.cares[t] = each!(i in 3 => ((sets[i] >> t) & 1).float());
+            luma.add(&self.source[t]);
+        }
+        (self.importance, self.variance) = (F::load(s, &importance), luma.get());
+    }
+
+    #[inline(always)]
+    fn load_nodes(&mut self, s: S, nodes: &[Nodes], spots: &[Spot]) {
+        let (mut corners, mut across, mut down) =
+            ([[[0; 4]; 4]; MAX_LANES], [[0; 4]; MAX_LANES], [[0; 4]; MAX_LANES]);
+        for (lane, spot) in spots.iter().enumerate().take(MAX_LANES) {
+            let patch = nodes[usize::from(spot.surface)].patch(spot.column.into(), spot.row.into());
+            (corners[lane], across[lane], down[lane]) = (patch.corners, patch.across, patch.down);
+        }
+        let (across, down) = (load_records(s, &across), load_records(s, &down));
+        self.across = each!(x in 4 => across[x].float() * (1.0 / WHOLE_WEIGHT as f32));
+        self.down = each!(y in 4 => down[y].float() * (1.0 / WHOLE_WEIGHT as f32));
+        let corners = load_records::<S, 16>(s, &bytemuck::cast(corners));
+        for c in 0..4 {
+            let [a, b, below_a, below_b] = each!(i in 4 => corners[4 * i + c].float() * (1.0 / NODE_ONE));
+            for y in 0..4 {
+                let (left, right) = (a + (below_a - a) * self.down[y], b + (below_b - b) * self.down[y]);
+                for x in 0..4 {
+                    self.nodes[z_order(x, y)][c] = left + (right - left) * self.across[x];
+                }
+            }
+        }
+    }
+
+    /// Fills `misses` with the source less `colors`: zero where it does not count, or where clamping will make it so.
+    #[simd]
+    pub(super) fn misses(&self, s: S, colors: &Colors<S>, misses: &mut Colors<S>) {
+        let zero = F::splat(s, 0.0);
+        for t in 0..16 {
+            for c in 0..4 {
+                let source = self.source[t][c];
+                let (low, high) = (zero.when(source.eq(255.0), -255.0), zero.when(source.eq(0.0), 255.0));
+                misses[t][c] = (source - colors[t][c]).max(low).min(high) * self.cares[t][c / 3];
+            }
+        }
+    }
+
+    /// Rounds `colors` as a decoder does, and compares them with the source.
+    #[simd]
+    pub(super) fn judge(&self, s: S, colors: &Colors<S>, measure: Measure) -> Judgement<S> {
+        let zero = F::splat(s, 0.0);
+        let (mut color, mut greys, mut alpha, mut scored) = (zero, zero, zero, zero);
+        let mut luma = Variance::new(zero);
+        for t in 0..16 {
+            let decoded = each!(c in 4 => (colors[t][c].clamp(0.0, 255.0) + 0.5).int().float());
+            let [r, g, b, a] = each!(c in 4 => decoded[c] - self.source[t][c]);
+            let (squares, grey) = (r * r + g * g + b * b, r + g + b);
+            color = squares.exact_mul_add(self.cares[t][0], color);
+            greys = (grey * grey).exact_mul_add(self.cares[t][0], greys);
+            alpha = (a * a).exact_mul_add(self.cares[t][1], alpha);
+            scored = (a * a).exact_mul_add(self.cares[t][1], squares).exact_mul_add(self.cares[t][2], scored);
+            luma.add(&decoded);
+        }
+        let weight = self.importance * measure.weight(self.variance + luma.get());
+        Judgement { error: (measure.color_error(color, greys) + alpha) * weight, squares: scored, weight }
+    }
+
+    /// Fills `pulls` with each block's pull on its nodes: that of its `misses` at a `weight`, on nodes that it holds
+    /// with this `stiffness`.
+    #[simd]
+    pub(super) fn pull(&self, s: S, misses: &Colors<S>, weight: F<S>, stiffness: F<S>, pulls: &mut [Pull]) {
+        let zero = F::splat(s, 0.0);
+        let mut forces = [[zero; 4]; 4];
+        for t in 0..16 {
+            let (right, lower) = (self.across[place(t).0], self.down[place(t).1] * weight);
+            let (left, upper) = (zero.all(1.0) - right, weight - lower);
+            let shares = [left * upper, right * upper, left * lower, right * lower];
+            for (force, share) in forces.iter_mut().zip(shares) {
+                *force = each!(c in 4 => force[c] + misses[t][c] * share);
+            }
+        }
+        let (across, down) = (overlaps(&self.across, stiffness), overlaps(&self.down, zero.all(1.0)));
+        let mut records = [[0.0; 16]; MAX_LANES];
+        store_records(each!(i in 16 => forces[i / 4][i % 4]), &mut records);
+        for (lane, (pull, forces)) in pulls.iter_mut().zip(records).enumerate() {
+            pull.forces = bytemuck::cast(forces);
+            pull.across = each!(i in 3 => across[i].lane(lane));
+            pull.down = each!(i in 3 => down[i].lane(lane));
+        }
+    }
+}
+
+/// Along one axis of a block, times `scale`: the sums of the first node's squared weights, of the products of both
+/// nodes' weights, and of the second's squares.
+#[inline(always)]
+fn overlaps<S: Simd>(weights: &[F<S>; 4], scale: F<S>) -> [F<S>; 3] {
+    let mut sums = [scale.all(0.0); 3];
+    for &second in weights {
+        let first = second.all(1.0) - second;
+        sums = [sums[0] + first * first, sums[1] + first * second, sums[2] + second * second];
+    }
+    each!(i in 3 => sums[i] * scale)
+}
+
+/// The squared length of a texel.
+#[inline(always)]
+pub(super) fn square<S: Simd>([r, g, b, a]: &[F<S>; 4]) -> F<S> {
+    (*r * *r + *g * *g) + (*b * *b + *a * *a)
+}
+
+/// Room for colours.
+#[inline(always)]
+pub(super) fn black<S: Simd>(s: S) -> Colors<S> {
+    [[F::splat(s, 0.0); 4]; 16]
+}

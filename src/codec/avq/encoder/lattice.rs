@@ -1,0 +1,77 @@
+//! The colours that nodes can store.
+
+use crate::codec::avq::axes::{Axes, NODE_ONE, WIDEST_FIELD};
+use crate::codec::basis::{Basis, Cloud, PackedBasis};
+use crate::simd::each;
+use crate::source::Texel;
+
+/// The fewest bits of a node that still give a picture.
+pub(super) const FEWEST_NODE_BITS: u32 = 9;
+
+/// How far beyond 0 and 255 a lattice reaches for a node that overshoots. Its far corners are then within four times
+/// 192 of the middle, which at the fewest bits is always exact.
+const OVERSHOOT: f32 = 64.0;
+
+#[derive(Clone, Copy)]
+pub(super) struct Lattice {
+    basis: Basis,
+    projections: [[f32; 4]; 4],
+    packed: PackedBasis,
+}
+
+/// A node's colour from units of 1 / [`NODE_ONE`].
+#[inline(always)]
+pub(super) fn to_float(color: [i32; 4]) -> [f32; 4] {
+    color.map(|value| value as f32 * (1.0 / NODE_ONE))
+}
+
+impl Lattice {
+    fn new(basis: Basis) -> Self {
+        Self { basis, projections: basis.projections(), packed: basis.packed() }
+    }
+
+    /// For nodes of no bits.
+    pub(super) fn only(color: Texel) -> Self {
+        Self::new(Basis::only(color.map(f32::from)))
+    }
+
+    /// One that spans `colors` in steps of about this size, or in larger ones if that takes over `most_bits`.
+    pub(super) fn spanning(colors: &[[i32; 4]], channels: usize, step: f32, most_bits: u32) -> Self {
+        let within = |&color| to_float(color).map(|value| value.clamp(-OVERSHOOT, 255.0 + OVERSHOOT));
+        let cloud = Cloud::new(&colors.iter().map(within).collect::<Vec<_>>(), channels);
+        let of_bits = |bits: u32| Self::new(cloud.basis(bits as usize, WIDEST_FIELD));
+        let finer = (FEWEST_NODE_BITS + 1..=cloud.bits_for(step, WIDEST_FIELD).min(most_bits)).rev();
+        finer
+            .map(of_bits)
+            .find(|lattice| lattice.axes().is_exact())
+            .unwrap_or_else(|| of_bits(FEWEST_NODE_BITS))
+    }
+
+    pub(super) fn axes(&self) -> Axes {
+        Axes::new(&self.packed)
+    }
+
+    pub(super) fn bits(&self) -> u32 {
+        self.packed.widths.into_iter().map(u32::from).sum()
+    }
+
+    /// The stored node that is nearest to `color`.
+    #[inline]
+    pub(super) fn pack(&self, color: [f32; 4]) -> u32 {
+        let (fields, limits) = (self.basis.fields(&self.projections, color), self.basis.limits());
+        (0..4).fold(0, |node, k| {
+            node | ((fields[k].min(limits[k]) + 0.5) as u32) << (self.packed.shifts[k] % 32)
+        })
+    }
+
+    /// That node's colour, in units of 1 / [`NODE_ONE`].
+    #[inline]
+    pub(super) fn nearest(&self, color: [f32; 4]) -> [i32; 4] {
+        self.packed.absolute_color(self.pack(color))
+    }
+
+    /// The colour that is so many `steps` along a `field` from `color`, or as near to that as there is one.
+    pub(super) fn moved(&self, color: [i32; 4], field: usize, steps: i32) -> [i32; 4] {
+        self.nearest(to_float(each!(c in 4 => color[c] + steps * i32::from(self.packed.axes[field][c]))))
+    }
+}

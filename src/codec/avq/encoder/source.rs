@@ -1,0 +1,159 @@
+//! The texture's blocks as the encoder sees them: their texels, and which of their errors count.
+
+use crate::codec::avq::class::{place, z_order};
+use crate::codec::avq::geometry::AlphaKind;
+use crate::codec::interface::Job;
+use crate::options::AlphaMode;
+use crate::simd::each;
+use crate::source::{Image, Texel};
+use rayon::prelude::*;
+
+/// How much the colour of a wholly hidden block counts. Filtering shows it only beside a block that is not.
+const HIDDEN_IMPORTANCE: f32 = 1.0 / 32.0;
+
+/// One block of one surface.
+#[derive(Clone, Copy)]
+pub(super) struct Spot {
+    pub surface: u16,
+    pub column: u16,
+    pub row: u16,
+}
+
+/// Which of a block's errors count. The sets have a bit for each texel, along the Z curve.
+#[derive(Clone, Copy)]
+pub(super) struct Cares {
+    /// Those whose colour and whose alpha the code decides.
+    pub color: u16,
+    pub alpha: u16,
+    /// Those that count in PSNR, which is of level 0.
+    pub scored: u16,
+    /// What its error is multiplied by.
+    pub importance: f32,
+}
+
+/// Which texels of a block show. Alpha 0 and 255 are stored in this way, apart from the code, so that they are exact.
+#[derive(Clone, Copy)]
+pub(super) struct Mask {
+    shown: u16,
+    /// Whether all of those have alpha 255.
+    solid: bool,
+}
+
+impl Mask {
+    /// Of texels in row order.
+    #[inline(always)]
+    pub(super) fn new(texels: &[Texel; 16]) -> Self {
+        let shown = set_of(|x, y| texels[4 * y + x][3] > 0);
+        Self { shown, solid: shown == set_of(|x, y| texels[4 * y + x][3] == 255) }
+    }
+
+    pub(super) fn kind(self) -> AlphaKind {
+        match self.shown {
+            0 => AlphaKind::Clear,
+            u16::MAX if self.solid => AlphaKind::Solid,
+            u16::MAX => AlphaKind::Graded,
+            _ => AlphaKind::Masked,
+        }
+    }
+
+    /// As it is stored for [`AlphaKind::Masked`].
+    pub(super) fn bits(self) -> u32 {
+        u32::from(self.shown) | u32::from(self.solid) << 16
+    }
+}
+
+pub(super) struct Source<'a> {
+    pub images: &'a [&'a Image],
+    /// How many of the images are level 0.
+    pub layers: u32,
+    pub alpha: AlphaMode,
+    /// 3, or 4 if any alpha is between 0 and 255.
+    pub channels: usize,
+    /// The colour of every hidden texel, if they all have the same.
+    pub hidden_color: Option<u32>,
+    /// What the errors of all levels but the first are multiplied by.
+    pub mip_importance: f32,
+}
+
+impl<'a> Source<'a> {
+    pub(super) fn new(job: &'a Job) -> Self {
+        let mut source = Self {
+            images: &job.images,
+            layers: job.description.layers,
+            alpha: job.description.alpha,
+            channels: 3,
+            hidden_color: None,
+            mip_importance: 1.0,
+        };
+        if !job.is_opaque() {
+            let texels = || job.images.par_iter().flat_map(|image| image.pixels().par_chunks(1 << 16));
+            source.channels +=
+                usize::from(texels().any(|run| run.iter().any(|texel| !matches!(texel[3], 0 | 255))));
+            let first = job.images.iter().flat_map(|image| image.pixels()).find(|texel| texel[3] == 0);
+            let is_only =
+                |first: &&Texel| texels().all(|run| run.iter().all(|texel| texel[3] > 0 || texel == *first));
+            source.hidden_color = first.filter(is_only).map(|&texel| u32::from_le_bytes(texel));
+        }
+        source
+    }
+
+    /// Each block of each surface, in the order of the file.
+    pub(super) fn spots(&self) -> impl Iterator<Item = Spot> {
+        (0..).zip(self.images).flat_map(|(surface, image)| {
+            let (columns, rows) = (image.size().columns() as u16, image.size().rows() as u16);
+            (0..rows).flat_map(move |row| (0..columns).map(move |column| Spot { surface, column, row }))
+        })
+    }
+
+    /// A block's texels in row order.
+    #[inline(always)]
+    pub(super) fn texels(&self, spot: Spot) -> [Texel; 16] {
+        let (image, x, y) =
+            (self.images[usize::from(spot.surface)], 4 * usize::from(spot.column), 4 * usize::from(spot.row));
+        let (width, height) = (image.size().width, image.size().height);
+        if x + 4 > width || y + 4 > height {
+            return image.block(x / 4, y / 4);
+        }
+        // A row at a time, as one value.
+        let rows = each!(i in 4 => bytemuck::pod_read_unaligned::<u128>(image.pixels()[(y + i) * width + x..][..4].as_flattened()));
+        bytemuck::cast(rows)
+    }
+
+    /// For the block at `spot`, which has these `texels`.
+    #[inline(always)]
+    pub(super) fn cares(&self, spot: Spot, texels: &[Texel; 16]) -> Cares {
+        let size = self.images[usize::from(spot.surface)].size();
+        let (across, down) =
+            (size.width - 4 * usize::from(spot.column), size.height - 4 * usize::from(spot.row));
+        let inside = if across >= 4 && down >= 4 { u16::MAX } else { set_of(|x, y| x < across && y < down) };
+        let scored = u32::from(spot.surface) < self.layers;
+        let importance = if scored { 1.0 } else { self.mip_importance };
+        if self.alpha == AlphaMode::Opaque {
+            return Cares { color: inside, alpha: 0, scored: if scored { inside } else { 0 }, importance };
+        }
+        let Mask { shown, solid } = Mask::new(texels);
+        let (hidden_is_given, hidden_is_unseen) =
+            (self.hidden_color.is_some(), self.alpha == AlphaMode::Straight);
+        Cares {
+            color: if hidden_is_given { inside & shown } else { inside },
+            alpha: if solid { 0 } else { inside & shown },
+            scored: match scored {
+                false => 0,
+                true if hidden_is_given || hidden_is_unseen => inside & shown,
+                true => inside,
+            },
+            importance: importance * if hidden_is_unseen && shown == 0 { HIDDEN_IMPORTANCE } else { 1.0 },
+        }
+    }
+}
+
+/// Texels in row order, along the Z curve.
+pub(super) fn along_z_curve(texels: [Texel; 16]) -> [Texel; 16] {
+    std::array::from_fn(|t| texels[4 * place(t).1 + place(t).0])
+}
+
+/// The texels whose column and row pass a `test`.
+#[inline(always)]
+fn set_of(test: impl Fn(usize, usize) -> bool) -> u16 {
+    (0..16).fold(0, |set, t| set | u16::from(test(t % 4, t / 4)) << z_order(t % 4, t / 4))
+}
