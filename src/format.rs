@@ -41,6 +41,8 @@ formats! {
     Bc7 = "bc7" => codec::bc7::BC7,
     /// Uncompressed, at 32 bits a texel: for inputs, references and baselines.
     Rgba8 = "rgba8" => codec::rgba8::RGBA8,
+    /// `nvq` with a rate for each block: any size or quality, and the best of our formats.
+    Avq = "avq" => codec::avq::AVQ,
 }
 
 impl Format {

@@ -7,7 +7,7 @@
 //! # let path = folder.path().join("brick.tnx");
 //!
 //! let image = Image::open("assets/brick.png")?;
-//! texnodal::encode(&image, &EncodeOptions::new(Format::Nvq).mipmaps(true))?.save(&path)?;
+//! texnodal::encode(&image, &EncodeOptions::new(Format::Avq).bits(2.5).mipmaps(true))?.save(&path)?;
 //!
 //! let texture = Texture::open(&path)?;
 //! let storage_buffer: &[u8] = texture.buffer_bytes();

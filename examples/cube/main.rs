@@ -34,7 +34,7 @@ fn run() -> Result<()> {
         Some(path) => Texture::open(path)?,
         None => {
             let brick = Image::from_file_bytes(include_bytes!("../../assets/brick.png"))?;
-            texnodal::encode(&brick, &EncodeOptions::new(Format::Nvq).mipmaps(true).wrap(Wrap::Repeat))?
+            texnodal::encode(&brick, &EncodeOptions::new(Format::Avq).mipmaps(true).wrap(Wrap::Repeat))?
         }
     };
     if let Some(png) = png {

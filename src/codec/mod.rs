@@ -1,6 +1,7 @@
 //! The formats. Each folder has its descriptor in `mod.rs`, its bits and CPU decoder in `layout.rs`, and a file an
 //! encoder. A codec knows no file or device.
 
+pub(crate) mod avq;
 pub(crate) mod bc1;
 pub(crate) mod bc3;
 pub(crate) mod bc4;

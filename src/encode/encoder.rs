@@ -1,6 +1,7 @@
 //! From images to a [`Texture`]: prepares the levels, then hands them to the format's encoder.
 
 use super::options::EncodeOptions;
+use super::smallest::{ENCODES, encode_smallest};
 use crate::codec::Job;
 use crate::error::{Result, ensure};
 use crate::format::Format;
@@ -147,9 +148,13 @@ impl<'a> Encoder<'a> {
             options: &self.options.tuning,
             progress,
         };
-        progress.start(job.blocks());
+        progress.start(job.blocks() * if self.options.auto { ENCODES } else { 1 });
         progress.advance(0.0)?;
-        let texture = (self.options.format.codec().encode)(&job)?;
+        let texture = if self.options.auto {
+            encode_smallest(&job)?
+        } else {
+            (self.options.format.codec().encode)(&job)?
+        };
         progress.finish();
         Ok(texture)
     }
@@ -181,12 +186,12 @@ impl<'a> Encoder<'a> {
         self.check_made(texture)?;
         let (theirs, ours) = (texture.format(), self.options.format);
         ensure!(
-            theirs == ours,
+            theirs == ours || self.options.auto,
             InvalidArgument,
             "the texture is {theirs}, but the encoder's format is {ours}"
         );
         let mut figures = texture.figures();
-        if let Some(explain) = ours.codec().explain {
+        if let Some(explain) = theirs.codec().explain {
             figures.extend(explain(&self.layers[0][0], &self.options.tuning, texture));
         }
         Ok(figures)

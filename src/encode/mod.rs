@@ -3,6 +3,7 @@
 mod encoder;
 mod options;
 mod preset;
+mod smallest;
 mod validate;
 
 pub use encoder::{Encoder, encode};

@@ -23,6 +23,8 @@ use crate::options::{
 #[non_exhaustive]
 pub struct EncodeOptions {
     pub(super) format: Format,
+    /// Whether another of our formats may take its place.
+    pub(super) auto: bool,
     pub(super) picture: Picture,
     pub(super) tuning: Tuning,
 }
@@ -30,10 +32,30 @@ pub struct EncodeOptions {
 impl EncodeOptions {
     /// The defaults for `format`.
     pub fn new(format: Format) -> Self {
-        Self { format, picture: Picture::default(), tuning: Tuning::default() }
+        Self { format, auto: false, picture: Picture::default(), tuning: Tuning::default() }
     }
 
-    /// The format.
+    /// The smallest of our own formats whose level 0 reaches [`target_psnr`](Self::target_psnr), which is 40 dB by
+    /// default. The texture's [`format`](crate::Texture::format) says which.
+    ///
+    /// ```
+    /// use texnodal::{EncodeOptions, Format, Image};
+    /// let image = Image::open("assets/brick.png")?;
+    /// let texture = texnodal::encode(&image, &EncodeOptions::auto().target_psnr(38.0))?;
+    /// assert_eq!(texture.format(), Format::Avq);
+    /// assert!(texnodal::psnr(&image, &texture.decode(0, 0)?)? >= 38.0);
+    /// # Ok::<(), texnodal::Error>(())
+    /// ```
+    pub fn auto() -> Self {
+        Self { auto: true, ..Self::new(Format::Avq) }
+    }
+
+    /// Whether these options started from [`auto`](Self::auto).
+    pub fn is_auto(&self) -> bool {
+        self.auto
+    }
+
+    /// The format. With [`auto`](Self::auto) it is the one that the others have to beat.
     pub fn get_format(&self) -> Format {
         self.format
     }
@@ -123,7 +145,8 @@ accessors! {
         tuning.color: ColorType, get_color;
         /// `cd`, `cd8`: which neighbours make a block's palette. Default: `110/110/000` and `111/111/110`.
         tuning.pattern: Pattern, get_pattern;
-        /// `cd`, `cd8`: the distance to minimise. Default: [`Metric::Rgb`].
+        /// `cd`, `cd8`, `avq`: the error to minimise. Default: [`Metric::Rgb`], but [`Metric::Perceptual`] for `avq`
+        /// in sRGB.
         tuning.metric: Metric, get_metric;
         /// [`Method::Greedy`]: first merges each block's colours into clusters of this diameter, from 0
         /// to 255. Default: 0, which merges equal colours only.
@@ -133,7 +156,10 @@ accessors! {
         /// `vq`, `nvq`: the most entries, from 2 to 8192 (`nvq`: 256). Default: 256, or fewer for a small
         /// `nvq` texture.
         tuning.codebook: u32, get_codebook;
-        /// `vq`: uses the smallest codebook that reaches this PSNR, in dB.
+        /// `avq`: the most bits of the whole `.tnx` file for each texel of all its levels. Default: 3, or for a tiny
+        /// texture what makes 1 KiB.
+        tuning.bits: f64, get_bits;
+        /// `avq`, `vq`: makes the smallest file whose level 0 reaches this PSNR, in dB.
         tuning.target_psnr: f64, get_target_psnr;
         /// [`Method::Gla`]: how an empty cell is replaced. Default: [`Split::Extent`].
         tuning.split: Split, get_split;

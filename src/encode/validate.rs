@@ -18,6 +18,7 @@ impl EncodeOptions {
             tuning.codebook,
             2..=self.format.descriptor().options.largest_codebook.unwrap_or(u32::MAX),
         )?;
+        within("bits", tuning.bits, 0.01..=f64::from(1 << 16))?;
         within("target_psnr", tuning.target_psnr, 1.0..=60.0)?;
         within("cluster", tuning.cluster, 0.0..=255.0)?;
         within("superpixel_size", tuning.superpixel_size, 2..=64)?;
@@ -35,7 +36,8 @@ impl EncodeOptions {
 
     /// Refuses options that belong to another format or method.
     fn check_owners(&self) -> Result<()> {
-        let (format, tuning, accepted) = (self.format, &self.tuning, &self.format.descriptor().options);
+        let (tuning, accepted) = (&self.tuning, &self.format.descriptor().options);
+        let format = if self.auto { "auto" } else { self.format.name() };
         if let Some(method) = tuning.method {
             let names: Vec<_> = accepted.methods.iter().map(|method| method.name()).collect();
             let hint = if names.is_empty() { "no methods".into() } else { names.join(", ") };
@@ -56,6 +58,7 @@ impl EncodeOptions {
             ("metric", tuning.metric.is_some(), !accepted.metrics.is_empty()),
             ("tile", tuning.tile.is_some(), !accepted.tiles.is_empty()),
             ("codebook", tuning.codebook.is_some(), accepted.largest_codebook.is_some()),
+            ("bits", tuning.bits.is_some(), accepted.bits && !self.auto),
             ("target_psnr", tuning.target_psnr.is_some(), accepted.target_psnr),
         ] {
             ensure!(!set || applies, InvalidArgument, "`{option}` does not apply to {format}");
@@ -131,6 +134,7 @@ impl EncodeOptions {
                 tuning.target_psnr.is_some() && tuning.codebook.is_some(),
                 "`target_psnr` contradicts `codebook`",
             ),
+            (tuning.target_psnr.is_some() && tuning.bits.is_some(), "`target_psnr` contradicts `bits`"),
         ] {
             if wrong {
                 return Err(Error::from_template(ErrorKind::InvalidArgument, message, message));

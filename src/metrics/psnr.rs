@@ -77,6 +77,13 @@ impl Tally {
         Self { squares: self.squares - fewer.squares, values: self.values - fewer.values, ..self }
     }
 
+    /// The most squares that the same values can have at this PSNR.
+    pub(crate) fn squares_at(self, psnr: f64) -> u64 {
+        // Platforms differ in the last bit of a power, which single precision drops.
+        let mean_square = (255.0 * 255.0 / 10_f64.powf(psnr / 10.0)) as f32;
+        (f64::from(mean_square.next_down()) * self.values as f64) as u64
+    }
+
     pub(crate) fn psnr(self) -> f64 {
         (10.0 * (255.0 * 255.0 * self.values as f64 / self.squares as f64).log10()).min(CAP)
     }

@@ -31,9 +31,15 @@ impl Scoring {
 
     /// Counts the channels that `texture` stores, but with straight alpha no colour that is hidden.
     pub fn of(texture: &Texture) -> Self {
-        let channels =
-            texture.descriptor.channels.min(if texture.alpha_mode() == AlphaMode::Opaque { 3 } else { 4 });
-        Self { channels, hidden_counts: texture.alpha_mode() != AlphaMode::Straight }
+        Self::of_stored(texture.descriptor.channels, texture.alpha_mode())
+    }
+
+    /// [`of`](Self::of) a texture that is yet to be made.
+    pub(crate) fn of_stored(channels: usize, alpha: AlphaMode) -> Self {
+        Self {
+            channels: channels.min(if alpha == AlphaMode::Opaque { 3 } else { 4 }),
+            hidden_counts: alpha != AlphaMode::Straight,
+        }
     }
 
     /// Sets whether colour counts where the reference is transparent.

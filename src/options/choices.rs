@@ -191,16 +191,18 @@ impl Tile {
 }
 
 choices! {
-    /// The colour distance that `cd` and `cd8` minimise.
+    /// The error that `cd`, `cd8` and `avq` minimise.
     #[derive(Default)]
     Metric, "metric" {
         /// Euclidean distance in RGB, which gives the best PSNR.
         #[default]
         Rgb = "rgb",
-        /// RGB with the squares weighted by Rec. 601 luma.
+        /// `cd`, `cd8`: RGB with the squares weighted by Rec. 601 luma.
         Weighted = "weighted",
-        /// CIE L\*u\*v\*.
+        /// `cd`, `cd8`: CIE L\*u\*v\*.
         Luv = "luv",
+        /// `avq`: counts errors for more where the picture is quiet, and in brightness more than in hue.
+        Perceptual = "perceptual",
     }
 }
 

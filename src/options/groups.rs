@@ -46,6 +46,7 @@ pub(crate) struct Tuning {
     pub cluster: Option<f32>,
     pub tile: Option<Tile>,
     pub codebook: Option<u32>,
+    pub bits: Option<f64>,
     pub target_psnr: Option<f64>,
     pub split: Option<Split>,
     pub superpixel_size: Option<u32>,

@@ -182,6 +182,12 @@ impl Texture {
         self.layout.figures(self.surface(0, 0))
     }
 
+    /// The [`figures`](Self::figures) of any layer of any level.
+    pub fn figures_of(&self, level: u32, layer: u32) -> Result<Vec<Figure<'_>>> {
+        self.description.check_surface(level, layer)?;
+        Ok(self.layout.figures(self.surface(level, layer)))
+    }
+
     /// Each (level, layer), in the order of the buffer.
     pub(crate) fn levels_and_layers(&self) -> impl Iterator<Item = (u32, u32)> + use<> {
         let layers = self.layers();

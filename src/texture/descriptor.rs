@@ -93,6 +93,7 @@ pub(crate) struct Accepted {
     pub pattern_cells: Option<u32>,
     /// The most entries of a codebook.
     pub largest_codebook: Option<u32>,
+    pub bits: bool,
     pub target_psnr: bool,
 }
 
@@ -104,6 +105,7 @@ impl Accepted {
         color: false,
         pattern_cells: None,
         largest_codebook: None,
+        bits: false,
         target_psnr: false,
     };
 }

@@ -19,5 +19,5 @@ pub(crate) use descriptor::{
 };
 pub use figure::Figure;
 pub(crate) use layout::{Layout, ParameterWords, Surface};
-pub(crate) use offer::Offer;
+pub(crate) use offer::{Entrant, Offer};
 pub use parameter::Parameter;

@@ -12,18 +12,32 @@ pub(crate) struct Offer {
     pub suits: fn(&Image) -> bool,
     /// Other settings that are worth a look after the defaults.
     pub variants: &'static [Variant],
+    /// The settings that are tried when the smallest of our formats is asked for.
+    pub entrants: &'static [Entrant],
 }
 
 /// A word for some settings, and what sets them.
 pub(crate) type Variant = (&'static str, fn(&mut Tuning));
 
+/// The fewest bits a texel that some settings can take, and what sets them.
+pub(crate) type Entrant = (f64, fn(&mut Tuning));
+
 impl Offer {
-    /// For a format that suits any image.
+    /// For one of our own formats.
+    pub(crate) const fn own(
+        place: u8,
+        variants: &'static [Variant],
+        entrants: &'static [Entrant],
+    ) -> Option<Self> {
+        Some(Self { place, suits: |_| true, variants, entrants })
+    }
+
+    /// For a format of hardware that suits any image.
     pub(crate) const fn always(place: u8, variants: &'static [Variant]) -> Option<Self> {
-        Some(Self { place, suits: |_| true, variants })
+        Self::own(place, variants, &[])
     }
 
     pub(crate) const fn when(place: u8, suits: fn(&Image) -> bool) -> Option<Self> {
-        Some(Self { place, suits, variants: &[] })
+        Some(Self { place, suits, variants: &[], entrants: &[] })
     }
 }

@@ -24,6 +24,8 @@ pub enum Parameter {
     Codebook(u32),
     /// The bits of a node.
     NodeBits(u32),
+    /// The texels from one node to the next.
+    NodeSpacing(u32),
 }
 
 impl Parameter {
@@ -35,13 +37,14 @@ impl Parameter {
             Self::Tile(_) => "tile",
             Self::Codebook(_) => "codebook",
             Self::NodeBits(_) => "node_bits",
+            Self::NodeSpacing(_) => "node_spacing",
         }
     }
 
     /// The value, if it is a number.
     pub fn number(self) -> Option<u32> {
         match self {
-            Self::Codebook(number) | Self::NodeBits(number) => Some(number),
+            Self::Codebook(number) | Self::NodeBits(number) | Self::NodeSpacing(number) => Some(number),
             _ => None,
         }
     }
@@ -53,7 +56,7 @@ impl fmt::Display for Parameter {
             Self::Color(color) => color.fmt(f),
             Self::Pattern(pattern) => pattern.fmt(f),
             Self::Tile(tile) => tile.fmt(f),
-            Self::Codebook(number) | Self::NodeBits(number) => number.fmt(f),
+            Self::Codebook(number) | Self::NodeBits(number) | Self::NodeSpacing(number) => number.fmt(f),
         }
     }
 }

@@ -17,7 +17,7 @@ fn the_default_formats_suit_the_image_and_the_best_are_marked() {
     let rows = sandbox.json("compare foliage.png --device cpu --quality fast");
     assert_eq!(
         column(&rows, "variant").join(" "),
-        "nvq nvq:4x2 vq cd cd:adaptive cd8 cd8:adaptive bc3 bc7 bc7:segtc"
+        "avq avq:1 avq:2 avq:4 avq:6 nvq nvq:4x2 vq cd cd:adaptive cd8 cd8:adaptive bc3 bc7 bc7:segtc"
     );
     for row in &rows {
         let beats = |other: &Value| {
@@ -25,7 +25,9 @@ fn the_default_formats_suit_the_image_and_the_best_are_marked() {
                 && number(other, "psnr") > number(row, "psnr")
         };
         assert_eq!(row["pareto"], !rows.iter().any(beats));
-        assert!(number(row, "alpha_psnr") > 25.0 && number(row, "alpha_ssim") > 0.9);
+        assert!(
+            row["variant"] == "avq:1" || number(row, "alpha_psnr") > 25.0 && number(row, "alpha_ssim") > 0.9
+        );
     }
 }
 
@@ -52,6 +54,17 @@ fn a_range_sweeps_the_codebook() {
         [256, 512, 1024, 2048, 4096, 8192].map(|size| format!("vq:fast:{size}"))
     );
     assert!(rows.is_sorted_by(|a, b| number(a, "psnr") < number(b, "psnr")));
+}
+
+#[test]
+fn a_number_is_the_bits_of_avq_and_the_target_of_auto() {
+    let rows =
+        Sandbox::new().json("compare brick.png --device cpu --quality fast -f avq:1..4,avq:2.5,auto:36");
+    assert_eq!(column(&rows, "variant").join(" "), "avq:1 avq:2 avq:4 avq:2.5 auto:36");
+    for (row, bits) in rows.iter().zip([1.0, 2.0, 4.0, 2.5]) {
+        assert!((bits - 0.1..bits).contains(&number(row, "bits_per_texel")), "{row}");
+    }
+    assert!(rows[4]["format"] == "avq" && (36.0..36.5).contains(&number(&rows[4], "psnr")));
 }
 
 #[test]

@@ -67,6 +67,9 @@ fn bytes_do_not_depend_on_the_simd_level() {
         .collect();
     assert!(!levels.is_empty() && levels.len() < 5);
     for flags in [
+        "-f avq",
+        "-f avq --target-psnr 44 --metric rgb --quality fast",
+        "-f avq --bits 5 --quality best",
         "-f nvq",
         "-f nvq --tile 4x2",
         "-f cd",
@@ -166,4 +169,23 @@ fn shader_and_completions_print_their_text() {
     assert_eq!(sandbox.ok("shader -f cd:adaptive --with-alpha --name leaf --group 1 --binding 3"), wgsl);
     assert!(sandbox.ok("shader -f vq:1024 --compute").contains("tnx_index_bits = 16u"));
     assert!(sandbox.ok("completions bash").contains("--alpha-coverage"));
+}
+
+#[test]
+fn avq_takes_a_size_or_a_quality_and_auto_says_what_it_chose() {
+    let sandbox = Sandbox::new();
+    let sized = &sandbox.json("encode brick.png -f avq --bits 2")[0];
+    assert!((16056..=16384).contains(&sandbox.read("brick.tnx").len()) && sized["node_spacing"] == 8);
+    assert!(sandbox.ok("encode brick.png -f auto").starts_with("brick.png -> brick.tnx: avq 256x256"));
+    let psnr = sandbox.json("compare brick.png brick.tnx --device cpu")[0]["psnr"].as_f64().unwrap();
+    assert!((40.0..40.5).contains(&psnr), "{psnr}");
+    sandbox.says(
+        "encode brick.png -f avq --bits 0.2",
+        1,
+        &["brick.png: --bits 0.2 cannot be met", "the least"],
+    );
+    sandbox.says("encode brick.png -f auto -o b.ktx2", 2, &["write a .tnx file"]);
+    sandbox.says("encode brick.png -f auto --bits 2", 2, &["--bits does not apply to auto"]);
+    sandbox.says("shader -f auto", 2, &["name the file"]);
+    assert_eq!(sandbox.ok("shader -f avq:0.5"), sandbox.ok("shader brick.tnx"));
 }

@@ -2,6 +2,8 @@
 
 #![allow(dead_code, reason = "each test program uses a part")]
 
+pub mod avq;
+
 use std::path::{Path, PathBuf};
 use texnodal::{ColorType, EncodeOptions, Format, Image, Pattern, Texture, Tile};
 
@@ -94,6 +96,8 @@ pub fn variants() -> Vec<(&'static str, EncodeOptions, &'static str)> {
         ("bc5", options(Format::Bc5), "brick_normal"),
         ("bc7", options(Format::Bc7), "foliage"),
         ("rgba8", options(Format::Rgba8), "foliage"),
+        ("avq", options(Format::Avq).target_psnr(38.0), "brick"),
+        ("avq-alpha", options(Format::Avq).target_psnr(43.0), "foliage"),
     ]
 }
 

@@ -111,7 +111,9 @@ pub fn the_report_works_in_chromium() {
     let name = "<img src=x onerror=alert(1)><!--<script>&amp;.png";
     std::fs::rename(sandbox.path("brick.png"), sandbox.path(name)).unwrap();
     outcome(
-        sandbox.command("compare --device cpu -f vq,cd,bc7:segtc --report report.html").args([name, name]),
+        sandbox
+            .command("compare --device cpu -f vq,cd,bc7:segtc,avq:1,avq:2 --report report.html")
+            .args([name, name]),
         0,
     );
     outcome(script("node", "report.mjs").arg(sandbox.path("report.html")).arg(name), 0);

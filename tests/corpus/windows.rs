@@ -91,4 +91,11 @@ pub fn the_viewer_answers_keys_and_the_mouse() {
         eventually("side B's file", || Texture::open(sandbox.path("flowers-bc3.ktx2")).ok()).format(),
         Format::Bc3
     );
+    for format in ["bc4", "bc5", "bc7", "source", "avq"] {
+        send("key b");
+        title_has(&format!("source | {format}, flip"));
+    }
+    send("key 0 1 k");
+    let avq = compress(&source, &options(Format::Avq).mipmaps(true));
+    assert!(middle(picture()) == avq.figures()[0].draw().unwrap(), "side B is the map of its classes");
 }

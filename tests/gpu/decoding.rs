@@ -31,7 +31,11 @@ pub fn every_variant_decodes_as_its_twin_at_odd_sizes() {
 
 pub fn random_payloads_decode_as_their_twins() {
     let (mut decoder, mut random) = (GpuDecoder::new(&PLAIN.0).unwrap(), Random(11));
-    for (name, options, asset) in variants() {
+    for round in 0..60 {
+        let file = avq::random_file(&mut random, 1 + 3 * round, 70 - round, round % 2 == 1);
+        assert_twins(&mut decoder, &Texture::from_bytes(&file).unwrap(), "avq");
+    }
+    for (name, options, asset) in variants().into_iter().filter(|(name, ..)| !name.starts_with("avq")) {
         let options = if name.starts_with("nvq") { options.codebook(256) } else { options };
         let texture = compress(&crop(asset, 93, 50), &options);
         let limit = if name.contains("wide") {

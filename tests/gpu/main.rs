@@ -21,6 +21,7 @@ fn main() {
         decoding::random_bc_blocks_agree_with_the_devices_decoder,
         decoding::limits_and_missing_features_are_errors_that_name_the_way_out,
         sampling::explicit_levels_agree_with_the_devices_sampler,
+        sampling::avq_filters_across_cells_and_seams_at_every_size,
         sampling::derivatives_and_anisotropy_agree_with_the_devices_sampler,
         sampling::one_pipeline_serves_textures_of_any_size_and_two_formats,
         command::decode_and_compare_use_the_gpu,

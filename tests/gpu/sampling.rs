@@ -83,6 +83,20 @@ pub fn explicit_levels_agree_with_the_devices_sampler() {
     }
 }
 
+pub fn avq_filters_across_cells_and_seams_at_every_size() {
+    let scene = Scene {
+        setup: "let uv = p * 0.0313 - 0.51;",
+        ours: "t_sample_level(uv, 0.0)",
+        theirs: "textureSampleLevel(image, how, uv, 0, 0.0)",
+    };
+    let mut random = Random(8);
+    for (width, height) in [(1, 17), (9, 2), (13, 16), (17, 5), (8, 9), (10, 12)] {
+        let texture = Texture::from_bytes(&avq::random_file(&mut random, width, height, false)).unwrap();
+        let [ours, theirs] = both(&texture, Filter::Bilinear, Wrap::Repeat, &scene);
+        assert!(largest_difference(&ours, &theirs) <= 2, "{width}x{height}");
+    }
+}
+
 fn mean_difference(a: &Image, b: &Image) -> f64 {
     let pairs = a.pixels().iter().zip(b.pixels());
     pairs.flat_map(|(a, b)| (0..3).map(|c| f64::from(a[c].abs_diff(b[c])))).sum::<f64>()

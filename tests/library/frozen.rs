@@ -48,6 +48,9 @@ fn fresh_textures() -> Vec<(&'static str, Texture)> {
             "cube-premultiplied",
             finish(Encoder::cube(faces.each_ref(), &small(Format::Bc7, Alpha::Premultiply))),
         ),
+        ("avq-coarse", compress(&crop("brick", 99, 70), &options(Format::Avq).bits(2.5).mipmaps(true))),
+        ("avq-palettes", compress(&crop("flowers", 64, 64), &options(Format::Avq).bits(8.0))),
+        ("avq-random", Texture::from_bytes(&avq::random_file(&mut Random(1), 45, 31, true)).unwrap()),
         ("bc1-without-alpha", Texture::from_bytes(&holes).unwrap()),
     ];
     variants().into_iter().map(plain).chain(special).collect()

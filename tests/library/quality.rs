@@ -26,6 +26,8 @@ fn row(name: &str, options: &EncodeOptions) -> String {
 #[test]
 fn no_encoder_loses_quality() {
     let extras = [
+        ("avq:2:rgb", options(Format::Avq).bits(2.0).metric(Metric::Rgb)),
+        ("avq:6", options(Format::Avq).bits(6.0)),
         ("nvq:4x2", options(Format::Nvq).tile(Tile::T4x2)),
         ("cd:adaptive", options(Format::Cd).pattern(Pattern::ADAPTIVE)),
         ("cd:luv", options(Format::Cd).metric(Metric::Luv)),

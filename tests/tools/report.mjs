@@ -26,8 +26,9 @@ try {
 
   assert.equal(await page.textContent('#name'), name);
   assert.equal(await page.textContent('#table tr:last-child td').then(text => text.replace(' *', '')), name);
-  assert.equal(await page.locator('figure img').count(), 5);
-  assert.equal(await page.locator('#plot circle').count(), 4);
+  assert.equal(await page.locator('figure img').count(), 7);
+  assert.equal(await page.locator('#plot circle').count(), 6);
+  assert.equal((await page.getAttribute('#plot .rates', 'points')).split(' ').length, 2, 'a curve joins the rates of avq');
 
   const [leftOfA, rightOfB] = await halves();
   await page.locator('#wipe').fill('100');
@@ -54,7 +55,7 @@ try {
 
   await page.keyboard.press('e');
   assert.ok(await page.isVisible('#legend'));
-  await page.selectOption('#b', '4');
+  await page.selectOption('#b', '6');
   assert.deepEqual(new Set(await pixels(0, 80)), new Set([0xff000000]), 'the source has no error');
   await page.selectOption('#b', '1');
   assert.ok(new Set(await pixels(0, 200)).size > 3);

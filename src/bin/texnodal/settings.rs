@@ -18,6 +18,39 @@ macro_rules! choice {
 
 pub(super) use choice;
 
+/// What `-f` names: a format, or `auto`.
+#[derive(Clone, Copy)]
+pub(super) enum Wanted {
+    Format(Format),
+    Auto,
+}
+
+impl Wanted {
+    const AUTO: &str = "auto";
+
+    pub(super) fn parser() -> impl clap::builder::TypedValueParser<Value = Self> {
+        let names = Format::ALL.iter().map(|format| format.name()).chain([Self::AUTO]);
+        clap::builder::TypedValueParser::try_map(clap::builder::PossibleValuesParser::new(names), |name| {
+            name.parse()
+        })
+    }
+
+    pub(super) fn defaults(self) -> EncodeOptions {
+        match self {
+            Self::Format(format) => EncodeOptions::new(format),
+            Self::Auto => EncodeOptions::auto(),
+        }
+    }
+}
+
+impl std::str::FromStr for Wanted {
+    type Err = texnodal::Error;
+
+    fn from_str(name: &str) -> texnodal::Result<Self> {
+        if name == Self::AUTO { Ok(Self::Auto) } else { name.parse().map(Self::Format) }
+    }
+}
+
 #[derive(clap::Args, Clone)]
 pub(super) struct Settings {
     /// The tuned encoder's search budget [default: balanced]
@@ -67,7 +100,7 @@ pub(super) struct Settings {
     /// cd, cd8: adaptive, or the cells of the 3x3 surrounding, such as 010/111/000
     #[arg(long, help_heading = "Format")]
     pattern: Option<Pattern>,
-    /// cd, cd8: the colour distance to minimise [default: rgb]
+    /// cd, cd8 (rgb, weighted, luv), avq (perceptual, rgb): the error to minimise [default: rgb; for avq in sRGB, perceptual]
     #[arg(long, help_heading = "Format", value_parser = choice!(Metric))]
     metric: Option<Metric>,
     /// greedy: first merge each block's colours into clusters of this diameter
@@ -79,7 +112,10 @@ pub(super) struct Settings {
     /// vq (2 to 8192), nvq (2 to 256): the most entries [default: 256]
     #[arg(long, help_heading = "Format", value_name = "N")]
     codebook: Option<u32>,
-    /// vq: use the smallest codebook that reaches this PSNR
+    /// avq: the most bits of the whole file for each texel of all its levels [default: 3]
+    #[arg(long, help_heading = "Format", value_name = "B")]
+    bits: Option<f64>,
+    /// avq, vq, auto: make the smallest file that reaches this PSNR [default for auto: 40]
     #[arg(long, help_heading = "Format", value_name = "DB")]
     target_psnr: Option<f64>,
     /// gla: which cell is split to replace an empty one [default: extent]
@@ -97,9 +133,9 @@ pub(super) struct Settings {
 }
 
 impl Settings {
-    pub(super) fn options(&self, format: Format) -> Result<EncodeOptions> {
+    pub(super) fn options(&self, wanted: Wanted) -> Result<EncodeOptions> {
         let mut options =
-            EncodeOptions::new(format).mipmaps(self.mipmaps).normal_map(self.normal_map).flip_y(self.flip_y);
+            wanted.defaults().mipmaps(self.mipmaps).normal_map(self.normal_map).flip_y(self.flip_y);
         macro_rules! set_if_given {
             ($($name:ident),*) => {$(
                 if let Some(value) = self.$name {
@@ -119,7 +155,7 @@ impl Settings {
             resize,
             max_size
         );
-        set_if_given!(color, pattern, metric, cluster, tile, codebook, target_psnr, split);
+        set_if_given!(color, pattern, metric, cluster, tile, codebook, bits, target_psnr, split);
         set_if_given!(superpixel_size, compactness, matching);
         options.validate()?;
         Ok(options)

@@ -1,6 +1,6 @@
 //! `texnodal shader`
 
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::failure::{Outcome, usage};
 use crate::settings::choice;
 use crate::variant::Variant;
@@ -65,5 +65,12 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 fn stand_in(entry: &str, with_alpha: bool) -> Result<Texture> {
     let alpha = |x: u32| if with_alpha && x == 0 { 0 } else { 255 };
     let image = Image::from_fn(64, 64, |x, y| [4 * x as u8, 4 * y as u8, 0, alpha(x)])?;
-    Ok(texnodal::encode(&image, &Variant::parse(entry)?.options)?)
+    let options = Variant::parse(entry)?.options;
+    ensure!(
+        !options.is_auto(),
+        InvalidArgument,
+        "each format has its own WGSL: name the file that -f auto made"
+    );
+    // The WGSL does not depend on the size, and a small image cannot meet a low one.
+    Ok(texnodal::encode(&image, &if options.get_bits().is_some() { options.bits(8.0) } else { options })?)
 }

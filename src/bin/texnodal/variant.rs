@@ -1,13 +1,13 @@
 //! An entry of the `-f` list of `compare`, `view` and `bench`: a format and settings, such as `vq:gla:1024`.
 
 use crate::error::{Result, ensure, error};
-use crate::settings::Settings;
+use crate::settings::{Settings, Wanted};
 use clap::{Args, FromArgMatches};
 use texnodal::{EncodeOptions, Format, Image, Method, Preset, Quality, Tile};
 
-pub(super) const HELP: &str = "A format, then settings after colons: a quality, a method, a tile, a codebook size or a \
-    doubling range of them, adaptive, or any flag of encode as NAME=VALUE. For example bc7:fast, cd:greedy, \
-    vq:256..8192, cd:metric=luv";
+pub(super) const HELP: &str = "A format, then settings after colons: a quality, a method, a tile, a number or a \
+    doubling range of them (the bits of avq, the PSNR of auto, else a codebook's size), adaptive, or any flag of encode \
+    as NAME=VALUE. For example avq:2.5, bc7:fast, cd:greedy, vq:256..8192, cd:metric=luv";
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Variant {
@@ -40,12 +40,17 @@ impl Variant {
 
     pub(crate) fn parse(entry: &str) -> Result<Self> {
         let mut words = entry.split(':');
-        let format: Format = words.next().unwrap_or_default().parse()?;
+        let format: Wanted = words.next().unwrap_or_default().parse()?;
+        let number_flag = match format {
+            Wanted::Auto => "target-psnr",
+            Wanted::Format(Format::Avq) => "bits",
+            Wanted::Format(_) => "codebook",
+        };
         let flags = words.map(|word| match word {
             _ if word.parse::<Quality>().is_ok() => format!("--quality={word}"),
             _ if word.parse::<Method>().is_ok() => format!("--method={word}"),
             _ if word.parse::<Tile>().is_ok() => format!("--tile={word}"),
-            _ if word.parse::<u32>().is_ok() => format!("--codebook={word}"),
+            _ if word.parse::<f64>().is_ok() => format!("--{number_flag}={word}"),
             "adaptive" => format!("--pattern={word}"),
             _ => format!("--{word}"),
         });

@@ -10,7 +10,8 @@ impl Metric {
     pub(super) fn point(self, texel: Texel) -> Point {
         let [r, g, b, alpha] = texel.map(f32::from);
         match self {
-            Self::Rgb => [r, g, b, alpha],
+            // The format does not take the perceptual metric.
+            Self::Rgb | Self::Perceptual => [r, g, b, alpha],
             // The square roots of three times the luma weights, so that grey keeps its scale.
             Self::Weighted => [r * 0.9471, g * 1.3270, b * 0.5848, alpha],
             Self::Luv => {

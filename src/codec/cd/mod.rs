@@ -16,14 +16,14 @@ mod tuned;
 use super::blocks::FOOTPRINT;
 use super::interface::{Codec, Job};
 use crate::error::Result;
-use crate::options::{ColorType, Method, Metric, Pattern};
+use crate::options::{ColorType, Method, Metric, Pattern, Tuning};
 use crate::source::{AlphaAbility, Image};
-use crate::texture::{Accepted, Descriptor, Offer, Shader, ShaderPart, TexelType, Texture, wgsl};
+use crate::texture::{Accepted, Descriptor, Entrant, Offer, Shader, ShaderPart, TexelType, Texture, wgsl};
 use layout::{Cd, Solution};
 use problem::Problem;
 use rule::Rule;
 
-const fn descriptor(id: u16, palette: u32, place: u8) -> Descriptor {
+const fn descriptor(id: u16, palette: u32, place: u8, entrants: &'static [Entrant]) -> Descriptor {
     Descriptor {
         id,
         footprint: FOOTPRINT,
@@ -39,17 +39,29 @@ const fn descriptor(id: u16, palette: u32, place: u8) -> Descriptor {
             ..Accepted::NOTHING
         },
         shader: Shader { files: &[wgsl!("color"), wgsl!("cd")], replaces: &[ShaderPart::Rows] },
-        offer: Offer::always(place, &[("adaptive", |tuning| tuning.pattern = Some(Pattern::ADAPTIVE))]),
+        offer: Offer::own(place, &[("adaptive", adaptive)], entrants),
     }
+}
+
+fn adaptive(tuning: &mut Tuning) {
+    tuning.pattern = Some(Pattern::ADAPTIVE);
 }
 
 pub(crate) const CD: Codec = Codec {
     explain: Some(figures::explain),
-    ..Codec::new(descriptor(1, 4, 3), |words| Cd::parse(4, words), |job| encode(job, 4))
+    ..Codec::new(
+        descriptor(1, 4, 3, &[(3.0, |_| ()), (3.2, adaptive)]),
+        |words| Cd::parse(4, words),
+        |job| encode(job, 4),
+    )
 };
 pub(crate) const CD8: Codec = Codec {
     explain: Some(figures::explain),
-    ..Codec::new(descriptor(2, 8, 4), |words| Cd::parse(8, words), |job| encode(job, 8))
+    ..Codec::new(
+        descriptor(2, 8, 4, &[(4.0, |_| ()), (4.2, adaptive)]),
+        |words| Cd::parse(8, words),
+        |job| encode(job, 8),
+    )
 };
 
 fn encode(job: &Job, palette: usize) -> Result<Texture> {

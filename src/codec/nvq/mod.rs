@@ -9,7 +9,7 @@ mod variant;
 
 use super::blocks::FOOTPRINT;
 use super::interface::Codec;
-use crate::options::Tile;
+use crate::options::{Tile, Tuning};
 use crate::source::AlphaAbility;
 use crate::texture::{Accepted, Descriptor, Offer, Shader, ShaderPart, TexelType, wgsl};
 use std::sync::Arc;
@@ -27,8 +27,12 @@ const DESCRIPTOR: Descriptor = Descriptor {
         ..Accepted::NOTHING
     },
     shader: Shader { files: &[wgsl!("tiles"), wgsl!("nvq")], replaces: &[ShaderPart::Rows] },
-    offer: Offer::always(1, &[("4x2", |tuning| tuning.tile = Some(Tile::T4x2))]),
+    offer: Offer::own(1, &[("4x2", wide_tiles)], &[(2.125, wide_tiles), (3.125, |_| ())]),
 };
+
+fn wide_tiles(tuning: &mut Tuning) {
+    tuning.tile = Some(Tile::T4x2);
+}
 
 pub(crate) const NVQ: Codec =
     Codec::new(DESCRIPTOR, |words| Some(Arc::new(layout::Nvq::from_parameters(words)?)), encode::encode);

@@ -11,7 +11,7 @@ pub(super) use layout::check_indices;
 use super::blocks::FOOTPRINT;
 use super::interface::{Codec, Job};
 use crate::error::Result;
-use crate::options::Method;
+use crate::options::{Method, Tile};
 use crate::source::AlphaAbility;
 use crate::texture::{Accepted, Descriptor, Offer, Shader, ShaderPart, TexelType, Texture, wgsl};
 use std::sync::Arc;
@@ -32,7 +32,15 @@ const DESCRIPTOR: Descriptor = Descriptor {
         ..Accepted::NOTHING
     },
     shader: Shader { files: &[wgsl!("color"), wgsl!("tiles"), wgsl!("vq")], replaces: &[ShaderPart::Rows] },
-    offer: Offer::always(2, &[]),
+    offer: Offer::own(
+        2,
+        &[],
+        &[
+            (2.0, |tuning| tuning.codebook = Some(256)),
+            (4.0, |tuning| tuning.codebook = Some(layout::MOST_ENTRIES as u32)),
+            (8.0, |tuning| (tuning.tile, tuning.codebook) = (Some(Tile::T1x1), Some(256))),
+        ],
+    ),
 };
 
 pub(crate) const VQ: Codec =

@@ -10,6 +10,9 @@ use crate::texture::Texture;
 /// About how many sizes are tried.
 const TRIES: f64 = 20.0;
 
+/// What doubling a large codebook may gain, in dB. On photographs it is about 1.
+const MOST_GAIN: f64 = 3.0;
+
 pub(super) fn encode_to(job: &Job, target: f64) -> Result<Texture> {
     let attempt = |entries: usize| {
         let texture = encode(job, entries, 1.0 / TRIES)?;
@@ -19,13 +22,21 @@ pub(super) fn encode_to(job: &Job, target: f64) -> Result<Texture> {
             texture,
         ))
     };
+    let most = job.options.codebook.map_or(MOST_ENTRIES, |entries| entries as usize);
     let (mut too_few, mut enough) = (1, 2);
     let (mut psnr, mut best) = attempt(enough)?;
     while psnr < target {
         ensure!(
-            enough < MOST_ENTRIES,
+            enough < most,
             TargetMissed,
-            "no codebook reaches {target} dB: the largest, of {MOST_ENTRIES} entries, gives {psnr:.2} dB"
+            "no codebook reaches {target} dB: the largest, of {most} entries, gives {psnr:.2} dB"
+        );
+        // Only `auto` caps the codebook, and it has no use for the figure of the largest.
+        let is_hopeless = psnr + MOST_GAIN * f64::from((most / enough).ilog2()) < target;
+        ensure!(
+            job.options.codebook.is_none() || enough < 256 || !is_hopeless,
+            TargetMissed,
+            "no codebook reaches {target} dB"
         );
         (too_few, enough) = (enough, 2 * enough);
         (psnr, best) = attempt(enough)?;

@@ -16,7 +16,7 @@ use row::Row;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
-use texnodal::{Alpha, Image, Progress, Quality};
+use texnodal::{Alpha, ErrorKind, Image, Progress, Quality};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -119,7 +119,13 @@ impl Comparison<'_> {
         let (count, mut rows) = (variants.len() + arguments.others.len(), Vec::new());
         for number in 0..count {
             let entry = match variants.get(number) {
-                Some(variant) => Entry::encode(&image, variant, &mut self.decoder, &Progress::new())?,
+                Some(variant) => match Entry::encode(&image, variant, &mut self.decoder, &Progress::new()) {
+                    // A small image cannot meet the lowest of the rates that are offered.
+                    Err(error) if self.variants.is_empty() && error.kind() == ErrorKind::TargetMissed => {
+                        continue;
+                    }
+                    entry => entry?,
+                },
                 None => Entry::open(
                     &image,
                     &arguments.others[number - variants.len()],

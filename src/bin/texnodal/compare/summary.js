@@ -39,8 +39,11 @@ function showPlot() {
     append(plot, 'text', { x: 42, y: y(psnr) + 4, 'text-anchor': 'end' }, `${psnr} dB`);
   }
   append(plot, 'text', { x: x(most / 2), y: 324, 'text-anchor': 'middle' }, 'bits a texel');
-  const front = data.rows.filter(row => row.pareto).sort((a, b) => a.bits_per_texel - b.bits_per_texel);
-  append(plot, 'polyline', { points: front.map(row => `${x(row.bits_per_texel)},${y(row.psnr)}`).join(' ') });
+  /** @type {(rows: typeof data.rows) => string} */
+  const through = rows => rows.sort((a, b) => a.bits_per_texel - b.bits_per_texel).map(row => `${x(row.bits_per_texel)},${y(row.psnr)}`).join(' ');
+  append(plot, 'polyline', { points: through(data.rows.filter(row => row.pareto)) });
+  // A format that takes any rate is a curve.
+  append(plot, 'polyline', { points: through(data.rows.filter(row => /^avq(:[\d.]+)?$/.test(row.variant))), class: 'rates' });
   // The best rows are labelled to the left and the others to the right, each clear of the label above it.
   /** @type {{x: number, y: number}[]} */
   const labels = [];

@@ -2,7 +2,7 @@
 
 use super::recipe::Recipe;
 use crate::error::{Result, ensure, error};
-use crate::settings::{Settings, choice};
+use crate::settings::{Settings, Wanted};
 use std::path::PathBuf;
 use texnodal::{Container, Format, Shape};
 
@@ -14,9 +14,9 @@ pub(crate) struct Arguments {
     /// The file to write, whose extension picks the container; or a folder [default: beside each input]
     #[arg(short, long, value_name = "OUT")]
     pub(super) output: Option<PathBuf>,
-    /// The format [default: nvq for .tnx, bc7 for .dds and .ktx2]
-    #[arg(short, long, value_parser = choice!(Format))]
-    format: Option<Format>,
+    /// The format, or auto for the smallest of ours that reaches --target-psnr [default: nvq for .tnx, bc7 for .dds and .ktx2]
+    #[arg(short, long, value_parser = Wanted::parser())]
+    format: Option<Wanted>,
     /// Threads to use [default: one a core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(super) threads: Option<u16>,
@@ -90,11 +90,8 @@ impl Arguments {
                         "several inputs need a folder for -o, or --array to make {name}"
                     ));
                 }
-                named.unwrap_or(if self.zstd || self.format.is_some_and(Format::is_native) {
-                    Container::Ktx2
-                } else {
-                    Container::Tnx
-                })
+                let is_native = matches!(self.format, Some(Wanted::Format(format)) if format.is_native());
+                named.unwrap_or(if self.zstd || is_native { Container::Ktx2 } else { Container::Tnx })
             }
         };
         ensure!(
@@ -102,12 +99,17 @@ impl Arguments {
             InvalidArgument,
             "--zstd needs a .ktx2 output, not .{container}"
         );
-        let format = self.format.unwrap_or(match container {
+        let format = self.format.unwrap_or(Wanted::Format(match container {
             Container::Tnx => Format::Nvq,
             _ if self.settings.normal_map => Format::Bc5,
             _ => Format::Bc7,
-        });
-        container.check_holds(format)?;
+        }));
+        ensure!(
+            container == Container::Tnx || !matches!(format, Wanted::Auto),
+            InvalidArgument,
+            "-f auto chooses among formats that .{container} cannot hold: write a .tnx file instead"
+        );
+        container.check_holds(format.defaults().get_format())?;
         Ok(Recipe {
             options: self.settings.options(format)?,
             container: if self.zstd { Container::Ktx2Zstd } else { container },

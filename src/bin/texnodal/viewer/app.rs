@@ -1,5 +1,6 @@
 //! The window: turns keys, the mouse and dropped files into changes of the session and the view.
 
+use super::classes::ClassMaps;
 use super::panel;
 use super::render::Renderer;
 use super::session::Session;
@@ -15,7 +16,7 @@ enum Command {
 }
 
 /// The keys, in groups under what the screen says of them.
-const KEYS: [(&str, &[(Key, Command)]); 15] = {
+const KEYS: [(&str, &[(Key, Command)]); 16] = {
     use Command::{Look, NextFormat, SaveView};
     [
         ("A B   next format", &[(Key::A, NextFormat(0)), (Key::B, NextFormat(1))]),
@@ -49,6 +50,7 @@ const KEYS: [(&str, &[(Key, Command)]); 15] = {
         ("L   next layer", &[(Key::L, Look(Action::NextLayer))]),
         ("C   next channel", &[(Key::C, Look(Action::NextChannel))]),
         ("G   block grid", &[(Key::G, Look(Action::Grid))]),
+        ("K   map of avq's classes", &[(Key::K, Look(Action::Classes))]),
         ("P   tilted plane", &[(Key::P, Look(Action::Plane))]),
         ("S   save the view", &[(Key::S, SaveView)]),
     ]
@@ -57,6 +59,7 @@ const KEYS: [(&str, &[(Key, Command)]); 15] = {
 pub(super) struct App {
     session: Session,
     renderer: Renderer,
+    maps: ClassMaps,
     view: View,
     /// Whether the view has been fitted to the window's real size.
     fitted: bool,
@@ -77,6 +80,7 @@ impl eframe::App for App {
             egui::ScrollArea::vertical().show(ui, |ui| {
                 ui.add_space(6.0);
                 save |= panel::show(ui, &mut self.session, &mut self.view);
+                self.maps.caption(&self.view).inspect(|&caption| drop(ui.label(caption)));
                 ui.separator();
                 KEYS.iter().for_each(|(help, _)| drop(ui.label(*help)));
                 ui.label("Drop an image or a texture here to open it.");
@@ -101,6 +105,7 @@ impl App {
         let view = View::new(session.extent([1.0; 2]));
         Self {
             session,
+            maps: ClassMaps::new(gpu.device.clone()),
             renderer: Renderer::new(gpu),
             view,
             fitted: false,
@@ -156,6 +161,7 @@ impl App {
             self.readout = readout;
             ui.ctx().request_repaint();
         }
+        let sides = self.maps.shown(sides, &self.view);
         let (split, both) = (self.view.split(), self.view.mode == Mode::Difference);
         let tags = [
             (both || split > 0.0, format!("A: {}", sides[0].label), Align2::LEFT_TOP),

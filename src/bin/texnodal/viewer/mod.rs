@@ -1,6 +1,7 @@
 //! `texnodal view`: a window that shows two textures through the sampler's own shaders.
 
 mod app;
+mod classes;
 mod panel;
 mod render;
 mod session;

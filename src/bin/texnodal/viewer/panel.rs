@@ -131,6 +131,7 @@ fn show_view(ui: &mut Ui, view: &mut View) {
         ui.checkbox(&mut view.grid, "Block grid");
         ui.checkbox(&mut view.plane, "Tilted plane");
     });
+    ui.checkbox(&mut view.classes, "Map of classes");
     ui.horizontal(|ui| {
         for (name, action) in [("Fit", Action::Fit), ("1:1", Action::ActualSize)] {
             if ui.button(name).clicked() {

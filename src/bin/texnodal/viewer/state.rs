@@ -39,6 +39,7 @@ pub(super) enum Action {
     NextLayer,
     NextChannel,
     Grid,
+    Classes,
     Plane,
 }
 
@@ -70,6 +71,8 @@ pub(super) struct View {
     pub layer: u32,
     pub channel: usize,
     pub grid: bool,
+    /// Whether a side whose blocks have classes shows a map of them.
+    pub classes: bool,
     pub plane: bool,
 }
 
@@ -88,6 +91,7 @@ impl View {
             layer: 0,
             channel: 0,
             grid: false,
+            classes: false,
             plane: false,
         };
         view.apply(Action::Fit);
@@ -172,6 +176,7 @@ impl View {
             Action::NextLayer => self.layer = (self.layer + 1) % layers,
             Action::NextChannel => self.channel = (self.channel + 1) % CHANNELS.len(),
             Action::Grid => self.grid = !self.grid,
+            Action::Classes => self.classes = !self.classes,
             Action::Plane => self.plane = !self.plane,
         }
     }
