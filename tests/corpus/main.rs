@@ -47,6 +47,7 @@ fn main() {
         files::textures_from_other_tools_match_their_pictures,
         files::other_formats_are_refused_by_name,
         files::our_ktx2_descriptors_match_other_tools,
+        quality::avq_is_better_than_astc_at_its_size,
         quality::the_targets_hold_on_the_photos,
         quality::bc7_and_nvq_keep_up_with_their_peers_on_the_textures,
     ];

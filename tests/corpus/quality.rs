@@ -3,7 +3,7 @@
 use crate::common::*;
 use crate::{corpus, files_in};
 use std::collections::HashMap;
-use texnodal::{Alpha, EncodeOptions, Format, Image, Method, Pattern, Quality};
+use texnodal::{Alpha, EncodeOptions, Format, Image, Method, Metric, Pattern, Quality};
 
 /// A folder's images by name, cropped to a multiple of 4 as the peers' were.
 fn images(folder: &str) -> Vec<(String, Image)> {
@@ -82,4 +82,23 @@ pub fn bc7_and_nvq_keep_up_with_their_peers_on_the_textures() {
     let textures = images("textures");
     assert_bc7_keeps_up(&textures);
     assert!(mean(&leads(&textures, &options(Format::Nvq), "bc1-texpresso-cluster")) >= 0.0);
+}
+
+pub fn avq_is_better_than_astc_at_its_size() {
+    let photos = images("photos");
+    // astcenc's SSIM at medium is the benchmark's.
+    for (bits, peer, margins, their_ssim) in
+        [(2.0, "astc8x8-medium", [1.5, 2.2], 0.9589), (3.56, "astc6x6-medium", [2.4, 3.0], 0.9849)]
+    {
+        let avq = options(Format::Avq).bits(bits);
+        for (metric, margin) in [Metric::Perceptual, Metric::Rgb].into_iter().zip(margins) {
+            let lead = mean(&leads(&photos, &avq.clone().metric(metric), peer));
+            assert!(lead >= margin, "{lead} dB at {bits} bits by {metric}");
+        }
+        let ssim = |(_, photo): &(String, Image)| texnodal::ssim(photo, &round_trip(photo, &avq)).unwrap();
+        assert!(mean(&photos.iter().map(ssim).collect::<Vec<_>>()) >= their_ssim);
+    }
+    // The table has no ASTC for the textures, so BC1, which is larger, stands in.
+    let leads = leads(&images("textures"), &options(Format::Avq).bits(3.56), "bc1-texpresso-cluster");
+    assert!(mean(&leads) >= 5.0 && leads.iter().all(|&lead| lead >= 0.0), "{leads:.2?}");
 }

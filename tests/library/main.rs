@@ -1,5 +1,7 @@
 //! The library through its public API, with no GPU.
 
+mod avq;
+mod avq_format;
 mod bc;
 mod cd;
 mod codebooks;
