@@ -13,7 +13,7 @@ pub struct Outcome {
     pub decoded: Image,
 }
 
-pub const NAMES: [&str; 11] = [
+pub const NAMES: [&str; 12] = [
     "bc7e-slowest",
     "bc7e-slow",
     "bc7e-veryfast",
@@ -25,6 +25,7 @@ pub const NAMES: [&str; 11] = [
     "ispc-bc4",
     "ispc-bc5",
     "astc-6x6-medium",
+    "astc-8x8-medium",
 ];
 
 /// Runs the peer called `name` on an image whose sides are multiples of 4.
@@ -88,7 +89,8 @@ pub fn run(name: &str, image: &Image) -> Outcome {
                 timed(|| ispc::bc5::compress_blocks(&ispc::RgSurface::new(&pairs, width, height, 2 * width)));
             decode(image, blocks, |block, out, pitch| bcdec_rs::bc5(block, out, pitch, false), 2)
         }
-        "astc-6x6-medium" => astc_6x6(image),
+        "astc-6x6-medium" => astc(image, 6),
+        "astc-8x8-medium" => astc(image, 8),
         _ => unreachable!("{name} is not in NAMES"),
     }
 }
@@ -126,8 +128,9 @@ fn decode(
     Outcome { seconds, bits_per_texel: blocks.len() as f64 * 8.0 / texels as f64, decoded }
 }
 
-fn astc_6x6(image: &Image) -> Outcome {
-    let config = ctt_astcenc::config_init(Profile::Ldr, 6, 6, 1, Preset::Medium, Flags::USE_DECODE_UNORM8);
+fn astc(image: &Image, side: u32) -> Outcome {
+    let config =
+        ctt_astcenc::config_init(Profile::Ldr, side, side, 1, Preset::Medium, Flags::USE_DECODE_UNORM8);
     let mut context = Context::new(&config.expect("a valid preset")).expect("an astcenc context");
     let mut rgba = image.as_bytes().to_vec();
     let mut slice = rgba.as_mut_ptr().cast();
@@ -138,7 +141,7 @@ fn astc_6x6(image: &Image) -> Outcome {
         data_type: astc::astcenc_type_ASTCENC_TYPE_U8,
         data: &raw mut slice,
     };
-    let mut blocks = vec![0; (image.width().div_ceil(6) * image.height().div_ceil(6) * 16) as usize];
+    let mut blocks = vec![0; (image.width().div_ceil(side) * image.height().div_ceil(side) * 16) as usize];
     let seconds =
         timed(|| context.compress(&mut view, Swizzle::IDENTITY, &mut blocks).expect("astcenc encodes")).1;
     context.decompress(&blocks, &mut view, Swizzle::IDENTITY).expect("astcenc decodes");

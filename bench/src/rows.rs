@@ -1,10 +1,11 @@
 //! The encoders in the table, and what is measured of each.
 
 use crate::peers::{self, Outcome, timed};
-use texnodal::{Alpha, EncodeOptions, Format, Image, Matching, Method, Pattern, Quality, Tile};
+use texnodal::{Alpha, EncodeOptions, Format, Image, Matching, Method, Metric, Pattern, Quality, Tile};
 
 /// Our rows, as `format:word:word`.
-const OURS: &str = "nvq:fast nvq:balanced nvq:best nvq:4x2 cd:fast cd:balanced cd:best cd:greedy \
+const OURS: &str = "avq:1 avq:2 avq:2:rgb avq:3 avq:5 avq:8 avq:3.56:rgb avq:3.56:fast avq:3.56:balanced avq:3.56:best \
+    nvq:fast nvq:balanced nvq:best nvq:4x2 cd:fast cd:balanced cd:best cd:greedy \
     cd:greedy:cluster cd:icm cd:adaptive cd8:fast cd8:balanced cd8:best cd8:adaptive vq:fast vq:balanced vq:best \
     vq:gla vq:neuquant bc1:fast bc1:balanced bc1:best bc3:balanced bc4:balanced bc5:balanced bc7:fast \
     bc7:balanced bc7:best bc7:segtc bc7:segtc:approximate bc7:estimate bc7:exhaustive";
@@ -36,6 +37,8 @@ fn options(name: &str) -> Option<EncodeOptions> {
     Some(words.fold(start, |options, word| match (word, word.parse::<Quality>(), word.parse::<Method>()) {
         (_, Ok(quality), _) => options.quality(quality),
         (_, _, Ok(method)) => options.method(method),
+        ("rgb", ..) => options.metric(Metric::Rgb),
+        _ if let Ok(bits) = word.parse() => options.bits(bits),
         ("4x2", ..) => options.tile(Tile::T4x2),
         ("cluster", ..) => options.cluster(12.0),
         ("adaptive", ..) => options.pattern(Pattern::ADAPTIVE),

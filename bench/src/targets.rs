@@ -2,18 +2,28 @@
 
 use crate::rows::Row;
 
-/// The least mean PSNR.
+/// The least mean quality.
 enum Floor {
     /// In dB. These were set on twelve of the Kodak photographs, and say little about other images.
     Kodak(f64),
     /// Another row's PSNR plus this many dB, over the images that both take.
     Row(&'static str, f64),
+    /// Another row's SSIM.
+    Ssim(&'static str),
 }
 
-/// Our row, its PSNR floor, and a row with the multiple of its speed to reach.
+/// Our row, its floor, and a row with the multiple of its speed to reach.
 type Target = (&'static str, Floor, Option<(&'static str, f64)>);
 
 const TARGETS: &[Target] = &[
+    ("avq:2", Floor::Row("astc-8x8-medium", 1.5), Some(("astc-8x8-medium", 1.5))),
+    ("avq:2", Floor::Ssim("astc-8x8-medium"), None),
+    ("avq:2:rgb", Floor::Row("astc-8x8-medium", 2.2), Some(("astc-8x8-medium", 1.5))),
+    ("avq:3.56:balanced", Floor::Row("astc-6x6-medium", 2.4), Some(("astc-6x6-medium", 1.5))),
+    ("avq:3.56:balanced", Floor::Ssim("astc-6x6-medium"), None),
+    ("avq:3.56:rgb", Floor::Row("astc-6x6-medium", 3.0), Some(("astc-6x6-medium", 1.5))),
+    ("avq:3.56:fast", Floor::Row("avq:3.56:balanced", -0.5), Some(("avq:3.56:balanced", 3.0))),
+    ("avq:3.56:best", Floor::Row("avq:3.56:balanced", 0.3), None),
     ("nvq:fast", Floor::Kodak(36.6), Some(("bc7e-slow", 2.0))),
     ("nvq:balanced", Floor::Kodak(37.2), Some(("astc-6x6-medium", 3.0))),
     ("nvq:balanced", Floor::Row("texpresso-bc1", 0.0), None),
@@ -42,8 +52,8 @@ const TARGETS: &[Target] = &[
     ("bc7:segtc", Floor::Row("bc7:exhaustive", -1.5), Some(("bc7:exhaustive", 10.0))),
 ];
 
-/// No image may fall further than this under its peer, in the tuned BC7 rows.
-const WORST_BC7_IMAGE: f64 = -1.0;
+/// No image may fall further than this under its peer, in the rows of avq and of tuned BC7.
+const WORST_IMAGE: f64 = -1.0;
 
 /// Prints each target whose rows were run.
 pub fn print(rows: &[Row], kodak: bool) {
@@ -71,12 +81,20 @@ pub fn print(rows: &[Row], kodak: bool) {
                     verdict(lead >= margin)
                 );
                 let worst = leads.iter().min_by(|a, b| a.0.total_cmp(&b.0));
-                if let Some(&(lead, image)) = worst.filter(|_| name.starts_with("bc7") && !other.is_ours()) {
-                    let met = verdict(lead >= WORST_BC7_IMAGE);
-                    println!(
-                        "| {name} | {WORST_BC7_IMAGE} dB on any image | {lead:+.2} dB ({image}) | {met} |"
-                    );
+                if let Some(&(lead, image)) =
+                    worst.filter(|_| (name.starts_with("bc7") || name.starts_with("avq")) && !other.is_ours())
+                {
+                    let met = verdict(lead >= WORST_IMAGE);
+                    println!("| {name} | {WORST_IMAGE} dB on any image | {lead:+.2} dB ({image}) | {met} |");
                 }
+            }
+            Floor::Ssim(other) if let Some(other) = find(other) => {
+                let [ours, theirs] = [row, other].map(|row| row.mean(|measure| Some(measure.ssim)));
+                println!(
+                    "| {name} | {}'s SSIM, {theirs:.4} | {ours:.4} | {} |",
+                    other.name,
+                    verdict(ours >= theirs)
+                );
             }
             _ => {}
         }
