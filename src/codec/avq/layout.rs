@@ -72,7 +72,7 @@ impl Layout for Avq {
 
     fn decode_band(&self, surface: &Surface, row: usize, band: &mut [Texel]) {
         let reader = Reader::new(self.geometry, *surface);
-        blocks::decode_band(surface.size, band, |out| with_simd!(_s => reader.decode_blocks(row, out)));
+        blocks::decode_band(surface.size, band, |out| with_simd!(s => reader.decode_blocks(s, row, out)));
     }
 
     fn figures<'a>(&'a self, surface: Surface<'a>) -> Vec<Figure<'a>> {

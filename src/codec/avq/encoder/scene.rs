@@ -15,8 +15,8 @@ use rayon::prelude::*;
 
 const CHUNK: usize = 1024;
 
-/// Chunks whose results are held at one time.
-const WAVE: usize = 64;
+/// Chunks for each thread whose results are held at one time.
+const WAVE: usize = 12;
 
 /// A block to visit.
 #[derive(Clone, Copy)]
@@ -57,7 +57,7 @@ impl Scene<'_> {
         visit: impl Fn(&Self, &mut [Member]) -> T + Sync,
         mut take: impl FnMut(&mut Self, T),
     ) -> Result<()> {
-        for wave in members.chunks_mut(WAVE * CHUNK) {
+        for wave in members.chunks_mut(WAVE * rayon::current_num_threads() * CHUNK) {
             let scene = &*self;
             let chunks = wave.par_chunks_mut(CHUNK).with_max_len(1);
             let results = chunks.map(|chunk| {
