@@ -1,16 +1,18 @@
 //! A spinning cube over a receding floor, textured straight from a compressed storage buffer.
 //!
-//! `cargo run --example cube -- [TEXTURE] [--png OUT.png]`
+//! `cargo run --example cube -- [TEXTURE|IMAGE] [--png OUT.png]`
 //!
-//! With no texture it encodes `assets/brick.png`. With `--png` it draws one frame and opens no window.
+//! An image is first compressed as `avq` to a `.tnx` file in the current folder, unless one is there. With no file it
+//! draws `assets/brick.png`. With `--png` it draws one frame and opens no window.
 
 mod scene;
 mod snapshot;
 
 use scene::Scene;
+use std::path::Path;
 use std::sync::Arc;
 use std::time::Instant;
-use texnodal::{EncodeOptions, Format, Image, Texture, Wrap};
+use texnodal::{Container, EncodeOptions, Format, Image, Texture, Wrap};
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::window::{Window, WindowId};
@@ -28,14 +30,20 @@ fn run() -> Result<()> {
     let (path, png) = match &arguments[..] {
         [path @ .., flag, png] if flag == "--png" && path.len() < 2 => (path.first(), Some(png)),
         [] | [_] => (arguments.first(), None),
-        _ => return Err("usage: cube [TEXTURE] [--png OUT.png]".into()),
+        _ => return Err("usage: cube [TEXTURE|IMAGE] [--png OUT.png]".into()),
     };
-    let texture = match path {
-        Some(path) => Texture::open(path)?,
-        None => {
-            let brick = Image::from_file_bytes(include_bytes!("../../assets/brick.png"))?;
-            texnodal::encode(&brick, &EncodeOptions::new(Format::Avq).mipmaps(true).wrap(Wrap::Repeat))?
+    let texture = match path.map(Path::new) {
+        Some(path) if Container::from_path(path).is_ok() => Texture::open(path)?,
+        Some(path) => {
+            let (texture, name) = (compress(&Image::open(path)?)?, path.with_extension("tnx"));
+            let file = Path::new(name.file_name().unwrap_or_default());
+            if !file.exists() {
+                texture.save(file)?;
+                println!("{}: {:.2} bits a texel", file.display(), texture.bits_per_texel());
+            }
+            texture
         }
+        None => compress(&Image::from_file_bytes(include_bytes!("../../assets/brick.png"))?)?,
     };
     if let Some(png) = png {
         return Ok(snapshot::render(&texture)?.save_png(png)?);
@@ -43,6 +51,10 @@ fn run() -> Result<()> {
     let mut app = App { texture, start: Instant::now(), graphics: None };
     EventLoop::new()?.run_app(&mut app)?;
     app.graphics.transpose().map(drop)
+}
+
+fn compress(image: &Image) -> texnodal::Result<Texture> {
+    texnodal::encode(image, &EncodeOptions::new(Format::Avq).mipmaps(true).wrap(Wrap::Repeat))
 }
 
 struct App {
