@@ -22,7 +22,7 @@ pub enum ErrorKind {
     InvalidArgument,
     /// The format cannot store the image's alpha.
     AlphaLoss,
-    /// No codebook reaches the PSNR that was asked for.
+    /// The size or the PSNR that was asked for cannot be met.
     TargetMissed,
     /// The GPU lacks a feature or a limit is too low.
     Device,
@@ -84,18 +84,19 @@ impl Error {
     /// assert_eq!(error.cause_worded(as_flag), "--split needs --method gla");
     /// ```
     pub fn cause_worded(&self, word: impl Fn(&str, Option<&str>) -> String) -> String {
-        if !self.names_options {
-            return self.message.clone();
-        }
-        let is_option = [false, true].into_iter().cycle();
-        let pieces =
-            self.message.split('`').zip(is_option).map(|(piece, is_option)| match piece.split_once(" = ") {
-                _ if !is_option => piece.to_owned(),
-                Some((option, value)) => word(option, Some(value)),
-                None => word(piece, None),
-            });
-        pieces.collect()
+        if self.names_options { worded(&self.message, word) } else { self.message.clone() }
     }
+}
+
+/// `text` with each option between backticks replaced by `word(option, value)`.
+pub(crate) fn worded(text: &str, word: impl Fn(&str, Option<&str>) -> String) -> String {
+    let is_option = [false, true].into_iter().cycle();
+    let pieces = text.split('`').zip(is_option).map(|(piece, is_option)| match piece.split_once(" = ") {
+        _ if !is_option => piece.to_owned(),
+        Some((option, value)) => word(option, Some(value)),
+        None => word(piece, None),
+    });
+    pieces.collect()
 }
 
 impl fmt::Display for Error {

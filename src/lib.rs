@@ -55,7 +55,7 @@ pub use options::{
     Quality, Resize, Shape, Split, Swizzle, Tile, Wrap,
 };
 pub use progress::Progress;
-pub use source::{Image, ImageType, MAX_SIZE, Warning};
+pub use source::{Image, ImageFile, ImageType, MAX_SIZE, Warning};
 pub use texture::{Figure, MAX_LAYERS, Parameter, Texture};
 
 #[cfg(all(doctest, feature = "gpu"))]

@@ -84,6 +84,12 @@ impl Swizzle {
     }
 }
 
+impl fmt::Display for Swizzle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.0.iter().map(|&source| char::from(b"rgba01"[usize::from(source)])).collect::<String>())
+    }
+}
+
 impl FromStr for Swizzle {
     type Err = Error;
 

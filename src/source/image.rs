@@ -137,6 +137,11 @@ impl Image {
         self.pixels().par_chunks(1 << 16).any(|run| common_bits(run) >> 24 != 255)
     }
 
+    /// Whether every pixel's alpha is 0.
+    pub fn is_clear(&self) -> bool {
+        self.pixels().iter().all(|texel| texel[3] == 0)
+    }
+
     /// Writes a PNG file, whole or not at all.
     pub fn save_png(&self, path: impl AsRef<Path>) -> Result<()> {
         write_file(path.as_ref(), |out| self.write_png(out))

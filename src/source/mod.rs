@@ -14,6 +14,7 @@ mod warning;
 
 pub use image::{Image, MAX_SIZE};
 pub(crate) use image::{Size, Texel, check_size};
+pub use load::ImageFile;
 pub(crate) use prepare::{AlphaAbility, Destination, build_levels, rearrange};
 pub use sniff::ImageType;
 pub use warning::Warning;

@@ -19,12 +19,14 @@ pub enum ImageType {
     Tga,
     /// WebP.
     WebP,
-    /// TIFF.
+    /// TIFF or BigTIFF.
     Tiff,
     /// Windows BMP. Its signature is two letters, so other files may be taken for it.
     Bmp,
     /// GIF.
     Gif,
+    /// Photoshop's PSD or PSB.
+    Psd,
 }
 
 impl ImageType {
@@ -34,9 +36,14 @@ impl ImageType {
         if let Some(container) = Container::sniff(head)? {
             return Err(error!(Unsupported, "this is a compressed {container} texture, not a plain image"));
         }
+        match head {
+            [b'8', b'B', b'P', b'S', ..] => return Ok(Self::Psd),
+            [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => return Ok(Self::Tiff),
+            _ => {}
+        }
         let guess = image::guess_format(head).ok();
-        let signed = [Self::Png, Self::Jpeg, Self::Gif, Self::WebP, Self::Tiff, Self::Bmp];
-        if let Some(known) = signed.into_iter().find(|known| Some(known.decoder()) == guess) {
+        let signed = [Self::Png, Self::Jpeg, Self::Gif, Self::WebP, Self::Bmp];
+        if let Some(known) = signed.into_iter().find(|known| known.decoder() == guess) {
             return Ok(known);
         }
         match guess {
@@ -45,19 +52,21 @@ impl ImageType {
             _ if head.starts_with(b"#?RGBE") => Err(error!(Unsupported, "Radiance HDR {HDR_REFUSAL}")),
             _ if could_be_tga(head) => Ok(Self::Tga),
             Some(other) => Err(error!(Unsupported, "{other:?} images are not supported: convert it to PNG")),
-            None => Err(error!(Malformed, "not an image: expected PNG, JPEG, TGA, WebP, TIFF, BMP or GIF")),
+            None => {
+                Err(error!(Malformed, "not an image: expected PNG, JPEG, TGA, WebP, TIFF, PSD, BMP or GIF"))
+            }
         }
     }
 
-    pub(super) fn decoder(self) -> ImageFormat {
+    /// The image crate's name for it, if that is what decodes it.
+    pub(super) fn decoder(self) -> Option<ImageFormat> {
         match self {
-            Self::Png => ImageFormat::Png,
-            Self::Jpeg => ImageFormat::Jpeg,
-            Self::Tga => ImageFormat::Tga,
-            Self::WebP => ImageFormat::WebP,
-            Self::Tiff => ImageFormat::Tiff,
-            Self::Bmp => ImageFormat::Bmp,
-            Self::Gif => ImageFormat::Gif,
+            Self::Png => Some(ImageFormat::Png),
+            Self::Jpeg => Some(ImageFormat::Jpeg),
+            Self::WebP => Some(ImageFormat::WebP),
+            Self::Bmp => Some(ImageFormat::Bmp),
+            Self::Gif => Some(ImageFormat::Gif),
+            Self::Tga | Self::Tiff | Self::Psd => None,
         }
     }
 }
@@ -85,21 +94,6 @@ pub(super) fn jpeg_is_whole(bytes: &[u8]) -> bool {
         }
     }
     false
-}
-
-/// The gamma among the chunks that a PNG file's `head` holds, unless a chunk that overrides it is there too.
-pub(super) fn png_gamma(head: &[u8]) -> Option<f64> {
-    let (mut rest, mut gamma) = (head.get(8..)?, None);
-    while let [length, name, data, ..] = rest.as_chunks::<4>().0 {
-        match name {
-            b"gAMA" => gamma = Some(f64::from(u32::from_be_bytes(*data)) / 100_000.0),
-            b"sRGB" | b"iCCP" => return None,
-            b"IDAT" => break,
-            _ => {}
-        }
-        rest = rest.get((u32::from_be_bytes(*length) as usize).saturating_add(12)..).unwrap_or_default();
-    }
-    gamma
 }
 
 /// Whether converting from an ICC profile to sRGB would leave colours as they are.

@@ -1,8 +1,12 @@
-//! What a user should know about an image that was read all the same.
+//! What a user should know about a file that was read all the same.
 
+use crate::error::worded;
+use crate::options::Swizzle;
 use std::fmt;
 
-/// Something in an image file that its pixels do not reflect.
+/// Something in an image or texture file that its pixels do not reflect.
+///
+/// Like an [`Error`](crate::Error), it may name an option in backticks.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Warning {
@@ -12,18 +16,83 @@ pub enum Warning {
     Gamma(f64),
     /// The file is an animation. Its first frame is used.
     Animation,
+    /// The file is high dynamic range, with the PQ curve. Its values are used unconverted.
+    PqTransfer,
+    /// The file is high dynamic range, with the HLG curve. Its values are used unconverted.
+    HlgTransfer,
+    /// Alpha is 0 everywhere.
+    NothingVisible,
+    /// A channel that the file does not call alpha has been read as alpha.
+    ExtraChannel,
+    /// A channel that the file calls unused has been dropped, although its values vary.
+    UnusedChannel,
+    /// `KTXorientation` is not right and down. Texels are used in the order that they are stored.
+    Orientation {
+        /// Rows start at the right.
+        leftward: bool,
+        /// The first row is the bottom one.
+        upward: bool,
+    },
+    /// `KTXswizzle` asks for this, which has not been applied.
+    Swizzle(Swizzle),
+    /// The primaries are not BT.709's, but those with this number in the Khronos Data Format Specification.
+    Primaries(u8),
+    /// The file ends before its last mip levels.
+    MissingLevels {
+        /// The whole levels, which have been read.
+        present: u32,
+        /// Those that the header names.
+        promised: u32,
+    },
+    /// Signed values, from -1 to 1, have been mapped to unsigned ones.
+    Signed,
+}
+
+impl Warning {
+    /// The text, with options worded as by [`Error::cause_worded`](crate::Error::cause_worded).
+    pub fn worded(&self, word: impl Fn(&str, Option<&str>) -> String) -> String {
+        worded(&self.to_string(), word)
+    }
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::ColorProfile => {
-                f.write_str("its colour profile is not sRGB; the values are used unconverted")
-            }
-            Self::Gamma(gamma) => {
-                write!(f, "its gamma is {gamma:.3}, not sRGB's; the values are used unconverted")
-            }
+        const UNCONVERTED: &str = "the values are used unconverted";
+        match *self {
+            Self::ColorProfile => write!(f, "its colour profile is not sRGB; {UNCONVERTED}"),
+            Self::Gamma(gamma) => write!(f, "its gamma is {gamma:.3}, not sRGB's; {UNCONVERTED}"),
             Self::Animation => f.write_str("it is an animation; only the first frame is used"),
+            Self::PqTransfer => {
+                write!(f, "its cICP chunk says PQ, which is high dynamic range; {UNCONVERTED}")
+            }
+            Self::HlgTransfer => {
+                write!(f, "its cICP chunk says HLG, which is high dynamic range; {UNCONVERTED}")
+            }
+            Self::NothingVisible => {
+                f.write_str("its alpha is 0 everywhere, so nothing will show: see `alpha = ignore`")
+            }
+            Self::ExtraChannel => f.write_str(
+                "its extra channel is not marked as alpha, and is read as alpha: see `alpha = data`",
+            ),
+            Self::UnusedChannel => f.write_str(
+                "its header says that it has no alpha, so the bits beside each colour are dropped",
+            ),
+            Self::Orientation { leftward, upward } => {
+                let (x, y) = (if leftward { 'l' } else { 'r' }, if upward { 'u' } else { 'd' });
+                let hint = if upward { ": see `flip_y`" } else { "" };
+                write!(f, "its KTXorientation is \"{x}{y}\", which is not applied{hint}")
+            }
+            Self::Swizzle(swizzle) => write!(f, "its KTXswizzle is not applied: see `swizzle = {swizzle}`"),
+            Self::Primaries(number) => {
+                let name = ktx2::ColorPrimaries::new(number).map(|primaries| format!("{primaries:?}"));
+                write!(f, "its colour primaries are {}, not BT.709; {UNCONVERTED}", name.unwrap_or_default())
+            }
+            Self::MissingLevels { present, promised } => {
+                write!(f, "it is truncated: only {present} of its {promised} mip levels are there")
+            }
+            Self::Signed => {
+                f.write_str("its signed values, from -1 to 1, are read as unsigned ones from 0 to 1")
+            }
         }
     }
 }

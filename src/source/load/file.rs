@@ -1,0 +1,106 @@
+//! What a decoder gives, and what the decoders share.
+
+use crate::error::{Error, Result, error};
+use crate::source::image::{Image, Size, Texel, check_size};
+use crate::source::warning::Warning;
+use image::DynamicImage;
+use image::metadata::Orientation;
+use std::io::{BufRead, ErrorKind, Read, Seek};
+
+/// An image, and what its file held that its pixels do not reflect.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ImageFile {
+    /// The pixels, as [`Image::open`] gives them.
+    pub image: Image,
+    /// What a user should be told.
+    pub warnings: Vec<Warning>,
+    /// Whether the file's values were finer than 8 bits. That matters only to `bc4` and `bc5`, which could keep more.
+    pub was_rounded: bool,
+}
+
+impl ImageFile {
+    pub(super) fn new(image: Image) -> Self {
+        Self { image, warnings: Vec::new(), was_rounded: false }
+    }
+
+    /// Black and clear. Memory is touched only as pixels arrive, so a header alone cannot claim it.
+    pub(super) fn blank(width: u32, height: u32) -> Result<Self> {
+        check_size(width, height)?;
+        Ok(Self::new(Image::new(width, height, zeroed(4 * Size::new(width, height).texels())?)?))
+    }
+
+    /// Sets one pixel from values of 16 bits, which come from more than 8 if the file `is_deep`.
+    #[inline]
+    pub(super) fn put(&mut self, x: usize, y: usize, wide: [u16; 4], is_deep: bool) {
+        let (width, texel) = (self.image.size().width, wide.map(to_8_bits));
+        self.was_rounded |= is_deep && wide != texel.map(to_16_bits);
+        self.image.pixels_mut()[y * width + x] = texel;
+    }
+
+    pub(super) fn oriented(self, orientation: Orientation) -> Result<Self> {
+        let (width, height) = (self.image.width(), self.image.height());
+        let buffer = image::RgbaImage::from_raw(width, height, self.image.into_bytes()).unwrap_or_default();
+        let mut turned = DynamicImage::ImageRgba8(buffer);
+        turned.apply_orientation(orientation);
+        Ok(Self { image: Image::new(turned.width(), turned.height(), turned.into_bytes())?, ..self })
+    }
+}
+
+pub(super) trait Source: BufRead + Seek {}
+impl<T: BufRead + Seek> Source for T {}
+
+pub(super) fn zeroed(length: usize) -> Result<Vec<u8>> {
+    bytemuck::try_zeroed_vec(length)
+        .map_err(|()| error!(TooLarge, "there is not enough memory for {} MiB of pixels", length >> 20))
+}
+
+pub(super) fn read_array<const N: usize>(reader: &mut dyn Source) -> std::io::Result<[u8; N]> {
+    let mut bytes = [0; N];
+    reader.read_exact(&mut bytes).map(|()| bytes)
+}
+
+/// The next `length` bytes. No more memory is taken than the file has bytes.
+pub(super) fn read_vec(reader: &mut (impl Read + ?Sized), length: u64) -> std::io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let is_whole = reader.take(length).read_to_end(&mut bytes)? as u64 == length;
+    if is_whole { Ok(bytes) } else { Err(ErrorKind::UnexpectedEof.into()) }
+}
+
+/// A failure to read a file of the type that is called `name`.
+pub(super) fn unreadable(name: &str, cause: std::io::Error) -> Error {
+    match cause.kind() {
+        ErrorKind::UnexpectedEof => error!(Malformed, "the {name} file is truncated"),
+        _ if cause.raw_os_error().is_some() && cause.kind() != ErrorKind::InvalidInput => cause.into(),
+        _ => error!(Malformed, "the {name} file is damaged or truncated: {cause}"),
+    }
+}
+
+#[inline]
+pub(super) fn to_8_bits(value: u16) -> u8 {
+    ((u32::from(value) + 128) / 257) as u8
+}
+
+#[inline]
+pub(super) fn to_16_bits(value: u8) -> u16 {
+    u16::from(value) * 257
+}
+
+/// Divides colour by alpha. Files multiply their values as they are stored, not in linear light.
+#[inline]
+pub(super) fn unpremultiplied([r, g, b, a]: [u16; 4]) -> [u16; 4] {
+    let alpha = u32::from(a).max(1);
+    let [r, g, b] = [r, g, b].map(|value| ((u32::from(value) * 65535 + alpha / 2) / alpha).min(65535) as u16);
+    [r, g, b, a]
+}
+
+/// The product of two values from 0 to 1.
+#[inline]
+pub(super) fn times(a: u16, b: u16) -> u16 {
+    ((u32::from(a) * u32::from(b) + 32767) / 65535) as u16
+}
+
+/// [`unpremultiplied`] in 8 bits.
+pub(super) fn unpremultiplied_texel(texel: Texel) -> Texel {
+    unpremultiplied(texel.map(to_16_bits)).map(to_8_bits)
+}

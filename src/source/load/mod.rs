@@ -1,0 +1,107 @@
+//! Decodes image files to the pixels that a viewer shows.
+
+mod by_image_crate;
+mod file;
+mod png;
+mod psd;
+mod tga;
+mod tiff;
+
+pub use file::ImageFile;
+
+use super::image::Image;
+use super::sniff::ImageType;
+use super::warning::Warning;
+use crate::error::{Result, ensure, error};
+use file::Source;
+use std::fs::File;
+use std::io::{BufRead, BufReader, Cursor};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
+
+impl ImageFile {
+    /// Reads a file as [`Image::open`] does.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let read = |path: &Path| {
+            ensure!(!path.is_dir(), Io, "is a folder");
+            // A pipe cannot seek, so it is read whole.
+            if path.is_file() {
+                load(&mut BufReader::new(File::open(path)?))
+            } else {
+                Self::from_bytes(&std::fs::read(path)?)
+            }
+        };
+        read(path.as_ref()).map_err(|error| error.in_file(path.as_ref()))
+    }
+
+    /// [`open`](Self::open) for a file's content.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        load(&mut Cursor::new(bytes))
+    }
+}
+
+impl Image {
+    /// Reads a PNG, JPEG, TGA, WebP, TIFF, PSD, BMP or GIF file. Its content decides which, not its name.
+    ///
+    /// Grey is replicated, 16-bit values are rounded, orientation is applied, and alpha is made straight. Values are
+    /// never converted between colour spaces.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Ok(ImageFile::open(path)?.image)
+    }
+
+    /// [`open`](Self::open), and what the file holds that the pixels do not reflect.
+    pub fn open_with_warnings(path: impl AsRef<Path>) -> Result<(Self, Vec<Warning>)> {
+        ImageFile::open(path).map(|file| (file.image, file.warnings))
+    }
+
+    /// [`open`](Self::open) for a file's content.
+    pub fn from_file_bytes(bytes: &[u8]) -> Result<Self> {
+        Ok(ImageFile::from_bytes(bytes)?.image)
+    }
+
+    /// The width and height in an image file's header, before any orientation. No pixel is decoded.
+    pub fn size_of_file(path: impl AsRef<Path>) -> Result<(u32, u32)> {
+        let read = |path: &Path| {
+            let reader = &mut BufReader::new(File::open(path)?);
+            match ImageType::sniff(reader.fill_buf()?)? {
+                ImageType::Tga => tga::size(reader),
+                ImageType::Psd => psd::size(reader),
+                ImageType::Tiff => tiff::size(reader),
+                other => by_image_crate::size(reader, other),
+            }
+        };
+        contained(|| read(path.as_ref())).map_err(|error| error.in_file(path.as_ref()))
+    }
+}
+
+fn load(reader: &mut dyn Source) -> Result<ImageFile> {
+    let mut file = contained(|| match ImageType::sniff(reader.fill_buf()?)? {
+        ImageType::Tga => tga::load(reader),
+        ImageType::Psd => psd::load(reader),
+        ImageType::Tiff => tiff::load(reader),
+        other => by_image_crate::load(reader, other),
+    })?;
+    file.warnings.extend(file.image.is_clear().then_some(Warning::NothingVisible));
+    Ok(file)
+}
+
+/// Turns a decoder's panic into an error, so that one bad file stops nothing else.
+fn contained<T>(decode: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(decode)).unwrap_or_else(|panic| {
+        let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
+        Err(error!(
+            Malformed,
+            "the decoder failed on this file, which may be damaged: {}",
+            cause.unwrap_or_default()
+        ))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_decoders_panic_is_an_error() {
+        let error = super::contained::<()>(|| panic!("row {} of 2", 1 + 2)).unwrap_err();
+        assert_eq!(error.to_string(), "the decoder failed on this file, which may be damaged: row 3 of 2");
+    }
+}

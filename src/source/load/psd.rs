@@ -1,0 +1,232 @@
+//! The flattened image of a Photoshop file, PSD or PSB. Its layers are passed over.
+
+use super::file::{ImageFile, Source, read_array, read_vec, times, to_16_bits, unpremultiplied, unreadable};
+use crate::error::{Error, Result, ensure, error};
+use crate::source::sniff::{HDR_REFUSAL, profile_is_srgb};
+use crate::source::warning::Warning;
+use std::io::SeekFrom;
+
+// The ids of image resources.
+const ICC_PROFILE: u64 = 1039;
+const TRANSPARENT_INDEX: u64 = 1047;
+const VERSION_INFO: u64 = 1057;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Bitmap,
+    Grey,
+    Indexed,
+    Rgb,
+    Cmyk,
+}
+
+struct Header {
+    /// The bytes of a length that PSB has widened, over those in PSD: 1 or 2.
+    widening: usize,
+    channels: usize,
+    width: u32,
+    height: u32,
+    bits: usize,
+    mode: u64,
+}
+
+#[derive(Default)]
+struct Resources {
+    has_other_profile: bool,
+    transparent_index: Option<u64>,
+    lacks_flattened_image: bool,
+}
+
+fn failed(cause: std::io::Error) -> Error {
+    unreadable("PSD", cause)
+}
+
+fn big_endian(bytes: &[u8]) -> u64 {
+    bytes.iter().fold(0, |number, &byte| number << 8 | u64::from(byte))
+}
+
+fn number(reader: &mut dyn Source, bytes: usize) -> Result<u64> {
+    Ok(big_endian(&read_vec(reader, bytes as u64).map_err(failed)?))
+}
+
+/// Reads a length of so many `bytes`, and returns where what follows it ends.
+fn end_of_section(reader: &mut dyn Source, bytes: usize) -> Result<u64> {
+    Ok(number(reader, bytes)?.saturating_add(reader.stream_position()?))
+}
+
+fn go_to(reader: &mut dyn Source, position: u64) -> Result<()> {
+    reader.seek(SeekFrom::Start(position)).map(drop).map_err(failed)
+}
+
+impl Header {
+    fn read(reader: &mut dyn Source) -> Result<Self> {
+        let bytes = read_array::<26>(reader).map_err(failed)?;
+        let [version, channels, height, width, bits, mode] =
+            [4..6, 12..14, 14..18, 18..22, 22..24, 24..26].map(|field| big_endian(&bytes[field]));
+        ensure!(matches!(version, 1 | 2), Unsupported, "PSD version {version} is not supported");
+        let (widening, channels, bits) = (version as usize, channels as usize, bits as usize);
+        Ok(Self { widening, channels, width: width as u32, height: height as u32, bits, mode })
+    }
+
+    /// The mode, and its channels of colour.
+    fn colors(&self) -> Result<(Mode, usize)> {
+        ensure!(self.bits != 32, Unsupported, "32-bit PSD {HDR_REFUSAL}");
+        let (mode, channels) = match (self.mode, self.bits) {
+            (0, 1) => (Mode::Bitmap, 1),
+            // A duotone is stored as grey.
+            (1 | 8, 8 | 16) => (Mode::Grey, 1),
+            (2, 8) => (Mode::Indexed, 1),
+            (3, 8 | 16) => (Mode::Rgb, 3),
+            (4, 8 | 16) => (Mode::Cmyk, 4),
+            (7 | 9, _) => {
+                return Err(error!(
+                    Unsupported,
+                    "Lab and multichannel PSD are not supported: convert it to RGB"
+                ));
+            }
+            (mode, bits) => {
+                return Err(error!(
+                    Malformed,
+                    "the PSD file has mode {mode} with {bits} bits, which cannot be"
+                ));
+            }
+        };
+        ensure!(self.channels >= channels, Malformed, "the PSD file has too few channels for its mode");
+        Ok((mode, channels))
+    }
+}
+
+pub(super) fn size(reader: &mut dyn Source) -> Result<(u32, u32)> {
+    Header::read(reader).map(|header| (header.width, header.height))
+}
+
+pub(super) fn load(reader: &mut dyn Source) -> Result<ImageFile> {
+    let header = Header::read(reader)?;
+    let ((mode, colors), mut file) = (header.colors()?, ImageFile::blank(header.width, header.height)?);
+    let length = number(reader, 4)?;
+    let palette = read_vec(reader, length).map_err(failed)?;
+    ensure!(mode != Mode::Indexed || palette.len() >= 768, Malformed, "the PSD file's palette is cut short");
+    let resources = read_resources(reader)?;
+    ensure!(
+        !resources.lacks_flattened_image,
+        Unsupported,
+        "the PSD file has no flattened image: save it with \"Maximize Compatibility\""
+    );
+    file.warnings.extend(resources.has_other_profile.then_some(Warning::ColorProfile));
+    let is_matted = has_transparency(reader, header.widening)?;
+    let planes = read_planes(reader, &header, header.channels.min(colors + 1))?;
+
+    let (width, row_bytes) = (header.width as usize, (header.width as usize * header.bits).div_ceil(8));
+    for (x, y) in (0..header.height as usize).flat_map(|y| (0..width).map(move |x| (x, y))) {
+        let sample = |c: usize| match (&planes[c][y * row_bytes..], header.bits) {
+            (row, 1) => u16::from(row[x / 8] >> (7 - x % 8) & 1 == 0) * u16::MAX,
+            (row, 8) => to_16_bits(row[x]),
+            (row, _) => u16::from_be_bytes([row[2 * x], row[2 * x + 1]]),
+        };
+        let alpha = if planes.len() > colors { sample(colors) } else { u16::MAX };
+        let wide = match mode {
+            Mode::Bitmap | Mode::Grey => [sample(0), sample(0), sample(0), alpha],
+            Mode::Rgb => [sample(0), sample(1), sample(2), alpha],
+            // Inks are stored inverted.
+            Mode::Cmyk => {
+                [times(sample(0), sample(3)), times(sample(1), sample(3)), times(sample(2), sample(3)), alpha]
+            }
+            Mode::Indexed => {
+                let index = usize::from(sample(0) >> 8);
+                let [r, g, b] = [0, 256, 512].map(|start| to_16_bits(palette[start + index]));
+                [r, g, b, if resources.transparent_index == Some(index as u64) { 0 } else { alpha }]
+            }
+        };
+        file.put(x, y, if is_matted { without_white_matte(wide) } else { wide }, header.bits > 8);
+    }
+    Ok(file)
+}
+
+/// Photoshop flattens transparent layers onto white.
+fn without_white_matte([r, g, b, a]: [u16; 4]) -> [u16; 4] {
+    let [r, g, b, _] = unpremultiplied([!r, !g, !b, a]);
+    [!r, !g, !b, a]
+}
+
+fn read_resources(reader: &mut dyn Source) -> Result<Resources> {
+    let (end, mut found) = (end_of_section(reader, 4)?, Resources::default());
+    while reader.stream_position()? + 12 <= end {
+        // A signature, an id, a name that is padded to an even length, and data that is too.
+        let (_, id, name_length) = (number(reader, 4)?, number(reader, 2)?, number(reader, 1)?);
+        read_vec(reader, name_length | 1).map_err(failed)?;
+        let length = number(reader, 4)?;
+        let next = reader.stream_position()? + length.next_multiple_of(2);
+        match id {
+            ICC_PROFILE => {
+                found.has_other_profile = !profile_is_srgb(&read_vec(reader, length).map_err(failed)?)
+            }
+            TRANSPARENT_INDEX => found.transparent_index = Some(number(reader, 2)?),
+            VERSION_INFO => found.lacks_flattened_image = number(reader, 5)? & 0xff == 0,
+            _ => {}
+        }
+        go_to(reader, next)?;
+    }
+    go_to(reader, end)?;
+    Ok(found)
+}
+
+/// Passes over the layers. Returns whether the channel after the colours is their transparency, and not a channel of
+/// alpha that was painted.
+fn has_transparency(reader: &mut dyn Source, widening: usize) -> Result<bool> {
+    let end = end_of_section(reader, 4 * widening)?;
+    let mut found = false;
+    if reader.stream_position()? < end {
+        // It is if the count of layers is negative. With 16 bits, the layers are in a tagged block after the mask.
+        let layers_end = end_of_section(reader, 4 * widening)?;
+        if reader.stream_position()? < layers_end {
+            found = number(reader, 2)? >= 0x8000;
+        } else if reader.stream_position()? < end {
+            let mut next = end_of_section(reader, 4)?;
+            while !found && next.saturating_add(12) <= end {
+                go_to(reader, next)?;
+                let key = read_array::<8>(reader).map_err(failed)?;
+                next = end_of_section(reader, 4 * widening)?;
+                next = next.saturating_add(next.wrapping_sub(reader.stream_position()?).wrapping_neg() % 4);
+                found = key.ends_with(b"Mt16") || key.ends_with(b"Lr16") && number(reader, 2)? >= 0x8000;
+            }
+        }
+    }
+    go_to(reader, end)?;
+    Ok(found)
+}
+
+/// The rows of the first `count` channels.
+fn read_planes(reader: &mut dyn Source, header: &Header, count: usize) -> Result<Vec<Vec<u8>>> {
+    let (rows, row_bytes) = (header.height as usize, (header.width as usize * header.bits).div_ceil(8));
+    match number(reader, 2)? {
+        0 => (0..count).map(|_| read_vec(reader, (rows * row_bytes) as u64).map_err(failed)).collect(),
+        1 => {
+            let length_bytes = 2 * header.widening;
+            let lengths = read_vec(reader, (header.channels * rows * length_bytes) as u64).map_err(failed)?;
+            let read_plane = |lengths: &[u8]| {
+                let mut plane = Vec::new();
+                for length in lengths.chunks(length_bytes).map(big_endian) {
+                    let packed = read_vec(reader, length).map_err(failed)?;
+                    unpack_bits(&packed, row_bytes, &mut plane)
+                        .ok_or_else(|| error!(Malformed, "a row of the PSD file is damaged"))?;
+                }
+                Ok(plane)
+            };
+            lengths.chunks(rows * length_bytes).take(count).map(read_plane).collect()
+        }
+        _ => Err(error!(Unsupported, "a flattened PSD image with ZIP compression is not supported")),
+    }
+}
+
+/// Appends the `length` bytes that PackBits has `packed`.
+fn unpack_bits(mut packed: &[u8], length: usize, out: &mut Vec<u8>) -> Option<()> {
+    let end = out.len() + length;
+    while out.len() < end {
+        match usize::from(*packed.split_off_first()?) {
+            count @ ..128 => out.extend(packed.split_off(..=count)?),
+            128 => {}
+            count => out.extend(std::iter::repeat_n(*packed.split_off_first()?, 257 - count)),
+        }
+    }
+    (out.len() == end).then_some(())
+}
