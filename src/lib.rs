@@ -44,7 +44,7 @@ mod texture;
 
 pub use encode::{EncodeOptions, Encoder, Preset, encode};
 pub use error::{Error, ErrorKind, Result};
-pub use files::{Container, remove_partial_files, save_bytes};
+pub use files::{Container, DdsHeader, Packaging, ZstdLevel, remove_partial_files, save_bytes};
 pub use format::Format;
 pub use gpu::{Filter, SamplerOptions};
 #[cfg(feature = "gpu")]

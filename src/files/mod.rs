@@ -2,7 +2,9 @@
 
 mod container;
 mod output;
+mod saving;
 
 pub use container::Container;
 pub(crate) use output::write_file;
 pub use output::{remove_partial_files, save_bytes};
+pub use saving::{DdsHeader, Packaging, ZstdLevel};

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result, ensure, error};
 use std::io::{BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// What the name of a file that is still being written starts with.
 const TEMPORARY_PREFIX: &str = ".texnodal-";
@@ -33,7 +33,7 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Res
         return fill(&std::fs::OpenOptions::new().write(true).open(path)?);
     }
     // Replacing the target of a symbolic link keeps the link.
-    let path = if is_link { path.canonicalize().unwrap_or(path.into()) } else { path.into() };
+    let path = end_of_links(path)?;
     let folder = folder_of(&path);
     // Opened by hand, since tempfile's own files are readable by their owner alone.
     let file = tempfile::Builder::new()
@@ -48,6 +48,17 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Res
         file.as_file().set_permissions(old.permissions())?;
     }
     file.persist(&path).map(drop).map_err(|failure| error!(Io, "{}", failure.error))
+}
+
+/// Where any symbolic links at `path` lead, whether or not a file is there yet.
+fn end_of_links(path: &Path) -> Result<PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = path.read_link() else { return Ok(path) };
+        path = folder_of(&path).join(target);
+    }
+    Err(error!(Io, "its symbolic links go round in a circle"))
 }
 
 /// The folder that holds `path`.

@@ -1,0 +1,81 @@
+//! Writes KTX2, plain or with Zstandard levels.
+
+use super::keys;
+use super::supercompression::compress;
+use crate::container::native;
+use crate::error::{Result, error};
+use crate::files::ZstdLevel;
+use crate::options::{AlphaMode, Shape};
+use crate::texture::{Description, Texture};
+use ktx2::{Header, LevelIndex, SupercompressionScheme, dfd};
+use rayon::prelude::*;
+use std::borrow::Cow;
+use std::io::Write;
+
+pub(in crate::container) fn write(
+    texture: &Texture,
+    zstd: Option<ZstdLevel>,
+    out: &mut dyn Write,
+) -> Result<()> {
+    let Description { width, height, levels, layers, shape, color_space, alpha } = texture.description;
+    let names = native::names(texture.format())?;
+    let opaque_names = names.vulkan_opaque.filter(|_| alpha == AlphaMode::Opaque);
+    let format = opaque_names.unwrap_or(names.vulkan).name_for(color_space);
+    let (basic, type_size) =
+        dfd::Basic::from_format_with(format, alpha == AlphaMode::Premultiplied, None, None, None)
+            .map_err(|cause| error!(InvalidArgument, "cannot describe {format:?} in KTX2: {cause}"))?;
+    let alignment = if zstd.is_some() { 1 } else { usize::from(basic.bytes_planes[0]) };
+    let block = dfd::Block::Basic(basic).to_vec();
+    let descriptor = [&(block.len() as u32 + 4).to_le_bytes()[..], &block].concat();
+    // A reader takes alpha for straight, unless the format has none or the descriptor says "premultiplied".
+    let has_alpha = opaque_names.is_none() && texture.format().channels() == 4;
+    let keys =
+        keys::write((has_alpha && matches!(alpha, AlphaMode::Opaque | AlphaMode::Data)).then_some(alpha));
+
+    let level = |level| -> Result<(Cow<[u8]>, usize)> {
+        let parts: Vec<_> =
+            (0..layers).map(|layer| texture.level_bytes(level, layer)).collect::<Result<_>>()?;
+        let plain = if let [only] = parts[..] { Cow::Borrowed(only) } else { parts.concat().into() };
+        let length = plain.len();
+        Ok((if let Some(effort) = zstd { compress(&plain, effort)?.into() } else { plain }, length))
+    };
+    let data: Vec<_> = (0..levels).into_par_iter().map(level).collect::<Result<_>>()?;
+
+    let descriptor_offset = Header::LENGTH + data.len() * LevelIndex::LENGTH;
+    let faces = if shape == Shape::Cube { 6 } else { 1 };
+    let header = Header {
+        format: Some(format),
+        type_size,
+        pixel_width: width,
+        pixel_height: height,
+        pixel_depth: 0,
+        layer_count: if shape == Shape::Array || layers > faces { layers / faces } else { 0 },
+        face_count: faces,
+        level_count: levels,
+        supercompression_scheme: zstd.and(Some(SupercompressionScheme::Zstandard)),
+        index: ktx2::Index {
+            dfd_byte_offset: descriptor_offset as u32,
+            dfd_byte_length: descriptor.len() as u32,
+            kvd_byte_offset: (descriptor_offset + descriptor.len()) as u32,
+            kvd_byte_length: keys.len() as u32,
+            sgd_byte_offset: 0,
+            sgd_byte_length: 0,
+        },
+    };
+    // Levels are stored smallest first. Each is a whole number of blocks, so only the first needs padding.
+    let start = (descriptor_offset + descriptor.len() + keys.len()).next_multiple_of(alignment);
+    let mut head = header.as_bytes().to_vec();
+    for (level, (stored, plain_length)) in data.iter().enumerate() {
+        let index = LevelIndex {
+            byte_offset: (start + data[level + 1..].iter().map(|smaller| smaller.0.len()).sum::<usize>())
+                as u64,
+            byte_length: stored.len() as u64,
+            uncompressed_byte_length: *plain_length as u64,
+        };
+        head.extend(index.as_bytes());
+    }
+    head.extend(descriptor.iter().chain(&keys));
+    head.resize(start, 0);
+    out.write_all(&head)?;
+    Ok(data.iter().rev().try_for_each(|(stored, _)| out.write_all(stored))?)
+}
