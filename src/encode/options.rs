@@ -115,6 +115,8 @@ accessors! {
         picture.normal_map, get_normal_map;
         /// Turns the image upside down.
         picture.flip_y, get_flip_y;
+        /// Turns a normal map from one convention for Y to the other, before anything else.
+        picture.invert_green, get_invert_green;
         /// Says that the images' colour has been multiplied by their alpha already. Their values pass through as
         /// they are, and the texture is tagged [`AlphaMode::Premultiplied`](crate::AlphaMode::Premultiplied).
         picture.premultiplied, get_premultiplied;
@@ -128,13 +130,17 @@ accessors! {
         picture.alpha: Alpha, get_alpha;
         /// What the values mean. Default: sRGB, but linear for normal maps, `bc4` and `bc5`.
         picture.color_space: ColorSpace, get_color_space;
+        /// Builds mips, up to so many levels with the first. An atlas bleeds in its smallest ones.
+        picture.mip_levels: u32, get_mip_levels;
         /// The filter for mip levels. Default: [`MipFilter::Box`].
         picture.mip_filter: MipFilter, get_mip_filter;
         /// What resampling sees beyond the edges. Default: [`Wrap::Clamp`].
         picture.wrap: Wrap, get_wrap;
+        /// What it sees beyond the top and bottom, if that differs.
+        picture.wrap_v: Wrap, get_wrap_v;
         /// Keeps, in each mip level, the share of texels whose alpha reaches this cutoff between 0 and 1.
         picture.alpha_coverage: f32, get_alpha_coverage;
-        /// Rearranges the channels, before anything else.
+        /// Rearranges the channels.
         picture.swizzle: Swizzle, get_swizzle;
         /// Resamples the image.
         picture.resize: Resize, get_resize;

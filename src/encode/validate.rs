@@ -24,6 +24,7 @@ impl EncodeOptions {
         within("superpixel_size", tuning.superpixel_size, 2..=64)?;
         within("compactness", tuning.compactness, 0.0..=100.0)?;
         within("alpha_coverage", picture.alpha_coverage, 0.001..=0.999)?;
+        within("mip_levels", picture.mip_levels, 1..=MAX_SIZE.ilog2() + 1)?;
         within("max_size", picture.max_size, 1..=MAX_SIZE)?;
         if let Some(Resize::Exact(width, height)) = picture.resize {
             for side in [width, height] {
@@ -109,12 +110,16 @@ impl EncodeOptions {
 
     fn check_combinations(&self) -> Result<()> {
         let Self { picture, tuning, .. } = self;
-        let resamples = picture.mipmaps || picture.resize.is_some() || picture.max_size.is_some();
+        let has_mips = picture.mipmaps || picture.mip_levels.is_some();
+        let resamples = has_mips || picture.resize.is_some() || picture.max_size.is_some();
         let srgb = picture.color_space == Some(ColorSpace::Srgb);
         for (wrong, message) in [
-            (picture.mip_filter.is_some() && !picture.mipmaps, "`mip_filter` needs `mipmaps`"),
-            (picture.alpha_coverage.is_some() && !picture.mipmaps, "`alpha_coverage` needs `mipmaps`"),
-            (picture.wrap.is_some() && !resamples, "`wrap` needs `mipmaps`, `resize` or `max_size`"),
+            (picture.mip_filter.is_some() && !has_mips, "`mip_filter` needs `mipmaps`"),
+            (picture.alpha_coverage.is_some() && !has_mips, "`alpha_coverage` needs `mipmaps`"),
+            (
+                picture.wrap.or(picture.wrap_v).is_some() && !resamples,
+                "`wrap` needs `mipmaps`, `resize` or `max_size`",
+            ),
             (
                 picture.alpha_coverage.is_some() && picture.alpha == Some(Alpha::Ignore),
                 "`alpha_coverage` contradicts `alpha = ignore`",

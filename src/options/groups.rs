@@ -12,11 +12,14 @@ pub(crate) struct Picture {
     pub mipmaps: bool,
     pub normal_map: bool,
     pub flip_y: bool,
+    pub invert_green: bool,
     pub premultiplied: bool,
     pub alpha: Option<Alpha>,
     pub color_space: Option<ColorSpace>,
     pub mip_filter: Option<MipFilter>,
+    pub mip_levels: Option<u32>,
     pub wrap: Option<Wrap>,
+    pub wrap_v: Option<Wrap>,
     pub alpha_coverage: Option<f32>,
     pub swizzle: Option<Swizzle>,
     pub resize: Option<Resize>,
@@ -24,6 +27,17 @@ pub(crate) struct Picture {
 }
 
 impl Picture {
+    /// The most levels, with the first.
+    pub(crate) fn most_levels(&self) -> u32 {
+        self.mip_levels.unwrap_or(if self.mipmaps { u32::MAX } else { 1 })
+    }
+
+    /// Across and down.
+    pub(crate) fn wraps(&self) -> [Wrap; 2] {
+        let across = self.wrap.unwrap_or(Wrap::Clamp);
+        [across, self.wrap_v.unwrap_or(across)]
+    }
+
     /// A normal map's alpha is height or roughness, never opacity. Premultiplied values pass through, as data does.
     pub(crate) fn effective_alpha(&self) -> Alpha {
         match self.alpha {

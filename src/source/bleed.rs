@@ -40,7 +40,7 @@ impl Search {
     }
 }
 
-pub(super) fn bleed(image: &mut Image, wrap: Wrap, footprint: Size) {
+pub(super) fn bleed(image: &mut Image, wrap: [Wrap; 2], footprint: Size) {
     let (size, fill, search) = (image.size(), mean_visible(image), Search::new(footprint));
     for top in (0..size.height).step_by(BAND) {
         let rows: Vec<_> = (top..size.height.min(top + BAND))
@@ -53,15 +53,15 @@ pub(super) fn bleed(image: &mut Image, wrap: Wrap, footprint: Size) {
     }
 }
 
-fn bled_row(image: &Image, y: usize, wrap: Wrap, fill: Texel, search: &Search) -> Vec<Texel> {
+fn bled_row(image: &Image, y: usize, wrap: [Wrap; 2], fill: Texel, search: &Search) -> Vec<Texel> {
     let (size, mut row) = (image.size(), image.row(y).to_vec());
     if row.iter().all(|texel| texel[3] > 0) {
         return row;
     }
     let lines: Vec<_> =
-        (-REACH..=REACH).map(|dy| image.row(wrap.apply(y as i64 + dy, size.height))).collect();
+        (-REACH..=REACH).map(|dy| image.row(wrap[1].apply(y as i64 + dy, size.height))).collect();
     let column =
-        |x: i64| if (0..size.width as i64).contains(&x) { x as usize } else { wrap.apply(x, size.width) };
+        |x: i64| if (0..size.width as i64).contains(&x) { x as usize } else { wrap[0].apply(x, size.width) };
     let visible_in_column: Vec<bool> = (-REACH..size.width as i64 + REACH)
         .map(column)
         .map(|x| lines.iter().any(|line| line[x][3] > 0))

@@ -1,6 +1,6 @@
 //! Unit vectors stored as colours.
 
-use super::image::Texel;
+use super::image::{Image, Texel};
 
 fn signed(value: u8) -> f32 {
     f32::from(value) / 127.5 - 1.0
@@ -22,4 +22,16 @@ pub(crate) fn direction(texel: Texel, channels: usize) -> [f32; 3] {
 pub(super) fn to_texel(vector: [f32; 3], alpha: u8) -> Texel {
     let [x, y, z] = unit(vector).map(|v| (v * 127.5 + 128.0) as u8);
     [x, y, z, alpha]
+}
+
+/// The texel with the blue that makes its red and green a unit vector.
+pub(super) fn with_z(texel: Texel) -> Texel {
+    [texel[0], texel[1], to_texel(direction(texel, 2), 0)[2], texel[3]]
+}
+
+impl Image {
+    /// Gives a normal map of two channels its blue again: the positive Z that makes each pixel a unit vector.
+    pub fn rebuild_normal_z(&mut self) {
+        self.pixels_mut().iter_mut().for_each(|texel| *texel = with_z(*texel));
+    }
 }

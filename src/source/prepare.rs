@@ -1,6 +1,6 @@
 //! Applies the options that concern the picture, not the format, and builds the mip chain.
 //!
-//! The order is: swizzle, flip, resize, mip levels, alpha coverage, and last what alpha does to colour.
+//! The order is: invert green, swizzle, flip, resize, mip levels, alpha coverage, and last what alpha does to colour.
 
 use super::bleed::bleed;
 use super::coverage::Coverage;
@@ -8,7 +8,7 @@ use super::image::{Image, MAX_SIZE, Size, Texel};
 use super::normals;
 use super::resample::{Canvas, Space};
 use crate::error::Result;
-use crate::options::{Alpha, AlphaSupport, ColorSpace, MipFilter, Picture, Resize, Wrap};
+use crate::options::{Alpha, AlphaSupport, ColorSpace, MipFilter, Picture, Resize};
 use rayon::prelude::*;
 use std::borrow::Cow;
 
@@ -46,7 +46,7 @@ pub(crate) fn build_levels<'a>(
     options: &Picture,
     destination: Destination,
 ) -> Result<Vec<Cow<'a, Image>>> {
-    let (alpha, wrap) = (options.effective_alpha(), options.wrap.unwrap_or(Wrap::Clamp));
+    let (alpha, wrap) = (options.effective_alpha(), options.wraps());
     let space = Space {
         srgb: destination.color_space == ColorSpace::Srgb,
         weighted: has_alpha && alpha != Alpha::Data,
@@ -63,7 +63,7 @@ pub(crate) fn build_levels<'a>(
         .filter(|_| has_alpha)
         .map(|cutoff| Coverage::measure(&image, cutoff, destination.alpha.stray));
     let (mut levels, mut canvas) = (Vec::new(), Canvas::Original(&image));
-    for level in 1..if options.mipmaps { size.full_levels() } else { 1 } {
+    for level in 1..size.full_levels().min(options.most_levels()) {
         canvas = canvas.resize(size.level(level), options.mip_filter.unwrap_or_default(), wrap, space)?;
         let mut mip = canvas.to_image(space);
         coverage.inspect(|coverage| coverage.restore(&mut mip));
@@ -89,6 +89,9 @@ fn recolor(image: &mut Cow<Image>, change: impl Fn(Texel) -> Texel + Sync) {
 
 /// Applies the options that move values about, after which it is known whether the image has alpha.
 pub(crate) fn rearrange(image: &mut Cow<Image>, options: &Picture) {
+    if options.invert_green {
+        recolor(image, |[r, g, b, a]| [r, !g, b, a]);
+    }
     if let Some(swizzle) = options.swizzle {
         recolor(image, |texel| swizzle.apply(texel));
     }
@@ -97,7 +100,7 @@ pub(crate) fn rearrange(image: &mut Cow<Image>, options: &Picture) {
     }
     // A two-channel normal map needs its Z back before it can be renormalised.
     if options.normal_map && image.pixels().iter().all(|texel| texel[2] == 0) {
-        recolor(image, |t| [t[0], t[1], normals::to_texel(normals::direction(t, 2), 0)[2], t[3]]);
+        recolor(image, normals::with_z);
     }
     if options.flip_y {
         let width = image.size().width;

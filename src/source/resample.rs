@@ -59,7 +59,8 @@ impl Space {
 #[derive(Clone)]
 struct Resampler {
     filter: MipFilter,
-    wrap: Wrap,
+    /// Across and down.
+    wrap: [Wrap; 2],
     space: Space,
     /// It picks its own instruction set. Its sums are in integers, so all give the same bytes.
     resizer: fir::Resizer,
@@ -95,7 +96,7 @@ impl Canvas<'_> {
         &self,
         to: Size,
         filter: MipFilter,
-        wrap: Wrap,
+        wrap: [Wrap; 2],
         space: Space,
     ) -> Result<Canvas<'static>> {
         self.resize_by(to, &Resampler { filter, wrap, space, resizer: fir::Resizer::new() })
@@ -131,9 +132,9 @@ impl Canvas<'_> {
         let (start, span) = (top as f64 * scale[1], rows as f64 * scale[1]);
         let lines = start as i64 - margin[1]..(start + span) as i64 + 1 + margin[1];
         let columns: Vec<usize> =
-            (-margin[0]..from.width as i64 + margin[0]).map(|x| wrap.apply(x, from.width)).collect();
+            (-margin[0]..from.width as i64 + margin[0]).map(|x| wrap[0].apply(x, from.width)).collect();
         let mut padded: Vec<Wide> = Vec::with_capacity(columns.len() * lines.clone().count());
-        for y in lines.clone().map(|y| wrap.apply(y, from.height)) {
+        for y in lines.clone().map(|y| wrap[1].apply(y, from.height)) {
             match self {
                 Self::Original(image) => padded.extend(columns.iter().map(|&x| space.widen(image.row(y)[x]))),
                 Self::Resampled(_, wide) => padded.extend(columns.iter().map(|&x| wide[y * from.width + x])),
@@ -172,7 +173,8 @@ mod tests {
         // SAFETY: the processor has these instructions, as asserted above. The crate has no safe way to force them.
         unsafe { resizer.set_cpu_extensions(level) };
         let space = Space { srgb: true, weighted: true, normals: false };
-        match Canvas::Original(image).resize_by(to, &Resampler { filter, wrap: Wrap::Repeat, space, resizer })
+        match Canvas::Original(image)
+            .resize_by(to, &Resampler { filter, wrap: [Wrap::Repeat; 2], space, resizer })
         {
             Ok(Canvas::Resampled(_, wide)) => wide,
             _ => panic!("nothing was resampled"),
