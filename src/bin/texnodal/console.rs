@@ -19,10 +19,14 @@ pub(crate) fn say(text: impl Display) -> Result<()> {
         .map_err(|cause| error!(Io, "standard output: {cause}"))
 }
 
+/// Prints a result while standard output is taken by a file.
+pub(crate) fn say_aside(text: impl Display) {
+    let _ = BAR.suspend(|| std::io::stderr().write_all(format!("{text}\n").as_bytes()));
+}
+
 /// Prints an error, a warning or a note, as one line whatever a file's name holds.
 pub(crate) fn tell(kind: &str, text: impl Display) {
-    let line = format!("{kind}: {text}").replace(char::is_control, "\u{fffd}") + "\n";
-    let _ = BAR.suspend(|| std::io::stderr().write_all(line.as_bytes()));
+    say_aside(format!("{kind}: {text}").replace(char::is_control, "\u{fffd}"));
 }
 
 pub(crate) fn warn(path: &Path, text: impl Display) {

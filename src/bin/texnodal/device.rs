@@ -1,8 +1,7 @@
-//! Finds a GPU, and decodes on it or on the CPU.
+//! Finds a GPU.
 
 use crate::console;
-use crate::error::{Error, Result, error};
-use texnodal::{GpuDecoder, GpuTexture, Image, Texture};
+use crate::error::{Result, error};
 
 pub(crate) struct Gpu {
     pub info: wgpu::AdapterInfo,
@@ -69,56 +68,5 @@ impl Gpu {
             std::process::exit(1);
         }));
         Ok(Self { info, device, queue })
-    }
-}
-
-/// Where to decode.
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub(super) enum Device {
-    /// The GPU, or the CPU if that fails
-    Auto,
-    Gpu,
-    Cpu,
-}
-
-pub(super) struct Decoder {
-    device: Device,
-    /// Opened on first use, so that bad input is reported without waiting for a driver.
-    gpu: Option<(Gpu, GpuDecoder)>,
-}
-
-impl Decoder {
-    pub(super) fn new(device: Device) -> Self {
-        Self { device, gpu: None }
-    }
-
-    /// The image, and the name of what decoded it.
-    pub(super) fn decode(&mut self, texture: &Texture, level: u32, layer: u32) -> Result<(Image, String)> {
-        if self.device != Device::Cpu && self.gpu.is_none() {
-            let opened = Gpu::open(None).and_then(|gpu| {
-                let decoder = GpuDecoder::new(&gpu.device)?;
-                Ok((gpu, decoder))
-            });
-            self.gpu = or_cpu(self.device, opened)?;
-            if self.gpu.is_none() {
-                self.device = Device::Cpu;
-            }
-        }
-        if let Some((gpu, decoder)) = &mut self.gpu
-            && let Some(on_gpu) = or_cpu(self.device, GpuTexture::upload(&gpu.device, texture))?
-        {
-            return Ok((decoder.read_back(&gpu.queue, &on_gpu, level, layer)?, describe(&gpu.info)));
-        }
-        Ok((texture.decode(level, layer)?, "the CPU".into()))
-    }
-}
-
-fn or_cpu<T>(device: Device, attempt: Result<T, impl Into<Error>>) -> Result<Option<T>> {
-    match attempt.map_err(Into::into) {
-        Err(cause) if device == Device::Auto => {
-            console::tell("note", format_args!("decoding on the CPU, to the same bytes: {cause}"));
-            Ok(None)
-        }
-        other => other.map(Some),
     }
 }

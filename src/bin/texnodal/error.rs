@@ -44,12 +44,14 @@ impl fmt::Display for Error {
     }
 }
 
+/// An option of the library, as the command calls it.
+pub(crate) fn as_flag(option: &str, value: Option<&str>) -> String {
+    let flag = format!("--{}", option.replace('_', "-"));
+    value.map_or(flag.clone(), |value| format!("{flag} {value}"))
+}
+
 impl From<texnodal::Error> for Error {
     fn from(error: texnodal::Error) -> Self {
-        let as_flag = |option: &str, value: Option<&str>| {
-            let flag = format!("--{}", option.replace('_', "-"));
-            value.map_or(flag.clone(), |value| format!("{flag} {value}"))
-        };
         Self {
             kind: error.kind(),
             cause: error.cause_worded(as_flag),

@@ -1,16 +1,17 @@
 //! Files that may be plain images or compressed textures, and the images in a folder.
 
 use crate::console;
-use crate::error::{Error, InFile, Result, ensure, error};
+use crate::error::{Error, InFile, Result, as_flag, ensure, error};
+use crate::panics::contained;
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use texnodal::{Container, Format, Image, ImageType, Texture};
+use texnodal::{Alpha, Container, EncodeOptions, Format, Image, ImageFile, ImageType, Texture, Warning};
 
 /// A larger file is decoded as it is read, so that its bytes and its pixels are never both in memory.
 const STREAMED_FROM: u64 = 1 << 20;
 
-const IMAGE_EXTENSIONS: [&str; 11] =
-    ["png", "jpg", "jpeg", "tga", "webp", "tif", "tiff", "bmp", "gif", "hdr", "exr"];
+const IMAGE_EXTENSIONS: [&str; 13] =
+    ["png", "jpg", "jpeg", "tga", "webp", "tif", "tiff", "psd", "psb", "bmp", "gif", "hdr", "exr"];
 
 pub(crate) enum Input {
     Image(Image),
@@ -20,31 +21,26 @@ pub(crate) enum Input {
 impl Input {
     /// Reads a file, and prints any warnings about it.
     pub(crate) fn open(path: &Path) -> Result<Self> {
-        Self::read(path).in_file(path)
+        Self::open_for(path, &EncodeOptions::default())
     }
 
-    fn read(path: &Path) -> Result<Self> {
-        let mut file = std::fs::File::open(path)?;
-        let metadata = file.metadata()?;
-        ensure!(!metadata.is_dir(), Io, "is a folder");
-        let mut bytes = Vec::with_capacity(metadata.len().min(STREAMED_FROM) as usize + 1);
-        let whole = (file.by_ref().take(STREAMED_FROM).read_to_end(&mut bytes)? as u64) < STREAMED_FROM;
-        let container = Container::sniff(&bytes)?;
-        let (image, warnings) = if container.is_none() && !whole && metadata.is_file() {
-            Image::open_with_warnings(path)?
-        } else {
-            if !whole {
-                // An endless device is refused before more is read from it.
-                container.map_or_else(|| ImageType::sniff(&bytes).map(drop), |_| Ok(()))?;
-                file.read_to_end(&mut bytes)?;
-            }
-            match container {
-                Some(container) => return Ok(Self::Texture(Texture::from_bytes(&bytes)?, container)),
-                None => Image::from_file_bytes_with_warnings(&bytes)?,
-            }
-        };
-        warnings.iter().for_each(|warning| console::warn(path, warning));
-        Ok(Self::Image(image))
+    /// [`open`](Self::open), with the warnings that matter when it is encoded with these `options`.
+    pub(crate) fn open_for(path: &Path, options: &EncodeOptions) -> Result<Self> {
+        let Opened { input, warnings, was_rounded } =
+            contained("the decoder", || read(path)).in_file(path)?;
+        for warning in warnings.iter().filter(|warning| !is_answered(warning, options)) {
+            console::warn(path, warning.worded(as_flag));
+        }
+        let format = options.get_format();
+        if was_rounded && format.channels() < 3 {
+            console::warn(
+                path,
+                format_args!(
+                    "its 16-bit values are rounded to 8 bits before {format} sees them, which loses precision"
+                ),
+            );
+        }
+        Ok(input)
     }
 
     /// The image, or level 0 of the texture's first layer.
@@ -53,6 +49,45 @@ impl Input {
             Self::Image(image) => Ok(image),
             Self::Texture(texture, _) => Ok(as_shown(texture.decode(0, 0)?, texture.format())),
         }
+    }
+}
+
+struct Opened {
+    input: Input,
+    warnings: Vec<Warning>,
+    was_rounded: bool,
+}
+
+fn read(path: &Path) -> Result<Opened> {
+    let mut file = std::fs::File::open(path)?;
+    let metadata = file.metadata()?;
+    ensure!(!metadata.is_dir(), Io, "is a folder");
+    let mut bytes = Vec::with_capacity(metadata.len().min(STREAMED_FROM) as usize + 1);
+    let whole = (file.by_ref().take(STREAMED_FROM).read_to_end(&mut bytes)? as u64) < STREAMED_FROM;
+    let container = Container::sniff(&bytes)?;
+    let is_streamed = container.is_none() && !whole && metadata.is_file();
+    if !whole && !is_streamed {
+        // An endless device is refused before more is read from it.
+        container.map_or_else(|| ImageType::sniff(&bytes).map(drop), |_| Ok(()))?;
+        file.read_to_end(&mut bytes)?;
+    }
+    if let Some(container) = container {
+        let (texture, warnings) = Texture::from_bytes_with_warnings(&bytes)?;
+        return Ok(Opened { input: Input::Texture(texture, container), warnings, was_rounded: false });
+    }
+    let ImageFile { image, warnings, was_rounded, .. } =
+        if is_streamed { ImageFile::open(path)? } else { ImageFile::from_bytes(&bytes)? };
+    Ok(Opened { input: Input::Image(image), warnings, was_rounded })
+}
+
+/// Whether the options already do what a warning would suggest.
+pub(crate) fn is_answered(warning: &Warning, options: &EncodeOptions) -> bool {
+    match *warning {
+        Warning::ExtraChannel => options.get_alpha().is_some(),
+        Warning::NothingVisible | Warning::UnusedChannel => options.get_alpha() == Some(Alpha::Ignore),
+        Warning::Orientation { leftward: false, .. } => options.get_flip_y(),
+        Warning::Swizzle(swizzle) => options.get_swizzle() == Some(swizzle),
+        _ => false,
     }
 }
 

@@ -7,12 +7,15 @@ mod bench;
 mod compare;
 mod console;
 mod decode;
+mod decoder;
 mod device;
 mod encode;
 mod error;
 mod failure;
 mod info;
 mod input;
+mod output;
+mod panics;
 mod screen;
 mod settings;
 mod shader;
@@ -20,6 +23,7 @@ mod variant;
 mod view;
 #[cfg(feature = "viewer")]
 mod viewer;
+mod wrap;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use failure::Failure;
@@ -57,7 +61,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let outcome = match Arguments::parse().command {
+    let outcome = match Arguments::parse_from(wrap::with_bare_wraps_filled(std::env::args_os())).command {
         Command::Encode(arguments) => encode::run(&arguments),
         Command::Decode(arguments) => decode::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),

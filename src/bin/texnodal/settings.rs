@@ -1,9 +1,10 @@
 //! The flags that become [`EncodeOptions`].
 
 use crate::error::{Result, error};
+use crate::wrap::Wraps;
 use texnodal::{
     Alpha, ColorSpace, ColorType, EncodeOptions, Format, Matching, Method, Metric, MipFilter, Pattern,
-    Quality, Resize, Split, Swizzle, Tile, Wrap,
+    Quality, Resize, Split, Swizzle, Tile,
 };
 
 /// A parser for one of the library's named choices, which also lists them in help and completions.
@@ -69,9 +70,12 @@ pub(super) struct Settings {
     /// The filter for mip levels [default: box]
     #[arg(long, help_heading = "Picture", value_parser = choice!(MipFilter))]
     mip_filter: Option<MipFilter>,
-    /// What resampling sees beyond the edges; alone, repeat [default: clamp]
-    #[arg(long, help_heading = "Picture", value_parser = choice!(Wrap), num_args = 0..=1, default_missing_value = "repeat")]
-    wrap: Option<Wrap>,
+    /// Build mips, up to so many levels with the first
+    #[arg(long, help_heading = "Picture", value_name = "N")]
+    mip_levels: Option<u32>,
+    /// What resampling sees beyond the edges: repeat, mirror or clamp, or one for each axis; alone, repeat [default: clamp]
+    #[arg(long, help_heading = "Picture", value_name = "U[,V]", num_args = 0..=1, default_missing_value = "repeat")]
+    wrap: Option<Wraps>,
     /// Whether the values are sRGB light or plain data [default: srgb]
     #[arg(long, help_heading = "Picture", value_parser = choice!(ColorSpace))]
     color_space: Option<ColorSpace>,
@@ -81,6 +85,9 @@ pub(super) struct Settings {
     /// Keep in each mip the share of texels whose alpha reaches this cutoff, between 0 and 1
     #[arg(long, help_heading = "Picture", value_name = "CUTOFF")]
     alpha_coverage: Option<f32>,
+    /// Turn a normal map from one convention for Y to the other
+    #[arg(long, help_heading = "Picture")]
+    invert_green: bool,
     /// Turn the image upside down
     #[arg(long, help_heading = "Picture")]
     flip_y: bool,
@@ -134,8 +141,15 @@ pub(super) struct Settings {
 
 impl Settings {
     pub(super) fn options(&self, wanted: Wanted) -> Result<EncodeOptions> {
-        let mut options =
-            wanted.defaults().mipmaps(self.mipmaps).normal_map(self.normal_map).flip_y(self.flip_y);
+        let mut options = wanted
+            .defaults()
+            .mipmaps(self.mipmaps)
+            .normal_map(self.normal_map)
+            .flip_y(self.flip_y)
+            .invert_green(self.invert_green);
+        if let Some(Wraps(across, down)) = self.wrap {
+            options = options.wrap(across).wrap_v(down);
+        }
         macro_rules! set_if_given {
             ($($name:ident),*) => {$(
                 if let Some(value) = self.$name {
@@ -148,7 +162,7 @@ impl Settings {
             method,
             alpha,
             mip_filter,
-            wrap,
+            mip_levels,
             color_space,
             alpha_coverage,
             swizzle,

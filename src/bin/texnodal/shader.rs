@@ -4,9 +4,10 @@ use crate::error::{Result, ensure};
 use crate::failure::{Outcome, usage};
 use crate::settings::choice;
 use crate::variant::Variant;
+use crate::wrap::Wraps;
 use crate::{console, input};
 use std::path::PathBuf;
-use texnodal::{Filter, Image, SamplerOptions, Texture, Wrap};
+use texnodal::{Filter, Image, SamplerOptions, Texture};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -31,9 +32,9 @@ pub(super) struct Arguments {
     /// How texels are blended
     #[arg(long, default_value = "trilinear", value_parser = choice!(Filter))]
     filter: Filter,
-    /// What lies beyond the edges
-    #[arg(long, default_value = "repeat", value_parser = choice!(Wrap))]
-    wrap: Wrap,
+    /// What lies beyond the edges: repeat, mirror or clamp, or one for each axis
+    #[arg(long, default_value = "repeat", value_name = "U[,V]")]
+    wrap: Wraps,
     /// The most samples of the anisotropic filter
     #[arg(long, default_value_t = 16, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=16))]
     max_anisotropy: u32,
@@ -51,7 +52,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     };
     let options = SamplerOptions::new()
         .filter(arguments.filter)
-        .wrap(arguments.wrap)
+        .wrap_uv(arguments.wrap.0, arguments.wrap.1)
         .max_anisotropy(arguments.max_anisotropy);
     Ok(console::say(match arguments.compute {
         true => texture.decoder_wgsl(),

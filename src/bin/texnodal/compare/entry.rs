@@ -1,7 +1,7 @@
 //! One thing that is compared with the reference: an encode of it, or another file.
 
 use super::row::Row;
-use crate::device::Decoder;
+use crate::decoder::Decoder;
 use crate::error::{InFile, Result};
 use crate::input::{Input, as_shown};
 use crate::variant::Variant;

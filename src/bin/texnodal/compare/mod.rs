@@ -5,7 +5,7 @@ mod report;
 mod row;
 
 use crate::console;
-use crate::device::{Decoder, Device};
+use crate::decoder::{Decoder, Device};
 use crate::error::{Result, error};
 use crate::failure::{Failure, Outcome, usage};
 use crate::input::{self, Input};

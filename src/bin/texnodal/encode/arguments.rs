@@ -1,17 +1,19 @@
 //! The arguments of `encode`, and the format and container that they come to.
 
+use super::lists::list_named;
 use super::recipe::Recipe;
-use crate::error::{Result, ensure, error};
+use crate::error::{Error, Result, ensure, error};
+use crate::output::{check_not_terminal, is_stdout};
 use crate::settings::{Settings, Wanted};
-use std::path::PathBuf;
-use texnodal::{Container, Format, Shape};
+use std::path::{Path, PathBuf};
+use texnodal::{Container, DdsHeader, Format, Packaging, Shape, ZstdLevel};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// Images, textures, or folders of images
+    /// Images, textures, folders of images, or @FILE for a list of them, a path a line
     #[arg(required = true, value_name = "INPUT")]
     pub(super) inputs: Vec<PathBuf>,
-    /// The file to write, whose extension picks the container; or a folder [default: beside each input]
+    /// The file to write, whose extension picks the container; a folder; or - for standard output [default: beside each input]
     #[arg(short, long, value_name = "OUT")]
     pub(super) output: Option<PathBuf>,
     /// The format, or auto for the smallest of ours that reaches --target-psnr [default: nvq for .tnx, bc7 for .dds and .ktx2]
@@ -29,13 +31,16 @@ pub(crate) struct Arguments {
     /// The container, where no file's name says it [default: ktx2 for the BC formats, else tnx]
     #[arg(long, help_heading = "Files", value_parser = ["tnx", "dds", "ktx2"])]
     container: Option<String>,
-    /// Compress the levels of a KTX2 file with Zstandard
-    #[arg(long, help_heading = "Files")]
-    zstd: bool,
+    /// Compress the levels of a KTX2 file with Zstandard, at a level from 1 to 22 [default: 19]
+    #[arg(long, help_heading = "Files", value_name = "LEVEL", num_args = 0..=1, require_equals = true)]
+    zstd: Option<Option<ZstdLevel>>,
+    /// The header of a DDS file. Older engines and tools read only the legacy one [default: dx10]
+    #[arg(long, help_heading = "Files", value_parser = ["legacy", "dx10"])]
+    dds_header: Option<String>,
     /// Make the inputs the layers of one texture
     #[arg(long, help_heading = "Files", requires = "output")]
     array: bool,
-    /// Make six inputs the faces +X, -X, +Y, -Y, +Z and -Z of one texture
+    /// Make six inputs the faces of one texture: by their names, or else in the order +X, -X, +Y, -Y, +Z, -Z
     #[arg(long, help_heading = "Files", requires = "output", conflicts_with = "array")]
     cubemap: bool,
     /// Skip a file whose content, options and encoder version are unchanged
@@ -49,11 +54,12 @@ pub(crate) struct Arguments {
 impl Arguments {
     /// The one file to write, unless the output is a folder or each file goes beside its input.
     pub(super) fn output_file(&self) -> Option<&PathBuf> {
-        let one_texture = self.array || self.cubemap;
-        let many = !one_texture && (self.inputs.len() > 1 || self.inputs[0].is_dir());
+        let (first, one_texture) = (&self.inputs[0], self.array || self.cubemap);
         self.output.as_ref().filter(|output| {
+            let is_list = list_named(first).is_some() && Container::from_path(output).is_err();
+            let many = !one_texture && (self.inputs.len() > 1 || first.is_dir() || is_list);
             let ends_in_slash = output.to_string_lossy().ends_with(std::path::is_separator);
-            !many && !output.is_dir() && !ends_in_slash
+            is_stdout(output) || !many && !output.is_dir() && !ends_in_slash
         })
     }
 
@@ -62,58 +68,78 @@ impl Arguments {
             .into_iter()
             .find(|choice| choice.0)
             .map(|choice| choice.1);
-        let named =
-            self.container.as_ref().map(|name| Container::from_path(format!("x.{name}"))).transpose()?;
-        let container = match (self.output_file(), &self.output) {
-            (Some(file), _) => {
-                let container = Container::from_path(file).or_else(|error| named.ok_or(error))?;
-                ensure!(
-                    named.is_none_or(|named| named == container),
-                    InvalidArgument,
-                    "--container contradicts {}",
-                    file.display()
-                );
-                container
-            }
-            (None, folder) => {
-                ensure!(
-                    shape.is_none(),
-                    InvalidArgument,
-                    "--array and --cubemap write one file: -o must name it"
-                );
-                if let Some(folder) =
-                    folder.as_ref().filter(|folder| !folder.is_dir() && Container::from_path(folder).is_ok())
-                {
-                    let name = folder.display();
-                    return Err(error!(
-                        InvalidArgument,
-                        "several inputs need a folder for -o, or --array to make {name}"
-                    ));
-                }
-                let is_native = matches!(self.format, Some(Wanted::Format(format)) if format.is_native());
-                named.unwrap_or(if self.zstd || is_native { Container::Ktx2 } else { Container::Tnx })
-            }
-        };
         ensure!(
-            !self.zstd || container == Container::Ktx2,
+            shape.is_none() || self.output_file().is_some(),
             InvalidArgument,
-            "--zstd needs a .ktx2 output, not .{container}"
+            "--array and --cubemap write one file: -o must name it"
         );
-        let format = self.format.unwrap_or(Wanted::Format(match container {
-            Container::Tnx => Format::Nvq,
+        let to_stdout = self.output.as_deref().is_some_and(is_stdout);
+        if to_stdout {
+            ensure!(!self.incremental, InvalidArgument, "--incremental needs a file, not standard output");
+            check_not_terminal()?;
+        }
+        let packaging = self.packaging(self.container(to_stdout)?)?;
+        let format = self.format.unwrap_or(Wanted::Format(match packaging {
+            Packaging::Tnx => Format::Nvq,
             _ if self.settings.normal_map => Format::Bc5,
             _ => Format::Bc7,
         }));
         ensure!(
-            container == Container::Tnx || !matches!(format, Wanted::Auto),
+            packaging == Packaging::Tnx || !matches!(format, Wanted::Auto),
             InvalidArgument,
-            "-f auto chooses among formats that .{container} cannot hold: write a .tnx file instead"
+            "-f auto chooses among formats that .{} cannot hold: write a .tnx file instead",
+            packaging.container()
         );
-        container.check_holds(format.defaults().get_format())?;
-        Ok(Recipe {
-            options: self.settings.options(format)?,
-            container: if self.zstd { Container::Ktx2Zstd } else { container },
-            shape,
+        packaging.check_holds(format.defaults().get_format())?;
+        Ok(Recipe { options: self.settings.options(format)?, packaging, to_stdout, shape })
+    }
+
+    fn container(&self, to_stdout: bool) -> Result<Container> {
+        let named =
+            self.container.as_ref().map(|name| Container::from_path(format!("x.{name}"))).transpose()?;
+        if let Some(file) = self.output_file().filter(|file| !to_stdout || file.extension().is_some()) {
+            let container = Container::from_path(file).or_else(|error| named.ok_or(error))?;
+            ensure!(
+                named.is_none_or(|named| named == container),
+                InvalidArgument,
+                "--container contradicts {}",
+                file.display()
+            );
+            return Ok(container);
+        }
+        if let Some(folder) =
+            self.output.as_ref().filter(|folder| !folder.is_dir() && Container::from_path(folder).is_ok())
+        {
+            return Err(several_for_one(folder));
+        }
+        let is_native = matches!(self.format, Some(Wanted::Format(format)) if format.is_native());
+        Ok(match named {
+            Some(named) => named,
+            None if self.dds_header.is_some() => Container::Dds,
+            None if self.zstd.is_some() || is_native => Container::Ktx2,
+            None => Container::Tnx,
         })
     }
+
+    fn packaging(&self, container: Container) -> Result<Packaging> {
+        for (flag, is_given, needed) in [
+            ("--zstd", self.zstd.is_some(), Container::Ktx2),
+            ("--dds-header", self.dds_header.is_some(), Container::Dds),
+        ] {
+            ensure!(
+                !is_given || container == needed,
+                InvalidArgument,
+                "{flag} needs a .{needed} output, not .{container}"
+            );
+        }
+        Ok(match (self.zstd, self.dds_header.as_deref()) {
+            (Some(level), _) => Packaging::Ktx2(Some(level.unwrap_or_default())),
+            (_, Some("legacy")) => Packaging::Dds(DdsHeader::Legacy),
+            _ => container.into(),
+        })
+    }
+}
+
+pub(super) fn several_for_one(output: &Path) -> Error {
+    error!(InvalidArgument, "several inputs need a folder for -o, or --array to make {}", output.display())
 }

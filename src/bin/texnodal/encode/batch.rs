@@ -35,7 +35,7 @@ fn texels(task: &Task, recipe: &Recipe) -> u64 {
 /// An upper estimate of the bytes that an encode holds for each texel.
 fn bytes_per_texel(recipe: &Recipe) -> u64 {
     (if recipe.options.get_method().is_some() { 40 } else { 12 })
-        + if recipe.options.get_mipmaps() { 6 } else { 0 }
+        + if recipe.options.get_mipmaps() || recipe.options.get_mip_levels().is_some() { 6 } else { 0 }
 }
 
 /// A task under way.

@@ -2,10 +2,14 @@
 
 mod arguments;
 mod batch;
+mod layers;
+mod lists;
 mod plan;
 mod recipe;
+mod sources;
 mod stamp;
 mod task;
+mod warnings;
 
 pub(super) use arguments::Arguments;
 
@@ -23,7 +27,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         match result {
             Ok(record) => {
                 skipped += usize::from(record["skipped"] == true);
-                console::say(if arguments.json { record.to_string() } else { task::line(&record) })?;
+                let line = if arguments.json { record.to_string() } else { task::line(&record) };
+                if recipe.to_stdout { console::say_aside(line) } else { console::say(line)? }
             }
             Err(error) => failures.push(error),
         }

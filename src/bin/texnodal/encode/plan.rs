@@ -1,8 +1,11 @@
 //! Which files are read and written, settled and checked before any work.
 
-use super::arguments::Arguments;
+use super::arguments::{Arguments, several_for_one};
+use super::layers::{FACES, sort_by_number, sort_faces};
+use super::lists::expanded;
 use super::recipe::Recipe;
 use super::task::Task;
+use crate::console;
 use crate::error::{Error, InFile, Result, ensure, error};
 use crate::input::{folder_of, images_in, output_is_input};
 use std::collections::{HashMap, HashSet};
@@ -13,9 +16,10 @@ use texnodal::Shape;
 pub(super) fn plan(arguments: &Arguments, recipe: &Recipe) -> Result<(Vec<Task>, Vec<Error>)> {
     // Each file, with its path below the output folder.
     let (mut files, mut errors) = (Vec::<(PathBuf, PathBuf)>::new(), Vec::new());
-    for input in &arguments.inputs {
+    for input in &expanded(&arguments.inputs)? {
         if input.is_dir() {
-            let (images, met) = images_in(input);
+            let (mut images, met) = images_in(input);
+            sort_by_number(&mut images);
             files.extend(
                 images.iter().map(|image| (image.clone(), image.strip_prefix(input).unwrap_or(image).into())),
             );
@@ -37,14 +41,22 @@ pub(super) fn plan(arguments: &Arguments, recipe: &Recipe) -> Result<(Vec<Task>,
     );
     let tasks: Vec<Task> = match arguments.output_file() {
         Some(_) if files.is_empty() => Vec::new(),
+        Some(output) if recipe.shape.is_none() && count > 1 => return Err(several_for_one(output)),
         Some(output) => {
-            vec![Task { inputs: files.into_iter().map(|file| file.0).collect(), output: output.clone() }]
+            let mut inputs: Vec<_> = files.into_iter().map(|file| file.0).collect();
+            if recipe.shape == Some(Shape::Cube) {
+                order_faces(&mut inputs);
+            }
+            vec![Task { inputs, output: output.clone() }]
         }
         None => {
             let task = |(input, below): (PathBuf, PathBuf)| {
                 let output =
                     arguments.output.as_ref().map_or_else(|| input.clone(), |folder| folder.join(below));
-                Task { inputs: vec![input], output: output.with_extension(recipe.container.extension()) }
+                Task {
+                    inputs: vec![input],
+                    output: output.with_extension(recipe.packaging.container().extension()),
+                }
             };
             files.into_iter().map(task).collect()
         }
@@ -64,6 +76,13 @@ pub(super) fn plan(arguments: &Arguments, recipe: &Recipe) -> Result<(Vec<Task>,
         }
     }
     Ok((tasks, errors))
+}
+
+fn order_faces(inputs: &mut [PathBuf]) {
+    let reason = if sort_faces(inputs) { "by their names" } else { "in the order given" };
+    let faces: Vec<_> =
+        FACES.iter().zip(inputs).map(|(face, input)| format!("{face} {}", input.display())).collect();
+    console::tell("note", format_args!("the faces, {reason}: {}", faces.join(", ")));
 }
 
 fn check_collisions(tasks: &[Task]) -> Result<()> {

@@ -1,12 +1,14 @@
 //! The settled form of the arguments, which every task shares.
 
-use texnodal::{Container, EncodeOptions, Shape};
+use texnodal::{EncodeOptions, Packaging, Shape};
 
 /// What is done to every file.
 #[derive(Debug)]
 pub(super) struct Recipe {
     pub options: EncodeOptions,
-    pub container: Container,
+    pub packaging: Packaging,
+    /// Whether the one file goes to standard output.
+    pub to_stdout: bool,
     /// `None` where each input becomes a texture of its own.
     pub shape: Option<Shape>,
 }

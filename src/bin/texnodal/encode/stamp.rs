@@ -1,6 +1,6 @@
 //! `--incremental`: remembers what each output was made from.
 //!
-//! A stamp, in a `.texnodal` folder beside the output, holds a hash of the inputs, options and encoder, and a
+//! A stamp, in a `.texnodal` folder beside the output, holds a hash of the inputs, options and program, and a
 //! hash of the output. It is written after the output, so a kill in between only repeats the work.
 
 use super::recipe::Recipe;
@@ -11,11 +11,11 @@ use crate::input::folder_of;
 use serde_json::{Value, json};
 use std::io::BufRead;
 use std::path::Path;
+use std::sync::LazyLock;
 use xxhash_rust::xxh3::Xxh3;
 
-/// The quality table records a hash of every encoder's output, so it changes whenever one of them does.
-const ENCODER_VERSION: &str =
-    concat!(env!("CARGO_PKG_VERSION"), include_str!("../../../../tests/quality.tsv"));
+/// A hash of the program itself, so that a change to any stage counts, whatever the version number says.
+static PROGRAM: LazyLock<Option<String>> = LazyLock::new(|| hash_file(&std::env::current_exe().ok()?));
 
 fn hash_file(path: &Path) -> Option<String> {
     // Reading a pipe would leave nothing to encode.
@@ -38,13 +38,12 @@ pub(super) fn unless_current(
     recipe: &Recipe,
     encode: impl FnOnce() -> Result<Value>,
 ) -> Result<Value> {
-    let Some(inputs) = task.inputs.iter().map(|input| hash_file(input)).collect::<Option<Vec<_>>>() else {
+    let inputs = task.inputs.iter().map(|input| hash_file(input)).collect::<Option<Vec<_>>>();
+    let (Some(inputs), Some(program)) = (inputs, &*PROGRAM) else {
         return encode();
     };
-    let made_from = format!(
-        "{:032x}",
-        xxhash_rust::xxh3::xxh3_128(format!("{inputs:?}{recipe:?}{ENCODER_VERSION}").as_bytes())
-    );
+    let made_from =
+        format!("{:032x}", xxhash_rust::xxh3::xxh3_128(format!("{inputs:?}{recipe:?}{program}").as_bytes()));
     let folder = folder_of(&task.output).join(".texnodal");
     let path = folder.join(task.output.file_name().unwrap_or_default()).with_added_extension("json");
     let old = std::fs::read(&path).ok().and_then(|bytes| serde_json::from_slice::<Value>(&bytes).ok());

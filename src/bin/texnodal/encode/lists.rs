@@ -1,0 +1,42 @@
+//! `@FILE`: a list of inputs, a path a line.
+
+use crate::error::{InFile, Result, ensure};
+use std::path::{Path, PathBuf};
+
+/// The file that an argument names as a list. An input whose own name starts with `@` is not one.
+pub(super) fn list_named(argument: &Path) -> Option<PathBuf> {
+    let name = argument.as_os_str().as_encoded_bytes().strip_prefix(b"@")?;
+    (!argument.exists()).then(|| path_of(name))
+}
+
+/// The inputs, with each list replaced by its lines.
+pub(super) fn expanded(arguments: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    let mut inputs = Vec::new();
+    for argument in arguments {
+        match list_named(argument) {
+            Some(list) => inputs.extend(read(&list).in_file(&list)?),
+            None => inputs.push(argument.clone()),
+        }
+    }
+    Ok(inputs)
+}
+
+fn read(list: &Path) -> Result<Vec<PathBuf>> {
+    let bytes = std::fs::read(list)?;
+    ensure!(!bytes.contains(&0), Malformed, "a list of inputs must be UTF-8 text, a path a line");
+    let lines =
+        bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes).split(|byte| b"\r\n".contains(byte));
+    let paths: Vec<_> = lines.filter(|line| !line.trim_ascii().is_empty()).map(path_of).collect();
+    ensure!(!paths.is_empty(), Malformed, "the list names no input");
+    Ok(paths)
+}
+
+#[cfg(unix)]
+fn path_of(bytes: &[u8]) -> PathBuf {
+    <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into()
+}
+
+#[cfg(not(unix))]
+fn path_of(bytes: &[u8]) -> PathBuf {
+    String::from_utf8_lossy(bytes).into_owned().into()
+}
