@@ -45,15 +45,8 @@ pub fn textures_from_other_tools_match_their_pictures() {
 }
 
 pub fn other_formats_are_refused_by_name() {
-    let names = [
-        ("uastc", "UASTC"),
-        ("astc", "ASTC"),
-        ("bc6h", "BC6H"),
-        ("bc2", "BC2"),
-        ("snorm", "signed BC5"),
-        ("etc2", "ETC2"),
-        ("basis", "Basis"),
-    ];
+    let names =
+        [("uastc", "UASTC"), ("astc", "ASTC"), ("bc6h", "BC6H"), ("etc2", "ETC2"), ("basis", "Basis")];
     let (sandbox, mut refused) = (Sandbox::new(), 0);
     for path in files_in("containers").into_iter().filter(|path| path.extension().unwrap() != "png") {
         let file = path.file_name().unwrap().to_str().unwrap();
@@ -68,7 +61,7 @@ pub fn other_formats_are_refused_by_name() {
             refused += 1;
         }
     }
-    assert!(refused >= 14);
+    assert!(refused >= 12);
 }
 
 pub fn our_ktx2_descriptors_match_other_tools() {
@@ -98,5 +91,47 @@ pub fn our_ktx2_descriptors_match_other_tools() {
         }
         assert_eq!(*actual, expected, "{name}");
         assert_eq!(ktx2::Header { index: theirs.header().index, ..ours.header() }, theirs.header(), "{name}");
+    }
+}
+
+pub fn faulty_inputs_give_their_expected_pictures() {
+    let sandbox = Sandbox::new();
+    let with_picture = |path: std::path::PathBuf| {
+        let expected = path.with_extension("expected.png");
+        (expected.exists() && path.extension().unwrap() != "png").then_some((path, expected))
+    };
+    let bc2 = ["dds", "png"]
+        .map(|extension| corpus().join("containers/other_bc2").with_extension(extension))
+        .into();
+    let pairs: Vec<_> = files_in("faults").into_iter().filter_map(with_picture).chain([bc2]).collect();
+    assert!(pairs.len() >= 15);
+    for (path, expected) in pairs {
+        outcome(sandbox.command("encode -f rgba8 --alpha data -o out.tnx").arg(&path), 0);
+        let ours = Texture::open(sandbox.path("out.tnx")).unwrap().decode(0, 0).unwrap();
+        let difference = largest_difference(&ours, &Image::open(expected).unwrap());
+        assert!(difference <= 1, "{}: {difference}", path.display());
+    }
+}
+
+pub fn faulty_inputs_open_or_say_why_not() {
+    let sandbox = Sandbox::new();
+    for (name, status, words) in [
+        ("missing_mips.dds", 0, "mip levels"),
+        ("zero_alpha.bmp", 0, "--alpha ignore"),
+        ("cicp_pq.png", 0, "PQ"),
+        ("orientation_ru.ktx2", 0, "KTXorientation"),
+        ("swizzle_bgr1.ktx2", 0, "KTXswizzle"),
+        ("display_p3.ktx2", 0, "primaries"),
+        ("zstd_bad_checksum.ktx2", 1, "checksum"),
+        ("zlib.ktx2", 0, ""),
+        ("zstd_two_frames.ktx2", 0, ""),
+        ("zstd_skippable.ktx2", 0, ""),
+    ] {
+        let errors = outcome(
+            sandbox.command("encode -f bc7 -o out.tnx").arg(corpus().join("faults").join(name)),
+            status,
+        )
+        .1;
+        assert!(errors.contains(words) && errors.is_empty() == words.is_empty(), "{name}: {errors}");
     }
 }

@@ -45,6 +45,8 @@ fn main() {
     let no_tools = (!has_tools).then(|| "no Pillow, Node, Chromium or Xvfb: see .ci/run".to_owned());
     let on_the_corpus = tests![
         files::textures_from_other_tools_match_their_pictures,
+        files::faulty_inputs_give_their_expected_pictures,
+        files::faulty_inputs_open_or_say_why_not,
         files::other_formats_are_refused_by_name,
         files::our_ktx2_descriptors_match_other_tools,
         quality::avq_is_better_than_astc_at_its_size,

@@ -89,9 +89,13 @@ fn a_container_that_cannot_hold_the_format_names_one_that_can() {
 }
 
 #[test]
-fn every_truncation_is_an_error() {
+fn every_truncation_is_an_error_or_a_dds_with_fewer_levels() {
     for file in FILES.iter() {
-        assert!((0..file.len()).all(|length| Texture::from_bytes(&file[..length]).is_err()));
+        for (_, warnings) in
+            (0..file.len()).filter_map(|length| Texture::from_bytes_with_warnings(&file[..length]).ok())
+        {
+            assert!(file.starts_with(b"DDS") && matches!(warnings[..], [Warning::MissingLevels { .. }]));
+        }
     }
 }
 

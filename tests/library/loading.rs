@@ -32,6 +32,9 @@ fn png_with(chunk: &[u8]) -> Vec<u8> {
     [&png[..33], chunk, &png[33..]].concat()
 }
 
+/// EXIF data with orientation 6.
+const TURNED_RIGHT: &[u8] = b"MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0";
+
 const FORMATS: [ImageFormat; 7] = [
     ImageFormat::Png,
     ImageFormat::Tga,
@@ -95,7 +98,7 @@ fn a_tga_of_either_origin_is_upright() {
 
 #[test]
 fn exif_orientation_is_applied() {
-    let exif = b"MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0";
+    let exif = TURNED_RIGHT;
     let jpeg = written(brick(), ImageFormat::Jpeg);
     let tagged = [&jpeg[..2], b"\xff\xe1\0\x22Exif\0\0", exif, &jpeg[2..]].concat();
     for (plain, tagged) in [(jpeg, tagged), (png_with(&[]), png_with(&png_chunk(b"eXIf", exif)))] {
@@ -120,6 +123,61 @@ fn other_colour_spaces_warn_and_are_not_converted() {
         (png_with(&png_chunk(b"gAMA", &100_000_u32.to_be_bytes())), vec![Warning::Gamma(1.0)]),
     ] {
         assert_eq!(open("a.png", &file).unwrap(), (crop("brick", 40, 24), expected));
+    }
+}
+
+#[test]
+fn code_points_that_are_not_srgbs_warn_wherever_their_chunk_is() {
+    let padding = png_chunk(b"tEXt", &[b"k\0", &[b'v'; 20_000][..]].concat());
+    for (code_points, expected) in [
+        ([9, 16, 0, 1], vec![Warning::PqTransfer]),
+        ([9, 18, 0, 1], vec![Warning::HlgTransfer]),
+        ([12, 13, 0, 1], vec![Warning::ColorProfile]),
+        ([1, 13, 0, 1], vec![]),
+    ] {
+        let chunks = [
+            png_chunk(b"gAMA", &100_000_u32.to_be_bytes()),
+            padding.clone(),
+            png_chunk(b"cICP", &code_points),
+        ];
+        assert_eq!(open("a.png", &png_with(&chunks.concat())).unwrap().1, expected);
+    }
+}
+
+#[test]
+fn a_webp_is_turned_whether_or_not_its_exif_has_the_jpeg_prefix() {
+    for prefix in [&b""[..], b"Exif\0\0"] {
+        let mut webp = Vec::new();
+        let mut encoder = image::codecs::webp::WebPEncoder::new_lossless(&mut webp);
+        encoder.set_exif_metadata([prefix, TURNED_RIGHT].concat()).unwrap();
+        encoder.write_image(&brick(), 40, 24, ExtendedColorType::Rgb8).unwrap();
+        let (plain, turned) = (crop("brick", 40, 24), Image::from_file_bytes(&webp).unwrap());
+        assert_eq!(turned, crate::common::image(24, 40, |x, y| pixel(&plain, y, 23 - x)));
+    }
+}
+
+#[test]
+fn alpha_that_is_0_everywhere_stays_and_warns() {
+    for format in [ImageFormat::Png, ImageFormat::Tga, ImageFormat::Bmp, ImageFormat::Tiff, ImageFormat::WebP]
+    {
+        let (image, warnings) =
+            open("a", &written(image::RgbaImage::from_pixel(3, 2, [9, 8, 7, 0].into()), format)).unwrap();
+        assert!(image.is_clear() && warnings == [Warning::NothingVisible], "{format:?}");
+    }
+}
+
+#[test]
+fn a_file_says_whether_rounding_to_8_bits_lost_anything() {
+    for format in [ImageFormat::Png, ImageFormat::Tiff] {
+        let was_rounded = |value: u16| {
+            texnodal::ImageFile::from_bytes(&written(
+                image::ImageBuffer::from_pixel(2, 2, image::Luma([value])),
+                format,
+            ))
+            .unwrap()
+            .was_rounded
+        };
+        assert_eq!([0x1212, 0x1213].map(was_rounded), [false, true]);
     }
 }
 

@@ -164,3 +164,27 @@ fn resizing_gives_the_size_that_was_asked_for() {
         assert_eq!((resized.width(), resized.height()), expected, "{resize:?} {most:?}");
     }
 }
+
+#[test]
+fn mips_stop_at_the_level_asked_for_and_each_axis_wraps_by_itself() {
+    let corner = image(8, 8, |x, y| [255 * u8::from(x == 7), 255 * u8::from(y == 7), 0, 255]);
+    let wrapped = |across, down| {
+        let options =
+            options(Format::Rgba8).mip_levels(2).mip_filter(MipFilter::Triangle).wrap(across).wrap_v(down);
+        let texture = compress(&corner, &options.color_space(ColorSpace::Linear));
+        assert_eq!(texture.levels(), 2);
+        pixel(&texture.decode(1, 0).unwrap(), 0, 0)
+    };
+    assert_eq!(
+        [wrapped(Wrap::Repeat, Wrap::Clamp), wrapped(Wrap::Clamp, Wrap::Repeat)],
+        [[32, 0, 0, 255], [0, 32, 0, 255]]
+    );
+    assert_eq!(compress(&corner, &options(Format::Bc1).mip_levels(15)).levels(), 4);
+}
+
+#[test]
+fn green_is_inverted_before_the_swizzle() {
+    let options =
+        options(Format::Rgba8).invert_green(true).swizzle("rrrg".parse().unwrap()).alpha(Alpha::Data);
+    assert_eq!(round_trip(&image(1, 1, |_, _| [10, 20, 30, 255]), &options).pixels(), [[10, 10, 10, 235]]);
+}

@@ -1,7 +1,6 @@
 //! `tests/quality.tsv`: the PSNR of every encoder on every asset, and a hash of its bytes.
 //!
-//! A drop always fails. Any other change fails until `TEXNODAL_UPDATE=1` records it, which also tells
-//! `--incremental` that the encoders have changed.
+//! A drop always fails. Any other change fails until `TEXNODAL_UPDATE=1` records it.
 
 use crate::common::*;
 use crate::every_format::encoders;
