@@ -44,9 +44,9 @@ pub fn random_file(random: &mut Random, width: u32, height: u32, alpha: bool) ->
     shared.extend([node_bits, grid_shift, random.bits() >> 8, random.bits() >> 8]);
     let classes: Vec<_> = (0..8).map(|number| random_class(random, number)).collect();
     let mut terms: Vec<u32> = Vec::new();
-    for k in 0..8 {
+    for (k, &(_, length)) in classes.iter().enumerate() {
         let of_subsets = (0..k).filter(|j| j & k == *j).fold(0_u32, |sum, j| sum.wrapping_add(terms[j]));
-        terms.push(classes[k].1.wrapping_sub(of_subsets));
+        terms.push(length.wrapping_sub(of_subsets));
     }
     shared.extend(terms.into_iter().chain(classes.iter().flat_map(|class| class.0)));
 
