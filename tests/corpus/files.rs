@@ -106,7 +106,9 @@ pub fn faulty_inputs_give_their_expected_pictures() {
     let pairs: Vec<_> = files_in("faults").into_iter().filter_map(with_picture).chain([bc2]).collect();
     assert!(pairs.len() >= 15);
     for (path, expected) in pairs {
-        outcome(sandbox.command("encode -f rgba8 --alpha data -o out.tnx").arg(&path), 0);
+        // That file's picture has its colours only.
+        let alpha = if path.ends_with("extra_channel_predictor.tif") { "ignore" } else { "data" };
+        outcome(sandbox.command(&format!("encode -f rgba8 --alpha {alpha} -o out.tnx")).arg(&path), 0);
         let ours = Texture::open(sandbox.path("out.tnx")).unwrap().decode(0, 0).unwrap();
         let difference = largest_difference(&ours, &Image::open(expected).unwrap());
         assert!(difference <= 1, "{}: {difference}", path.display());
