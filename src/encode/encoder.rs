@@ -167,8 +167,8 @@ impl<'a> Encoder<'a> {
 
     /// The PSNR of level 0 of a texture that this encoder made, in dB.
     ///
-    /// It is taken as in [`psnr`](crate::psnr), over the channels that the format stores. With straight
-    /// alpha, the colour under transparent texels does not count.
+    /// It is taken as in [`psnr`](crate::psnr), over the channels that the format stores. Where alpha is
+    /// opacity, the colour under transparent texels is left out of both the error and the count of samples.
     pub fn psnr(&self, texture: &Texture) -> Result<f64> {
         self.check_made(texture)?;
         Ok(Tally::of_texture(&self.first_level(), texture, Scoring::of(texture)).psnr())

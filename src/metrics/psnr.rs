@@ -1,6 +1,6 @@
 //! Squared error and PSNR.
 
-use super::scoring::Scoring;
+use super::scoring::{ALPHA_BITS, Scoring};
 use crate::error::Result;
 use crate::simd::with_simd;
 use crate::source::{Image, Texel};
@@ -13,14 +13,14 @@ const CAP: f64 = 60.0;
 /// Unweighted PSNR in dB, capped at 60: over RGB, or over RGBA if `reference` has alpha.
 pub fn psnr(reference: &Image, other: &Image) -> Result<f64> {
     super::pairs::check_same_size(reference, other)?;
-    let scoring = Scoring { channels: if reference.has_alpha() { 4 } else { 3 }, hidden_counts: true };
-    Ok(Tally::of_images(reference, other, scoring).psnr())
+    Ok(Tally::of_images(reference, other, Scoring::plain(reference.has_alpha())).psnr())
 }
 
 /// Summed differences.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Tally {
     squares: u64,
+    /// The samples that count.
     values: u64,
     pub largest: u8,
 }
@@ -46,22 +46,21 @@ impl Tally {
     #[inline(always)]
     fn of_run(reference: &[Texel], other: &[Texel], scoring: Scoring) -> Self {
         let visible = u32::MAX >> (32 - 8 * scoring.channels);
-        let hidden = if scoring.hidden_counts { visible } else { visible & 0xff00_0000 };
-        let (mut squares, mut largest) = (0_u32, 0_u32);
+        let (mut squares, mut largest, mut values) = (0_u32, 0_u32, 0_u32);
         for (&a, &b) in reference.iter().zip(other) {
+            let (mask, count) = match scoring.shows(a) {
+                true => (visible, scoring.channels as u32),
+                false => (visible & ALPHA_BITS, scoring.channels as u32 / 4),
+            };
+            values = values.wrapping_add(count);
             let (a, b) = (u32::from_le_bytes(a), u32::from_le_bytes(b));
-            let mask = if a >> 24 == 0 { hidden } else { visible };
             for shift in [0, 8, 16, 24] {
                 let difference = ((a & mask) >> shift & 255).abs_diff((b & mask) >> shift & 255);
                 squares = squares.wrapping_add(difference.wrapping_mul(difference));
                 largest = largest.max(difference);
             }
         }
-        Self {
-            squares: squares.into(),
-            values: (reference.len() * scoring.channels) as u64,
-            largest: largest as u8,
-        }
+        Self { squares: squares.into(), values: values.into(), largest: largest as u8 }
     }
 
     fn merge(self, other: Self) -> Self {

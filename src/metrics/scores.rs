@@ -14,7 +14,7 @@ use crate::texture::Texture;
 pub struct Scores {
     /// In dB, as in [`psnr`](crate::psnr).
     pub psnr: f64,
-    /// As in [`ssim`](crate::ssim); `None` if a side is under 11.
+    /// As in [`ssim`](crate::ssim), over the windows whose middle is not hidden; `None` if there is none.
     pub ssim: Option<f64>,
     /// The largest difference in any channel.
     pub max_error: u8,
@@ -30,12 +30,15 @@ impl Scoring {
         check_same_size(reference, other)?;
         let (tally, has_alpha) = (Tally::of_images(reference, other, self), self.channels == 4);
         let colors = || Tally::of_images(reference, other, self.without_alpha());
-        let alpha_ssim = || plane_ssim(reference, other, |a, b| [a[3].into(), b[3].into()]);
+        let alpha_ssim = || plane_ssim(reference, other, |_| true, |a, b| [a[3].into(), b[3].into()]);
         Ok(Scores {
             psnr: tally.psnr(),
-            ssim: plane_ssim(reference, other, |a, b| {
-                [luma(a), luma(if self.hidden_counts || a[3] > 0 { b } else { a })]
-            }),
+            ssim: plane_ssim(
+                reference,
+                other,
+                |a| self.shows(a),
+                |a, b| [luma(a), luma(if self.shows(a) { b } else { a })],
+            ),
             max_error: tally.largest,
             alpha_psnr: has_alpha.then(|| tally.beyond(colors()).psnr()),
             alpha_ssim: has_alpha.then(alpha_ssim).flatten(),
@@ -55,7 +58,7 @@ impl Scoring {
         check_same_size(reference, other)?;
         Ok(Image::generate(reference.size(), |x, y| {
             let (a, b) = (reference.row(y)[x], other.row(y)[x]);
-            let first = if self.hidden_counts || a[3] > 0 { 0 } else { 3 };
+            let first = if self.shows(a) { 0 } else { 3 };
             let largest = (first..self.channels).map(|c| a[c].abs_diff(b[c])).max().unwrap_or(0);
             [largest, largest, largest, 255]
         }))

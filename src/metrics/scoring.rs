@@ -1,8 +1,12 @@
 //! Which differences count.
 
 use crate::error::{Result, ensure};
-use crate::options::AlphaMode;
-use crate::texture::Texture;
+use crate::options::{AlphaMode, AlphaSupport};
+use crate::source::Texel;
+use crate::texture::{Descriptor, Texture};
+
+/// Alpha in a little-endian texel.
+pub(super) const ALPHA_BITS: u32 = 0xff00_0000;
 
 /// Which differences between two images count, for a whole set of [`Scores`](crate::Scores).
 ///
@@ -18,34 +22,55 @@ use crate::texture::Texture;
 pub struct Scoring {
     /// How many of R, G, B and A.
     pub(super) channels: usize,
-    /// Whether colour counts where the reference is transparent.
-    pub(super) hidden_counts: bool,
+    /// The bits of a little-endian texel of the reference that make its colour count, if any is set. `None` if
+    /// all colour counts.
+    shown_by: Option<u32>,
 }
 
 impl Scoring {
+    /// RGB in every texel, and alpha if asked for.
+    pub(super) fn plain(alpha: bool) -> Self {
+        Self { channels: 3 + usize::from(alpha), shown_by: None }
+    }
+
     /// Counts the first `channels` of red, green, blue and alpha, in every texel.
     pub fn new(channels: u32) -> Result<Self> {
         ensure!((1..=4).contains(&channels), InvalidArgument, "an image has 1 to 4 channels, not {channels}");
-        Ok(Self { channels: channels as usize, hidden_counts: true })
+        Ok(Self { channels: channels as usize, shown_by: None })
     }
 
-    /// Counts the channels that `texture` stores, but with straight alpha no colour that is hidden.
+    /// Counts the channels that `texture` stores, but where alpha is opacity, no colour that is hidden.
     pub fn of(texture: &Texture) -> Self {
-        Self::of_stored(texture.descriptor.channels, texture.alpha_mode())
+        Self::of_stored(texture.descriptor, texture.alpha_mode())
     }
 
     /// [`of`](Self::of) a texture that is yet to be made.
-    pub(crate) fn of_stored(channels: usize, alpha: AlphaMode) -> Self {
-        Self {
-            channels: channels.min(if alpha == AlphaMode::Opaque { 3 } else { 4 }),
-            hidden_counts: alpha != AlphaMode::Straight,
+    pub(crate) fn of_stored(format: &Descriptor, alpha: AlphaMode) -> Self {
+        // A cut-out format stores no colour under a transparent texel, whatever its alpha stands for.
+        let is_cut_out = format.alpha.support == AlphaSupport::CutOut && alpha != AlphaMode::Opaque;
+        Self { channels: format.channels, shown_by: None }.alpha_mode(if is_cut_out {
+            AlphaMode::Straight
+        } else {
+            alpha
+        })
+    }
+
+    /// Sets what alpha means. Straight alpha of 0 hides a texel's colour. Premultiplied alpha of 0 hides only black,
+    /// since any other colour would still be added to what lies behind. Opaque alpha does not count.
+    #[must_use]
+    pub fn alpha_mode(self, alpha: AlphaMode) -> Self {
+        match alpha {
+            AlphaMode::Opaque => Self { shown_by: None, ..self.without_alpha() },
+            AlphaMode::Straight => Self { shown_by: Some(ALPHA_BITS), ..self },
+            AlphaMode::Premultiplied => Self { shown_by: Some(u32::MAX), ..self },
+            AlphaMode::Data => Self { shown_by: None, ..self },
         }
     }
 
-    /// Sets whether colour counts where the reference is transparent.
-    #[must_use]
-    pub fn hidden_color(self, counts: bool) -> Self {
-        Self { hidden_counts: counts, ..self }
+    /// Whether the colour of this texel of the reference counts.
+    #[inline(always)]
+    pub(super) fn shows(self, texel: Texel) -> bool {
+        self.shown_by.is_none_or(|bits| u32::from_le_bytes(texel) & bits != 0)
     }
 
     /// Leaves alpha out.

@@ -17,7 +17,7 @@ const BAND: usize = 64;
 /// Fails if the sizes differ, or a side is under 11.
 pub fn ssim(reference: &Image, other: &Image) -> Result<f64> {
     super::pairs::check_same_size(reference, other)?;
-    plane_ssim(reference, other, |a, b| [luma(a), luma(b)])
+    plane_ssim(reference, other, |_| true, |a, b| [luma(a), luma(b)])
         .ok_or_else(|| error!(InvalidArgument, "SSIM needs at least {WINDOW}x{WINDOW} pixels"))
 }
 
@@ -25,10 +25,12 @@ pub(crate) fn luma([r, g, b, _]: Texel) -> f64 {
     0.299 * f64::from(r) + 0.587 * f64::from(g) + 0.114 * f64::from(b)
 }
 
-/// SSIM between the two planes that `values` makes of each pair of texels.
+/// SSIM between the two planes that `values` makes of each pair of texels, over the windows in whose middle `a`
+/// has a texel that `counts`.
 pub(super) fn plane_ssim(
     a: &Image,
     b: &Image,
+    counts: impl Fn(Texel) -> bool + Sync,
     values: impl Fn(Texel, Texel) -> [f64; 2] + Sync,
 ) -> Option<f64> {
     let (across, down) = (a.size().width.checked_sub(WINDOW)? + 1, a.size().height.checked_sub(WINDOW)? + 1);
@@ -56,8 +58,11 @@ pub(super) fn plane_ssim(
     let band_sum = |top: usize| {
         let rows: Vec<_> = (top..down.min(top + BAND) + WINDOW - 1).map(blurred_row).collect();
         let windows = rows.windows(WINDOW).flat_map(|taps| blur(&mut taps.iter().map(Vec::as_slice)));
-        windows.map(similarity).sum::<f64>()
+        let middles = (top..).flat_map(|y| &a.row(y + WINDOW / 2)[WINDOW / 2..][..across]);
+        let counted = windows.zip(middles).filter(|&(_, &middle)| counts(middle));
+        counted.fold((0.0, 0), |(sum, count), (moments, _)| (sum + similarity(moments), count + 1))
     };
-    let sums: Vec<f64> = (0..down).into_par_iter().step_by(BAND).map(band_sum).collect();
-    Some(sums.iter().sum::<f64>() / (across * down) as f64)
+    let sums: Vec<(f64, usize)> = (0..down).into_par_iter().step_by(BAND).map(band_sum).collect();
+    let (sum, count) = sums.iter().fold((0.0, 0), |all, band| (all.0 + band.0, all.1 + band.1));
+    (count > 0).then(|| sum / count as f64)
 }

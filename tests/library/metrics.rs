@@ -42,15 +42,39 @@ fn a_scoring_leaves_out_what_it_says() {
     let reference = image(2, 1, |x, _| [10, 20, 30, 255 * x as u8]);
     let other = image(2, 1, |x, _| [[90, 20, 30, 2], [10, 20, 37, 255]][x as usize]);
     let all = Scoring::new(4).unwrap();
+    let straight = all.alpha_mode(AlphaMode::Straight);
     let worst = |scoring: Scoring| scoring.measure(&reference, &other).unwrap().max_error;
     assert_eq!(
-        [all, all.hidden_color(false), Scoring::new(2).unwrap().hidden_color(false)].map(worst),
+        [all, straight, Scoring::new(2).unwrap().alpha_mode(AlphaMode::Straight)].map(worst),
         [80, 7, 0]
     );
-    assert_eq!(
-        all.hidden_color(false).error_map(&reference, &other).unwrap().pixels(),
-        [[2, 2, 2, 255], [7, 7, 7, 255]]
-    );
+    assert_eq!(straight.error_map(&reference, &other).unwrap().pixels(), [[2, 2, 2, 255], [7, 7, 7, 255]]);
     assert!(Scoring::new(5).is_err() && all.measure(&reference, &asset("brick")).is_err());
     assert!(all.texture_psnr(&[&reference], &compress(&asset("brick"), &options(Format::Bc1))).is_err());
+}
+
+#[test]
+fn hidden_colour_is_in_neither_the_error_nor_the_divisor() {
+    let reference = image(4, 1, |x, _| [[10, 20, 30, 255], [0; 4], [0; 4], [40, 0, 0, 0]][x as usize]);
+    let other = image(4, 1, |x, _| [[16, 20, 30, 255], [9, 9, 9, 2], [0; 4], [43, 0, 0, 0]][x as usize]);
+    for (alpha, squares, samples) in [
+        (AlphaMode::Straight, 36.0 + 4.0, 7.0),
+        (AlphaMode::Premultiplied, 36.0 + 4.0 + 9.0, 10.0),
+        (AlphaMode::Data, 36.0 + 4.0 + 9.0 + 243.0, 16.0),
+        (AlphaMode::Opaque, 36.0 + 9.0 + 243.0, 12.0),
+    ] {
+        let scores = Scoring::new(4).unwrap().alpha_mode(alpha).measure(&reference, &other).unwrap();
+        assert!((scores.psnr - 10.0 * f64::log10(255.0 * 255.0 * samples / squares)).abs() < 1e-9, "{alpha}");
+    }
+}
+
+#[test]
+fn a_clear_margin_does_not_raise_ssim() {
+    let (a, b) = pair(15);
+    let ssim_within = |width: u32| {
+        let framed = |inner| image(width, 150, |x, y| if x < 97 { pixel(inner, x, y) } else { [0; 4] });
+        let scoring = Scoring::new(4).unwrap().alpha_mode(AlphaMode::Straight);
+        scoring.measure(&framed(&a), &framed(&b)).unwrap().ssim.unwrap()
+    };
+    assert_eq!(ssim_within(110), ssim_within(400));
 }

@@ -45,7 +45,7 @@ impl Goal {
             (Some(psnr), _) => {
                 let (level_0, scoring) = (
                     &job.images[..job.description.layers as usize],
-                    Scoring::of_stored(4, job.description.alpha),
+                    Scoring::of_stored(job.descriptor, job.description.alpha),
                 );
                 Aim::Quality(
                     level_0
