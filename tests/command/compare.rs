@@ -103,3 +103,26 @@ fn the_name_of_a_preset_is_an_entry_with_the_same_options() {
         (column(&named, "psnr"), column(&named, "bytes"))
     );
 }
+
+#[test]
+fn a_file_has_one_figure_in_encode_and_compare() {
+    let sandbox = Sandbox::new();
+    sprites(48, 1).save_png(sandbox.path("sprite.png")).unwrap();
+    for (source, flags, file) in [
+        ("foliage.png", "-f cd", "a.tnx"),
+        ("foliage.png", "-f nvq --alpha premultiply", "a.tnx"),
+        ("foliage.png", "-f bc7 --alpha premultiply --color-space linear", "a.ktx2"),
+        ("foliage.png", "-f bc3 --alpha data", "a.dds"),
+        ("foliage.png", "-f bc7 --alpha ignore", "a.ktx2"),
+        ("sprite.png", "-f bc1", "a.dds"),
+        ("sprite.png", "-f bc1 --alpha data", "a.tnx"),
+    ] {
+        let encoded = &sandbox.json(&format!("encode {source} {flags} -o {file}"))[0];
+        let compared = &sandbox.json(&format!("compare {source} {file} --device cpu"))[0];
+        assert_eq!(encoded["psnr"], compared["psnr"], "{flags}");
+    }
+    sandbox.ok("encode foliage.png -f bc7 --alpha premultiply -o once.ktx2");
+    assert_eq!(sandbox.json("compare once.ktx2 once.ktx2 --device cpu")[0]["psnr"], 60.0);
+    let overruled = &sandbox.json("compare foliage.png once.ktx2 --alpha data --device cpu")[0];
+    assert!(number(overruled, "psnr") < 35.0);
+}

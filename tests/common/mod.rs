@@ -52,6 +52,22 @@ impl Random {
     }
 }
 
+/// Outlined discs of strong colours, 16 texels apart, with alpha of only 0 and 255.
+pub fn sprites(side: u32, seed: u64) -> Image {
+    let mut random = Random(seed);
+    let discs: Vec<_> =
+        (0..side.div_ceil(16).pow(2)).map(|_| (random.rgb(), 30 + random.bits() % 26)).collect();
+    image(side, side, |x, y| {
+        let (color, reach) = discs[(y / 16 * side.div_ceil(16) + x / 16) as usize];
+        match (x % 16).abs_diff(8).pow(2) + (y % 16).abs_diff(8).pow(2) {
+            square if square > reach => [0; 4],
+            square if square > reach - 13 => [20, 16, 28, 255],
+            _ if x % 16 + y % 16 == 12 => [255; 4],
+            _ => color,
+        }
+    })
+}
+
 pub fn options(format: Format) -> EncodeOptions {
     EncodeOptions::new(format)
 }

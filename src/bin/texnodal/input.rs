@@ -5,7 +5,9 @@ use crate::error::{Error, InFile, Result, as_flag, ensure, error};
 use crate::panics::contained;
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use texnodal::{Alpha, Container, EncodeOptions, Format, Image, ImageFile, ImageType, Texture, Warning};
+use texnodal::{
+    Alpha, AlphaMode, Container, EncodeOptions, Format, Image, ImageFile, ImageType, Texture, Warning,
+};
 
 /// A larger file is decoded as it is read, so that its bytes and its pixels are never both in memory.
 const STREAMED_FROM: u64 = 1 << 20;
@@ -41,6 +43,11 @@ impl Input {
             );
         }
         Ok(input)
+    }
+
+    /// Whether its colour has been multiplied by its alpha.
+    pub(crate) fn is_multiplied(&self) -> bool {
+        matches!(self, Self::Texture(texture, _) if texture.alpha_mode() == AlphaMode::Premultiplied)
     }
 
     /// The image, or level 0 of the texture's first layer.

@@ -16,6 +16,7 @@ mod info;
 mod input;
 mod output;
 mod panics;
+mod reference;
 mod screen;
 mod settings;
 mod shader;

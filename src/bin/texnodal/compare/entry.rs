@@ -4,6 +4,7 @@ use super::row::Row;
 use crate::decoder::Decoder;
 use crate::error::{InFile, Result};
 use crate::input::{Input, as_shown};
+use crate::reference::{SourceAlpha, Yardstick};
 use crate::variant::Variant;
 use std::path::Path;
 use texnodal::{Alpha, Encoder, Image, Progress, Scoring, Texture};
@@ -44,30 +45,28 @@ impl<'a> Entry<'a> {
         Ok(Self { row, reference, decoded, scoring, made: Some((encoder, texture)) })
     }
 
-    pub(super) fn open(image: &Image, path: &Path, alpha: Alpha, decoder: &mut Decoder) -> Result<Self> {
-        let (reference, decoded, name, bits, channels) = match Input::open(path)? {
+    /// Another file. `alpha` is what the user has said that its alpha means.
+    pub(super) fn open(
+        (image, source): (&Image, SourceAlpha),
+        path: &Path,
+        alpha: Option<Alpha>,
+        decoder: &mut Decoder,
+    ) -> Result<Self> {
+        let (reference, decoded, name, bits, scoring) = match Input::open(path)? {
             Input::Image(other) => {
                 let bits =
                     path.metadata().map_or(0.0, |file| 8.0 * file.len() as f64) / other.pixels().len() as f64;
-                (image.clone(), other, "image", bits, 4)
+                let yardstick = Yardstick::of_image(source, alpha.unwrap_or(Alpha::Data))?;
+                (yardstick.reference(image)?.into_owned(), other, "image", bits, yardstick.scoring)
             }
             Input::Texture(texture, _) => {
-                let format = texture.format();
+                let (format, yardstick) = (texture.format(), Yardstick::of_texture(&texture, source, alpha)?);
+                let reference = as_shown(yardstick.reference(image)?.into_owned(), format);
                 let decoded = as_shown(decoder.decode(&texture, 0, 0).in_file(path)?.0, format);
-                (
-                    as_shown(image.clone(), format),
-                    decoded,
-                    format.name(),
-                    texture.bits_per_texel(),
-                    format.channels(),
-                )
+                (reference, decoded, format.name(), texture.bits_per_texel(), yardstick.scoring)
             }
         };
-        let with_alpha = alpha != Alpha::Ignore && reference.has_alpha();
-        let scoring =
-            Scoring::new(channels.min(3 + u32::from(with_alpha)))?.hidden_color(alpha != Alpha::Straight);
         let row = Row::measure(&path.to_string_lossy(), name, bits, &reference, &decoded, scoring);
-        let row = row.in_file(path)?;
-        Ok(Self { row, reference, decoded, scoring, made: None })
+        Ok(Self { row: row.in_file(path)?, reference, decoded, scoring, made: None })
     }
 }

@@ -9,6 +9,7 @@ use crate::decoder::{Decoder, Device};
 use crate::error::{Result, error};
 use crate::failure::{Failure, Outcome, usage};
 use crate::input::{self, Input};
+use crate::reference::SourceAlpha;
 use crate::settings::{choice, or_alpha, or_quality, use_threads};
 use crate::variant::{self, Variant};
 use entry::Entry;
@@ -30,9 +31,9 @@ pub(super) struct Arguments {
     /// The quality of the entries that name none [default: balanced]
     #[arg(long, value_parser = choice!(Quality))]
     quality: Option<Quality>,
-    /// What to do with alpha. With straight, the colour under transparent texels does not count
-    #[arg(long, default_value = "data", value_parser = choice!(Alpha))]
-    alpha: Alpha,
+    /// What to do with alpha. Where it is opacity, the colour under transparent texels does not count [default: data; for a texture file, its own mode]
+    #[arg(long, value_parser = choice!(Alpha))]
+    alpha: Option<Alpha>,
     /// Also write a page to inspect the results in a browser
     #[arg(long, value_name = "OUT.html")]
     report: Option<PathBuf>,
@@ -111,7 +112,9 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 
 impl Comparison<'_> {
     fn add(&mut self, path: &Path, advance: impl Fn(f32)) -> Result<()> {
-        let (arguments, image) = (self.arguments, Input::open(path)?.into_image()?);
+        let (arguments, input) = (self.arguments, Input::open(path)?);
+        let (is_multiplied, image) = (input.is_multiplied(), input.into_image()?);
+        let source = SourceAlpha { is_present: image.has_alpha(), is_multiplied };
         let variants = self.variants_for(&image)?;
         let mut page = (arguments.report.is_some() && self.page.is_none())
             .then(|| report::Page::new(path, &image))
@@ -127,7 +130,7 @@ impl Comparison<'_> {
                     entry => entry?,
                 },
                 None => Entry::open(
-                    &image,
+                    (&image, source),
                     &arguments.others[number - variants.len()],
                     arguments.alpha,
                     &mut self.decoder,
@@ -146,7 +149,7 @@ impl Comparison<'_> {
         let by_default = self.variants.is_empty() && self.arguments.others.is_empty();
         let mut variants = if by_default { Variant::suiting(image) } else { self.variants.clone() };
         for Variant { options, .. } in &mut variants {
-            *options = or_alpha(options.clone(), self.arguments.alpha);
+            *options = or_alpha(options.clone(), self.arguments.alpha.unwrap_or(Alpha::Data));
             if let Some(quality) = self.arguments.quality {
                 *options = or_quality(options.clone(), quality);
             }

@@ -2,12 +2,13 @@
 
 use crate::error::Result;
 use crate::input::{Input, as_shown};
+use crate::reference::{SourceAlpha, Yardstick};
 use crate::settings::or_color_space;
 use crate::variant::Variant;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, channel};
-use texnodal::{ColorSpace, EncodeOptions, Encoder, GpuTexture, Image, Progress, Scoring, Shape, Texture};
+use texnodal::{ColorSpace, EncodeOptions, Encoder, GpuTexture, Image, Progress, Shape, Texture};
 
 /// What both sides are encoded from and measured against.
 pub(super) struct Source {
@@ -15,14 +16,20 @@ pub(super) struct Source {
     pub layers: Vec<Image>,
     shape: Shape,
     color_space: Option<ColorSpace>,
+    is_multiplied: bool,
 }
 
 impl Source {
     pub(super) fn new(path: &Path, input: Input) -> Result<Self> {
+        let is_multiplied = input.is_multiplied();
         Ok(match input {
-            Input::Image(image) => {
-                Self { path: path.into(), layers: vec![image], shape: Shape::Single, color_space: None }
-            }
+            Input::Image(image) => Self {
+                path: path.into(),
+                layers: vec![image],
+                shape: Shape::Single,
+                color_space: None,
+                is_multiplied,
+            },
             Input::Texture(texture, _) => {
                 let layers = (0..texture.layers())
                     .map(|layer| Ok(as_shown(texture.decode(0, layer)?, texture.format())));
@@ -31,6 +38,7 @@ impl Source {
                     layers: layers.collect::<Result<_>>()?,
                     shape: texture.shape(),
                     color_space: Some(texture.color_space()),
+                    is_multiplied,
                 }
             }
         })
@@ -49,10 +57,15 @@ impl Source {
     }
 
     fn psnr(&self, texture: &Texture) -> Option<f64> {
-        let scoring = Scoring::of(texture);
-        let scoring =
-            if self.layers.iter().any(Image::has_alpha) { scoring } else { scoring.without_alpha() };
-        scoring.texture_psnr(&self.layers.iter().collect::<Vec<_>>(), texture).ok()
+        let is_present = self.layers.iter().any(Image::has_alpha);
+        let source = SourceAlpha { is_present, is_multiplied: self.is_multiplied };
+        let yardstick = Yardstick::of_texture(texture, source, None).ok()?;
+        let references: Vec<_> =
+            self.layers.iter().map(|layer| yardstick.reference(layer).ok()).collect::<Option<_>>()?;
+        yardstick
+            .scoring
+            .texture_psnr(&references.iter().map(AsRef::as_ref).collect::<Vec<_>>(), texture)
+            .ok()
     }
 }
 
