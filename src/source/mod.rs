@@ -1,5 +1,6 @@
 //! From a file to the images that an encoder compresses.
 
+mod area;
 mod bleed;
 pub(crate) mod cie;
 mod coverage;

@@ -1,5 +1,6 @@
 //! Resizes images in linear light, weighting colour by opacity.
 
+use super::area;
 use super::image::{Image, Size, Texel};
 use super::normals;
 use super::srgb::{FROM_LINEAR, TO_LINEAR};
@@ -10,6 +11,9 @@ use rayon::prelude::*;
 
 /// A texel in the space where averaging is right.
 type Wide = [u16; 4];
+
+/// A filter, and how many texels it reaches.
+type Kernel = (fir::FilterType, f64);
 
 /// Rows of output that one task makes.
 const BAND: usize = 32;
@@ -108,24 +112,47 @@ impl Canvas<'_> {
         let halve = |from: usize, to: usize| if from > 6 * to { from / 2 } else { from };
         let half = Size { width: halve(from.width, to.width), height: halve(from.height, to.height) };
         if half != from {
-            let halver = Resampler { filter: MipFilter::Box, ..resampler.clone() };
-            return self.resize_by(half, &halver)?.resize_by(to, resampler);
+            return self.area_means(half, resampler.space).resize_by(to, resampler);
         }
-        let mut wide = vec![[0; 4]; to.texels()];
-        let bands = wide.par_chunks_mut(BAND * to.width).enumerate();
-        bands.try_for_each(|(band, out)| self.resize_band(to, band * BAND, resampler, out))?;
-        Ok(Canvas::Resampled(to, wide))
-    }
-
-    /// Makes the rows of the output from `top` on, out of a copy of the source with a wrapped margin.
-    fn resize_band(&self, to: Size, top: usize, resampler: &Resampler, out: &mut [Wide]) -> Result<()> {
-        let Resampler { filter, wrap, space, mut resizer } = resampler.clone();
-        let (kind, reach) = match filter {
-            MipFilter::Box => (fir::FilterType::Box, 0.5),
+        let kernel = match resampler.filter {
+            MipFilter::Box => return Ok(self.area_means(to, resampler.space)),
             MipFilter::Triangle => (fir::FilterType::Bilinear, 1.0),
             MipFilter::Mitchell => (fir::FilterType::Mitchell, 2.0),
             MipFilter::Lanczos => (fir::FilterType::Lanczos3, 3.0),
         };
+        let mut wide = vec![[0; 4]; to.texels()];
+        let bands = wide.par_chunks_mut(BAND * to.width).enumerate();
+        bands.try_for_each(|(band, out)| self.resize_band(to, band * BAND, resampler, kernel, out))?;
+        Ok(Canvas::Resampled(to, wide))
+    }
+
+    fn area_means(&self, to: Size, space: Space) -> Canvas<'static> {
+        let add_row = |y: usize, weight: u32, sums: &mut [[u32; 4]]| {
+            let add = |(sum, wide): (&mut [u32; 4], Wide)| {
+                *sum = std::array::from_fn(|c| sum[c] + weight * u32::from(wide[c]));
+            };
+            match self {
+                Self::Original(image) => {
+                    sums.iter_mut().zip(image.row(y).iter().map(|&texel| space.widen(texel))).for_each(add);
+                }
+                Self::Resampled(size, wide) => {
+                    sums.iter_mut().zip(wide[y * size.width..].iter().copied()).for_each(add);
+                }
+            }
+        };
+        Canvas::Resampled(to, area::shrink(self.size(), to, add_row))
+    }
+
+    /// Makes the rows of the output from `top` on, out of a copy of the source with a wrapped margin.
+    fn resize_band(
+        &self,
+        to: Size,
+        top: usize,
+        resampler: &Resampler,
+        (kind, reach): Kernel,
+        out: &mut [Wide],
+    ) -> Result<()> {
+        let Resampler { wrap, space, mut resizer, .. } = resampler.clone();
         let (from, rows) = (self.size(), out.len() / to.width);
         let scale = [from.width as f64 / to.width as f64, from.height as f64 / to.height as f64];
         let margin = scale.map(|scale| (reach * scale.max(1.0)).ceil() as i64 + 1);

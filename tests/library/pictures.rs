@@ -188,3 +188,24 @@ fn green_is_inverted_before_the_swizzle() {
         options(Format::Rgba8).invert_green(true).swizzle("rrrg".parse().unwrap()).alpha(Alpha::Data);
     assert_eq!(round_trip(&image(1, 1, |_, _| [10, 20, 30, 255]), &options).pixels(), [[10, 10, 10, 235]]);
 }
+
+#[test]
+fn the_box_filter_is_the_mean_of_the_area_at_odd_sizes() {
+    let linear = mipped().color_space(ColorSpace::Linear);
+    let spike = image(5, 2, |x, _| [255 * u8::from(x == 2), 0, 0, 255]);
+    assert_eq!(prepared(&spike, &linear, 1).pixels(), [[51, 0, 0, 255]; 2]);
+    let mut random = Random(4);
+    for (width, height) in [(3, 3), (1, 7), (11, 6), (37, 29)] {
+        let source = image(width, height, |_, _| random.rgb());
+        let level = prepared(&source, &linear, 1);
+        let (across, down) = (level.width(), level.height());
+        // Enlarged to a size that both divide, a mean has whole texels only.
+        let expected = image(across, down, |x, y| {
+            let under =
+                |i: u32| pixel(&source, (x * width + i % width) / across, (y * height + i / width) / down);
+            let sum = |c: usize| (0..width * height).map(|i| f64::from(under(i)[c])).sum::<f64>();
+            std::array::from_fn(|c| (sum(c) / f64::from(width * height)).round() as u8)
+        });
+        assert!(largest_difference(&level, &expected) <= 1, "{width}x{height}");
+    }
+}
