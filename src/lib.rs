@@ -49,10 +49,10 @@ pub use format::Format;
 pub use gpu::{Filter, SamplerOptions};
 #[cfg(feature = "gpu")]
 pub use gpu::{GpuDecoder, GpuTexture, read_texture, upload_native};
-pub use metrics::{Scores, Scoring, psnr, ssim};
+pub use metrics::{AlphaLeak, Scores, Scoring, psnr, ssim};
 pub use options::{
-    Alpha, AlphaMode, AlphaSupport, ColorSpace, ColorType, Matching, Method, Metric, MipFilter, Pattern,
-    Quality, Resize, Shape, Split, Swizzle, Tile, Wrap,
+    Alpha, AlphaMode, AlphaSupport, Channels, ColorSpace, ColorType, IndexBits, Matching, Method, Metric,
+    MipFilter, Pattern, Quality, Resize, Shape, Split, Swizzle, Tile, Wrap,
 };
 pub use progress::Progress;
 pub use source::{Image, ImageFile, ImageType, MAX_SIZE, Warning};

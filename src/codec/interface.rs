@@ -1,9 +1,9 @@
 //! What a codec offers the rest of the crate, and what its encoder is given.
 
 use crate::error::Result;
-use crate::options::{AlphaMode, Tuning};
+use crate::options::{AlphaMode, Channels, Tuning};
 use crate::progress::Progress;
-use crate::source::Image;
+use crate::source::{AlphaPromise, Image};
 use crate::texture::{Description, Descriptor, Figure, Layout, ParameterWords, Texture};
 use std::sync::Arc;
 
@@ -38,12 +38,24 @@ pub(crate) struct Job<'a> {
     pub images: Vec<&'a Image>,
     pub description: Description,
     pub options: &'a Tuning,
+    /// The lowest alpha that passes the test whose coverage is kept.
+    pub alpha_threshold: Option<u8>,
     pub progress: &'a Progress,
 }
 
 impl Job<'_> {
     pub(crate) fn is_opaque(&self) -> bool {
         self.description.alpha == AlphaMode::Opaque
+    }
+
+    /// Whether the texture is to be of its format's variant with alpha.
+    pub(super) fn stores_alpha(&self) -> bool {
+        !self.is_opaque() || self.options.channels == Some(Channels::Rgba)
+    }
+
+    /// What must be kept of one image's alpha.
+    pub(super) fn promise(&self, image: &Image) -> Option<AlphaPromise> {
+        AlphaPromise::new(image, self.description.alpha, self.alpha_threshold)
     }
 
     pub(crate) fn blocks(&self) -> usize {

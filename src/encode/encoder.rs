@@ -4,13 +4,11 @@ use super::options::EncodeOptions;
 use super::smallest::{ENCODES, encode_smallest};
 use crate::codec::Job;
 use crate::error::{Result, ensure};
-use crate::format::Format;
-use crate::metrics::{Scoring, Tally, mean_angular_error};
-use crate::options::{Alpha, AlphaMode, AlphaSupport, Shape};
+use crate::metrics::{AlphaLeak, Scoring, Tally, mean_angular_error};
+use crate::options::{Alpha, AlphaMode, AlphaSupport, Channels, Shape, Swizzle};
 use crate::progress::Progress;
-use crate::source::{Destination, Image, build_levels, rearrange};
+use crate::source::{Arranged, Destination, Image, build_levels};
 use crate::texture::{Description, Figure, MAX_LAYERS, Texture};
-use rayon::prelude::*;
 use std::borrow::Cow;
 
 /// Compresses an image, on the current rayon thread pool.
@@ -49,6 +47,8 @@ pub struct Encoder<'a> {
     layers: Vec<Vec<Cow<'a, Image>>>,
     description: Description,
     options: EncodeOptions,
+    /// The swizzle that a normal map has had since it was renormalised.
+    packing: Option<Swizzle>,
 }
 
 impl<'a> From<&'a Image> for Cow<'a, Image> {
@@ -110,8 +110,11 @@ impl<'a> Encoder<'a> {
             TooLarge,
             "{count} layers are beyond the limit of {MAX_LAYERS}"
         );
+        let arranged: Vec<_> =
+            images.into_iter().map(|image| Arranged::new(image, &options.picture)).collect();
+        let packing = arranged[0].packing;
         let prepared: Vec<_> =
-            images.into_iter().map(|image| prepare_layer(image, options)).collect::<Result<_>>()?;
+            arranged.into_iter().map(|image| prepare_layer(image, options)).collect::<Result<_>>()?;
         let (layers, has_alpha): (Vec<_>, Vec<_>) = prepared.into_iter().unzip();
         let (width, height) = (layers[0][0].width(), layers[0][0].height());
         for (layer, levels) in layers.iter().enumerate() {
@@ -134,7 +137,7 @@ impl<'a> Encoder<'a> {
         let (levels, color_space) = (layers[0].len() as u32, options.effective_color_space());
         let description =
             Description { width, height, levels, layers: count as u32, shape, color_space, alpha };
-        Ok(Self { layers, description, options: options.clone() })
+        Ok(Self { layers, description, options: options.clone(), packing })
     }
 
     /// Compresses the images, on the current rayon thread pool.
@@ -146,6 +149,7 @@ impl<'a> Encoder<'a> {
             images,
             description: self.description,
             options: &self.options.tuning,
+            alpha_threshold: self.options.picture.alpha_threshold(),
             progress,
         };
         progress.start(job.blocks() * if self.options.auto { ENCODES } else { 1 });
@@ -178,7 +182,26 @@ impl<'a> Encoder<'a> {
     /// source's.
     pub fn angular_error(&self, texture: &Texture) -> Result<f64> {
         self.check_made(texture)?;
-        Ok(mean_angular_error(&self.first_level(), texture))
+        Ok(mean_angular_error(&self.first_level(), texture, self.packing))
+    }
+
+    /// How far a texture that this encoder made is from keeping clear texels clear, solid ones solid, and its coverage.
+    pub fn alpha_leak(&self, texture: &Texture) -> Result<AlphaLeak> {
+        self.check_made(texture)?;
+        let mut leak = AlphaLeak::default();
+        for (level, layer) in
+            texture.levels_and_layers().filter(|_| self.description.alpha != AlphaMode::Opaque)
+        {
+            let (reference, threshold) =
+                (self.reference(level, layer)?, self.options.picture.alpha_threshold());
+            if level == 0 {
+                leak.add_ends(reference, texture, layer);
+            }
+            if let Some(threshold) = threshold {
+                leak.add_coverage(reference, &texture.decode(level, layer)?, threshold);
+            }
+        }
+        Ok(leak)
     }
 
     /// The [`figures`](Texture::figures) of a texture that this encoder made, and pictures of how it got there.
@@ -210,29 +233,30 @@ impl<'a> Encoder<'a> {
 }
 
 /// The levels of one layer, largest first, and whether they have alpha.
-fn prepare_layer<'a>(
-    mut image: Cow<'a, Image>,
-    options: &EncodeOptions,
-) -> Result<(Vec<Cow<'a, Image>>, bool)> {
-    rearrange(&mut image, &options.picture);
+fn prepare_layer<'a>(image: Arranged<'a>, options: &EncodeOptions) -> Result<(Vec<Cow<'a, Image>>, bool)> {
     let has_alpha = image.has_alpha();
     if has_alpha {
-        check_alpha_fits(&image, options.format)?;
+        check_alpha_fits(&image, options)?;
     }
     let (descriptor, color_space) = (options.format.descriptor(), options.effective_color_space());
     let destination = Destination { color_space, alpha: descriptor.alpha, footprint: descriptor.footprint };
     Ok((build_levels(image, has_alpha, &options.picture, destination)?, has_alpha))
 }
 
-fn check_alpha_fits(image: &Image, format: Format) -> Result<()> {
+fn check_alpha_fits(image: &Arranged, options: &EncodeOptions) -> Result<()> {
+    let format = options.format;
+    ensure!(
+        options.tuning.channels != Some(Channels::Rgb),
+        AlphaLoss,
+        "the image has alpha, which `channels = rgb` cannot store: use `channels = rgba` or `alpha = ignore`"
+    );
     ensure!(
         format.alpha_support() != AlphaSupport::None,
         AlphaLoss,
         "the image has alpha, which {format} cannot store: use bc3 or bc7, or `alpha = ignore`"
     );
-    let is_cut_out = || image.pixels().par_iter().all(|texel| matches!(texel[3], 0 | 255));
     ensure!(
-        format.alpha_support() != AlphaSupport::CutOut || is_cut_out(),
+        format.alpha_support() != AlphaSupport::CutOut || !image.has_soft_alpha(),
         AlphaLoss,
         "the image has soft alpha, and {format} stores only 0 or 255: use bc3 or bc7, or `alpha = ignore`"
     );

@@ -2,8 +2,8 @@
 
 use crate::format::Format;
 use crate::options::{
-    Alpha, ColorSpace, ColorType, Matching, Method, Metric, MipFilter, Pattern, Picture, Quality, Resize,
-    Split, Swizzle, Tile, Tuning, Wrap,
+    Alpha, Channels, ColorSpace, ColorType, IndexBits, Matching, Method, Metric, MipFilter, Pattern, Picture,
+    Quality, Resize, Split, Swizzle, Tile, Tuning, Wrap,
 };
 
 /// How to encode. Each option has a method that sets it, and one that starts with `get_` and reads it back.
@@ -146,6 +146,11 @@ accessors! {
         picture.resize: Resize, get_resize;
         /// Shrinks the image, keeping its proportions, until no side is longer than this.
         picture.max_size: u32, get_max_size;
+        /// Our own formats: the variant with alpha or without, so that textures can share a pipeline. Default: as the
+        /// image needs.
+        tuning.channels: Channels, get_channels;
+        /// `vq`: the width of an index, for the same end. Default: as the codebook needs.
+        tuning.index_bits: IndexBits, get_index_bits;
         /// `cd`, `cd8`, `vq`: how colours are stored. Default: RGB565 for the nodes of an opaque image,
         /// else RGBA8888.
         tuning.color: ColorType, get_color;

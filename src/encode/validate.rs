@@ -2,7 +2,7 @@
 
 use super::options::EncodeOptions;
 use crate::error::{Error, ErrorKind, Result, ensure};
-use crate::options::{Alpha, ColorSpace, Method, Pattern, Resize};
+use crate::options::{Alpha, Channels, ColorSpace, ColorType, IndexBits, Method, Pattern, Resize};
 use crate::source::MAX_SIZE;
 use std::fmt::Display;
 use std::ops::RangeInclusive;
@@ -54,6 +54,8 @@ impl EncodeOptions {
             );
         }
         for (option, set, applies) in [
+            ("channels", tuning.channels.is_some(), accepted.channels && !self.auto),
+            ("index_bits", tuning.index_bits.is_some(), accepted.index_bits),
             ("color", tuning.color.is_some(), accepted.color),
             ("pattern", tuning.pattern.is_some(), accepted.pattern_cells.is_some()),
             ("metric", tuning.metric.is_some(), !accepted.metrics.is_empty()),
@@ -138,6 +140,14 @@ impl EncodeOptions {
             (
                 tuning.target_psnr.is_some() && tuning.codebook.is_some(),
                 "`target_psnr` contradicts `codebook`",
+            ),
+            (
+                tuning.channels == Some(Channels::Rgba) && tuning.color == Some(ColorType::Rgb565),
+                "`channels = rgba` contradicts `color = rgb565`",
+            ),
+            (
+                tuning.index_bits == Some(IndexBits::Eight) && tuning.codebook > Some(256),
+                "`index_bits = 8` allows a `codebook` of at most 256",
             ),
             (tuning.target_psnr.is_some() && tuning.bits.is_some(), "`target_psnr` contradicts `bits`"),
         ] {

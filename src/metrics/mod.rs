@@ -1,6 +1,7 @@
 //! How far a decoded image is from its source.
 
 mod angle;
+mod leak;
 mod pairs;
 mod psnr;
 mod scores;
@@ -8,6 +9,7 @@ mod scoring;
 mod ssim;
 
 pub(crate) use angle::mean_angular_error;
+pub use leak::AlphaLeak;
 pub(crate) use psnr::Tally;
 pub use psnr::psnr;
 pub use scores::Scores;

@@ -17,16 +17,22 @@ pub(super) fn by_bands<T: Send>(
     texture: &Texture,
     measure: impl Fn(&[Texel], &[Texel]) -> T + Sync,
 ) -> Vec<T> {
-    let of_layer = |(layer, image): (u32, &&Image)| {
-        let surface = texture.surface(0, layer);
-        let bands =
-            image.pixels().par_chunks(texture.descriptor.footprint.height * surface.size.width).enumerate();
-        let measured = bands.map_init(Vec::new, |decoded, (row, source)| {
-            decoded.resize(source.len(), [0; 4]);
-            texture.layout.decode_band(&surface, row, decoded);
-            measure(source, decoded)
-        });
-        measured.collect::<Vec<T>>()
-    };
-    (0..).zip(layers).flat_map(of_layer).collect()
+    (0..).zip(layers).flat_map(|(layer, image)| by_bands_of_layer(image, texture, layer, &measure)).collect()
+}
+
+pub(super) fn by_bands_of_layer<T: Send>(
+    image: &Image,
+    texture: &Texture,
+    layer: u32,
+    measure: impl Fn(&[Texel], &[Texel]) -> T + Sync,
+) -> Vec<T> {
+    let surface = texture.surface(0, layer);
+    let bands =
+        image.pixels().par_chunks(texture.descriptor.footprint.height * surface.size.width).enumerate();
+    let measured = bands.map_init(Vec::new, |decoded, (row, source)| {
+        decoded.resize(source.len(), [0; 4]);
+        texture.layout.decode_band(&surface, row, decoded);
+        measure(source, decoded)
+    });
+    measured.collect()
 }

@@ -148,6 +148,26 @@ choices! {
 }
 
 choices! {
+    /// Which variant of one of our own formats a texture has, whatever its image holds.
+    Channels, "set of channels" {
+        /// The variant for opaque images. An image with alpha is an error.
+        Rgb = "rgb",
+        /// The variant with alpha, also for an opaque image.
+        Rgba = "rgba",
+    }
+}
+
+choices! {
+    /// The width of an index of `vq`.
+    IndexBits, "index width" {
+        /// For up to 256 entries.
+        Eight = "8",
+        /// For more. A smaller codebook is padded to 257.
+        Sixteen = "16",
+    }
+}
+
+choices! {
     /// The texels that one codebook index covers.
     #[derive(Default)]
     Tile, "tile" {

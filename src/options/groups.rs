@@ -2,7 +2,8 @@
 //! that was set and does not apply can be refused. `EncodeOptions` says what each means.
 
 use super::choices::{
-    Alpha, ColorSpace, ColorType, Matching, Method, Metric, MipFilter, Quality, Split, Tile, Wrap,
+    Alpha, Channels, ColorSpace, ColorType, IndexBits, Matching, Method, Metric, MipFilter, Quality, Split,
+    Tile, Wrap,
 };
 use super::values::{Pattern, Resize, Swizzle};
 
@@ -32,6 +33,11 @@ impl Picture {
         self.mip_levels.unwrap_or(if self.mipmaps { u32::MAX } else { 1 })
     }
 
+    /// The lowest alpha that passes the test whose coverage is kept.
+    pub(crate) fn alpha_threshold(&self) -> Option<u8> {
+        self.alpha_coverage.map(|cutoff| (cutoff * 255.0).ceil() as u8)
+    }
+
     /// Across and down.
     pub(crate) fn wraps(&self) -> [Wrap; 2] {
         let across = self.wrap.unwrap_or(Wrap::Clamp);
@@ -54,6 +60,8 @@ impl Picture {
 pub(crate) struct Tuning {
     pub quality: Option<Quality>,
     pub method: Option<Method>,
+    pub channels: Option<Channels>,
+    pub index_bits: Option<IndexBits>,
     pub color: Option<ColorType>,
     pub pattern: Option<Pattern>,
     pub metric: Option<Metric>,

@@ -6,8 +6,8 @@ mod values;
 
 pub(crate) use choices::choices;
 pub use choices::{
-    Alpha, AlphaMode, AlphaSupport, ColorSpace, ColorType, Matching, Method, Metric, MipFilter, Quality,
-    Shape, Split, Tile, Wrap,
+    Alpha, AlphaMode, AlphaSupport, Channels, ColorSpace, ColorType, IndexBits, Matching, Method, Metric,
+    MipFilter, Quality, Shape, Split, Tile, Wrap,
 };
 pub(crate) use groups::{Picture, Tuning};
 pub use values::{Pattern, Resize, Swizzle};

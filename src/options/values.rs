@@ -82,6 +82,16 @@ impl Swizzle {
     pub(crate) fn apply(self, [r, g, b, a]: [u8; 4]) -> [u8; 4] {
         self.0.map(|source| [r, g, b, a, 0, 255][usize::from(source)])
     }
+
+    /// The same, with 255 for alpha.
+    pub(crate) fn without_alpha(self) -> Self {
+        Self([self.0[0], self.0[1], self.0[2], 5])
+    }
+
+    /// The channels of the result that are the source's channel `source`.
+    pub(crate) fn places_of(self, source: usize) -> impl Iterator<Item = usize> {
+        (0..4).filter(move |&place| usize::from(self.0[place]) == source)
+    }
 }
 
 impl fmt::Display for Swizzle {

@@ -7,17 +7,21 @@ use rayon::prelude::*;
 #[derive(Clone, Copy)]
 pub(super) struct Coverage {
     /// The lowest alpha that passes.
-    pub threshold: u8,
+    threshold: u8,
     share: f64,
     /// How far alpha is kept from the cutoff, so that compression does not carry texels across it.
     margin: u8,
 }
 
+/// The share of texels whose alpha reaches `threshold`.
+pub(crate) fn share_passing(image: &Image, threshold: u8) -> f64 {
+    image.pixels().par_iter().filter(|texel| texel[3] >= threshold).count() as f64
+        / image.size().texels() as f64
+}
+
 impl Coverage {
-    pub(super) fn measure(image: &Image, cutoff: f32, margin: u8) -> Self {
-        let threshold = (cutoff * 255.0).ceil() as u8;
-        let passing = image.pixels().par_iter().filter(|texel| texel[3] >= threshold).count();
-        Self { threshold, margin, share: passing as f64 / image.size().texels() as f64 }
+    pub(super) fn measure(image: &Image, threshold: u8, margin: u8) -> Self {
+        Self { threshold, margin, share: share_passing(image, threshold) }
     }
 
     /// Scales the alpha of a mip level so that its most opaque texels pass, in the measured share.

@@ -1,6 +1,7 @@
 //! From a file to the images that an encoder compresses.
 
 mod area;
+mod arrange;
 mod bleed;
 pub(crate) mod cie;
 mod coverage;
@@ -8,14 +9,18 @@ mod image;
 mod load;
 pub(crate) mod normals;
 mod prepare;
+mod promise;
 mod resample;
 mod sniff;
 mod srgb;
 mod warning;
 
+pub(crate) use arrange::Arranged;
+pub(crate) use coverage::share_passing;
 pub use image::{Image, MAX_SIZE};
 pub(crate) use image::{Size, Texel, check_size};
 pub use load::ImageFile;
-pub(crate) use prepare::{AlphaAbility, Destination, build_levels, rearrange};
+pub(crate) use prepare::{AlphaAbility, Destination, build_levels};
+pub(crate) use promise::{AlphaPromise, Bounds};
 pub use sniff::ImageType;
 pub use warning::Warning;

@@ -1,15 +1,15 @@
 //! Applies the options that concern the picture, not the format, and builds the mip chain.
 //!
 //! The order is: invert green, swizzle, flip, resize, mip levels, alpha coverage, and last what alpha does to colour.
+//! A normal map is swizzled after its mip levels are made.
 
+use super::arrange::{Arranged, recolor};
 use super::bleed::bleed;
 use super::coverage::Coverage;
-use super::image::{Image, MAX_SIZE, Size, Texel};
-use super::normals;
+use super::image::{Image, MAX_SIZE, Size};
 use super::resample::{Canvas, Space};
 use crate::error::Result;
 use crate::options::{Alpha, AlphaSupport, ColorSpace, MipFilter, Picture, Resize};
-use rayon::prelude::*;
 use std::borrow::Cow;
 
 /// What a format does with alpha.
@@ -27,6 +27,8 @@ impl AlphaAbility {
     pub(crate) const APART: Self = Self { support: AlphaSupport::Full, stray: 12 };
     /// Alpha shares its indices with colour.
     pub(crate) const WITH_COLOR: Self = Self { support: AlphaSupport::Full, stray: 48 };
+    /// No texel can be held to a bound, so only alpha of 0 and 255 is sure to stay on its side.
+    pub(crate) const ENDS_ONLY: Self = Self { support: AlphaSupport::Full, stray: u8::MAX };
 }
 
 /// What the levels are being made for.
@@ -38,10 +40,9 @@ pub(crate) struct Destination {
     pub footprint: Size,
 }
 
-/// The levels of one layer, largest first, from an image that has been through [`rearrange`]. One that no option
-/// changes is not copied.
+/// The levels of one layer, largest first. An image that no option changes is not copied.
 pub(crate) fn build_levels<'a>(
-    mut image: Cow<'a, Image>,
+    Arranged { mut image, packing }: Arranged<'a>,
     has_alpha: bool,
     options: &Picture,
     destination: Destination,
@@ -49,7 +50,7 @@ pub(crate) fn build_levels<'a>(
     let (alpha, wrap) = (options.effective_alpha(), options.wraps());
     let space = Space {
         srgb: destination.color_space == ColorSpace::Srgb,
-        weighted: has_alpha && alpha != Alpha::Data,
+        weighted: has_alpha && alpha != Alpha::Data && packing.is_none(),
         normals: options.normal_map,
     };
     let size = target_size(image.size(), options);
@@ -58,21 +59,23 @@ pub(crate) fn build_levels<'a>(
             Canvas::Original(&image).resize(size, MipFilter::Lanczos, wrap, space)?.to_image(space),
         );
     }
-    let coverage = options
-        .alpha_coverage
-        .filter(|_| has_alpha)
-        .map(|cutoff| Coverage::measure(&image, cutoff, destination.alpha.stray));
     let (mut levels, mut canvas) = (Vec::new(), Canvas::Original(&image));
     for level in 1..size.full_levels().min(options.most_levels()) {
         canvas = canvas.resize(size.level(level), options.mip_filter.unwrap_or_default(), wrap, space)?;
-        let mut mip = canvas.to_image(space);
-        coverage.inspect(|coverage| coverage.restore(&mut mip));
-        levels.push(Cow::Owned(mip));
+        levels.push(Cow::Owned(canvas.to_image(space)));
     }
     levels.insert(0, image);
+    if let Some(swizzle) = packing {
+        levels.iter_mut().for_each(|level| recolor(level, |texel| swizzle.apply(texel)));
+    }
+    let threshold = options.alpha_threshold().filter(|_| has_alpha);
+    if let Some(threshold) = threshold {
+        let coverage = Coverage::measure(&levels[0], threshold, destination.alpha.stray);
+        levels[1..].iter_mut().for_each(|level| coverage.restore(level.to_mut()));
+    }
     for level in levels.iter_mut().filter(|_| has_alpha) {
         if destination.alpha.support == AlphaSupport::CutOut {
-            let threshold = coverage.map_or(128, |coverage| coverage.threshold);
+            let threshold = threshold.unwrap_or(128);
             recolor(level, |[r, g, b, a]| if a >= threshold { [r, g, b, 255] } else { [0; 4] });
         } else if alpha == Alpha::Premultiply {
             recolor(level, |texel| space.premultiply(texel));
@@ -81,34 +84,6 @@ pub(crate) fn build_levels<'a>(
         }
     }
     Ok(levels)
-}
-
-fn recolor(image: &mut Cow<Image>, change: impl Fn(Texel) -> Texel + Sync) {
-    image.to_mut().pixels_mut().par_iter_mut().with_min_len(4096).for_each(|texel| *texel = change(*texel));
-}
-
-/// Applies the options that move values about, after which it is known whether the image has alpha.
-pub(crate) fn rearrange(image: &mut Cow<Image>, options: &Picture) {
-    if options.invert_green {
-        recolor(image, |[r, g, b, a]| [r, !g, b, a]);
-    }
-    if let Some(swizzle) = options.swizzle {
-        recolor(image, |texel| swizzle.apply(texel));
-    }
-    if options.alpha == Some(Alpha::Ignore) && image.has_alpha() {
-        recolor(image, |[r, g, b, _]| [r, g, b, 255]);
-    }
-    // A two-channel normal map needs its Z back before it can be renormalised.
-    if options.normal_map && image.pixels().iter().all(|texel| texel[2] == 0) {
-        recolor(image, normals::with_z);
-    }
-    if options.flip_y {
-        let width = image.size().width;
-        let mut rows = image.to_mut().pixels_mut().chunks_mut(width);
-        while let (Some(upper), Some(lower)) = (rows.next(), rows.next_back()) {
-            upper.swap_with_slice(lower);
-        }
-    }
 }
 
 fn target_size(size: Size, options: &Picture) -> Size {

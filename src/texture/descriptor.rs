@@ -88,6 +88,9 @@ pub(crate) struct Accepted {
     pub methods: &'static [Method],
     pub metrics: &'static [Metric],
     pub tiles: &'static [Tile],
+    /// Whether it has a variant with alpha and one without.
+    pub channels: bool,
+    pub index_bits: bool,
     pub color: bool,
     /// The number of cells in a fixed pattern.
     pub pattern_cells: Option<u32>,
@@ -102,6 +105,8 @@ impl Accepted {
         methods: &[],
         metrics: &[],
         tiles: &[],
+        channels: false,
+        index_bits: false,
         color: false,
         pattern_cells: None,
         largest_codebook: None,

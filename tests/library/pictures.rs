@@ -209,3 +209,28 @@ fn the_box_filter_is_the_mean_of_the_area_at_odd_sizes() {
         assert!(largest_difference(&level, &expected) <= 1, "{width}x{height}");
     }
 }
+
+#[test]
+fn a_normal_map_is_packed_after_its_mips_are_made() {
+    let (source, plain) = (crop("brick_normal", 50, 37), mipped().normal_map(true).max_size(40));
+    let packed = plain.clone().swizzle("rrrg".parse().unwrap());
+    for level in 0..6 {
+        let expected: Vec<_> =
+            prepared(&source, &plain, level).pixels().iter().map(|&[x, y, ..]| [x, x, x, y]).collect();
+        assert_eq!(prepared(&source, &packed, level).pixels(), expected);
+    }
+    let degrees = |options: EncodeOptions| {
+        let encoder = Encoder::new(&source, &options.normal_map(true)).unwrap();
+        encoder.angular_error(&encoder.encode(&Progress::new()).unwrap()).unwrap()
+    };
+    let (packed, plain) =
+        (degrees(options(Format::Bc3).swizzle("rrrg".parse().unwrap())), degrees(options(Format::Bc5)));
+    assert!(plain < packed && packed < 3.0 * plain, "{packed} {plain}");
+}
+
+#[test]
+fn a_packed_normal_map_is_unpacked_before_its_mips_are_made() {
+    let packed = image(8, 8, |x, _| [255, 128, 0, [218, 37][x as usize % 2]]);
+    let options = mipped().normal_map(true).swizzle("ag01".parse().unwrap());
+    assert_eq!(prepared(&packed, &options, 1).pixels(), [[128, 128, 255, 255]; 16]);
+}
