@@ -1,6 +1,8 @@
 //! BC3: a BC4 block for alpha, then a BC1 block that always has four colours. The decoder is the CPU twin
 //! of `shaders/bc3.wgsl`.
 
+mod mend;
+
 use super::blocks::{FOOTPRINT, load_run};
 use super::fixed::Fixed;
 use super::interface::{Codec, Job};
@@ -46,7 +48,18 @@ const DESCRIPTOR: Descriptor = Descriptor {
 pub(crate) const BC3: Codec = Codec::new(DESCRIPTOR, |_| LAYOUT.shared(), encode);
 
 fn encode(job: &Job) -> Result<Texture> {
-    LAYOUT.build(job, |image, blocks, out| with_simd!(s => encode_run(s, job, image, blocks.start, out)))
+    job.build(LAYOUT, |image, words| {
+        let (promise, columns) =
+            (job.alpha_threshold.and_then(|_| job.promise(image)), image.size().columns());
+        Fixed::fill(job, words, |blocks, out| {
+            with_simd!(s => encode_run(s, job, image, blocks.start, out));
+            let Some(promise) = promise else { return };
+            for (block, [a0, a1, ..]) in blocks.zip(out) {
+                [*a0, *a1] =
+                    mend::keep_promise([*a0, *a1], &image.block(block % columns, block / columns), promise);
+            }
+        })
+    })
 }
 
 #[simd]

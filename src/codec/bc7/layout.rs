@@ -137,7 +137,7 @@ impl Fields {
     }
 }
 
-const NIBBLE_ONES: u64 = 0x1111_1111_1111_1111;
+pub(super) const NIBBLE_ONES: u64 = 0x1111_1111_1111_1111;
 
 /// A one in the nibble of each texel of `subset`.
 #[inline(always)]
@@ -226,7 +226,7 @@ const WEIGHTS: [[u8; 16]; 3] = [
     [0, 4, 9, 13, 17, 21, 26, 30, 34, 38, 43, 47, 51, 55, 60, 64],
 ];
 
-fn decode(block: &[u32; 4]) -> DecodedBlock {
+pub(super) fn decode(block: &[u32; 4]) -> DecodedBlock {
     match block[0].trailing_zeros() {
         // The reserved mode.
         8.. => [0; 16],

@@ -8,6 +8,7 @@ mod estimate;
 mod figures;
 mod fit;
 mod layout;
+mod mend;
 mod partitions;
 mod published;
 mod rank;
@@ -59,6 +60,7 @@ fn encode(job: &Job) -> Result<Texture> {
     job.build(LAYOUT, |image, words| {
         let segtc = job.options.method == Some(Method::SegTc);
         let superpixels = segtc.then(|| segtc::segment(image, job.options, job.progress)).transpose()?;
+        let promise = job.promise(image).filter(|promise| !promise.is_of_ends_only());
         Fixed::fill(job, words, |blocks, out| {
             let mut run = Run::new(image, blocks, job.description.alpha);
             match (job.options.method, &superpixels) {
@@ -69,6 +71,7 @@ fn encode(job: &Job) -> Result<Texture> {
                 (Some(_), _) => published::exhaustive(&mut run),
                 (None, _) => tuned::search(&mut run, job.options.quality.unwrap_or_default()),
             }
+            promise.inspect(|&promise| mend::keep_promise(&mut run, promise));
             out.iter_mut().zip(&run.best).for_each(|(out, fields)| *out = fields.pack());
         })
     })

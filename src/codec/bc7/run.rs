@@ -66,6 +66,10 @@ impl Run {
         run
     }
 
+    pub(super) fn texels(&self, block: u16) -> &[Texel; 16] {
+        &self.blocks[usize::from(block)]
+    }
+
     /// Each block that is not of one colour, and whether it is opaque.
     pub(super) fn open_blocks(&self) -> Vec<(u16, bool)> {
         [false, true]
