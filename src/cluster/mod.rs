@@ -13,4 +13,4 @@ pub(crate) use gla::gla;
 pub(crate) use nearest::{Codebook, SortedVectors};
 pub(crate) use neuquant::neuquant;
 pub(crate) use tuned::{Effort, tuned};
-pub(crate) use vector::{Request, Vector, Weighted, lane_of, sample};
+pub(crate) use vector::{Request, Vector, Weighted, lane_of, sample, squared_distance};

@@ -28,7 +28,7 @@ pub(crate) fn lane_of([low, high]: [i16; 2]) -> i32 {
 }
 
 #[inline(always)]
-pub(super) fn squared_distance<const P: usize>(a: &Vector<P>, b: &Vector<P>) -> i32 {
+pub(crate) fn squared_distance<const P: usize>(a: &Vector<P>, b: &Vector<P>) -> i32 {
     let differences =
         a.as_flattened().iter().zip(b.as_flattened()).map(|(a, b)| i32::from(a.wrapping_sub(*b)));
     differences.fold(0, |sum, d| sum.wrapping_add(d.wrapping_mul(d)))

@@ -5,11 +5,14 @@ use crate::error::{Result, ensure};
 use crate::options::ColorType;
 use crate::source::Texel;
 
+/// The most that the channels of a stored grey differ.
+pub(super) const MOST_TINT: u8 = 3;
+
 impl ColorType {
     /// The colour type that the job asks for, if it can hold the job's alpha.
     pub(super) fn for_job(job: &Job, default_if_opaque: Self) -> Result<Self> {
         let color =
-            job.options.color.unwrap_or(if job.is_opaque() { default_if_opaque } else { Self::Rgba8888 });
+            job.options.color.unwrap_or(if job.stores_alpha() { Self::Rgba8888 } else { default_if_opaque });
         ensure!(
             job.is_opaque() || color == Self::Rgba8888,
             AlphaLoss,
@@ -44,6 +47,14 @@ impl ColorType {
             }
             Self::Rgba8888 => color.map(|value| snap(value, 255.0) as u8),
         }
+    }
+
+    /// [`nearest`](Self::nearest), but a grey stays grey: RGB565's finer green does not stray from its red and blue.
+    pub(super) fn nearest_untinted(self, color: [f32; 4]) -> Texel {
+        let stored = self.nearest(color);
+        let is_tinted_grey =
+            color[0] == color[1] && color[1] == color[2] && stored[0].abs_diff(stored[1]) > MOST_TINT;
+        if is_tinted_grey { self.nearest([stored[0].into(); 4]) } else { stored }
     }
 
     /// Colour `index` of an array, as little-endian RGBA.

@@ -16,6 +16,7 @@ mod basis;
 mod blocks;
 mod color;
 mod fixed;
+mod flat;
 mod interface;
 mod line;
 mod rows;

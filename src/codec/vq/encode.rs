@@ -1,13 +1,15 @@
 //! Trains one codebook on all of a texture's levels, then indexes each tile.
 
 use super::distinct::{distinct, distinct_to_the_eye, visible};
-use super::layout::Vq;
+use super::layout::{MOST_NARROW_ENTRIES, Vq};
+use super::promise::{self, Claim, Promises};
 use super::tiles::Cutter;
 use crate::cluster::{self, Codebook, Effort, Request, SortedVectors, Vector, Weighted};
+use crate::codec::flat::flat_colors;
 use crate::codec::interface::Job;
 use crate::error::Result;
-use crate::options::{AlphaMode, ColorType, Method, Quality, Tile};
-use crate::source::Image;
+use crate::options::{AlphaMode, ColorType, IndexBits, Method, Quality, Tile};
+use crate::source::{Image, Texel};
 use crate::texture::Texture;
 use rayon::prelude::*;
 
@@ -32,6 +34,12 @@ impl Budget {
 /// The most tiles that any method trains on, which bounds its memory and keeps time linear.
 const MOST_TRAINING_TILES: usize = 1 << 20;
 
+/// The same for those that the promises are kept on, which are three times the size.
+const MOST_CLAIMS: usize = 1 << 18;
+
+/// At most one entry in so many is given to a flat colour.
+const ENTRIES_A_FLAT: usize = 8;
+
 /// Tiles that are sorted and searched together.
 const BAND_TILES: usize = 1 << 14;
 
@@ -48,8 +56,12 @@ pub(super) fn encode(job: &Job, entries: usize, share: f64) -> Result<Texture> {
 
 fn encode_as<const P: usize>(job: &Job, mut layout: Vq, share: f64) -> Result<Texture> {
     let cutter = Cutter::<P> { tile: layout.tile };
-    let snap = |vector| Cutter::snap(vector, |texel| layout.color.nearest(texel));
+    let snap = |vector| Cutter::snap(vector, |texel| layout.color.nearest_untinted(texel));
     let merged = distinct(cutter, &job.images, 16 * layout.entries.max(256));
+    let store = |color: Texel| (color, layout.color.nearest_untinted(color.map(f32::from)));
+    let flats: Vec<_> = flat_colors(job, layout.entries / ENTRIES_A_FLAT).into_iter().map(store).collect();
+    let promises = |image| Promises { cutter, image, alpha: job.promise(image), flats: &flats };
+    let promises: Vec<_> = job.images.iter().copied().map(promises).collect();
     // Bleeding multiplies the tiles of a cut-out, and must not cost it an exact encode.
     let mut key: fn(Vector<P>) -> Vector<P> = |tile| tile;
     let mut entries = match merged {
@@ -64,13 +76,26 @@ fn encode_as<const P: usize>(job: &Job, mut layout: Vq, share: f64) -> Result<Te
             key = visible;
             seen
         }
-        merged => train(job, cutter, merged, layout.entries, &snap, 0.7 * share)?,
+        merged => {
+            let mut entries = train(job, cutter, merged, layout.entries, &snap, 0.7 * share)?;
+            let has_entry = |&(_, color): &(Texel, Texel)| {
+                cutter.of_block([color; 16]).all(|tile| entries.contains(&tile))
+            };
+            if promises[0].alpha.is_some() || !flats.iter().all(has_entry) {
+                promise::keep(&mut entries, layout.entries, &sample_claims(job, &promises, &layout), &snap);
+            }
+            entries
+        }
     };
     entries.sort_unstable();
     entries.dedup();
-    layout.entries = entries.len();
+    // A file's number of entries is what says how wide its indices are.
+    let fewest = if job.options.index_bits == Some(IndexBits::Sixteen) { MOST_NARROW_ENTRIES + 1 } else { 1 };
+    layout.entries = entries.len().max(fewest);
     let codebook = Codebook::new(&entries.iter().map(|&entry| key(entry)).collect::<Vec<_>>());
+    let mut promises = promises.iter();
     let mut texture = job.build(layout, |image, words| {
+        let promises = promises.next().filter(|promises| promises.alpha.is_some());
         let row_words = image.size().columns() * layout.block_words();
         let rows = (BAND_TILES / (image.size().columns() * layout.tiles_per_block())).max(1);
         words.par_chunks_mut(rows * row_words).enumerate().try_for_each(|(band, words)| {
@@ -82,6 +107,9 @@ fn encode_as<const P: usize>(job: &Job, mut layout: Vq, share: f64) -> Result<Te
                 (&codebook, key),
                 words,
             );
+            promises.inspect(|promises| {
+                reindex(promises, &layout, &entries, band * rows * image.size().columns(), words)
+            });
             job.progress.advance(0.3 * share * (words.len() / layout.block_words()) as f64)
         })
     })?;
@@ -126,6 +154,34 @@ fn sample_tiles<const P: usize>(job: &Job, cutter: Cutter<P>, count: usize) -> V
         );
     }
     tiles
+}
+
+fn sample_claims<const P: usize>(job: &Job, promises: &[Promises<P>], layout: &Vq) -> Vec<Claim<P>> {
+    let tiles = Budget::of(job.options.quality.unwrap_or_default()).sample * layout.entries.max(64);
+    let (count, all) = ((tiles.min(MOST_CLAIMS) / layout.tiles_per_block()) as u64, job.blocks() as u64);
+    let of_image = |image: &Promises<P>| {
+        image.sample((count * image.image.size().blocks() as u64).div_ceil(all) as usize)
+    };
+    promises.iter().flat_map(of_image).collect()
+}
+
+/// Gives another entry to each tile whose nearest breaks a promise, in the blocks from `first` on.
+fn reindex<const P: usize>(
+    promises: &Promises<P>,
+    layout: &Vq,
+    entries: &[Vector<P>],
+    first: usize,
+    words: &mut [u32],
+) {
+    for (block, words) in (first..).zip(words.chunks_mut(layout.block_words())) {
+        for (place, Claim { tile, limits }) in promises.claims(block).enumerate() {
+            if !limits.admit(&entries[layout.index(words, place)])
+                && let Some((_, entry)) = limits.search(&tile, entries.iter().enumerate())
+            {
+                layout.set_index(words, place, entry as u16);
+            }
+        }
+    }
 }
 
 /// Indexes the tiles in some rows of blocks. A tile wholly beyond the image keeps index 0.

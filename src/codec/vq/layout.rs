@@ -12,6 +12,9 @@ use crate::texture::{Figure, Layout, Parameter, ParameterWords, Surface};
 pub(super) const TILES: &[Tile] = &[Tile::T2x2, Tile::T4x1, Tile::T1x1];
 pub(super) const MOST_ENTRIES: usize = 8192;
 
+/// The most entries that have indices of one byte.
+pub(super) const MOST_NARROW_ENTRIES: usize = 256;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Vq {
     pub color: ColorType,
@@ -27,7 +30,7 @@ impl Vq {
     }
 
     fn is_wide(&self) -> bool {
-        self.entries > 256
+        self.entries > MOST_NARROW_ENTRIES
     }
 
     pub(super) fn tiles_per_block(&self) -> usize {
@@ -47,7 +50,7 @@ impl Vq {
     }
 
     #[inline(always)]
-    fn index(&self, words: &[u32], tile: usize) -> usize {
+    pub(super) fn index(&self, words: &[u32], tile: usize) -> usize {
         match self.is_wide() {
             true => bytemuck::cast_slice::<_, u16>(words)[tile].into(),
             false => bytemuck::cast_slice::<_, u8>(words)[tile].into(),

@@ -3,6 +3,7 @@
 mod distinct;
 mod encode;
 mod layout;
+mod promise;
 mod target;
 mod tiles;
 
@@ -29,6 +30,8 @@ const DESCRIPTOR: Descriptor = Descriptor {
         color: true,
         largest_codebook: Some(layout::MOST_ENTRIES as u32),
         target_psnr: true,
+        channels: true,
+        index_bits: true,
         ..Accepted::NOTHING
     },
     shader: Shader { files: &[wgsl!("color"), wgsl!("tiles"), wgsl!("vq")], replaces: &[ShaderPart::Rows] },

@@ -1,10 +1,11 @@
 //! Finds the smallest codebook that reaches a PSNR: doubles the size until one does, then bisects.
 
 use super::encode::encode;
-use super::layout::MOST_ENTRIES;
+use super::layout::{MOST_ENTRIES, MOST_NARROW_ENTRIES};
 use crate::codec::interface::Job;
 use crate::error::{Result, ensure};
 use crate::metrics::{Scoring, Tally};
+use crate::options::IndexBits;
 use crate::texture::Texture;
 
 /// About how many sizes are tried.
@@ -22,7 +23,11 @@ pub(super) fn encode_to(job: &Job, target: f64) -> Result<Texture> {
             texture,
         ))
     };
-    let most = job.options.codebook.map_or(MOST_ENTRIES, |entries| entries as usize);
+    let is_narrow = job.options.index_bits == Some(IndexBits::Eight);
+    let most = job
+        .options
+        .codebook
+        .map_or(if is_narrow { MOST_NARROW_ENTRIES } else { MOST_ENTRIES }, |entries| entries as usize);
     let (mut too_few, mut enough) = (1, 2);
     let (mut psnr, mut best) = attempt(enough)?;
     while psnr < target {

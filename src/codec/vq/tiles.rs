@@ -34,6 +34,17 @@ impl<const P: usize> Cutter<P> {
         vector
     }
 
+    /// The tiles of a 4x4 block, in row order.
+    pub(super) fn of_block(self, block: [Texel; 16]) -> impl Iterator<Item = Vector<P>> {
+        let (w, h) = self.tile.size();
+        let corners = (0..4).step_by(h).flat_map(move |y| (0..4).step_by(w).map(move |x| 4 * y + x));
+        corners.map(move |corner| {
+            let texel = |t: usize| block[corner + if h == 2 { t % 2 + t / 2 * 4 } else { t }];
+            let coordinate = |d: usize| i16::from(texel(d / Self::CHANNELS)[d % Self::CHANNELS]);
+            std::array::from_fn(|p| [coordinate(2 * p), coordinate(2 * p + 1)])
+        })
+    }
+
     /// Every tile of an image, in row order.
     pub(super) fn all(self, image: &Image) -> impl Iterator<Item = Vector<P>> {
         let (across, down) = self.grid(image);
