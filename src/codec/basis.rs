@@ -151,6 +151,19 @@ impl Basis {
         projections.map(|projection| dot(std::array::from_fn(|c| color[c] - self.origin[c]), projection))
     }
 
+    /// The colour that `fields` stand for.
+    pub(super) fn color(&self, fields: [f32; 4]) -> [f32; 4] {
+        std::array::from_fn(|c| (0..4).fold(self.origin[c], |sum, k| sum + fields[k] * self.axes[k][c]))
+    }
+
+    /// The same, moved by the least that makes `color` one that it has.
+    pub(super) fn through(self, color: [f32; 4]) -> Self {
+        let (fields, limits) = (self.fields(&self.projections(), color), self.limits());
+        let nearest = self.color(std::array::from_fn(|k| fields[k].clamp(0.0, limits[k]).round()));
+        let moved = |c: usize| ((self.origin[c] + color[c] - nearest[c]) * ORIGIN_ONE).round() / ORIGIN_ONE;
+        Self { origin: std::array::from_fn(moved), ..self }
+    }
+
     pub(super) fn packed(&self) -> PackedBasis {
         PackedBasis {
             axes: self.axes.map(|axis| axis.map(|value| (value * AXIS_ONE) as i16)),

@@ -6,17 +6,20 @@
 //! last refits overshoot.
 
 use super::codebook::{Codebook, Statistics};
+use super::flats::{Flat, Pins};
 use super::layout::{BlockCode, GAIN_ONE, GAINS, Header, Nvq, WIDEST_FIELD};
+use super::mend::Mender;
 use super::nodes::{Nodes, Sums};
 use super::search::Pass;
 use super::variant::Variant;
 use crate::cluster::{Effort, sample};
 use crate::codec::basis::{Basis, Cloud};
+use crate::codec::flat::flat_colors;
 use crate::codec::interface::Job;
 use crate::error::Result;
 use crate::options::{Quality, Tile};
 use crate::simd::with_simd;
-use crate::source::Image;
+use crate::source::{AlphaPromise, Image};
 use crate::texture::Texture;
 use rayon::prelude::*;
 use std::sync::Mutex;
@@ -45,6 +48,12 @@ impl Budget {
 const NODE_OVERSHOOT: f32 = 0.4;
 const ENTRY_OVERSHOOT: f32 = 0.2;
 
+/// How far beyond 0 and 255 alpha is aimed: where it is data, where it fades into them, and in a cut-out.
+const ALPHA_OVERSHOOTS: [f32; 3] = [3.0, 12.0, 48.0];
+
+/// At most one entry in so many is set aside for a flat colour.
+const ENTRIES_A_FLAT: usize = 16;
+
 /// About the most blocks that a pass keeps statistics of, so that their sums fit 32 bits.
 const MOST_RECORDED_BLOCKS: usize = 1 << 17;
 
@@ -58,6 +67,8 @@ struct Level<'a> {
     codes: Vec<BlockCode>,
     /// The rows of blocks in the surfaces before this one.
     rows_before: usize,
+    pins: Pins,
+    promise: Option<AlphaPromise>,
 }
 
 pub(super) fn encode(job: &Job) -> Result<Texture> {
@@ -66,8 +77,8 @@ pub(super) fn encode(job: &Job) -> Result<Texture> {
     let affordable =
         job.description.size(0).texels() * job.description.layers as usize / (64 * tile.texels());
     let entries = job.options.codebook.map_or(affordable.clamp(16, 256), |entries| entries as usize);
-    let layout = Nvq { alpha: !job.is_opaque(), tile, entries };
-    match (tile, layout.alpha) {
+    let layout = Nvq { alpha: job.stores_alpha(), tile, entries };
+    match (tile, !job.is_opaque()) {
         (Tile::T4x2, false) => encode_as::<12>(job, layout),
         (Tile::T4x2, true) => encode_as::<16>(job, layout),
         (_, false) => encode_as::<6>(job, layout),
@@ -82,7 +93,14 @@ fn encode_as<const P: usize>(job: &Job, layout: Nvq) -> Result<Texture> {
     for &image in &job.images {
         let rows_before = levels.last().map_or(0, |last: &Level| last.rows_before + last.image.size().rows());
         let codes = vec![BlockCode::default(); image.size().blocks()];
-        let mut level = Level { image, nodes: Nodes::new(image.size(), channels), codes, rows_before };
+        let mut level = Level {
+            image,
+            nodes: Nodes::new(image.size(), channels),
+            codes,
+            rows_before,
+            pins: Pins::default(),
+            promise: job.promise(image),
+        };
         level.fit_to_image::<P>(job)?;
         levels.push(level);
     }
@@ -95,13 +113,21 @@ fn encode_as<const P: usize>(job: &Job, layout: Nvq) -> Result<Texture> {
     });
     let basis = Cloud::new(&nodes.collect::<Vec<_>>(), channels).basis(layout.field_bits(), WIDEST_FIELD);
     let projections = basis.projections();
-    levels.iter_mut().for_each(|level| level.nodes.map(|color| basis.fields(&projections, color)));
+    let flats: Vec<_> = flat_colors(job, layout.entries / ENTRIES_A_FLAT)
+        .into_iter()
+        .map(|color| Flat::new(color, &basis))
+        .collect();
+    for level in &mut levels {
+        level.nodes.map(|color| basis.fields(&projections, color));
+        level.pins = Pins::new(level.image, &flats);
+        level.pins.hold(&mut level.nodes, &flats);
+    }
 
-    let bare = Pass::<P> { basis: &basis, candidates: &[], gains: [0.0; GAINS], stride: 1.0 };
-    let residuals = |(level, x, y): (&Level, usize, usize)| with_simd!(s => bare.residuals(s, level.image, &level.nodes, x, y));
+    let residuals = |(level, x, y): (&Level, usize, usize)| with_simd!(s => level.bare_pass::<P>(&basis).residuals(s, level.image, &level.nodes, x, y));
     let seeds: Vec<_> = sample_blocks(job, &levels, budget.seed_blocks).map(residuals).collect();
     let effort = Effort { growth_sample: 64, breaths: 0, steps: 2 };
-    let mut codebook = Codebook::seed(&seeds, layout.entries, effort, &|_| job.progress.advance(0.0))?;
+    let mut codebook =
+        Codebook::seed(&seeds, layout.entries - flats.len(), effort, &|_| job.progress.advance(0.0))?;
 
     let (mut boldness, mut last_error) = (1.0, i64::MAX);
     for left in (0..=budget.passes).rev() {
@@ -110,12 +136,14 @@ fn encode_as<const P: usize>(job: &Job, layout: Nvq) -> Result<Texture> {
         }
         let candidates = codebook.candidates();
         let stride = 1.0 + boldness * NODE_OVERSHOOT;
-        let pass = Pass { basis: &basis, candidates: &candidates, gains: codebook.gains, stride };
-        let statistics = Mutex::new(Statistics::new(layout.entries));
+        let statistics = Mutex::new(Statistics::new(candidates.len()));
         for level in &mut levels {
+            let pass =
+                Pass { candidates: &candidates, gains: codebook.gains, stride, ..level.bare_pass(&basis) };
             let sums = level.visit(job, &pass, Some(&statistics).filter(|_| left > 0), left == 0, share)?;
             if left > 0 {
                 level.nodes.fit(&sums, 2, 2, basis.limits());
+                level.pins.hold(&mut level.nodes, &flats);
             }
         }
         if left > 0 {
@@ -134,6 +162,38 @@ fn encode_as<const P: usize>(job: &Job, layout: Nvq) -> Result<Texture> {
         }
     }
 
+    finish(&mut levels, &mut codebook, &flats, &basis);
+    write(job, layout, levels, &codebook, basis)
+}
+
+/// Mends the codes that leak alpha, and gives flat areas their own.
+fn finish<const P: usize>(levels: &mut [Level], codebook: &mut Codebook<P>, flats: &[Flat], basis: &Basis) {
+    let mut of_flats = Vec::new();
+    for flat in flats {
+        let (entry, gain) = flat.entry(basis, &codebook.gains);
+        let mut indices = [0; 4];
+        indices[..Variant::<P>::TILES].fill(codebook.entries.len() as u8);
+        of_flats.push(BlockCode { indices, gain });
+        codebook.entries.push(entry);
+    }
+    let mender = Mender::new(basis, &codebook.entries, codebook.gains);
+    for Level { image, nodes, codes, pins, promise, .. } in levels {
+        pins.set_codes(codes, &of_flats);
+        promise.inspect(|&promise| mender.keep_promise(image, nodes, promise, codes));
+    }
+}
+
+fn write<const P: usize>(
+    job: &Job,
+    layout: Nvq,
+    levels: Vec<Level>,
+    codebook: &Codebook<P>,
+    mut basis: Basis,
+) -> Result<Texture> {
+    let channels = Variant::<P>::CHANNELS;
+    if layout.alpha && job.is_opaque() {
+        basis.origin[3] = 255.0;
+    }
     let header = Header { gains: codebook.gains.map(|gain| (gain * GAIN_ONE) as i16), basis: basis.packed() };
     let pack = |fields: [f32; 4]| (0..4).map(|k| (fields[k] as u32) << header.basis.shifts[k]).sum();
     let mut levels = levels.into_iter();
@@ -165,9 +225,16 @@ fn sample_blocks<'a>(
 }
 
 impl Level<'_> {
+    /// A pass with no codebook.
+    fn bare_pass<'a, const P: usize>(&self, basis: &'a Basis) -> Pass<'a, P> {
+        let overshoot =
+            ALPHA_OVERSHOOTS[self.promise.map_or(0, |promise| 1 + usize::from(promise.is_cut_out()))];
+        Pass { basis, candidates: &[], gains: [0.0; GAINS], stride: 1.0, overshoot }
+    }
+
     /// Makes the nodes plain colours that fit the image alone.
     fn fit_to_image<const P: usize>(&mut self, job: &Job) -> Result<()> {
-        let pass = Pass::<P> { basis: &Basis::PLAIN, candidates: &[], gains: [0.0; GAINS], stride: 1.0 };
+        let pass = self.bare_pass::<P>(&Basis::PLAIN);
         let sums = self.visit(job, &pass, None, false, 0.0)?;
         self.nodes.fit(&sums, 8, 0, Basis::PLAIN.limits());
         Ok(())

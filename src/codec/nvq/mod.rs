@@ -2,7 +2,9 @@
 
 mod codebook;
 mod encode;
+mod flats;
 mod layout;
+mod mend;
 mod nodes;
 mod search;
 mod variant;
@@ -19,11 +21,12 @@ const DESCRIPTOR: Descriptor = Descriptor {
     footprint: FOOTPRINT,
     texel: TexelType::Unorm8,
     channels: 4,
-    alpha: AlphaAbility::WITH_COLOR,
+    alpha: AlphaAbility::ENDS_ONLY,
     native: None,
     options: Accepted {
         tiles: layout::TILES,
         largest_codebook: Some(layout::MOST_ENTRIES),
+        channels: true,
         ..Accepted::NOTHING
     },
     shader: Shader { files: &[wgsl!("tiles"), wgsl!("nvq")], replaces: &[ShaderPart::Rows] },

@@ -46,14 +46,15 @@ impl Nodes {
         std::array::from_fn(|field| if field < self.planes.len() { self.row(field, y)[x] } else { 0.0 })
     }
 
+    pub(super) fn set(&mut self, x: usize, y: usize, fields: [f32; 4]) {
+        let place = (y + 1) * stride(self.size) + 1 + x;
+        self.planes.iter_mut().zip(fields).for_each(|(plane, value)| plane[place] = value);
+    }
+
     pub(super) fn map(&mut self, change: impl Fn([f32; 4]) -> [f32; 4]) {
-        let stride = stride(self.size);
-        for (x, y) in (0..=self.size.rows()).flat_map(|y| (0..=self.size.columns()).map(move |x| (x, y))) {
-            let fields = change(self.get(x, y));
-            self.planes
-                .iter_mut()
-                .zip(fields)
-                .for_each(|(plane, value)| plane[(y + 1) * stride + 1 + x] = value);
+        let size = self.size;
+        for (x, y) in (0..=size.rows()).flat_map(|y| (0..=size.columns()).map(move |x| (x, y))) {
+            self.set(x, y, change(self.get(x, y)));
         }
     }
 

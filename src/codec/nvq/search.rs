@@ -13,9 +13,6 @@ use crate::codec::blocks::load_across;
 use crate::simd::{F, I, MAX_LANES, Simd, each, lanes, simd};
 use crate::source::Image;
 
-/// Alpha 0 and 255 are aimed at from this far beyond, so that they come out exact after clamping.
-const ALPHA_OVERSHOOT: f32 = 3.0;
-
 /// A colour for each texel of a block.
 type Block<S> = [[F<S>; 4]; 16];
 
@@ -26,6 +23,8 @@ pub(super) struct Pass<'a, const P: usize> {
     pub gains: [f32; GAINS],
     /// How many times its error a node is asked to move.
     pub stride: f32,
+    /// Alpha 0 and 255 are aimed at from this far beyond, so that they come out exact after clamping.
+    pub overshoot: f32,
 }
 
 impl<const P: usize> Pass<'_, P> {
@@ -119,8 +118,8 @@ impl<const P: usize> Pass<'_, P> {
                 for x in 0..4 {
                     let mut value = texels[4 * y + x].byte(c).float();
                     if c == 3 {
-                        value.add_when(value.eq(0.0), -ALPHA_OVERSHOOT);
-                        value.add_when(value.eq(255.0), ALPHA_OVERSHOOT);
+                        value.add_when(value.eq(0.0), -self.overshoot);
+                        value.add_when(value.eq(255.0), self.overshoot);
                     }
                     (source[4 * y + x][c], base[4 * y + x][c]) = (value, left + (right - left) * WEIGHTS[x]);
                 }
