@@ -24,12 +24,13 @@ const DESCRIPTOR: Descriptor = Descriptor {
     footprint: FOOTPRINT,
     texel: TexelType::Unorm8,
     channels: 4,
-    alpha: AlphaAbility::WITH_COLOR,
+    alpha: AlphaAbility::ENDS_ONLY,
     native: None,
     options: Accepted {
         metrics: &[Metric::Perceptual, Metric::Rgb],
         bits: true,
         target_psnr: true,
+        channels: true,
         ..Accepted::NOTHING
     },
     shader: Shader { files: &[wgsl!("avq")], replaces: &[ShaderPart::Quad, ShaderPart::Rows] },

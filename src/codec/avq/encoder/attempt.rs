@@ -235,7 +235,7 @@ impl<'a> Attempt<'a> {
         let texels = (1 << (2 * self.scene.geometry.grid_shift)) as f32;
         let step = NODE_STEP * (self.price / (texels * stiffness.max(1e-6))).sqrt();
         let most_bits = self.goal.most_node_bits(self.scene.geometry, self.book_words())?;
-        self.lattice = Lattice::spanning(&colors, self.scene.source.channels, step, most_bits);
+        self.lattice = Lattice::spanning(&colors, self.scene.source, step, most_bits);
         self.scene.geometry.node_bits = self.lattice.bits();
         Ok(())
     }

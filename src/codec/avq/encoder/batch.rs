@@ -23,6 +23,7 @@ pub(super) struct Batch<S: Simd> {
     across: [F<S>; 4],
     down: [F<S>; 4],
     pub importance: F<S>,
+    strictness: F<S>,
     /// Of the source's luma.
     variance: F<S>,
 }
@@ -50,6 +51,7 @@ impl<S: Simd> Batch<S> {
             across: [zero; 4],
             down: [zero; 4],
             importance: zero,
+            strictness: zero,
             variance: zero,
         }
     }
@@ -68,11 +70,12 @@ impl<S: Simd> Batch<S> {
         for (texels, &spot) in texels.iter_mut().zip(spots) {
             *texels = source.texels(spot);
         }
-        let (mut sets, mut importance) = ([[0; 4]; MAX_LANES], [0.0; MAX_LANES]);
+        let (mut sets, mut importance, mut strictness) =
+            ([[0; 4]; MAX_LANES], [0.0; MAX_LANES], [0.0; MAX_LANES]);
         for (lane, (texels, &spot)) in texels.iter().zip(spots).enumerate() {
             let cares = source.cares(spot, texels);
-            (sets[lane], importance[lane]) =
-                ([cares.color, cares.alpha, cares.scored, 0].map(i32::from), cares.importance);
+            sets[lane] = [cares.color, cares.alpha, cares.scored, 0].map(i32::from);
+            (importance[lane], strictness[lane]) = (cares.importance, cares.strictness);
         }
         let (texels, sets) = (load_records::<S, 16>(s, &bytemuck::cast(texels)), load_records(s, &sets));
         let mut luma = Variance::new(F::splat(s, 0.0));
@@ -82,7 +85,8 @@ impl<S: Simd> Batch<S> {
             self.cares[t] = each!(i in 3 => ((sets[i] >> t) & 1).float());
             luma.add(&self.source[t]);
         }
-        (self.importance, self.variance) = (F::load(s, &importance), luma.get());
+        (self.importance, self.strictness) = (F::load(s, &importance), F::load(s, &strictness));
+        self.variance = luma.get();
     }
 
     #[inline(always)]
@@ -138,7 +142,8 @@ impl<S: Simd> Batch<S> {
             luma.add(&decoded);
         }
         let weight = self.importance * measure.weight(self.variance + luma.get());
-        Judgement { error: (measure.color_error(color, greys) + alpha) * weight, squares: scored, weight }
+        let error = (measure.color_error(color, greys) + alpha) * weight * self.strictness;
+        Judgement { error, squares: scored, weight }
     }
 
     /// Fills `pulls` with each block's pull on its nodes: that of its `misses` at a `weight`, on nodes that it holds

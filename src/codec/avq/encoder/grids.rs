@@ -31,7 +31,7 @@ pub(super) struct Grids {
 
 impl Grids {
     pub(super) fn new(job: &Job, goal: &Goal, art: Option<&Art>) -> Result<Self> {
-        let coarse = Geometry { alpha: !job.is_opaque(), node_bits: USUAL_NODE_BITS, grid_shift: 3 };
+        let coarse = Geometry { alpha: job.stores_alpha(), node_bits: USUAL_NODE_BITS, grid_shift: 3 };
         let fine = Geometry { grid_shift: 2, ..coarse };
         let bare = art.is_some_and(|art| art.is_complete).then_some(Geometry { node_bits: 0, ..coarse });
         let least_for_fine = 32 * goal.words_beside_shared(fine)?

@@ -1,5 +1,6 @@
 //! The colours that nodes can store.
 
+use super::source::Source;
 use crate::codec::avq::axes::{Axes, NODE_ONE, WIDEST_FIELD};
 use crate::codec::basis::{Basis, Cloud, PackedBasis};
 use crate::simd::each;
@@ -35,16 +36,24 @@ impl Lattice {
         Self::new(Basis::only(color.map(f32::from)))
     }
 
-    /// One that spans `colors` in steps of about this size, or in larger ones if that takes over `most_bits`.
-    pub(super) fn spanning(colors: &[[i32; 4]], channels: usize, step: f32, most_bits: u32) -> Self {
+    /// One that spans `colors` in steps of about this size, or in larger ones if that takes over `most_bits`. It has
+    /// the commonest flat colour of the `source`.
+    pub(super) fn spanning(colors: &[[i32; 4]], source: &Source, step: f32, most_bits: u32) -> Self {
         let within = |&color| to_float(color).map(|value| value.clamp(-OVERSHOOT, 255.0 + OVERSHOOT));
-        let cloud = Cloud::new(&colors.iter().map(within).collect::<Vec<_>>(), channels);
-        let of_bits = |bits: u32| Self::new(cloud.basis(bits as usize, WIDEST_FIELD));
-        let finer = (FEWEST_NODE_BITS + 1..=cloud.bits_for(step, WIDEST_FIELD).min(most_bits)).rev();
+        let cloud = Cloud::new(&colors.iter().map(within).collect::<Vec<_>>(), source.channels);
+        let flat = source
+            .flats
+            .first()
+            .map(|color| each!(c in 4 => if c < source.channels { color[c].into() } else { 0.0 }));
+        let plain = |bits: u32| cloud.basis(bits as usize, WIDEST_FIELD);
+        let of_bits = |bits: u32| Self::new(flat.map_or(plain(bits), |color| plain(bits).through(color)));
+        let finer = (FEWEST_NODE_BITS
+            ..=cloud.bits_for(step, WIDEST_FIELD).min(most_bits).max(FEWEST_NODE_BITS))
+            .rev();
         finer
             .map(of_bits)
             .find(|lattice| lattice.axes().is_exact())
-            .unwrap_or_else(|| of_bits(FEWEST_NODE_BITS))
+            .unwrap_or_else(|| Self::new(plain(FEWEST_NODE_BITS)))
     }
 
     pub(super) fn axes(&self) -> Axes {

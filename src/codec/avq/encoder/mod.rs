@@ -46,7 +46,7 @@ const MIPS_OF_ART: f32 = 0.25;
 
 pub(super) fn encode(job: &Job) -> Result<Texture> {
     let mut source = Source::new(job);
-    let coarsest = Geometry { alpha: !job.is_opaque(), node_bits: FEWEST_NODE_BITS, grid_shift: 3 };
+    let coarsest = Geometry { alpha: job.stores_alpha(), node_bits: FEWEST_NODE_BITS, grid_shift: 3 };
     let goal = Goal::new(job, &source, coarsest)?;
     let budget = Budget::of(job.options.quality.unwrap_or_default());
     let is_color = job.description.color_space == ColorSpace::Srgb;

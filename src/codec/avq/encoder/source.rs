@@ -2,6 +2,7 @@
 
 use crate::codec::avq::class::{place, z_order};
 use crate::codec::avq::geometry::AlphaKind;
+use crate::codec::flat::{flat_colors, only_color};
 use crate::codec::interface::Job;
 use crate::options::AlphaMode;
 use crate::simd::each;
@@ -10,6 +11,13 @@ use rayon::prelude::*;
 
 /// How much the colour of a wholly hidden block counts. Filtering shows it only beside a block that is not.
 const HIDDEN_IMPORTANCE: f32 = 1.0 / 32.0;
+
+/// How much the error of a block of a flat area counts when it picks a class, since one step there shows as a seam. Its
+/// pull on nodes and codebooks is as usual: a stronger one costs the detail around it several dB.
+const FLAT_STRICTNESS: f32 = 64.0;
+
+/// The most colours of flat areas.
+const MOST_FLATS: usize = 8;
 
 /// One block of one surface.
 #[derive(Clone, Copy)]
@@ -29,6 +37,8 @@ pub(super) struct Cares {
     pub scored: u16,
     /// What its error is multiplied by.
     pub importance: f32,
+    /// A further factor, for the choice of its class only.
+    pub strictness: f32,
 }
 
 /// Which texels of a block show. Alpha 0 and 255 are stored in this way, apart from the code, so that they are exact.
@@ -73,6 +83,8 @@ pub(super) struct Source<'a> {
     pub hidden_color: Option<u32>,
     /// What the errors of all levels but the first are multiplied by.
     pub mip_importance: f32,
+    /// The colours of flat areas, the commonest first.
+    pub flats: Vec<Texel>,
 }
 
 impl<'a> Source<'a> {
@@ -84,6 +96,7 @@ impl<'a> Source<'a> {
             channels: 3,
             hidden_color: None,
             mip_importance: 1.0,
+            flats: flat_colors(job, MOST_FLATS),
         };
         if !job.is_opaque() {
             let texels = || job.images.par_iter().flat_map(|image| image.pixels().par_chunks(1 << 16));
@@ -127,9 +140,17 @@ impl<'a> Source<'a> {
             (size.width - 4 * usize::from(spot.column), size.height - 4 * usize::from(spot.row));
         let inside = if across >= 4 && down >= 4 { u16::MAX } else { set_of(|x, y| x < across && y < down) };
         let scored = u32::from(spot.surface) < self.layers;
+        let is_flat = self.flats.contains(&texels[0]) && only_color(texels).is_some();
         let importance = if scored { 1.0 } else { self.mip_importance };
+        let strictness = if is_flat { FLAT_STRICTNESS } else { 1.0 };
         if self.alpha == AlphaMode::Opaque {
-            return Cares { color: inside, alpha: 0, scored: if scored { inside } else { 0 }, importance };
+            return Cares {
+                color: inside,
+                alpha: 0,
+                scored: if scored { inside } else { 0 },
+                importance,
+                strictness,
+            };
         }
         let Mask { shown, solid } = Mask::new(texels);
         let (hidden_is_given, hidden_is_unseen) =
@@ -143,6 +164,7 @@ impl<'a> Source<'a> {
                 true => inside,
             },
             importance: importance * if hidden_is_unseen && shown == 0 { HIDDEN_IMPORTANCE } else { 1.0 },
+            strictness,
         }
     }
 }
