@@ -117,3 +117,74 @@ fn a_metric_lowers_its_own_error() {
         assert!(weighted_error(weighted) < 0.95 * weighted_error(rgb), "{base:?}");
     }
 }
+
+fn decibels(source: &Image, options: &EncodeOptions) -> f64 {
+    psnr(source, &round_trip(source, options)).unwrap()
+}
+
+#[test]
+fn any_four_colours_are_exact_with_wide_nodes() {
+    let mut random = Random(6);
+    let colors = [(); 4].map(|_| random.rgb());
+    let source = image(30, 21, |_, _| colors[random.bits() as usize % 4]);
+    assert!(round_trip(&source, &options(Format::Cd).color(ColorType::Rgba8888)) == source);
+}
+
+#[test]
+fn areas_of_few_colours_are_found_locally() {
+    let (flowers, brick) = (asset("flowers"), asset("brick"));
+    let source = image(200, 96, |x, y| match pixel(&flowers, x, y) {
+        _ if (80..120).contains(&x) => pixel(&brick, x, y),
+        [r, g, b, a] if x >= 120 => [b, g, r, a],
+        color => color,
+    });
+    for &quality in Quality::ALL {
+        let decoded = round_trip(&source, &options(Format::Cd).quality(quality));
+        let inside = (0..96).flat_map(|y| (0..68).chain(132..200).map(move |x| (x, y)));
+        let wrong = inside.filter(|&(x, y)| pixel(&decoded, x, y) != pixel(&source, x, y)).count();
+        assert_eq!(wrong, 0, "{quality}");
+    }
+}
+
+#[test]
+fn on_art_the_tuned_encoder_is_not_under_a_published_one() {
+    let mut spotted = asset("flowers");
+    spotted.pixels_mut()[100 * 257] = [1, 2, 200, 255];
+    let on_sky = |art: Image| {
+        image(art.width(), art.height(), |x, y| {
+            Some(pixel(&art, x, y)).filter(|texel| texel[3] > 0).unwrap_or([90, 140, 200, 255])
+        })
+    };
+    let sheets = (0..6).flat_map(|seed| {
+        [sprites(32 + 16 * seed, seed.into()), on_sky(sprites(32 + 16 * seed, seed.into()))]
+    });
+    for source in sheets.chain([spotted]) {
+        for base in
+            [options(Format::Cd), options(Format::Cd8), options(Format::Cd).pattern(Pattern::ADAPTIVE)]
+        {
+            let base = base.alpha(Alpha::Data);
+            let [greedy, icm] =
+                [Method::Greedy, Method::Icm].map(|method| decibels(&source, &base.clone().method(method)));
+            for &quality in Quality::ALL {
+                let tuned = decibels(&source, &base.clone().quality(quality));
+                assert!(
+                    tuned > greedy.max(icm) - 0.5,
+                    "{source:?} {base:?} {quality}: {tuned} {greedy} {icm}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn clusters_let_the_preprocessing_see_through_noise() {
+    let (flowers, mut random) = (crop("flowers", 96, 96), Random(3));
+    let noisy = image(96, 96, |x, y| {
+        let (color, noise) = (pixel(&flowers, x, y), random.rgba());
+        std::array::from_fn(
+            |c| if c < 3 { color[c].saturating_add(noise[c] % 3).saturating_sub(1) } else { 255 },
+        )
+    });
+    let greedy = options(Format::Cd).method(Method::Greedy);
+    assert!(decibels(&noisy, &greedy) < 40.0 && decibels(&noisy, &greedy.cluster(8.0)) > 48.0);
+}

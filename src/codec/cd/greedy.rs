@@ -5,8 +5,8 @@
 //! first. Setting a node can only lower the gains of those that share a block with it, so they are marked
 //! stale and recomputed when they reach the head of the queue, which gives the same order for less work.
 
+use super::areas;
 use super::clusters::{Cluster, cluster};
-use super::flat;
 use super::layout::Solution;
 use super::metric::squared_distance;
 use super::problem::Problem;
@@ -29,7 +29,7 @@ const MOST_CANDIDATES: usize = (9 * 16_usize).next_multiple_of(MAX_LANES);
 pub(super) fn solve(problem: &Problem, diameter: f32) -> Result<Solution> {
     let rounds = if problem.layout.rule.is_adaptive() { ADAPTIVE_ROUNDS } else { 1 };
     let mut state = State::new(problem, diameter);
-    let presets = flat::preset_nodes(problem);
+    let presets = areas::preset_nodes(problem, &state.clusters, diameter);
     let mut best = problem.index(state.run(&presets, rounds)?);
     for _ in 1..rounds {
         state.selectors = best.0.blocks.iter().map(|code| code.selector).collect();

@@ -4,11 +4,12 @@
 //! shared among its block's nodes by Gibbs weights, so that a node feels texels that it has not won yet.
 //! The temperature falls until each texel has only its nearest node, and passes go on while they help.
 
-use super::flat;
+use super::areas;
 use super::layout::{BlockCode, Solution};
 use super::metric::{Point, squared_distance};
 use super::problem::Problem;
 use crate::error::Result;
+use crate::options::ColorType;
 use crate::source::Texel;
 use rayon::prelude::*;
 
@@ -21,7 +22,7 @@ const MOST_COLD_PASSES: usize = 40;
 type Pull = ([f32; 4], f32);
 
 pub(super) fn solve(problem: &Problem) -> Result<Solution> {
-    if let Some(nodes) = flat::whole_image(problem.image, problem.layout) {
+    if let Some(nodes) = areas::whole_image(problem.image, problem.layout) {
         return Ok(problem.index(nodes).0);
     }
     let mut nodes = starting_nodes(problem);
@@ -36,7 +37,11 @@ pub(super) fn solve(problem: &Problem) -> Result<Solution> {
     }
     converge(
         problem,
-        nodes.into_iter().map(|node| problem.layout.color.nearest(node.map(f32::from))).collect(),
+        nodes
+            .into_iter()
+            .enumerate()
+            .map(|(node, color)| problem.stored_at(node, color.map(f32::from)))
+            .collect(),
     )
 }
 
@@ -82,7 +87,10 @@ fn moved(problem: &Problem, nodes: &[Texel], blocks: &[BlockCode], temperature: 
         pulls
     };
     let rows: Vec<Vec<Pull>> = (0..problem.size.rows()).into_par_iter().map(pull_of_row).collect();
-    let color = if temperature > 0.0 { crate::options::ColorType::Rgba8888 } else { problem.layout.color };
+    let store = |node: usize, color: [f32; 4]| match temperature > 0.0 {
+        true => ColorType::Rgba8888.nearest(color),
+        false => problem.stored_at(node, color),
+    };
     let mean = |(node, &old): (usize, &Texel)| {
         let mut total = Pull::default();
         for (row, pulls) in
@@ -90,7 +98,7 @@ fn moved(problem: &Problem, nodes: &[Texel], blocks: &[BlockCode], temperature: 
         {
             add(&mut total, pulls[node - row * width]);
         }
-        if total.1 > 1e-6 { color.nearest(total.0.map(|sum| sum / total.1)) } else { old }
+        if total.1 > 1e-6 { store(node, total.0.map(|sum| sum / total.1)) } else { old }
     };
     nodes.par_iter().enumerate().map(mean).collect()
 }

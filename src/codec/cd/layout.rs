@@ -28,6 +28,12 @@ pub(super) struct BlockCode {
     pub selector: u8,
 }
 
+impl BlockCode {
+    pub(super) fn index(self, t: usize) -> usize {
+        (self.low >> (2 * t) & 3 | u32::from(self.high >> t & 1) << 2) as usize
+    }
+}
+
 /// An encoder's result for one surface.
 pub(super) struct Solution {
     pub nodes: Vec<Texel>,

@@ -1,11 +1,14 @@
 //! Color Distribution (Ivanov and Kuzmin, 2000): blocks share the colours stored at the nodes of a grid.
 
+mod areas;
+mod art;
+mod budget;
 mod clusters;
 mod figures;
-mod flat;
 mod greedy;
 mod icm;
 mod layout;
+mod mend;
 mod metric;
 mod node;
 mod problem;
@@ -16,7 +19,7 @@ mod tuned;
 use super::blocks::FOOTPRINT;
 use super::interface::{Codec, Job};
 use crate::error::Result;
-use crate::options::{ColorType, Method, Metric, Pattern, Tuning};
+use crate::options::{AlphaMode, ColorType, Method, Metric, Pattern, Tuning};
 use crate::source::{AlphaAbility, Image};
 use crate::texture::{Accepted, Descriptor, Entrant, Offer, Shader, ShaderPart, TexelType, Texture, wgsl};
 use layout::{Cd, Solution};
@@ -36,6 +39,7 @@ const fn descriptor(id: u16, palette: u32, place: u8, entrants: &'static [Entran
             metrics: &[Metric::Rgb, Metric::Weighted, Metric::Luv],
             color: true,
             pattern_cells: Some(palette),
+            channels: true,
             ..Accepted::NOTHING
         },
         shader: Shader { files: &[wgsl!("color"), wgsl!("cd")], replaces: &[ShaderPart::Rows] },
@@ -75,15 +79,20 @@ fn encode(job: &Job, palette: usize) -> Result<Texture> {
 
 fn solve(job: &Job, layout: &Cd, image: &Image) -> Result<Solution> {
     let metric = job.options.metric.unwrap_or_default();
-    let problem = || Problem::new(image, layout, metric, job.progress);
-    match job.options.method {
-        Some(Method::Greedy) => greedy::solve(&problem(), job.options.cluster.unwrap_or(0.0)),
-        Some(_) => icm::solve(&problem()),
+    let problem = Problem::new(image, layout, metric, job.progress);
+    let solution = match job.options.method {
+        Some(Method::Greedy) => greedy::solve(&problem, job.options.cluster.unwrap_or(0.0))?,
+        Some(_) => icm::solve(&problem)?,
         None => {
-            let solution =
-                tuned::solve(image, layout, job.options.quality.unwrap_or_default(), job.progress)?;
+            let in_rgb = Problem { metric: Metric::Rgb, ..problem };
+            let is_opacity = matches!(job.description.alpha, AlphaMode::Straight | AlphaMode::Premultiplied);
+            let solution = tuned::solve(&in_rgb, job.options.quality.unwrap_or_default(), is_opacity)?;
             // The tuned search runs in RGB, so another metric takes over from its result.
-            if metric == Metric::Rgb { Ok(solution) } else { icm::converge(&problem(), solution.nodes) }
+            if metric == Metric::Rgb { solution } else { icm::converge(&problem, solution.nodes)? }
         }
+    };
+    match job.promise(image) {
+        Some(promise) => mend::keep_promise(&problem, solution, promise),
+        None => Ok(solution),
     }
 }

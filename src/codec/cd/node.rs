@@ -1,5 +1,6 @@
 //! The tuned encoder's step for one node a lane: the best colour, given its neighbours.
 
+use crate::codec::color::MOST_TINT;
 use crate::options::ColorType;
 use crate::simd::{F, I, M, Simd, each};
 
@@ -56,6 +57,16 @@ impl<S: Simd> Scorer<S> {
     }
 }
 
+/// How a node's colour is rounded.
+#[derive(Clone, Copy)]
+pub(super) struct Storage<S: Simd> {
+    pub color: ColorType,
+    /// Whether one of its blocks is grey.
+    pub serves_grey: M<S>,
+    /// Whether alpha 0 and 255 have to be exact. Leaning to them here leaves little to mend.
+    pub keeps_ends: bool,
+}
+
 /// A texel that could use the node.
 #[derive(Clone, Copy)]
 pub(super) struct Client<S: Simd> {
@@ -79,7 +90,7 @@ fn costs<S: Simd, const N: usize>(clients: &[Client<S>], colors: [I<S>; N]) -> [
 
 /// Moves `color` to the mean of the texels that it wins.
 #[inline(always)]
-pub(super) fn settle<S: Simd>(clients: &[Client<S>], color: I<S>, stored_as: ColorType) -> I<S> {
+pub(super) fn settle<S: Simd>(clients: &[Client<S>], color: I<S>, storage: Storage<S>) -> I<S> {
     let scorer = Scorer::new(color);
     // 144 texels of 255 fit the 16 bits of half a lane.
     let (mut sums, mut count) = ([color.all(0); 2], color.all(0));
@@ -90,8 +101,26 @@ pub(super) fn settle<S: Simd>(clients: &[Client<S>], color: I<S>, stored_as: Col
         count.add_when(won, 1);
     }
     let share = count.max(1).float().recip();
-    let moved = each!(c in 4 => ((sums[c % 2] >> (c / 2 * 16)) & 0xffff).float() * share);
-    nearest(moved, stored_as).when(count.gt(0), color)
+    let mut moved = each!(c in 4 => ((sums[c % 2] >> (c / 2 * 16)) & 0xffff).float() * share);
+    if storage.keeps_ends {
+        let [clear, solid] = ends_won(clients, &scorer);
+        moved[3] = share
+            .all(0.0)
+            .when((clear * 3).gt(count), share.all(255.0).when((solid * 2).gt(count), moved[3]));
+    }
+    nearest(moved, storage).when(count.gt(0), color)
+}
+
+/// How many of the texels that a node wins have alpha 0, and how many 255.
+#[inline(always)]
+fn ends_won<S: Simd>(clients: &[Client<S>], scorer: &Scorer<S>) -> [I<S>; 2] {
+    let mut counts = [scorer.square.all(0); 2];
+    for client in clients {
+        let (won, alpha) = (scorer.score(client.texel).lt(client.rival), client.texel.0[1] >> 16);
+        counts[0].add_when(won & alpha.eq(0), 1);
+        counts[1].add_when(won & alpha.eq(255), 1);
+    }
+    counts
 }
 
 /// Tries the colours of `tries` of the texels, in fours, and returns the best once it has settled.
@@ -100,7 +129,7 @@ pub(super) fn propose<S: Simd>(
     clients: &[Client<S>],
     tries: usize,
     seed: usize,
-    stored_as: ColorType,
+    storage: Storage<S>,
 ) -> I<S> {
     let zero = clients[0].rival.all(0);
     let (mut best, mut best_cost) = (zero, zero.all(i32::MAX));
@@ -108,22 +137,22 @@ pub(super) fn propose<S: Simd>(
     // no factor with any number of clients.
     let mut next = seed % clients.len();
     for _ in (0..tries).step_by(4) {
-        let colors = each!(_i in 4 => {
-                    let (mut color, mut worst) = (zero, zero.all(i32::MIN));
-                    for _ in 0..CONTENDERS {
-                        next += 13;
-        next -= if next >= clients.len() { clients.len() } else { 0 };
-        let client = &clients[next];
-                        let error = client.rival + client.texel.square();
-                        (color, worst) = (client.texel.rgba().when(error.gt(worst), color), error.max(worst));
-                    }
-                    color
-                });
+        let mut colors = [zero; 4];
+        for color in &mut colors {
+            let mut worst = zero.all(i32::MIN);
+            for _ in 0..CONTENDERS {
+                next += 13;
+                next -= if next >= clients.len() { clients.len() } else { 0 };
+                let error = clients[next].rival + clients[next].texel.square();
+                (*color, worst) =
+                    (clients[next].texel.rgba().when(error.gt(worst), *color), error.max(worst));
+            }
+        }
         for (color, cost) in colors.into_iter().zip(costs(clients, colors)) {
             (best, best_cost) = (color.when(cost.lt(best_cost), best), cost.min(best_cost));
         }
     }
-    settle(clients, best, stored_as)
+    settle(clients, best, storage)
 }
 
 /// Whether to take `proposal` over `current`. At a temperature above zero it may be worse, by up to that
@@ -147,7 +176,7 @@ pub(super) fn accepts<S: Simd>(
 
 /// The mean of the texels, moved by `deviations` along the direction in which they brighten.
 #[inline(always)]
-pub(super) fn spread<S: Simd>(clients: &[Client<S>], deviations: F<S>, stored_as: ColorType) -> I<S> {
+pub(super) fn spread<S: Simd>(clients: &[Client<S>], deviations: F<S>, storage: Storage<S>) -> I<S> {
     let zero = deviations.all(0.0);
     let (mut count, mut sums, mut products) = (zero, [zero; 4], [zero; 4]);
     // Every third texel is enough for a start.
@@ -165,18 +194,27 @@ pub(super) fn spread<S: Simd>(clients: &[Client<S>], deviations: F<S>, stored_as
     let brightness = (sums[0] + sums[1] + sums[2] + sums[3]) * share;
     let slope = each!(c in 4 => (products[c] - sums[c] * brightness) * share);
     let scale = deviations / (slope[0] + slope[1] + slope[2] + slope[3]).max(0.5).sqrt();
-    nearest(each!(c in 4 => sums[c] * share + slope[c] * scale), stored_as)
+    nearest(each!(c in 4 => sums[c] * share + slope[c] * scale), storage)
 }
 
-/// [`ColorType::nearest`] for a colour a lane.
+/// [`ColorType::nearest`] for a colour a lane, or where it serves grey, [`ColorType::nearest_untinted`].
 #[inline(always)]
-fn nearest<S: Simd>(color: [F<S>; 4], stored_as: ColorType) -> I<S> {
-    let bits = if stored_as == ColorType::Rgb565 { [5, 6, 5, 0] } else { [8; 4] };
-    let mut rgba = color[0].int().all(if bits[3] == 0 { 255 << 24 } else { 0 });
-    for c in 0..4 {
-        let steps = ((1 << bits[c]) - 1) as f32;
-        let high = (color[c] * (steps / 255.0) + 0.5).clamp(0.0, steps).int() << (8 - bits[c]);
-        rgba |= (high | (high >> bits[c])) << (8 * c);
+fn nearest<S: Simd>(color: [F<S>; 4], storage: Storage<S>) -> I<S> {
+    let bits = if storage.color == ColorType::Rgb565 { [5, 6, 5, 0] } else { [8; 4] };
+    let mut stored =
+        each!(c in 4 => if bits[c] == 0 { color[0].int().all(255) } else { snapped(color[c], bits[c]) });
+    if storage.color == ColorType::Rgb565 && storage.serves_grey.any() {
+        let is_grey = storage.serves_grey & color[0].eq(color[1]) & color[1].eq(color[2]);
+        let is_tinted = (stored[0] - stored[1]).abs().gt(i32::from(MOST_TINT));
+        stored[1] = snapped(stored[0].float(), 6).when(is_grey & is_tinted, stored[1]);
     }
-    rgba
+    stored[0] | (stored[1] << 8) | (stored[2] << 16) | (stored[3] << 24)
+}
+
+/// The nearest value of so many `bits`, widened to 8.
+#[inline(always)]
+fn snapped<S: Simd>(value: F<S>, bits: usize) -> I<S> {
+    let steps = ((1 << bits) - 1) as f32;
+    let high = (value * (steps / 255.0) + 0.5).clamp(0.0, steps).int() << (8 - bits);
+    high | (high >> bits)
 }

@@ -28,6 +28,8 @@ pub(super) struct Strips {
     pub steps: usize,
     /// For each row of blocks: for each step, sixteen lines of texels.
     texels: Vec<Row>,
+    /// For each row of blocks: 0 where a block is grey.
+    tints: Vec<Row>,
 }
 
 impl Strips {
@@ -35,24 +37,29 @@ impl Strips {
         let size = image.size();
         // With three steps or more, the nodes of one step share no block.
         let steps = rule.grid(size).width.div_ceil(MAX_LANES).max(3);
-        let mut strips = Self { size, steps, texels: Vec::new() };
+        let mut strips = Self { size, steps, texels: Vec::new(), tints: Vec::new() };
         let rows = (0..size.rows()).into_par_iter();
-        strips.texels = rows.map(|row| with_simd!(s => strips.arrange(s, image, row))).collect();
+        (strips.texels, strips.tints) =
+            rows.map(|row| with_simd!(s => strips.arrange(s, image, row))).unzip();
         strips
     }
 
     #[inline(always)]
-    fn arrange<S: Simd>(&self, s: S, image: &Image, row: usize) -> Row {
+    fn arrange<S: Simd>(&self, s: S, image: &Image, row: usize) -> (Row, Row) {
+        let mut tints = vec![Line::default(); self.steps + 2];
         let (mut lines, mut shelf) = (vec![Line::default(); 16 * self.steps + 2], Shelf::new());
         for place in self.places::<S>() {
             for lane in 0..lanes::<S>() {
                 shelf.put(lane, &image.block(self.column(place, lane), row));
             }
+            let mut differences = I::splat(s, 0);
             for (t, texel) in shelf.load(s).into_iter().enumerate() {
                 texel.store(&mut lines[1 + 16 * place.step + t].0[place.lane as usize..]);
+                differences |= texel ^ (texel >> 8);
             }
+            place.store(differences & 0xffff, &mut tints);
         }
-        lines
+        (lines, tints)
     }
 
     /// Every place of a row, step by step.
@@ -81,6 +88,11 @@ impl Strips {
     pub(super) fn has_block<S: Simd>(&self, s: S, place: Place) -> M<S> {
         let column = (I::lane_numbers(s) + place.lane as i32) * self.steps as i32 + place.step as i32;
         column.gt(-1) & column.lt(self.size.columns() as i32)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_grey<S: Simd>(&self, s: S, place: Place, row: usize) -> M<S> {
+        place.load(s, &self.tints[row]).eq(0)
     }
 
     #[inline(always)]

@@ -5,106 +5,122 @@
 //! still. The node moves to the mean of the texels that it wins; then it tries the colours of a few badly
 //! served texels, and jumps if one does better. Early passes also accept jumps that are a little worse,
 //! which lets neighbours trade roles. Adaptive blocks choose their patterns anew after each pass.
+//!
+//! `art.rs` has what is done beyond that for areas of few colours.
 
-use super::flat;
+use super::areas;
+use super::art::{self, Census};
+use super::budget::{Budget, Pass};
 use super::layout::{BlockCode, Cd, Solution};
-use super::node::{self, ABSENT, Client, Pairs, Scorer, UNWINNABLE};
+use super::node::{self, ABSENT, Client, Pairs, Scorer, Storage, UNWINNABLE};
+use super::problem::Problem;
 use super::rule::positions;
 use super::strips::{Place, Row, Strips};
 use crate::codec::rows::sweep;
 use crate::error::Result;
 use crate::options::Quality;
 use crate::progress::Progress;
-use crate::simd::{F, I, MAX_LANES, Simd, each, lanes, simd, with_simd};
-use crate::source::Image;
+use crate::simd::{F, I, M, MAX_LANES, Simd, each, lanes, simd, with_simd};
+use crate::source::Texel;
 use rayon::prelude::*;
 
-/// The search limits of a quality.
-struct Budget {
-    passes: usize,
-    /// Texels whose colour a node tries in each pass.
-    tries: usize,
-    /// How much worse a jump may be in the first pass, as a share of the local error.
-    temperature: f32,
-}
-
-impl Budget {
-    fn of(quality: Quality) -> Self {
-        match quality {
-            Quality::Fast => Self { passes: 2, tries: 4, temperature: 0.0 },
-            Quality::Balanced => Self { passes: 12, tries: 4, temperature: 0.45 },
-            Quality::Best => Self { passes: 80, tries: 4, temperature: 0.7 },
-        }
-    }
-}
-
-/// The share of the passes, at the end, that accept only improvements.
-const COLD_SHARE: f32 = 0.15;
-
-/// What each node does in one pass.
-#[derive(Clone, Copy)]
-enum Pass {
-    Start,
-    Improve { number: usize, tries: usize, temperature: f32 },
-}
+/// The rows of nodes on either side of a new chessboard that are searched again.
+const REPAIR_REACH: usize = 2;
 
 struct Search<'a> {
     layout: &'a Cd,
+    progress: &'a Progress,
+    keeps_ends: bool,
     strips: Strips,
     /// Each block's mask of cells; empty unless the rule is adaptive.
     patterns: Vec<Row>,
 }
 
-pub(super) fn solve(image: &Image, layout: &Cd, quality: Quality, progress: &Progress) -> Result<Solution> {
-    let (size, grid, budget) = (image.size(), layout.rule.grid(image.size()), Budget::of(quality));
-    let mut search = Search { layout, strips: Strips::new(image, &layout.rule), patterns: Vec::new() };
-    let mut nodes: Vec<Row>;
-    if let Some(exact) = flat::whole_image(image, layout) {
-        let row =
-            |row: &[[u8; 4]]| search.strips.row(|x| row.get(x).map_or(0, |&node| i32::from_le_bytes(node)));
-        nodes = exact.chunks(grid.width).map(row).collect();
-    } else {
-        nodes = vec![search.strips.row(|_| 0); grid.height];
-        let share = size.blocks() as f64 / (grid.height * (budget.passes + 1)) as f64;
-        for number in 0..=budget.passes {
-            let left = (budget.passes - number) as f32 / budget.passes as f32;
-            let pass = match number {
-                0 => Pass::Start,
-                _ if number == budget.passes => Pass::Improve { number, tries: 0, temperature: 0.0 },
-                _ => Pass::Improve {
-                    number,
-                    tries: budget.tries,
-                    temperature: budget.temperature * (left - COLD_SHARE).max(0.0),
-                },
-            };
-            if number > 0 && layout.rule.is_adaptive() {
-                search.choose_patterns(&nodes);
-            }
-            sweep(&mut nodes, layout.rule.reach.1 + 1, |y, nodes| {
-                progress.advance(share)?;
-                Ok(with_simd!(s => search.update_row(s, nodes, y, pass)))
-            })?;
-        }
+/// With `keeps_ends`, nodes lean to alpha 0 and 255.
+pub(super) fn solve(problem: &Problem, quality: Quality, keeps_ends: bool) -> Result<Solution> {
+    let Problem { image, layout, progress, size, grid, .. } = *problem;
+    let mut search = Search {
+        layout,
+        progress,
+        keeps_ends,
+        strips: Strips::new(image, &layout.rule),
+        patterns: Vec::new(),
+    };
+    if let Some(exact) = areas::whole_image(image, layout) {
+        return Ok(search.solution(&search.rows(&exact)).0);
     }
-    let mut blocks = vec![BlockCode::default(); size.blocks()];
-    let rows = blocks.par_chunks_mut(size.columns()).enumerate();
-    rows.for_each(|(y, codes)| with_simd!(s => search.index_row(s, &nodes, y, codes)));
-    let mut colors = Vec::with_capacity(grid.texels());
-    for row in &nodes {
-        search.strips.columns(row, grid.width).for_each(|node| colors.push(node.to_le_bytes()));
-    }
-    Ok(Solution { nodes: colors, blocks })
+    let (budget, census) = (Budget::of(quality), Census::of(image));
+    let budget = if census.is_art() { budget.for_art(size.blocks()) } else { budget };
+    let share = size.blocks() as f64 / (grid.height * (budget.passes + 1)) as f64;
+    let blank = vec![search.strips.row(|_| 0); grid.height];
+    let (solution, cost) =
+        search.run(blank, [Pass::Start].into_iter().chain(budget.improvements()), |_| true, share)?;
+    let with_chessboards = census.has_drawing().then(|| art::with_chessboards(problem, &solution.nodes));
+    let Some(nodes) = with_chessboards.flatten() else { return Ok(solution) };
+    let rows = nodes.chunks(grid.width).zip(solution.nodes.chunks(grid.width));
+    let changed: Vec<bool> = rows.map(|(new, old)| new != old).collect();
+    let is_upset = |y: usize| {
+        changed[y.saturating_sub(REPAIR_REACH)..].iter().take(2 * REPAIR_REACH + 1).any(|&row| row)
+    };
+    let (other, other_cost) =
+        search.run(search.rows(&nodes), Budget::REPAIR.improvements(), is_upset, 0.0)?;
+    Ok(if other_cost < cost { other } else { solution })
 }
 
 impl Search<'_> {
+    fn rows(&self, nodes: &[Texel]) -> Vec<Row> {
+        let row = |row: &[Texel]| self.strips.row(|x| row.get(x).map_or(0, |&node| i32::from_le_bytes(node)));
+        nodes.chunks(self.layout.rule.grid(self.strips.size).width).map(row).collect()
+    }
+
+    /// Makes `passes` over each row of nodes that `is_open`, as this `share` of the progress. Returns as
+    /// [`Self::solution`] does.
+    fn run(
+        &mut self,
+        mut nodes: Vec<Row>,
+        passes: impl Iterator<Item = Pass>,
+        is_open: impl Fn(usize) -> bool + Sync,
+        share: f64,
+    ) -> Result<(Solution, i64)> {
+        for pass in passes {
+            if self.layout.rule.is_adaptive() && !matches!(pass, Pass::Start) {
+                self.choose_patterns(&nodes);
+            }
+            sweep(&mut nodes, self.layout.rule.reach.1 + 1, |y, nodes| {
+                self.progress.advance(share)?;
+                Ok(if is_open(y) {
+                    with_simd!(s => self.update_row(s, nodes, y, pass))
+                } else {
+                    nodes[y].clone()
+                })
+            })?;
+        }
+        Ok(self.solution(&nodes))
+    }
+
+    /// The nodes with their indices, and the squared error less a constant.
+    fn solution(&self, nodes: &[Row]) -> (Solution, i64) {
+        let (size, grid) = (self.strips.size, self.layout.rule.grid(self.strips.size));
+        let mut blocks = vec![BlockCode::default(); size.blocks()];
+        let rows = blocks.par_chunks_mut(size.columns()).enumerate();
+        let cost = rows.map(|(y, codes)| with_simd!(s => self.index_row(s, nodes, y, codes))).sum();
+        let mut colors = Vec::with_capacity(grid.texels());
+        for row in nodes {
+            self.strips.columns(row, grid.width).for_each(|node| colors.push(node.to_le_bytes()));
+        }
+        (Solution { nodes: colors, blocks }, cost)
+    }
+
     #[simd]
     fn update_row<S: Simd>(&self, s: S, nodes: &[Row], y: usize, pass: Pass) -> Row {
         let (rule, zero) = (&self.layout.rule, I::splat(s, 0));
         let mut row = nodes[y].clone();
         let mut scratch = [[Client { texel: Pairs::new(zero), rival: zero }; 16]; 9];
         for place in self.strips.places::<S>() {
-            let blocks = self.gather(s, nodes, &row, place, y, &mut scratch, matches!(pass, Pass::Start));
+            let (blocks, serves_grey) =
+                self.gather(s, nodes, &row, place, y, &mut scratch, matches!(pass, Pass::Start));
             let clients = scratch[..blocks].as_flattened();
+            let storage = Storage { color: self.layout.color, serves_grey, keeps_ends: self.keeps_ends };
             let color = match pass {
                 _ if clients.is_empty() => continue,
                 Pass::Start => {
@@ -113,16 +129,15 @@ impl Search<'_> {
                         let rank = rule.phase(self.strips.column(place, lane), y) as f32 + 0.5;
                         *deviation = (rank / rule.palette() as f32 - 0.5) * 3.2;
                     }
-                    node::spread(clients, F::load(s, &deviations), self.layout.color)
+                    node::spread(clients, F::load(s, &deviations), storage)
                 }
                 Pass::Improve { number, tries, temperature } => {
-                    let color = self.layout.color;
-                    let settled = node::settle(clients, place.load(s, &row), color);
+                    let settled = node::settle(clients, place.load(s, &row), storage);
                     if tries == 0 {
                         settled
                     } else {
                         let seed = number * 37 + place.step * 11 + y * 23;
-                        let proposal = node::propose(clients, tries, seed, color);
+                        let proposal = node::propose(clients, tries, seed, storage);
                         proposal.when(node::accepts(clients, settled, proposal, temperature), settled)
                     }
                 }
@@ -133,7 +148,7 @@ impl Search<'_> {
     }
 
     /// Collects the texels of the blocks that use the nodes at `place` of row `y`, whose current state is
-    /// `row`. Returns the number of blocks.
+    /// `row`. Returns the number of blocks, and whether any of them is grey.
     #[inline(always)]
     #[expect(clippy::too_many_arguments, reason = "a struct would only rename them")]
     fn gather<S: Simd>(
@@ -145,9 +160,9 @@ impl Search<'_> {
         y: usize,
         clients: &mut [[Client<S>; 16]; 9],
         unrivalled: bool,
-    ) -> usize {
+    ) -> (usize, M<S>) {
         let (strips, cells) = (&self.strips, &self.layout.rule.cells);
-        let mut count = 0;
+        let (mut count, mut any_grey) = (0, M::splat(s, false));
         for &own in cells {
             let Some(block_row) = y.checked_sub(own.1).filter(|&r| r < strips.size.rows()) else { continue };
             let at = strips.beside(place, -(own.0 as isize));
@@ -156,6 +171,7 @@ impl Search<'_> {
                 None => I::splat(s, -1),
             };
             let present = strips.has_block(s, at) & pattern.bit(3 * own.1 + own.0);
+            any_grey |= present & strips.is_grey(s, at, block_row);
             let block = strips.block(s, at, block_row);
             let texels = each!(t in 16 => Pairs::new(block[t]));
             let mut rivals = [I::splat(s, ABSENT).when(present, UNWINNABLE); 16];
@@ -173,7 +189,7 @@ impl Search<'_> {
             }
             count += 1;
         }
-        count
+        (count, any_grey)
     }
 
     fn choose_patterns(&mut self, nodes: &[Row]) {
@@ -186,11 +202,11 @@ impl Search<'_> {
         self.patterns = (0..self.strips.size.rows()).into_par_iter().map(choose).collect();
     }
 
-    /// Gives each block of row `y` its best pattern, and each texel its nearest node.
+    /// Gives each block of row `y` its best pattern, and each texel its nearest node. Returns their summed scores.
     #[simd]
-    fn index_row<S: Simd>(&self, s: S, nodes: &[Row], y: usize, codes: &mut [BlockCode]) {
+    fn index_row<S: Simd>(&self, s: S, nodes: &[Row], y: usize, codes: &mut [BlockCode]) -> i64 {
         let (rule, zero) = (&self.layout.rule, I::splat(s, 0));
-        let mut scores = [[zero; 16]; 9];
+        let (mut scores, mut total) = ([[zero; 16]; 9], 0);
         for place in self.strips.places::<S>() {
             let block = self.strips.block(s, place, y);
             for &(dx, dy) in &rule.cells {
@@ -219,7 +235,9 @@ impl Search<'_> {
                 let [low, high, selector] = each!(i in 3 => best[i].lane(lane));
                 codes[self.strips.column(place, lane)] =
                     BlockCode { low: low as u32, high: high as u16, selector: selector as u8 };
+                total += i64::from(best_cost.lane(lane));
             }
         }
+        total
     }
 }
