@@ -75,7 +75,10 @@ impl Texture {
     /// WGSL that declares this texture's storage buffer and defines `NAME_sample`, `NAME_load` and the rest,
     /// to be put before the caller's shader. The buffer's content is [`buffer_bytes`](Self::buffer_bytes).
     ///
-    /// The text depends on the format and its variant, not on the texture's size or content.
+    /// The text depends on the format and its variant, not on the texture's size. By default an encoder picks the
+    /// variant by content: whether there is alpha, and in `vq` how many entries are needed. To draw all textures of a
+    /// format with one pipeline, fix it with [`channels`](crate::EncodeOptions::channels) and
+    /// [`index_bits`](crate::EncodeOptions::index_bits).
     ///
     /// ```
     /// # use texnodal::*;

@@ -189,3 +189,18 @@ fn avq_takes_a_size_or_a_quality_and_auto_says_what_it_chose() {
     sandbox.says("shader -f auto", 2, &["name the file"]);
     assert_eq!(sandbox.ok("shader -f avq:0.5"), sandbox.ok("shader brick.tnx"));
 }
+
+#[test]
+fn a_poor_result_and_a_leak_of_alpha_get_a_warning() {
+    let sandbox = Sandbox::new();
+    sprites(48, 1).save_png(sandbox.path("sprite.png")).unwrap();
+    sandbox.says(
+        "encode sprite.png",
+        0,
+        &["sprite.png", "dB in nvq is a poor result: -f avq", "nvq leaks alpha"],
+    );
+    assert_eq!(sandbox.says("encode sprite.png -f avq --target-psnr 40", 0, &[]), "");
+    let thinned =
+        "encode foliage.png -f vq --codebook 2 --tile 4x1 --max-size 64 --mipmaps --alpha-coverage 0.9";
+    sandbox.says(thinned, 0, &["vq moves a level's alpha coverage"]);
+}

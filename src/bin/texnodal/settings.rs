@@ -3,8 +3,8 @@
 use crate::error::{Result, error};
 use crate::wrap::Wraps;
 use texnodal::{
-    Alpha, ColorSpace, ColorType, EncodeOptions, Format, Matching, Method, Metric, MipFilter, Pattern,
-    Quality, Resize, Split, Swizzle, Tile,
+    Alpha, Channels, ColorSpace, ColorType, EncodeOptions, Format, IndexBits, Matching, Method, Metric,
+    MipFilter, Pattern, Quality, Resize, Split, Swizzle, Tile,
 };
 
 /// A parser for one of the library's named choices, which also lists them in help and completions.
@@ -101,6 +101,12 @@ pub(super) struct Settings {
     #[arg(long, help_heading = "Picture", value_name = "N")]
     max_size: Option<u32>,
 
+    /// avq, nvq, cd, cd8, vq: the variant with alpha or without, so that textures can share a pipeline [default: as the image needs]
+    #[arg(long, help_heading = "Format", value_parser = choice!(Channels))]
+    channels: Option<Channels>,
+    /// vq: the width of an index, for the same end [default: as the codebook needs]
+    #[arg(long, help_heading = "Format", value_parser = choice!(IndexBits))]
+    index_bits: Option<IndexBits>,
     /// cd, cd8, vq: how colours are stored
     #[arg(long, help_heading = "Format", value_parser = choice!(ColorType))]
     color: Option<ColorType>,
@@ -170,7 +176,7 @@ impl Settings {
             max_size
         );
         set_if_given!(color, pattern, metric, cluster, tile, codebook, bits, target_psnr, split);
-        set_if_given!(superpixel_size, compactness, matching);
+        set_if_given!(superpixel_size, compactness, matching, channels, index_bits);
         options.validate()?;
         Ok(options)
     }

@@ -39,9 +39,11 @@ impl Task {
         let start = Instant::now();
         let encoder = Encoder::with_shape(images, shape, &options)?;
         let texture = encoder.encode(progress)?;
-        let mut record =
-            self.save(&texture, recipe, start.elapsed().as_secs_f64(), encoder.psnr(&texture)?)?;
+        let (seconds, psnr) = (start.elapsed().as_secs_f64(), encoder.psnr(&texture)?);
+        let mut record = self.save(&texture, recipe, seconds, psnr)?;
         warnings::of_encode(&self.inputs[0], &encoder, &texture, &options);
+        warnings::of_quality(&self.inputs[0], texture.format(), psnr);
+        warnings::of_alpha(&self.inputs[0], texture.format(), encoder.alpha_leak(&texture)?);
         if options.get_normal_map() {
             record["angular_error_degrees"] = encoder.angular_error(&texture)?.into();
         }

@@ -3,8 +3,18 @@
 use crate::console;
 use std::path::Path;
 use texnodal::{
-    AlphaMode, AlphaSupport, DdsHeader, EncodeOptions, Encoder, Image, Packaging, Shape, Texture,
+    AlphaLeak, AlphaMode, AlphaSupport, DdsHeader, EncodeOptions, Encoder, Format, Image, Packaging, Shape,
+    Texture,
 };
+
+/// Under this PSNR, in dB, a result is poor.
+const POOR: f64 = 30.0;
+
+/// An alpha that is further than this from 0 or 255 shows as haze or a hole.
+const FAINTEST_LEAK: u8 = 8;
+
+/// A change in coverage that shows as thinning or thickening.
+const FAINTEST_DRIFT: f64 = 0.02;
 
 /// What the file cannot say, and what will not load it.
 pub(super) fn of_file(input: &Path, texture: &Texture, packaging: Packaging) {
@@ -49,6 +59,43 @@ pub(super) fn of_encode(input: &Path, encoder: &Encoder, texture: &Texture, opti
         console::warn(
             input,
             format_args!("{format} makes transparent texels black: use bc3 or bc7 to keep their colour"),
+        );
+    }
+}
+
+/// A poor result, and what would do better.
+pub(super) fn of_quality(input: &Path, format: Format, psnr: f64) {
+    let advice = match format {
+        Format::Avq => "-f avq reaches any PSNR, as with --target-psnr 40",
+        Format::Bc1 | Format::Bc3 => "-f bc7 would do better",
+        _ if format.is_native() => {
+            "-f rgba8 is exact, and -f avq --target-psnr 40 reaches that in a .tnx file"
+        }
+        _ => "-f avq --target-psnr 40 would do better",
+    };
+    if psnr < POOR {
+        console::warn(input, format_args!("{psnr:.2} dB in {format} is a poor result: {advice}"));
+    }
+}
+
+/// Alpha that should have been exact, and visibly is not.
+pub(super) fn of_alpha(input: &Path, format: Format, leak: AlphaLeak) {
+    let AlphaLeak { share, largest, coverage_drift, .. } = leak;
+    if largest > FAINTEST_LEAK {
+        let percent = (1e4 * share).ceil() / 100.0;
+        console::warn(
+            input,
+            format_args!(
+                "{format} leaks alpha: {percent}% of the texels should be 0 or 255, and are off by up to {largest}; -f avq keeps them exact"
+            ),
+        );
+    }
+    if coverage_drift > FAINTEST_DRIFT {
+        console::warn(
+            input,
+            format_args!(
+                "{format} moves a level's alpha coverage by {coverage_drift:.3}; -f cd8 and -f bc7 keep it exact"
+            ),
         );
     }
 }
