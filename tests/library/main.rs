@@ -1,8 +1,10 @@
 //! The library through its public API, with no GPU.
 
+mod alpha;
 mod avq;
 mod avq_format;
 mod bc;
+mod casts;
 mod cd;
 mod codebooks;
 #[path = "../common/mod.rs"]

@@ -98,3 +98,37 @@ fn a_name_must_be_an_identifier() {
             .all(|name| texture.sampler_wgsl(name, 0, 0, SamplerOptions::new()).is_err())
     );
 }
+
+#[test]
+fn a_fixed_variant_gives_every_image_the_same_wgsl() {
+    let sources = [
+        crop("brick", 90, 70),
+        crop("flowers", 40, 40),
+        crop("foliage", 64, 64),
+        image(1, 1, |_, _| [255; 4]),
+    ];
+    let vq = options(Format::Vq);
+    let wide = vq.clone().codebook(1024).index_bits(IndexBits::Sixteen);
+    let narrow = vq.target_psnr(28.0).index_bits(IndexBits::Eight);
+    for options in
+        [Format::Avq, Format::Nvq, Format::Cd, Format::Cd8].map(options).into_iter().chain([wide, narrow])
+    {
+        let options = options.channels(Channels::Rgba);
+        let textures = sources.each_ref().map(|source| compress(source, &options));
+        for (source, texture) in sources.iter().zip(&textures) {
+            assert!(texture.decoder_wgsl() == textures[2].decoder_wgsl(), "{options:?} {source:?}");
+            let decoded = Texture::from_bytes(&texture.to_bytes(Container::Tnx).unwrap())
+                .unwrap()
+                .decode(0, 0)
+                .unwrap();
+            assert_eq!(decoded.has_alpha(), source.has_alpha());
+            let usual = round_trip(source, &EncodeOptions::new(options.get_format()));
+            assert!(
+                psnr(source, &decoded).unwrap() > psnr(source, &usual).unwrap().min(28.0) - 1.0
+                    || source.has_alpha()
+            );
+        }
+        let error = encode(&sources[2], &options.channels(Channels::Rgb)).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::AlphaLoss);
+    }
+}
