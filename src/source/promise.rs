@@ -52,7 +52,7 @@ impl Bounds {
 #[derive(Clone, Copy)]
 pub(crate) struct AlphaPromise {
     mode: AlphaMode,
-    /// Whether alpha is opacity, and is only 0 and 255.
+    /// Whether alpha is only 0 and 255.
     is_cut_out: bool,
     /// The lowest alpha that passes the test.
     threshold: Option<u8>,
@@ -61,14 +61,13 @@ pub(crate) struct AlphaPromise {
 impl AlphaPromise {
     /// `None` if there is nothing to keep.
     pub(crate) fn new(image: &Image, mode: AlphaMode, threshold: Option<u8>) -> Option<Self> {
-        match mode {
-            AlphaMode::Opaque => None,
-            AlphaMode::Data => threshold.map(|_| Self { mode, is_cut_out: false, threshold }),
-            AlphaMode::Straight | AlphaMode::Premultiplied => {
-                let is_hard = |run: &[Texel]| run.iter().all(|texel| matches!(texel[3], 0 | 255));
-                Some(Self { mode, is_cut_out: image.pixels().par_chunks(1 << 16).all(is_hard), threshold })
-            }
-        }
+        let is_hard = |run: &[Texel]| run.iter().all(|texel| matches!(texel[3], 0 | 255));
+        let is_needed = mode != AlphaMode::Opaque && (mode != AlphaMode::Data || threshold.is_some());
+        is_needed.then(|| Self {
+            mode,
+            is_cut_out: image.pixels().par_chunks(1 << 16).all(is_hard),
+            threshold,
+        })
     }
 
     /// Whether it is kept by keeping only zeros and opaque blocks.
