@@ -1,21 +1,17 @@
 // Adaptive vector quantization: the bilinear colour of four nodes, plus a gain times a texel of a codebook. A block's
-// class says how long its code is and what it means. The header is data[0] to data[12]:
+// class says how long its code is and what it means. The header is the first thirteen fours of words:
 //   0 to 3  the nodes' colour axes     4  their origin     5  the masks of their fields
 //   6       node bits, grid shift, and hidden texels
 //   7, 8    the terms of a code's length                   9 to 12  the classes, two words each
 //
 // Colours are summed in floats. A valid header keeps every sum a multiple of 2^-14 within 2^10, so none is rounded.
-// Masks that change no value tell a compiler that a factor is short, and so that a product is cheap.
 
 struct tnx_Block {
-    surface: tnx_Surface,
-    // Its first texel.
-    corner: vec2u,
     // Its class. The codebook's start and the gain; then a byte each for the bits of an index, the symmetry bits that
     // it lacks, and the powers of 2 that an entry and a tile have of texels.
     rule: vec2u,
-    // The bit at which its code starts.
-    position: u32,
+    // The bit after its code.
+    end: u32,
     // A bit for each texel that shows, then one that says that those are solid.
     mask: u32,
 }
@@ -38,36 +34,34 @@ fn tnx_groups(surface: tnx_Surface) -> u32 {
 fn tnx_length(planes: vec3u) -> u32 {
     let low = vec4u(0u, planes.x, planes.y, planes.x & planes.y);
     let high = vec4u(planes.z, low.yzw & planes.zzz);
-    return dot(countOneBits(low), tnx_buffer.data[7]) + dot(countOneBits(high), tnx_buffer.data[8]);
+    return dot(countOneBits(low), tnx_four(7)) + dot(countOneBits(high), tnx_four(8));
 }
 
 fn tnx_block(surface: tnx_Surface, at: vec2u) -> tnx_Block {
-    let number = (at.y & 0xfffu) * (surface.blocks.x & 0x1fffu) + at.x;
-    let record = tnx_buffer.data[(surface.start >> 2u) + (number >> 5u)];
-    let own = number & 31u;
-    let earlier = (1u << own) - 1u;
-    var position = record.x + tnx_length(record.yzw & vec3u(earlier));
-    var mask = 0x1ffffu;
-    if tnx_alpha {
-        let first = surface.start + 4u * tnx_groups(surface) + 2u * (number >> 5u);
-        let planes = vec2u(tnx_word(first), tnx_word(first + 1u));
-        let kind = extractBits(planes, own, 1u) != vec2u();
-        position += 17u * countOneBits(planes.x & planes.y & earlier);
-        // Solid, graded, clear or masked.
-        mask = select(select(0x1ffffu, 0xffffu, kind.x), select(0u, tnx_bits_from(0u, position), kind.x), kind.y);
-        position += select(0u, 17u, all(kind));
+    let number = tnx_number(surface, at);
+    let record = tnx_four((surface.start >> 2u) + (number >> 5u));
+    // The block's own bit goes to the top of each plane, and those of later blocks drop out.
+    let later = ~number & 31u;
+    let planes = record.yzw << vec3u(later);
+    var end = record.x + tnx_length(planes);
+    let bits = planes >> vec3u(31u);
+    let first = 36u + 2u * bits.x + 4u * bits.y + 8u * bits.z;
+    let rule = vec2u(tnx_word(first), tnx_word(first + 1u));
+    if !tnx_alpha {
+        return tnx_Block(rule, end, 0x1ffffu);
     }
-    let bits = extractBits(record.yzw, own, 1u);
-    let rule = 36u + 2u * (bits.x | (bits.y << 1u) | (bits.z << 2u));
-    return tnx_Block(surface, at * 4u, vec2u(tnx_word(rule), tnx_word(rule + 1u)), position, mask);
+    let group = surface.start + 4u * tnx_groups(surface) + 2u * (number >> 5u);
+    let kinds = vec2u(tnx_word(group), tnx_word(group + 1u)) << vec2u(later);
+    let kind = kinds >= vec2u(0x80000000u);
+    end += 17u * countOneBits(kinds.x & kinds.y);
+    let stored = tnx_bits_from(0u, end - (16u >> (rule.y >> 24u)) * (rule.y & 255u) - 17u);
+    // Solid, graded, clear or masked.
+    return tnx_Block(rule, end, select(select(0x1ffffu, 0xffffu, kind.x), select(0u, stored, kind.x), kind.y));
 }
 
-// The fields of a node, each where it lies in the node.
-fn tnx_node(surface: tnx_Surface, at: vec2u) -> vec4f {
-    let grid = tnx_buffer.data[6];
-    let number = (at.y & 0x1fffu) * ((((surface.size.x - 1u) >> grid.y) + 2u) & 0x1fffu) + at.x;
-    let node = tnx_bits_from(surface.start + select(4u, 6u, tnx_alpha) * tnx_groups(surface), number * grid.x);
-    return vec4f(vec4u(node) & tnx_buffer.data[5]);
+// The fields of the node that starts at a bit, each where it lies in the node.
+fn tnx_node(surface: tnx_Surface, position: u32) -> vec4f {
+    return vec4f(vec4u(tnx_bits_from(surface.start + select(4u, 6u, tnx_alpha) * tnx_groups(surface), position)) & tnx_header(5u));
 }
 
 struct tnx_Corners {
@@ -77,28 +71,37 @@ struct tnx_Corners {
     lower_right: vec4f,
 }
 
-// The nodes in columns `first.x` and `second.x` of rows `first.y` and `second.y`.
-fn tnx_corners(surface: tnx_Surface, first: vec2u, second: vec2u) -> tnx_Corners {
-    return tnx_Corners(tnx_node(surface, first), tnx_node(surface, vec2u(second.x, first.y)), tnx_node(surface, vec2u(first.x, second.y)), tnx_node(surface, second));
+fn tnx_grid_shift() -> u32 {
+    return tnx_header(6u).y;
+}
+
+// The node `first`, and those that are so many columns and rows `further`.
+fn tnx_corners(surface: tnx_Surface, first: vec2u, further: vec2u) -> tnx_Corners {
+    let bits = tnx_header(6u).x;
+    let steps = vec2u(bits, (((surface.size.x - 1u) >> tnx_grid_shift()) + 2u) * bits);
+    let upper = dot(first, steps);
+    let lower = upper + further.y * steps.y;
+    let across = further.x * steps.x;
+    return tnx_Corners(tnx_node(surface, upper), tnx_node(surface, upper + across), tnx_node(surface, lower), tnx_node(surface, lower + across));
 }
 
 fn tnx_cell(texel: vec2u) -> vec2u {
-    return texel >> vec2u(tnx_buffer.data[6].y);
+    return texel >> vec2u(tnx_grid_shift());
 }
 
-// The weights of the nodes after a texel. The last texel takes a node alone: its own, or else the next.
-fn tnx_weights(surface: tnx_Surface, texel: vec2u) -> vec2f {
-    let eighths = (texel << vec2u(3u - tnx_buffer.data[6].y)) & vec2u(7u);
-    let weights = vec2f(eighths) * 0.125;
-    return select(weights, ceil(weights), texel >= surface.size - 1u);
+// The weights of the second nodes at a texel, if the `first` are these. The last texel takes a node alone: its own, or
+// else the second.
+fn tnx_weights(surface: tnx_Surface, texel: vec2u, first: vec2u) -> vec2f {
+    let step = bitcast<f32>((127u - tnx_grid_shift()) << 23u);
+    return saturate(vec2f(texel - (first << vec2u(tnx_grid_shift()))) * select(vec2f(step), vec2f(1.0), texel >= surface.size - 1u));
 }
 
 fn tnx_axis(k: u32) -> vec4f {
-    return bitcast<vec4f>(tnx_buffer.data[k]);
+    return bitcast<vec4f>(tnx_header(k));
 }
 
 // The nodes' colour at these weights, plus a half for rounding. Only a texture with alpha has a fourth field.
-fn tnx_bilinear(corners: tnx_Corners, weights: vec2f) -> vec4f {
+fn tnx_between(corners: tnx_Corners, weights: vec2f) -> vec4f {
     let left = corners.upper_left + (corners.lower_left - corners.upper_left) * weights.y;
     let right = corners.upper_right + (corners.lower_right - corners.upper_right) * weights.y;
     let fields = left + (right - left) * weights.x;
@@ -106,71 +109,75 @@ fn tnx_bilinear(corners: tnx_Corners, weights: vec2f) -> vec4f {
     return select(color, color + tnx_axis(3u) * fields.w, tnx_alpha);
 }
 
-// A texel, given the nodes' colour there.
-fn tnx_finish(block: tnx_Block, within: vec2u, nodes: vec4f) -> u32 {
+fn tnx_clamped(color: vec4f) -> vec4f {
+    return clamp(color, vec4f(0.0), vec4f(255.0));
+}
+
+// A texel, given the nodes' colour there. It has yet to be clamped.
+fn tnx_finish(block: tnx_Block, within: vec2u, nodes: vec4f) -> vec4f {
     // Texels are numbered along a Z curve.
-    let spread = (within | (within << vec2u(1u))) & vec2u(5u);
-    let t = spread.x | (spread.y << 1u);
+    let t = within.x + (within.x & 2u) + ((within.y + (within.y & 2u)) << 1u);
     let index_bits = block.rule.y & 255u;
     let lacking = (block.rule.y >> 8u) & 255u;
     let entry_shift = (block.rule.y >> 16u) & 255u;
-    let bits = tnx_bits_from(0u, block.position + (t >> (block.rule.y >> 24u)) * index_bits);
-    let literal = index_bits >= 24u;
-    let index = select(tnx_low_bits(bits, index_bits), 0u, literal) << lacking;
+    let bits = tnx_bits_from(0u, block.end + u32((i32(t) - 16) >> (block.rule.y >> 24u)) * index_bits);
+    // For the 24 or 32 bits of a literal class, the mask is 0.
+    let index = (bits & (0xffffu >> ((16u - index_bits) & 31u))) << lacking;
     // A nibble for each pair of flips: what they exclusive-or a texel's number with.
-    let mirrored = t ^ (0xf5a0u >> ((index << 2u) & 12u));
+    let mirrored = t ^ (0xf5a0f5a0u >> ((index << 2u) & 31u));
     let word = (block.rule.x & 0xffffu) + ((index >> 3u) << entry_shift) + tnx_low_bits(mirrored, entry_shift);
-    let entry = bitcast<vec4i>(vec4u(select(tnx_word(word), bits, literal)) << vec4u(24u, 16u, 8u, 0u)) >> vec4u(24u);
-    let gain = f32(block.rule.x >> 16u) * select(0x1p-14f, -0x1p-14f, (index & 4u) != 0u);
-    let color = vec4u(clamp(select(nodes, vec4f(128.5), lacking == 3u) + vec4f(entry) * gain, vec4f(0.0), vec4f(255.0)));
+    let entry = bitcast<vec4i>(vec4u(select(tnx_word(word), bits, index_bits >= 24u)) << vec4u(24u, 16u, 8u, 0u)) >> vec4u(24u);
+    // Bit 2 of the index is the sign of 2^-14.
+    let gain = f32(block.rule.x >> 16u) * bitcast<f32>(((index << 29u) & 0x80000000u) | 0x38800000u);
+    let rounded = floor(select(nodes, vec4f(128.5), lacking == 3u) + vec4f(entry) * gain);
     if !tnx_alpha {
-        return tnx_pack(vec4u(color.rgb, 255u));
+        return vec4f(rounded.rgb, 255.0);
     }
-    let texel = tnx_pack(color);
-    let hidden = (texel & tnx_buffer.data[6].z) | tnx_buffer.data[6].w;
-    return select(hidden, texel | select(0u, 0xff000000u, (block.mask & 0x10000u) != 0u), ((block.mask >> t) & 1u) != 0u);
+    let color = tnx_clamped(rounded);
+    let hidden = tnx_unpack((tnx_pack(vec4u(color)) & tnx_header(6u).z) | tnx_header(6u).w);
+    return select(hidden, vec4f(color.rgb, select(color.a, 255.0, (block.mask & 0x10000u) != 0u)), ((block.mask >> t) & 1u) != 0u);
 }
 
-fn tnx_texel(block: tnx_Block, within: vec2u) -> u32 {
-    let cell = tnx_cell(block.corner);
-    let corners = tnx_corners(block.surface, cell, cell + 1u);
-    return tnx_finish(block, within, tnx_bilinear(corners, tnx_weights(block.surface, block.corner + within)));
+fn tnx_one(surface: tnx_Surface, at: vec2u) -> vec4f {
+    let cell = tnx_cell(at);
+    let nodes = tnx_between(tnx_corners(surface, cell, vec2u(1u)), tnx_weights(surface, at, cell));
+    return tnx_finish(tnx_block(surface, at >> vec2u(2u)), at & vec2u(3u), nodes);
 }
 
 // Any 2x2 texels need only four nodes. `b` is the texel after `a`, or at an edge the same one or the first.
-fn tnx_quad(surface: tnx_Surface, a: vec2u, b: vec2u) -> vec4u {
-    let cell = tnx_cell(a);
-    let weights = tnx_weights(surface, a);
-    // Across a seam, `b` has the first node alone, and `a` the one that is taken second.
-    let seam = b < a;
-    let corners = tnx_corners(surface, select(cell, vec2u(), seam), cell + vec2u(!seam | (weights > vec2f())));
-    let near = select(weights, vec2f(1.0), seam);
-    // A texel on the next cell's first node has this cell's second node alone.
-    let far = select(tnx_weights(surface, b), vec2f(1.0), tnx_cell(b) > cell);
+fn tnx_quad(surface: tnx_Surface, a: vec2u, b: vec2u) -> mat4x4f {
+    // Across a seam, `b` has the first node alone, and `a` its own or the next.
+    let first = tnx_cell(min(a, b));
+    let corners = tnx_corners(surface, first, tnx_cell(a + (1u << tnx_grid_shift()) - vec2u(b < a)) - first);
+    let near = tnx_weights(surface, a, first);
+    let far = tnx_weights(surface, b, first);
     let blocks = vec4u(a, b) >> vec4u(2u);
     let within = vec4u(a, b) & vec4u(3u);
-    return vec4u(
-        tnx_finish(tnx_block(surface, blocks.xy), within.xy, tnx_bilinear(corners, near)),
-        tnx_finish(tnx_block(surface, blocks.zy), within.zy, tnx_bilinear(corners, vec2f(far.x, near.y))),
-        tnx_finish(tnx_block(surface, blocks.xw), within.xw, tnx_bilinear(corners, vec2f(near.x, far.y))),
-        tnx_finish(tnx_block(surface, blocks.zw), within.zw, tnx_bilinear(corners, far)),
+    return mat4x4f(
+        tnx_clamped(tnx_finish(tnx_block(surface, blocks.xy), within.xy, tnx_between(corners, near))),
+        tnx_clamped(tnx_finish(tnx_block(surface, blocks.zy), within.zy, tnx_between(corners, vec2f(far.x, near.y)))),
+        tnx_clamped(tnx_finish(tnx_block(surface, blocks.xw), within.xw, tnx_between(corners, vec2f(near.x, far.y)))),
+        tnx_clamped(tnx_finish(tnx_block(surface, blocks.zw), within.zw, tnx_between(corners, far))),
     );
 }
 
 // A whole block loads its nodes once.
 struct tnx_Whole {
+    surface: tnx_Surface,
+    // Its first texel.
+    corner: vec2u,
     block: tnx_Block,
     corners: tnx_Corners,
 }
 
 fn tnx_whole(surface: tnx_Surface, at: vec2u) -> tnx_Whole {
     let cell = tnx_cell(at * 4u);
-    return tnx_Whole(tnx_block(surface, at), tnx_corners(surface, cell, cell + 1u));
+    return tnx_Whole(surface, at * 4u, tnx_block(surface, at), tnx_corners(surface, cell, vec2u(1u)));
 }
 
 fn tnx_of_whole(whole: tnx_Whole, within: vec2u) -> u32 {
-    let weights = tnx_weights(whole.block.surface, whole.block.corner + within);
-    return tnx_finish(whole.block, within, tnx_bilinear(whole.corners, weights));
+    let weights = tnx_weights(whole.surface, whole.corner + within, tnx_cell(whole.corner));
+    return tnx_pack(vec4u(tnx_clamped(tnx_finish(whole.block, within, tnx_between(whole.corners, weights)))));
 }
 
 fn tnx_row(whole: tnx_Whole, y: u32) -> vec4u {

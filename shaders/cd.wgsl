@@ -1,4 +1,6 @@
 // Color Distribution: a texel's index names one of the nodes around its block, and the node is its colour.
+const tnx_nodal_cells = 0x5410u;
+
 struct tnx_Block {
     // Bits 0 and 1 of each index, and bit 2.
     low: u32,
@@ -13,7 +15,7 @@ struct tnx_Block {
 
 fn tnx_block(surface: tnx_Surface, at: vec2u) -> tnx_Block {
     let count = surface.blocks.x * surface.blocks.y;
-    let number = at.y * surface.blocks.x + at.x;
+    let number = tnx_number(surface, at);
     var next = surface.start + count;
     var high = 0u;
     if tnx_eight {
@@ -32,8 +34,12 @@ fn tnx_block(surface: tnx_Surface, at: vec2u) -> tnx_Block {
 }
 
 fn tnx_node(block: tnx_Block, index: u32) -> u32 {
-    let cell = block.cells >> (index << 2u);
-    return tnx_color(block.nodes, block.corner + (cell & 3u) + ((cell >> 2u) & 3u) * block.grid_width);
+    var cell = (vec2u(block.cells >> (index << 2u)) >> vec2u(0u, 2u)) & vec2u(3u);
+    // The nodal pattern needs no table.
+    if !tnx_adaptive && tnx_cells_0to3.x == tnx_nodal_cells {
+        cell = vec2u(index & 1u, index >> 1u);
+    }
+    return tnx_color(block.nodes, block.corner + cell.x + cell.y * block.grid_width);
 }
 
 fn tnx_texel(block: tnx_Block, within: vec2u) -> u32 {

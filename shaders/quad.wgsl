@@ -1,6 +1,6 @@
 // The default 2x2 fetch: the texels at columns `a.x` and `b.x` of rows `a.y` and `b.y`. Nine times in
 // sixteen they share one block, so a block is loaded again only where the fetch leaves it.
-fn tnx_quad(surface: tnx_Surface, a: vec2u, b: vec2u) -> vec4u {
+fn tnx_quad(surface: tnx_Surface, a: vec2u, b: vec2u) -> mat4x4f {
     let first = a >> vec2u(2u);
     let second = b >> vec2u(2u);
     let upper_left = tnx_block(surface, first);
@@ -18,5 +18,10 @@ fn tnx_quad(surface: tnx_Surface, a: vec2u, b: vec2u) -> vec4u {
         }
     }
     let within = vec4u(a, b) & vec4u(3u);
-    return vec4u(tnx_texel(upper_left, within.xy), tnx_texel(upper_right, within.zy), tnx_texel(lower_left, within.xw), tnx_texel(lower_right, within.zw));
+    return mat4x4f(
+        tnx_unpack(tnx_texel(upper_left, within.xy)),
+        tnx_unpack(tnx_texel(upper_right, within.zy)),
+        tnx_unpack(tnx_texel(lower_left, within.xw)),
+        tnx_unpack(tnx_texel(lower_right, within.zw)),
+    );
 }

@@ -1,58 +1,116 @@
 // Filtering, for every format. Functions whose names have no "tnx" in them are the public ones.
-// tnx_filter: 0 nearest, 1 bilinear, 2 trilinear, 3 anisotropic. tnx_wrap: 0 repeat, 1 mirror, 2 clamp.
-
-// A texel in linear light. The polynomial is within 0.004 of an 8-bit step of sRGB's power curve.
-fn tnx_linear(texel: u32, srgb: bool) -> vec4f {
-    let color = unpack4x8unorm(texel);
-    let c = color.rgb;
-    let curve = 0.00087572 + c * (0.03437413 + c * (0.49944494 + c * (0.76584771 + c * (-0.52791619 + c * (0.30983913 - c * 0.08246545)))));
-    let linear = select(min(curve * 1.000001, vec3f(1.0)), c * (1.0 / 12.92), c < vec3f(0.04045));
-    return vec4f(select(c, linear, srgb), color.a);
-}
+// tnx_filter: 3 is anisotropic. tnx_wrap: 0 repeat, 1 mirror, 2 clamp.
+const tnx_nearest = 0u;
+const tnx_bilinear = 1u;
+const tnx_trilinear = 2u;
+const tnx_stochastic = 4u;
+const tnx_has_one_tap = tnx_filter < tnx_trilinear || tnx_filter == tnx_stochastic;
 
 fn tnx_load(surface: tnx_Surface, coords: vec2u) -> vec4f {
-    let at = min(coords, surface.size - 1u);
-    return tnx_linear(tnx_texel(tnx_block(surface, at >> vec2u(2u)), at & vec2u(3u)), tnx_buffer.srgb != 0u);
+    return tnx_light(tnx_one(surface, min(coords, surface.size - 1u)));
 }
 
-// Samples one level.
-fn tnx_at_level(uv: vec2f, layer: u32, level: u32) -> vec4f {
-    let surface = tnx_surface(level, layer);
-    let repeats = tnx_wrap == vec2u(0u);
+// From 0 to the size, in texels.
+fn tnx_wrapped(surface: tnx_Surface, uv: vec2f) -> vec2f {
     let mirrored = 1.0 - abs(fract(uv * 0.5) * 2.0 - 1.0);
-    let position = select(select(saturate(uv), mirrored, tnx_wrap == vec2u(1u)), fract(uv), repeats) * vec2f(surface.size);
-    if tnx_filter == 0u {
-        return tnx_load(surface, vec2u(position));
-    }
-    // The texel after the position is from 0 to the size, so only the two ends need wrapping.
-    let after = min(vec2u(position + 0.5), surface.size);
-    let weight = position + 0.5 - vec2f(after);
-    let last = surface.size - 1u;
-    let a = select(after - 1u, select(vec2u(), last, repeats), after == vec2u());
-    let b = select(after, select(last, vec2u(), repeats), after > last);
-    let quad = tnx_quad(surface, a, b);
-    let srgb = tnx_buffer.srgb != 0u;
-    let upper = mix(tnx_linear(quad.x, srgb), tnx_linear(quad.y, srgb), weight.x);
-    let lower = mix(tnx_linear(quad.z, srgb), tnx_linear(quad.w, srgb), weight.x);
-    return mix(upper, lower, weight.y);
+    return select(select(saturate(uv), mirrored, tnx_wrap == vec2u(1u)), fract(uv), tnx_wrap == vec2u(0u)) * vec2f(surface.size);
 }
 
-// Averages `taps` samples spread along `axis`, from the one or two levels at `lod`. One loop serves levels and
-// taps alike, so that the decoder is compiled in once.
-fn tnx_filtered(uv: vec2f, layer: u32, lod: f32, axis: vec2f, taps: u32) -> vec4f {
-    if tnx_filter < 2u {
-        return tnx_at_level(uv, layer, u32(max(ceil(lod - 0.5), 0.0)));
+// The blend of the four texels around a position. At an edge, the last is followed by the first if the axis `repeats`.
+fn tnx_around(surface: tnx_Surface, position: vec2f, repeats: vec2<bool>) -> vec4f {
+    // The texel after the position is from 0 to the size, so only the two ends need wrapping.
+    let after = vec2u(position + 0.5);
+    let last = surface.size - 1u;
+    let a = min(select(max(after, vec2u(1u)), after, repeats) - 1u, last);
+    let b = select(after, select(last, vec2u(), repeats), after > last);
+    return tnx_blended(tnx_quad(surface, a, b), fract(position + 0.5));
+}
+
+// What a pixel covers: the level that suits it, and taps along its long axis.
+struct tnx_Footprint {
+    lod: f32,
+    taps: f32,
+    is_along_x: bool,
+}
+
+fn tnx_point(lod: f32) -> tnx_Footprint {
+    return tnx_Footprint(lod, 1.0, true);
+}
+
+fn tnx_footprint(ddx: vec2f, ddy: vec2f) -> tnx_Footprint {
+    let size = vec2f(tnx_buffer.directory[0].xy);
+    let reach = vec2f(length(ddx * size), length(ddy * size));
+    let longer = max(max(reach.x, reach.y), 1.0);
+    if tnx_filter <= tnx_trilinear {
+        return tnx_point(log2(longer));
     }
-    let level = clamp(lod, 0.0, f32(tnx_buffer.levels - 1u));
-    let blend = fract(level);
-    let two = u32(blend > 0.0);
+    // The level suits the short side.
+    let shorter = max(max(min(reach.x, reach.y), 1.0), longer * (1.0 / f32(tnx_max_anisotropy)));
+    return tnx_Footprint(log2(shorter), floor(longer / shorter + 0.95), reach.x > reach.y);
+}
+
+// One sample of one level.
+struct tnx_Tap {
+    level: u32,
+    // Its place along the footprint, from -0.5 to 0.5.
+    offset: f32,
+    weight: f32,
+}
+
+// The level from which to blend, and how far towards the next.
+fn tnx_level(footprint: tnx_Footprint) -> f32 {
+    return clamp(footprint.lod, 0.0, f32(tnx_buffer.levels - 1u));
+}
+
+fn tnx_tap_count(footprint: tnx_Footprint) -> u32 {
+    // Derivatives that are infinite or not a number pass any bound on a float, but none on an integer.
+    return clamp(u32(footprint.taps), 1u, tnx_max_anisotropy) << u32(fract(tnx_level(footprint)) > 0.0);
+}
+
+// Tap number `i`. The one stochastic tap is any of the others, as likely as its weight.
+fn tnx_tap(footprint: tnx_Footprint, i: u32, random: vec2f) -> tnx_Tap {
+    if tnx_filter < tnx_trilinear {
+        return tnx_Tap(u32(ceil(footprint.lod - 0.5)), 0.0, 1.0);
+    }
+    let taps = footprint.taps;
+    if tnx_filter == tnx_stochastic {
+        return tnx_Tap(u32(footprint.lod + random.x), (floor(random.y * taps) + 0.5) / taps - 0.5, 1.0);
+    }
+    let level = tnx_level(footprint);
+    let two = u32(fract(level) > 0.0);
+    let upper = i & two;
+    return tnx_Tap(u32(level) + upper, (f32(i >> two) + 0.5) / taps - 0.5, select(1.0 - fract(level), fract(level), upper == 1u) / taps);
+}
+
+// Four numbers from 0 to 1 that look unrelated to `seed`.
+fn tnx_noise(seed: vec2f) -> vec4f {
+    let bits = bitcast<vec2u>(seed);
+    let mixed = (bits.x + bits.y * 0x85ebca6bu) * 0x9e3779b1u;
+    return tnx_unpack((mixed ^ (mixed >> 16u)) * 0x2c1b3c6du) * (1.0 / 256.0) + 0.5 / 256.0;
+}
+
+fn tnx_at_level(surface: tnx_Surface, uv: vec2f, random: vec2f) -> vec4f {
+    if tnx_filter == tnx_nearest {
+        return tnx_load(surface, vec2u(tnx_wrapped(surface, uv)));
+    }
+    if tnx_filter == tnx_stochastic {
+        return tnx_load(surface, vec2u(tnx_wrapped(surface, uv + (random - 0.5) / vec2f(surface.size))));
+    }
+    return tnx_around(surface, tnx_wrapped(surface, uv), tnx_wrap == vec2u(0u));
+}
+
+// One loop serves levels and taps alike, so that the decoder is compiled in once.
+fn tnx_filtered(uv: vec2f, layer: u32, footprint: tnx_Footprint, axis: vec2f, random: vec4f) -> vec4f {
+    if tnx_has_one_tap {
+        let tap = tnx_tap(footprint, 0u, random.zw);
+        return tnx_at_level(tnx_surface(tap.level, layer), uv + axis * tap.offset, random.xy);
+    }
     var sum = vec4f();
-    for (var i = 0u; i < (taps << two); i++) {
-        let offset = (f32(i >> two) + 0.5) / f32(taps) - 0.5;
-        let upper = i & two;
-        sum += tnx_at_level(uv + axis * offset, layer, u32(level) + upper) * select(1.0 - blend, blend, upper == 1u);
+    for (var i = 0u; i < tnx_tap_count(footprint); i++) {
+        let tap = tnx_tap(footprint, i, random.zw);
+        sum += tnx_at_level(tnx_surface(tap.level, layer), uv + axis * tap.offset, random.xy) * tap.weight;
     }
-    return sum / f32(taps);
+    return sum;
 }
 
 fn NAME_num_levels() -> u32 {
@@ -71,20 +129,30 @@ fn NAME_load_layer(coords: vec2u, layer: u32, level: u32) -> vec4f {
     return tnx_load(tnx_surface(level, layer), coords);
 }
 
+fn NAME_sample_level_layer_random(uv: vec2f, layer: u32, level: f32, random: vec4f) -> vec4f {
+    return tnx_filtered(uv, layer, tnx_point(level), vec2f(), random);
+}
+
+fn NAME_sample_grad_layer_random(uv: vec2f, layer: u32, ddx: vec2f, ddy: vec2f, random: vec4f) -> vec4f {
+    let footprint = tnx_footprint(ddx, ddy);
+    let axis = select(vec2f(), select(ddy, ddx, footprint.is_along_x), tnx_filter > tnx_trilinear);
+    return tnx_filtered(uv, layer, footprint, axis, random);
+}
+
+fn NAME_sample_random(uv: vec2f, random: vec4f) -> vec4f {
+    return NAME_sample_grad_layer_random(uv, 0u, dpdx(uv), dpdy(uv), random);
+}
+
+fn NAME_sample_grad_random(uv: vec2f, ddx: vec2f, ddy: vec2f, random: vec4f) -> vec4f {
+    return NAME_sample_grad_layer_random(uv, 0u, ddx, ddy, random);
+}
+
 fn NAME_sample_level_layer(uv: vec2f, layer: u32, level: f32) -> vec4f {
-    return tnx_filtered(uv, layer, level, vec2f(), 1u);
+    return NAME_sample_level_layer_random(uv, layer, level, tnx_noise(uv));
 }
 
 fn NAME_sample_grad_layer(uv: vec2f, layer: u32, ddx: vec2f, ddy: vec2f) -> vec4f {
-    let size = vec2f(tnx_buffer.directory[0].xy);
-    let reach = vec2f(length(ddx * size), length(ddy * size));
-    let longer = max(max(reach.x, reach.y), 1e-6);
-    if tnx_filter < 3u {
-        return tnx_filtered(uv, layer, log2(longer), vec2f(), 1u);
-    }
-    // The level suits the footprint's short side, and taps cover its long one.
-    let ratio = clamp(longer / max(min(reach.x, reach.y), 1.0), 1.0, f32(tnx_max_anisotropy));
-    return tnx_filtered(uv, layer, log2(longer / ratio), select(ddy, ddx, reach.x > reach.y), u32(ceil(ratio - 0.05)));
+    return NAME_sample_grad_layer_random(uv, layer, ddx, ddy, tnx_noise(uv));
 }
 
 fn NAME_sample_layer(uv: vec2f, layer: u32) -> vec4f {

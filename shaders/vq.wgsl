@@ -9,7 +9,7 @@ struct tnx_Block {
 }
 
 fn tnx_block(surface: tnx_Surface, at: vec2u) -> tnx_Block {
-    var block = tnx_Block(surface.start + (at.y * surface.blocks.x + at.x) * (tnx_block_bits / 32u), 0u);
+    var block = tnx_Block(surface.start + tnx_number(surface, at) * (tnx_block_bits / 32u), 0u);
     if tnx_block_bits == 32u {
         block.word = tnx_word(block.start);
     }
@@ -47,11 +47,11 @@ fn tnx_four_texels(block: tnx_Block, i: u32) -> vec4u {
     }
     let index = tnx_index(block, i);
     if tnx_565 {
-        let two = tnx_buffer.data[index >> 1u];
+        let two = tnx_four(index >> 1u);
         let entry = select(two.xy, two.zw, (index & 1u) != 0u);
         return vec4u(tnx_expand_565(entry.x), tnx_expand_565(entry.x >> 16u), tnx_expand_565(entry.y), tnx_expand_565(entry.y >> 16u));
     }
-    return tnx_buffer.data[index];
+    return tnx_four(index);
 }
 
 fn tnx_whole(surface: tnx_Surface, at: vec2u) -> tnx_Whole {

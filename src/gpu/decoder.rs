@@ -3,7 +3,6 @@
 use super::names::texture_format;
 use super::transfer::{plain_texture, read_texture, sampled};
 use super::upload::GpuTexture;
-use super::wgsl;
 use crate::error::{Result, ensure};
 use crate::source::{Image, Size};
 use std::collections::HashMap;
@@ -172,22 +171,19 @@ impl GpuDecoder {
         timestamp_writes: Option<wgpu::ComputePassTimestampWrites>,
     ) {
         let (device, label) = (&self.device, Some("texnodal decode"));
-        let pipeline = self
-            .pipelines
-            .entry(wgsl::decoder(source.descriptor, &*source.layout))
-            .or_insert_with_key(|wgsl| {
-                device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+        let pipeline = self.pipelines.entry(source.subject().decoder()).or_insert_with_key(|wgsl| {
+            device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+                label,
+                layout: None,
+                module: &device.create_shader_module(wgpu::ShaderModuleDescriptor {
                     label,
-                    layout: None,
-                    module: &device.create_shader_module(wgpu::ShaderModuleDescriptor {
-                        label,
-                        source: wgpu::ShaderSource::Wgsl(wgsl.into()),
-                    }),
-                    entry_point: Some("decode"),
-                    compilation_options: Default::default(),
-                    cache: None,
-                })
-            });
+                    source: wgpu::ShaderSource::Wgsl(wgsl.into()),
+                }),
+                entry_point: Some("decode"),
+                compilation_options: Default::default(),
+                cache: None,
+            })
+        });
         let (contents, usage) = (bytemuck::bytes_of(&region), wgpu::BufferUsages::UNIFORM);
         let uniform = device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label, contents, usage });
         let entries = [

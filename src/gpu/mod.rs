@@ -6,12 +6,13 @@ mod decoder;
 mod names;
 #[cfg(feature = "gpu")]
 mod native;
+mod sampler;
 #[cfg(feature = "gpu")]
 mod transfer;
 #[cfg(feature = "gpu")]
 mod upload;
 mod wgsl;
 
-pub use wgsl::{Filter, SamplerOptions};
+pub use sampler::{Filter, SamplerOptions};
 #[cfg(feature = "gpu")]
 pub use {decoder::GpuDecoder, native::upload_native, transfer::read_texture, upload::GpuTexture};

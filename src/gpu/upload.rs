@@ -1,7 +1,7 @@
 //! A texture that stays compressed in a storage buffer.
 
-use super::wgsl;
-use super::wgsl::SamplerOptions;
+use super::sampler::SamplerOptions;
+use super::wgsl::Subject;
 use crate::error::{Result, ensure};
 use crate::texture::{Description, Descriptor, Layout, Texture};
 use std::sync::Arc;
@@ -15,7 +15,7 @@ use wgpu::util::DeviceExt;
 /// # fn run(device: &wgpu::Device, my_shader: &str) -> texnodal::Result<()> {
 /// let texture = texnodal::Texture::open("brick.tnx")?;
 /// let on_gpu = texnodal::GpuTexture::upload(device, &texture)?;
-/// let source = on_gpu.sampler_wgsl("albedo", 0, 0) + my_shader; // which calls albedo_sample(uv)
+/// let source = my_shader.to_owned() + &on_gpu.sampler_wgsl("albedo", 0, 0); // which calls albedo_sample(uv)
 /// let layout = device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
 ///     label: None,
 ///     entries: &[on_gpu.layout_entry(0)],
@@ -33,6 +33,7 @@ pub struct GpuTexture {
     pub(super) descriptor: &'static Descriptor,
     pub(super) layout: Arc<dyn Layout>,
     pub(super) description: Description,
+    header: Vec<u32>,
 }
 
 impl GpuTexture {
@@ -68,6 +69,7 @@ impl GpuTexture {
             descriptor: texture.descriptor,
             layout: texture.layout.clone(),
             description: texture.description,
+            header: texture.header().to_vec(),
         })
     }
 
@@ -90,15 +92,33 @@ impl GpuTexture {
         binding: u32,
         options: SamplerOptions,
     ) -> Result<String> {
-        wgsl::sampler(self.descriptor, &*self.layout, name, group, binding, options)
+        self.subject().sampler(name, group, binding, options)
+    }
+
+    pub(super) fn subject(&self) -> Subject<'_> {
+        Subject {
+            descriptor: self.descriptor,
+            layout: &*self.layout,
+            color_space: self.description.color_space,
+            header: &self.header,
+        }
     }
 
     /// The entry for a bind group layout, visible to fragment and compute shaders.
     pub fn layout_entry(&self, binding: u32) -> wgpu::BindGroupLayoutEntry {
+        self.layout_entry_for(binding, wgpu::ShaderStages::FRAGMENT | wgpu::ShaderStages::COMPUTE)
+    }
+
+    /// The same for any stages. A vertex shader needs an adapter with `DownlevelFlags::VERTEX_STORAGE`.
+    pub fn layout_entry_for(
+        &self,
+        binding: u32,
+        visibility: wgpu::ShaderStages,
+    ) -> wgpu::BindGroupLayoutEntry {
         let ty = wgpu::BufferBindingType::Storage { read_only: true };
         wgpu::BindGroupLayoutEntry {
             binding,
-            visibility: wgpu::ShaderStages::FRAGMENT | wgpu::ShaderStages::COMPUTE,
+            visibility,
             ty: wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None },
             count: None,
         }

@@ -208,6 +208,10 @@ impl Texture {
         }
     }
 
+    pub(crate) fn header(&self) -> &[u32] {
+        &self.words[DIRECTORY_WORDS..][..self.layout.header_words()]
+    }
+
     pub(crate) fn surface_mut(&mut self, level: u32, layer: u32) -> &mut [u32] {
         let range = self.range(level, layer);
         &mut self.words[range]

@@ -127,6 +127,8 @@ pub(crate) struct Shader {
 /// A part of the shared WGSL that a format may replace, to share loads between texels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ShaderPart {
+    /// The fetch of one texel of `one.wgsl`.
+    One,
     /// The 2x2 fetch of `quad.wgsl`.
     Quad,
     /// The whole-block decode of `rows.wgsl`.

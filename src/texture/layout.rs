@@ -31,6 +31,11 @@ pub(crate) trait Layout: std::fmt::Debug + Send + Sync + std::panic::RefUnwindSa
         0
     }
 
+    /// How many of the shared words are a header, which a specialized sampler has compiled in.
+    fn header_words(&self) -> usize {
+        0
+    }
+
     /// How many of the shared words the surfaces before this one need.
     fn shared_words_before(&self, _: &Surface) -> usize {
         self.shared_words()

@@ -21,5 +21,6 @@ mod psd;
 mod quality;
 mod rgba8;
 mod shaders;
+mod srgb;
 mod tga;
 mod tiff;

@@ -24,7 +24,12 @@ const CALLER: &str = "
     let counts: vec2u = t_dimensions(0u) + t_num_levels() + t_num_layers();
     return t_load(counts, 0u) + t_sample(uv) + t_sample_level(uv, 1.5) + t_sample_grad(uv, uv, uv)
         + t_load_layer(counts, 1u, 0u) + t_sample_layer(uv, 1u) + t_sample_level_layer(uv, 1u, 1.5)
-        + t_sample_grad_layer(uv, 1u, uv, uv);
+        + t_sample_grad_layer(uv, 1u, uv, uv)
+        + t_sample_random(uv, uv.xyxy) + t_sample_grad_random(uv, uv, uv, uv.xyxy)
+        + t_sample_level_layer_random(uv, 1u, 1.5, uv.xyxy) + t_sample_grad_layer_random(uv, 1u, uv, uv, uv.xyxy)
+        + t_sample_cube(uv.xyx) + t_sample_cube_level(uv.xyx, 1.5) + t_sample_cube_grad(uv.xyx, uv.xyx, uv.xyx)
+        + t_sample_cube_layer(uv.xyx, 1u) + t_sample_cube_level_layer(uv.xyx, 1u, 1.5)
+        + t_sample_cube_grad_layer(uv.xyx, 1u, uv.xyx, uv.xyx);
 }
 @compute @workgroup_size(1) fn also() { _ = t_sample_level(vec2f(), 0.0) + t_load(vec2u(), 0u); }";
 
@@ -34,10 +39,11 @@ fn every_variant_validates_with_every_filter() {
         let texture = compress(&crop(asset, 40, 40), &options);
         validate(&texture.decoder_wgsl());
         for (&filter, &wrap) in Filter::ALL.iter().zip(Wrap::ALL.iter().cycle()) {
-            validate(
-                &(texture.sampler_wgsl("t", 2, 5, SamplerOptions::new().filter(filter).wrap(wrap)).unwrap()
-                    + CALLER),
-            );
+            let options = SamplerOptions::new().filter(filter).wrap(wrap).specialized(wrap == Wrap::Mirror);
+            let sampler = texture.sampler_wgsl("t", 2, 5, options).unwrap();
+            validate(&format!(
+                "diagnostic(off, derivative_uniformity);{CALLER} // the caller's last line{sampler}"
+            ));
         }
     }
 }
@@ -72,6 +78,7 @@ fn several_textures_share_a_shader_and_take_only_their_own_names() {
     let names = module.functions.iter().map(|f| &f.1.name).chain(module.constants.iter().map(|c| &c.1.name));
     assert!(names.flatten().all(|name| name.starts_with("tex")));
     assert!(!small(Format::Cd, "t", 0).contains("partition"), "only the format in use is compiled in");
+    validate(&(small(Format::Vq, "t", 0) + CALLER));
     validate(&small(Format::Vq, "tnx_NAME_", 0));
 }
 

@@ -35,11 +35,14 @@ pub(super) struct Arguments {
     /// What lies beyond the edges: repeat, mirror or clamp, or one for each axis
     #[arg(long, default_value = "repeat", value_name = "U[,V]")]
     wrap: Wraps,
-    /// The most samples of the anisotropic filter
+    /// The most samples of the anisotropic and stochastic filters
     #[arg(long, default_value_t = 16, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=16))]
     max_anisotropy: u32,
+    /// Compile the texture's own constants in, which is cheaper and serves that texture only
+    #[arg(long, requires = "input", conflicts_with = "format")]
+    specialized: bool,
     /// Print the compute shader that decodes a whole level instead
-    #[arg(long, conflicts_with_all = ["name", "group", "binding", "filter", "wrap", "max_anisotropy"])]
+    #[arg(long, conflicts_with_all = ["name", "group", "binding", "filter", "wrap", "max_anisotropy", "specialized"])]
     compute: bool,
 }
 
@@ -53,7 +56,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let options = SamplerOptions::new()
         .filter(arguments.filter)
         .wrap_uv(arguments.wrap.0, arguments.wrap.1)
-        .max_anisotropy(arguments.max_anisotropy);
+        .max_anisotropy(arguments.max_anisotropy)
+        .specialized(arguments.specialized);
     Ok(console::say(match arguments.compute {
         true => texture.decoder_wgsl(),
         false => texture

@@ -51,6 +51,10 @@ impl Layout for Avq {
         ]
     }
 
+    fn header_words(&self) -> usize {
+        HEADER_WORDS
+    }
+
     fn shared_words(&self) -> usize {
         self.shared_words
     }

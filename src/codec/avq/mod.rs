@@ -33,7 +33,10 @@ const DESCRIPTOR: Descriptor = Descriptor {
         channels: true,
         ..Accepted::NOTHING
     },
-    shader: Shader { files: &[wgsl!("avq")], replaces: &[ShaderPart::Quad, ShaderPart::Rows] },
+    shader: Shader {
+        files: &[wgsl!("avq")],
+        replaces: &[ShaderPart::One, ShaderPart::Quad, ShaderPart::Rows],
+    },
     offer: Offer::own(
         0,
         &[

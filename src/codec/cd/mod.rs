@@ -42,7 +42,10 @@ const fn descriptor(id: u16, palette: u32, place: u8, entrants: &'static [Entran
             channels: true,
             ..Accepted::NOTHING
         },
-        shader: Shader { files: &[wgsl!("color"), wgsl!("cd")], replaces: &[ShaderPart::Rows] },
+        shader: Shader {
+            files: &[wgsl!("color"), wgsl!("cd"), wgsl!("apart")],
+            replaces: &[ShaderPart::Quad, ShaderPart::Rows],
+        },
         offer: Offer::own(place, &[("adaptive", adaptive)], entrants),
     }
 }

@@ -182,6 +182,10 @@ impl Layout for Nvq {
         ]
     }
 
+    fn header_words(&self) -> usize {
+        HEADER_WORDS
+    }
+
     fn shared_words(&self) -> usize {
         HEADER_WORDS + self.entries * self.tile.texels()
     }

@@ -29,7 +29,10 @@ const DESCRIPTOR: Descriptor = Descriptor {
         channels: true,
         ..Accepted::NOTHING
     },
-    shader: Shader { files: &[wgsl!("tiles"), wgsl!("nvq")], replaces: &[ShaderPart::Rows] },
+    shader: Shader {
+        files: &[wgsl!("tiles"), wgsl!("nvq"), wgsl!("apart")],
+        replaces: &[ShaderPart::One, ShaderPart::Quad, ShaderPart::Rows],
+    },
     offer: Offer::own(1, &[("4x2", wide_tiles)], &[(2.125, wide_tiles), (3.125, |_| ())]),
 };
 

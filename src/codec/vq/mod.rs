@@ -34,7 +34,10 @@ const DESCRIPTOR: Descriptor = Descriptor {
         index_bits: true,
         ..Accepted::NOTHING
     },
-    shader: Shader { files: &[wgsl!("color"), wgsl!("tiles"), wgsl!("vq")], replaces: &[ShaderPart::Rows] },
+    shader: Shader {
+        files: &[wgsl!("color"), wgsl!("tiles"), wgsl!("vq"), wgsl!("apart")],
+        replaces: &[ShaderPart::Quad, ShaderPart::Rows],
+    },
     offer: Offer::own(
         2,
         &[],
