@@ -1,9 +1,10 @@
 //! A spinning cube over a receding floor, textured straight from a compressed storage buffer.
 //!
-//! `cargo run --example cube -- [TEXTURE|IMAGE] [--png OUT.png]`
+//! `cargo run --example cube -- [TEXTURE|IMAGE] [--filter FILTER] [--png OUT.png]`
 //!
 //! An image is first compressed as `avq` to a `.tnx` file in the current folder, unless one is there. With no file it
-//! draws `assets/brick.png`. With `--png` it draws one frame and opens no window.
+//! draws `assets/brick.png`. With `--png` it draws one frame and opens no window. The filter is trilinear, or any
+//! other, such as `stochastic`.
 
 mod scene;
 mod snapshot;
@@ -12,12 +13,14 @@ use scene::Scene;
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Instant;
-use texnodal::{Container, EncodeOptions, Format, Image, Texture, Wrap};
+use texnodal::{Container, EncodeOptions, Filter, Format, Image, Texture, Wrap};
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::window::{Window, WindowId};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+const USAGE: &str = "usage: cube [TEXTURE|IMAGE] [--filter FILTER] [--png OUT.png]";
 
 fn main() -> std::process::ExitCode {
     run()
@@ -26,13 +29,17 @@ fn main() -> std::process::ExitCode {
 }
 
 fn run() -> Result<()> {
-    let arguments: Vec<_> = std::env::args_os().skip(1).collect();
-    let (path, png) = match &arguments[..] {
-        [path @ .., flag, png] if flag == "--png" && path.len() < 2 => (path.first(), Some(png)),
-        [] | [_] => (arguments.first(), None),
-        _ => return Err("usage: cube [TEXTURE|IMAGE] [--png OUT.png]".into()),
-    };
-    let texture = match path.map(Path::new) {
+    let (mut path, mut png, mut filter) = (None, None, Filter::Trilinear);
+    let mut arguments = std::env::args_os().skip(1);
+    while let Some(argument) = arguments.next() {
+        match argument.to_str() {
+            Some("--png") => png = Some(arguments.next().ok_or(USAGE)?),
+            Some("--filter") => filter = arguments.next().ok_or(USAGE)?.to_string_lossy().parse()?,
+            _ if path.is_none() => path = Some(argument),
+            _ => return Err(USAGE.into()),
+        }
+    }
+    let texture = match path.as_deref().map(Path::new) {
         Some(path) if Container::from_path(path).is_ok() => Texture::open(path)?,
         Some(path) => {
             let (texture, name) = (compress(&Image::open(path)?)?, path.with_extension("tnx"));
@@ -46,9 +53,9 @@ fn run() -> Result<()> {
         None => compress(&Image::from_file_bytes(include_bytes!("../../assets/brick.png"))?)?,
     };
     if let Some(png) = png {
-        return Ok(snapshot::render(&texture)?.save_png(png)?);
+        return Ok(snapshot::render(&texture, filter)?.save_png(png)?);
     }
-    let mut app = App { texture, start: Instant::now(), graphics: None };
+    let mut app = App { texture, filter, start: Instant::now(), graphics: None };
     EventLoop::new()?.run_app(&mut app)?;
     app.graphics.transpose().map(drop)
 }
@@ -59,6 +66,7 @@ fn compress(image: &Image) -> texnodal::Result<Texture> {
 
 struct App {
     texture: Texture,
+    filter: Filter,
     start: Instant,
     graphics: Option<Result<Graphics>>,
 }
@@ -73,7 +81,7 @@ struct Graphics {
 }
 
 impl Graphics {
-    fn new(events: &ActiveEventLoop, texture: &Texture) -> Result<Self> {
+    fn new(events: &ActiveEventLoop, texture: &Texture, filter: Filter) -> Result<Self> {
         let window =
             Arc::new(events.create_window(Window::default_attributes().with_title("texnodal cube"))?);
         let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_with_display_handle_from_env(
@@ -91,7 +99,7 @@ impl Graphics {
         // Samples are linear light, so the surface must encode them.
         config.format = config.format.add_srgb_suffix();
         surface.configure(&device, &config);
-        let scene = Scene::new(&device, texture, config.format)?;
+        let scene = Scene::new(&device, texture, filter, config.format)?;
         Ok(Self { window, surface, config, device, queue, scene })
     }
 
@@ -104,7 +112,7 @@ impl Graphics {
 
 impl winit::application::ApplicationHandler for App {
     fn resumed(&mut self, events: &ActiveEventLoop) {
-        if self.graphics.insert(Graphics::new(events, &self.texture)).is_err() {
+        if self.graphics.insert(Graphics::new(events, &self.texture, self.filter)).is_err() {
             events.exit();
         }
     }

@@ -1,6 +1,6 @@
 //! The pipeline that draws the floor and the cube. The lines that concern texnodal are at the top of `new`.
 
-use texnodal::{GpuTexture, Texture};
+use texnodal::{Filter, GpuTexture, SamplerOptions, Texture};
 
 pub struct Scene {
     pipeline: wgpu::RenderPipeline,
@@ -12,11 +12,12 @@ impl Scene {
     pub fn new(
         device: &wgpu::Device,
         texture: &Texture,
+        filter: Filter,
         format: wgpu::TextureFormat,
     ) -> texnodal::Result<Self> {
         let on_gpu = GpuTexture::upload(device, texture)?;
-        let wgsl =
-            on_gpu.sampler_wgsl("albedo", 0, 0) + include_str!("shader.wgsl") + include_str!("geometry.wgsl");
+        let sampler = on_gpu.sampler_wgsl_with("albedo", 0, 0, SamplerOptions::new().filter(filter))?;
+        let wgsl = [include_str!("shader.wgsl"), include_str!("geometry.wgsl"), &sampler].concat();
 
         let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor {
             label: None,

@@ -2,11 +2,11 @@
 
 use crate::Result;
 use crate::scene::Scene;
-use texnodal::{Image, Texture};
+use texnodal::{Filter, Image, Texture};
 
 const SIZE: wgpu::Extent3d = wgpu::Extent3d { width: 960, height: 540, depth_or_array_layers: 1 };
 
-pub fn render(texture: &Texture) -> Result<Image> {
+pub fn render(texture: &Texture, filter: Filter) -> Result<Image> {
     let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
     let adapter = pollster::block_on(instance.request_adapter(&Default::default()))?;
     let (device, queue) = pollster::block_on(adapter.request_device(&Default::default()))?;
@@ -20,6 +20,6 @@ pub fn render(texture: &Texture) -> Result<Image> {
         usage: wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC,
         view_formats: &[],
     });
-    Scene::new(&device, texture, target.format())?.draw(&device, &queue, &target, 1.0);
+    Scene::new(&device, texture, filter, target.format())?.draw(&device, &queue, &target, 1.0);
     Ok(texnodal::read_texture(&device, &queue, &target)?)
 }

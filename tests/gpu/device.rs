@@ -30,13 +30,22 @@ pub fn pipeline(
         "{declarations}\n{}\n@fragment fn main(@builtin(position) at: vec4f) -> @location(0) vec4f {{ let p = at.xy; {body} }}",
         include_str!("../../src/bin/texnodal/screen.wgsl")
     );
+    pipeline_of(device, &wgsl, None, format)
+}
+
+pub fn pipeline_of(
+    device: &wgpu::Device,
+    wgsl: &str,
+    layout: Option<&wgpu::PipelineLayout>,
+    format: wgpu::TextureFormat,
+) -> wgpu::RenderPipeline {
     let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor {
         label: None,
         source: wgpu::ShaderSource::Wgsl(wgsl.into()),
     });
     device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label: None,
-        layout: None,
+        layout,
         vertex: wgpu::VertexState {
             module,
             entry_point: None,

@@ -7,6 +7,7 @@ mod command;
 mod common;
 mod decoding;
 mod device;
+mod filters;
 #[path = "../common/needs.rs"]
 mod needs;
 mod sampling;
@@ -24,6 +25,11 @@ fn main() {
         sampling::avq_filters_across_cells_and_seams_at_every_size,
         sampling::derivatives_and_anisotropy_agree_with_the_devices_sampler,
         sampling::one_pipeline_serves_textures_of_any_size_and_two_formats,
+        filters::the_mean_of_stochastic_samples_converges_to_the_exact_filter,
+        filters::wild_derivatives_end_in_a_bounded_number_of_taps,
+        filters::a_specialized_sampler_draws_the_same,
+        filters::a_cube_agrees_with_the_devices_cube_sampler,
+        filters::a_vertex_shader_reads_a_height_map,
         command::decode_and_compare_use_the_gpu,
         command::the_commands_in_the_docs_run,
         command::bench_measures_every_test_beside_its_baseline,

@@ -97,7 +97,7 @@ pub fn avq_filters_across_cells_and_seams_at_every_size() {
     }
 }
 
-fn mean_difference(a: &Image, b: &Image) -> f64 {
+pub fn mean_difference(a: &Image, b: &Image) -> f64 {
     let pairs = a.pixels().iter().zip(b.pixels());
     pairs.flat_map(|(a, b)| (0..3).map(|c| f64::from(a[c].abs_diff(b[c])))).sum::<f64>()
         / f64::from(3 * SIDE * SIDE)
