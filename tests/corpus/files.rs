@@ -111,7 +111,9 @@ pub fn faulty_inputs_give_their_expected_pictures() {
         outcome(sandbox.command(&format!("encode -f rgba8 --alpha {alpha} -o out.tnx")).arg(&path), 0);
         let ours = Texture::open(sandbox.path("out.tnx")).unwrap().decode(0, 0).unwrap();
         let difference = largest_difference(&ours, &Image::open(expected).unwrap());
-        assert!(difference <= 1, "{}: {difference}", path.display());
+        // That file's picture is from before it was multiplied. At its lowest alpha, 40, a stored step is 6.4 of ours.
+        let rounding = if path.ends_with("premultiplied.tif") { 3 } else { 1 };
+        assert!(difference <= rounding, "{}: {difference}", path.display());
     }
 }
 

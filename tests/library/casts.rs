@@ -31,7 +31,7 @@ fn grey_stays_grey() {
 fn the_flat_panels_of_a_normal_map_are_as_exact_as_a_solid_image() {
     let (bumps, panels) = (asset("brick_normal"), [[128, 128, 255, 255], [150, 110, 252, 255]]);
     let panel =
-        |x: u32, y: u32| ((24..104).contains(&y) && (16..72).contains(&(x % 80))).then(|| x as usize / 80);
+        |x: u32, y: u32| ((24..104).contains(&y) && (16..72).contains(&(x % 80))).then_some(x as usize / 80);
     let source = image(160, 128, |x, y| panel(x, y).map_or(pixel(&bumps, x, y), |number| panels[number]));
     for (name, options) in encoders().into_iter().filter(|(_, options)| options.get_format().channels() > 1) {
         let options = options.normal_map(true);
