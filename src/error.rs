@@ -1,6 +1,7 @@
 //! The library's one error type.
 
 use std::fmt;
+use std::panic::AssertUnwindSafe;
 use std::path::{Path, PathBuf};
 
 /// A result whose error is [`Error`].
@@ -34,25 +35,32 @@ pub enum ErrorKind {
 ///
 /// The cause may name methods of [`EncodeOptions`](crate::EncodeOptions), as `` `tile` `` or
 /// `` `alpha = ignore` ``. [`cause_worded`](Self::cause_worded) lets a tool call them by its own names.
-#[derive(Debug, thiserror::Error)]
+#[derive(Debug)]
 pub struct Error {
     kind: ErrorKind,
     message: String,
     /// Whether the backticks in the message enclose options. Those of another crate's message do not.
     names_options: bool,
     path: Option<PathBuf>,
+    /// It is only ever read, so a panic cannot leave it half changed.
+    source: Option<AssertUnwindSafe<Box<dyn std::error::Error + Send + Sync>>>,
 }
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
         // Decoders' messages may span lines.
         let message = message.to_string().lines().map(str::trim).collect::<Vec<_>>().join(" ");
-        Self { kind, message, names_options: false, path: None }
+        Self { kind, message, names_options: false, path: None, source: None }
     }
 
     /// An error whose message was written from `template`, in which backticks enclose options.
     pub(crate) fn from_template(kind: ErrorKind, template: &str, message: impl fmt::Display) -> Self {
         Self { names_options: template.contains('`'), ..Self::new(kind, message) }
+    }
+
+    /// Keeps the error of the system or of another crate that this one tells of.
+    pub(crate) fn caused_by(self, source: impl std::error::Error + Send + Sync + 'static) -> Self {
+        Self { source: Some(AssertUnwindSafe(Box::new(source))), ..self }
     }
 
     /// Names the file that the error is about, unless it already names one.
@@ -108,9 +116,16 @@ impl fmt::Display for Error {
     }
 }
 
+impl std::error::Error for Error {
+    /// The error of the system, a decoder or wgpu behind this one. Its text is part of this one's already.
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.source.as_ref().map(|source| &*source.0 as _)
+    }
+}
+
 impl From<std::io::Error> for Error {
     fn from(error: std::io::Error) -> Self {
-        Self::new(ErrorKind::Io, error)
+        Self::new(ErrorKind::Io, &error).caused_by(error)
     }
 }
 

@@ -157,7 +157,7 @@ impl Image {
     fn write_png(&self, out: &mut dyn Write) -> Result<()> {
         PngEncoder::new_with_quality(out, CompressionType::Fast, FilterType::Adaptive)
             .write_image(&self.rgba, self.width(), self.height(), image::ExtendedColorType::Rgba8)
-            .map_err(|cause| error!(Io, "{cause}"))
+            .map_err(|cause| error!(Io, "{cause}").caused_by(cause))
     }
 
     pub(crate) fn size(&self) -> Size {

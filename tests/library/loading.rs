@@ -240,3 +240,17 @@ fn the_type_and_size_come_from_the_header() {
         assert_eq!(Image::size_of_file(&path).unwrap(), (40, 24));
     }
 }
+
+#[test]
+fn an_error_keeps_its_source() {
+    use std::error::Error;
+    let missing = Image::open("no-such-file.png").unwrap_err();
+    assert_eq!(
+        missing.source().unwrap().downcast_ref::<std::io::Error>().unwrap().kind(),
+        std::io::ErrorKind::NotFound
+    );
+    let mut png = crop("brick", 9, 9).to_png().unwrap();
+    png[20] ^= 1;
+    assert!(Image::from_file_bytes(&png).unwrap_err().source().is_some());
+    assert!(Image::new(0, 0, Vec::new()).unwrap_err().source().is_none());
+}

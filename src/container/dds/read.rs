@@ -138,7 +138,7 @@ fn read_extension(rest: &mut &[u8], description: &mut Description) -> Result<Sto
     }
     let header = Header10::read(&mut *rest).map_err(|cause| match cause {
         ddsfile::Error::Io(_) => cut_short(),
-        cause => error!(Malformed, "the DDS header is damaged: {cause}"),
+        cause => error!(Malformed, "the DDS header is damaged: {cause}").caused_by(cause),
     })?;
     ensure!(
         header.resource_dimension != D3D10ResourceDimension::Texture3D,

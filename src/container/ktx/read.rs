@@ -14,8 +14,8 @@ use ktx2::{ColorModel, ColorPrimaries, Format as Vulkan, Header, LevelIndex, dfd
 
 pub(in crate::container) fn read(bytes: &[u8]) -> Result<Loaded> {
     let head = bytes.first_chunk().ok_or_else(truncated)?;
-    let header =
-        Header::from_bytes(head).map_err(|cause| error!(Malformed, "the KTX2 header is damaged: {cause}"))?;
+    let header = Header::from_bytes(head)
+        .map_err(|cause| error!(Malformed, "the KTX2 header is damaged: {cause}").caused_by(cause))?;
     let (stored, description, warnings) = describe(&header, bytes)?;
     check_known(header.supercompression_scheme)?;
     let lengths = stored.level_lengths(&description)?;

@@ -120,8 +120,8 @@ fn describe(format: ImageFormat, cause: ImageError) -> Error {
         ImageError::Limits(_) => {
             error!(TooLarge, "the {name} header claims more than the limit of {MAX_SIZE}x{MAX_SIZE}")
         }
-        ImageError::Unsupported(cause) => error!(Unsupported, "{cause}"),
-        cause => error!(Malformed, "the {name} file is damaged or truncated: {cause}"),
+        ImageError::Unsupported(cause) => error!(Unsupported, "{cause}").caused_by(cause),
+        cause => error!(Malformed, "the {name} file is damaged or truncated: {cause}").caused_by(cause),
     }
 }
 

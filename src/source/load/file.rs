@@ -70,9 +70,9 @@ pub(super) fn read_vec(reader: &mut (impl Read + ?Sized), length: u64) -> std::i
 /// A failure to read a file of the type that is called `name`.
 pub(super) fn unreadable(name: &str, cause: std::io::Error) -> Error {
     match cause.kind() {
-        ErrorKind::UnexpectedEof => error!(Malformed, "the {name} file is truncated"),
+        ErrorKind::UnexpectedEof => error!(Malformed, "the {name} file is truncated").caused_by(cause),
         _ if cause.raw_os_error().is_some() && cause.kind() != ErrorKind::InvalidInput => cause.into(),
-        _ => error!(Malformed, "the {name} file is damaged or truncated: {cause}"),
+        _ => error!(Malformed, "the {name} file is damaged or truncated: {cause}").caused_by(cause),
     }
 }
 

@@ -16,7 +16,7 @@ pub(super) fn describe(cause: TiffError) -> Error {
         TiffError::UnsupportedError(cause) => {
             error!(Unsupported, "this kind of TIFF is not supported: {cause}")
         }
-        cause => error!(Malformed, "the TIFF file is damaged or truncated: {cause}"),
+        cause => error!(Malformed, "the TIFF file is damaged or truncated: {cause}").caused_by(cause),
     }
 }
 
