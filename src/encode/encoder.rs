@@ -1,13 +1,14 @@
 //! From images to a [`Texture`]: prepares the levels, then hands them to the format's encoder.
 
+use super::layer::Layer;
 use super::options::EncodeOptions;
 use super::smallest::{ENCODES, encode_smallest};
 use crate::codec::Job;
 use crate::error::{Result, ensure};
 use crate::metrics::{AlphaLeak, Scoring, Tally, mean_angular_error};
-use crate::options::{Alpha, AlphaMode, AlphaSupport, Channels, Shape, Swizzle};
+use crate::options::{Alpha, AlphaMode, AlphaSupport, Shape, Swizzle};
 use crate::progress::Progress;
-use crate::source::{Arranged, Destination, Image, build_levels};
+use crate::source::Image;
 use crate::texture::{Description, Figure, MAX_LAYERS, Texture};
 use std::borrow::Cow;
 
@@ -88,10 +89,32 @@ impl<'a> Encoder<'a> {
         shape: Shape,
         options: &EncodeOptions,
     ) -> Result<Self> {
-        Self::prepare(layers.into_iter().map(Into::into).collect(), shape, options)
+        Self::with_levels(layers.into_iter().map(|image| [image]), shape, options)
     }
 
-    fn prepare(images: Vec<Cow<'a, Image>>, shape: Shape, options: &EncodeOptions) -> Result<Self> {
+    /// Prepares layers that bring their own mip levels, largest first, each half the size of the one before, rounded down.
+    /// With [`mipmaps`](EncodeOptions::mipmaps), the rest of the chain is made from the last.
+    ///
+    /// ```
+    /// use texnodal::{EncodeOptions, Encoder, Format, Image, Progress, Shape};
+    /// let levels = [Image::from_fn(8, 4, |_, _| [255; 4])?, Image::from_fn(4, 2, |_, _| [255, 0, 0, 255])?];
+    /// let encoder = Encoder::with_levels([levels], Shape::Single, &EncodeOptions::new(Format::Bc1))?;
+    /// assert_eq!(encoder.encode(&Progress::new())?.texel(0, 0, 1, 0)?, [255, 0, 0, 255]);
+    /// # Ok::<(), texnodal::Error>(())
+    /// ```
+    pub fn with_levels(
+        layers: impl IntoIterator<Item: IntoIterator<Item: Into<Cow<'a, Image>>>>,
+        shape: Shape,
+        options: &EncodeOptions,
+    ) -> Result<Self> {
+        Self::prepare(
+            layers.into_iter().map(|levels| levels.into_iter().map(Into::into).collect()).collect(),
+            shape,
+            options,
+        )
+    }
+
+    fn prepare(images: Vec<Vec<Cow<'a, Image>>>, shape: Shape, options: &EncodeOptions) -> Result<Self> {
         options.validate()?;
         let count = images.len();
         ensure!(
@@ -110,12 +133,10 @@ impl<'a> Encoder<'a> {
             TooLarge,
             "{count} layers are beyond the limit of {MAX_LAYERS}"
         );
-        let arranged: Vec<_> =
-            images.into_iter().map(|image| Arranged::new(image, &options.picture)).collect();
-        let packing = arranged[0].packing;
-        let prepared: Vec<_> =
-            arranged.into_iter().map(|image| prepare_layer(image, options)).collect::<Result<_>>()?;
-        let (layers, has_alpha): (Vec<_>, Vec<_>) = prepared.into_iter().unzip();
+        let layers: Vec<_> =
+            images.into_iter().map(|levels| Layer::prepare(levels, options)).collect::<Result<_>>()?;
+        let (packing, has_alpha) = (layers[0].packing, layers.iter().any(|layer| layer.has_alpha));
+        let layers: Vec<_> = layers.into_iter().map(|layer| layer.levels).collect();
         let (width, height) = (layers[0][0].width(), layers[0][0].height());
         for (layer, levels) in layers.iter().enumerate() {
             let (w, h) = (levels[0].width(), levels[0].height());
@@ -124,11 +145,13 @@ impl<'a> Encoder<'a> {
                 InvalidArgument,
                 "layer {layer} is {w}x{h}, but layer 0 is {width}x{height}: give them one size, or use `resize`"
             );
+            let (own, first) = (levels.len(), layers[0].len());
+            ensure!(own == first, InvalidArgument, "layer {layer} has {own} levels, but layer 0 has {first}");
         }
         let square = shape != Shape::Cube || width == height;
         ensure!(square, InvalidArgument, "a cube map needs square faces, not {width}x{height}");
         let alpha = match options.picture.effective_alpha() {
-            _ if !has_alpha.contains(&true) => AlphaMode::Opaque,
+            _ if !has_alpha => AlphaMode::Opaque,
             Alpha::Data if !options.picture.premultiplied => AlphaMode::Data,
             // A cut-out format's transparent texel is black, and that filters without a fringe only as premultiplied.
             Alpha::Straight if options.format.alpha_support() != AlphaSupport::CutOut => AlphaMode::Straight,
@@ -230,35 +253,4 @@ impl<'a> Encoder<'a> {
     fn first_level(&self) -> Vec<&Image> {
         self.layers.iter().map(|levels| &*levels[0]).collect()
     }
-}
-
-/// The levels of one layer, largest first, and whether they have alpha.
-fn prepare_layer<'a>(image: Arranged<'a>, options: &EncodeOptions) -> Result<(Vec<Cow<'a, Image>>, bool)> {
-    let has_alpha = image.has_alpha();
-    if has_alpha {
-        check_alpha_fits(&image, options)?;
-    }
-    let (descriptor, color_space) = (options.format.descriptor(), options.effective_color_space());
-    let destination = Destination { color_space, alpha: descriptor.alpha, footprint: descriptor.footprint };
-    Ok((build_levels(image, has_alpha, &options.picture, destination)?, has_alpha))
-}
-
-fn check_alpha_fits(image: &Arranged, options: &EncodeOptions) -> Result<()> {
-    let format = options.format;
-    ensure!(
-        options.tuning.channels != Some(Channels::Rgb),
-        AlphaLoss,
-        "the image has alpha, which `channels = rgb` cannot store: use `channels = rgba` or `alpha = ignore`"
-    );
-    ensure!(
-        format.alpha_support() != AlphaSupport::None,
-        AlphaLoss,
-        "the image has alpha, which {format} cannot store: use bc3 or bc7, or `alpha = ignore`"
-    );
-    ensure!(
-        format.alpha_support() != AlphaSupport::CutOut || !image.has_soft_alpha(),
-        AlphaLoss,
-        "the image has soft alpha, and {format} stores only 0 or 255: use bc3 or bc7, or `alpha = ignore`"
-    );
-    Ok(())
 }

@@ -1,6 +1,7 @@
 //! From images and options to a texture: checks the options, prepares the levels and calls the format's codec.
 
 mod encoder;
+mod layer;
 mod options;
 mod preset;
 mod smallest;

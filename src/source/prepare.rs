@@ -40,9 +40,11 @@ pub(crate) struct Destination {
     pub footprint: Size,
 }
 
-/// The levels of one layer, largest first. An image that no option changes is not copied.
+/// The levels of one layer, largest first, from the first and any that are `given` after it. An image that no option
+/// changes is not copied.
 pub(crate) fn build_levels<'a>(
     Arranged { mut image, packing }: Arranged<'a>,
+    given: Vec<Arranged<'a>>,
     has_alpha: bool,
     options: &Picture,
     destination: Destination,
@@ -59,12 +61,13 @@ pub(crate) fn build_levels<'a>(
             Canvas::Original(&image).resize(size, MipFilter::Lanczos, wrap, space)?.to_image(space),
         );
     }
-    let (mut levels, mut canvas) = (Vec::new(), Canvas::Original(&image));
-    for level in 1..size.full_levels().min(options.most_levels()) {
+    let mut levels: Vec<_> = [image].into_iter().chain(given.into_iter().map(|level| level.image)).collect();
+    let (mut built, mut canvas) = (Vec::new(), Canvas::Original(&levels[levels.len() - 1]));
+    for level in levels.len() as u32..size.full_levels().min(options.most_levels()) {
         canvas = canvas.resize(size.level(level), options.mip_filter.unwrap_or_default(), wrap, space)?;
-        levels.push(Cow::Owned(canvas.to_image(space)));
+        built.push(Cow::Owned(canvas.to_image(space)));
     }
-    levels.insert(0, image);
+    levels.extend(built);
     if let Some(swizzle) = packing {
         levels.iter_mut().for_each(|level| recolor(level, |texel| swizzle.apply(texel)));
     }

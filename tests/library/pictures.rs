@@ -234,3 +234,30 @@ fn a_packed_normal_map_is_unpacked_before_its_mips_are_made() {
     let options = mipped().normal_map(true).swizzle("ag01".parse().unwrap());
     assert_eq!(prepared(&packed, &options, 1).pixels(), [[128, 128, 255, 255]; 16]);
 }
+
+#[test]
+fn given_mips_are_kept_and_the_rest_are_made_from_the_last() {
+    let levels = [crop("brick", 20, 9), crop("flowers", 10, 4)];
+    let given = |levels: &[Image], options: EncodeOptions| {
+        Encoder::with_levels([levels.to_vec()], Shape::Single, &options)?.encode(&Progress::new())
+    };
+    let (own, whole) = (
+        given(&levels, options(Format::Rgba8)).unwrap(),
+        given(&levels, options(Format::Rgba8).mipmaps(true)).unwrap(),
+    );
+    assert_eq!((own.levels(), whole.levels()), (2, 5));
+    assert!(
+        own.decode(1, 0).unwrap() == levels[1]
+            && whole.decode(2, 0).unwrap() == prepared(&levels[1], &mipped(), 1)
+    );
+    for (levels, options, words) in [
+        (&[levels[0].clone(), crop("brick", 10, 5)][..], mipped(), "level 1 must be 10x4, not 10x5"),
+        (&levels, mipped().max_size(8), "do not apply to levels that are given"),
+        (&levels, mipped().mip_levels(1), "there can be only 1"),
+        (&[], mipped(), "at least one level"),
+    ] {
+        assert!(given(levels, options).unwrap_err().to_string().contains(words), "{words}");
+    }
+    let uneven = Encoder::with_levels([&levels[..], &levels[..1]], Shape::Array, &options(Format::Bc7));
+    assert_eq!(uneven.unwrap_err().to_string(), "layer 1 has 1 levels, but layer 0 has 2");
+}

@@ -1,0 +1,86 @@
+//! One layer, checked against the options and the format, with all its levels.
+
+use super::options::EncodeOptions;
+use crate::error::{Result, ensure, error};
+use crate::options::{AlphaSupport, Channels, Swizzle};
+use crate::source::{Arranged, Destination, Image, Size, build_levels};
+use std::borrow::Cow;
+
+pub(super) struct Layer<'a> {
+    /// Largest first.
+    pub levels: Vec<Cow<'a, Image>>,
+    pub has_alpha: bool,
+    /// The swizzle that a normal map has had since it was renormalised.
+    pub packing: Option<Swizzle>,
+}
+
+impl<'a> Layer<'a> {
+    /// From the `given` levels, of which there is usually one.
+    pub(super) fn prepare(given: Vec<Cow<'a, Image>>, options: &EncodeOptions) -> Result<Self> {
+        check_chain(&given, options)?;
+        let mut given: Vec<_> =
+            given.into_iter().map(|image| Arranged::new(image, &options.picture)).collect();
+        let mut has_alpha = false;
+        for level in given.iter().filter(|level| level.has_alpha()) {
+            check_alpha_fits(level, options)?;
+            has_alpha = true;
+        }
+        let (descriptor, color_space) = (options.format.descriptor(), options.effective_color_space());
+        let destination =
+            Destination { color_space, alpha: descriptor.alpha, footprint: descriptor.footprint };
+        let (first, mips) = (given.remove(0), given);
+        let packing = first.packing;
+        Ok(Self {
+            levels: build_levels(first, mips, has_alpha, &options.picture, destination)?,
+            has_alpha,
+            packing,
+        })
+    }
+}
+
+fn check_chain(levels: &[Cow<Image>], options: &EncodeOptions) -> Result<()> {
+    let size =
+        levels.first().ok_or_else(|| error!(InvalidArgument, "a layer needs at least one level"))?.size();
+    let (count, most) =
+        (levels.len(), size.full_levels().min(options.picture.mip_levels.unwrap_or(u32::MAX)));
+    ensure!(
+        count <= most as usize,
+        InvalidArgument,
+        "{count} levels are given, and there can be only {most}"
+    );
+    let resizes = options.picture.resize.is_some() || options.picture.max_size.is_some();
+    ensure!(
+        count == 1 || !resizes,
+        InvalidArgument,
+        "`resize` and `max_size` do not apply to levels that are given"
+    );
+    for (level, image) in (0..).zip(levels) {
+        let (Size { width, height }, (w, h)) = (size.level(level), (image.width(), image.height()));
+        ensure!(
+            image.size() == size.level(level),
+            InvalidArgument,
+            "level {level} must be {width}x{height}, not {w}x{h}"
+        );
+    }
+    Ok(())
+}
+
+fn check_alpha_fits(image: &Arranged, options: &EncodeOptions) -> Result<()> {
+    let format = options.format;
+    ensure!(
+        options.tuning.channels != Some(Channels::Rgb),
+        AlphaLoss,
+        "the image has alpha, which `channels = rgb` cannot store: use `channels = rgba` or `alpha = ignore`"
+    );
+    ensure!(
+        format.alpha_support() != AlphaSupport::None,
+        AlphaLoss,
+        "the image has alpha, which {format} cannot store: use bc3 or bc7, or `alpha = ignore`"
+    );
+    ensure!(
+        format.alpha_support() != AlphaSupport::CutOut || !image.has_soft_alpha(),
+        AlphaLoss,
+        "the image has soft alpha, and {format} stores only 0 or 255: use bc3 or bc7, or `alpha = ignore`"
+    );
+    Ok(())
+}
