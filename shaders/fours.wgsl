@@ -1,4 +1,4 @@
-// The data in fours of words, which is what the decoder of a whole block mostly loads.
+// The data in fours of words, which is what BC formats and the decoders of whole blocks mostly load.
 alias tnx_Data = array<vec4u>;
 
 fn tnx_word(index: u32) -> u32 {

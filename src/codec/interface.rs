@@ -1,5 +1,6 @@
 //! What a codec offers the rest of the crate, and what its encoder is given.
 
+use super::realtime::Realtime;
 use crate::error::Result;
 use crate::options::{AlphaMode, Channels, Tuning};
 use crate::progress::Progress;
@@ -17,6 +18,8 @@ pub(crate) struct Codec {
     pub settle: Option<fn(&mut Texture)>,
     /// Pictures of how the encoder, with these options, came from an image to the first surface of a texture.
     pub explain: Option<Explain>,
+    /// `None` unless textures can be transcoded to it.
+    pub realtime: Option<Realtime>,
 }
 
 type Explain = for<'a> fn(&'a Image, &'a Tuning, &'a Texture) -> Vec<Figure<'a>>;
@@ -27,7 +30,7 @@ impl Codec {
         layout: fn(ParameterWords) -> Option<Arc<dyn Layout>>,
         encode: fn(&Job) -> Result<Texture>,
     ) -> Self {
-        Self { descriptor, layout, encode, settle: None, explain: None }
+        Self { descriptor, layout, encode, settle: None, explain: None, realtime: None }
     }
 }
 

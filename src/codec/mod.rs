@@ -19,6 +19,8 @@ mod fixed;
 mod flat;
 mod interface;
 mod line;
+mod realtime;
 mod rows;
 
 pub(crate) use interface::{Codec, Job};
+pub(crate) use realtime::Realtime;

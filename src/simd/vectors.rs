@@ -264,6 +264,22 @@ impl<S: Simd> I<S> {
     pub(crate) fn scale_pairs(self, factor: i16) -> Self {
         Self((self.0.bitcast::<S::i16s>() * factor).bitcast())
     }
+    /// Multiplies two pairs of `i16`.
+    #[inline(always)]
+    pub(crate) fn mul_pairs(self, other: Self) -> Self {
+        Self((self.0.bitcast::<S::i16s>() * other.0.bitcast::<S::i16s>()).bitcast())
+    }
+    /// The exact quotient by a positive `divisor`, rounded towards zero. Both must be within ±2^30.
+    #[inline(always)]
+    pub(crate) fn divided_by(self, divisor: Self) -> Self {
+        // A float has too few bits for a large quotient, so what it misses is divided again.
+        let (magnitude, share) = (self.abs(), divisor.float().recip());
+        let rough = (magnitude.float() * share).int();
+        let near = rough + ((magnitude - rough * divisor).float() * share).floor().int();
+        let rest = magnitude - near * divisor;
+        let quotient = (near - 1).when(rest.lt(0), near.when(rest.lt(divisor), near + 1));
+        (-quotient).when(self.lt(0), quotient)
+    }
     /// Pairs `self`, as the low `i16`, with `high`.
     #[inline(always)]
     pub(crate) fn pair(self, high: Self) -> Self {

@@ -190,8 +190,7 @@ impl Texture {
 
     /// Each (level, layer), in the order of the buffer.
     pub(crate) fn levels_and_layers(&self) -> impl Iterator<Item = (u32, u32)> + use<> {
-        let layers = self.layers();
-        (0..self.levels()).flat_map(move |level| (0..layers).map(move |layer| (level, layer)))
+        self.description.levels_and_layers()
     }
 
     fn range(&self, level: u32, layer: u32) -> std::ops::Range<usize> {

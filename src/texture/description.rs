@@ -50,6 +50,12 @@ impl Description {
         Size::new(self.width, self.height).level(level)
     }
 
+    /// Each (level, layer), in the order of the buffer.
+    pub(crate) fn levels_and_layers(&self) -> impl Iterator<Item = (u32, u32)> + use<> {
+        let layers = self.layers;
+        (0..self.levels).flat_map(move |level| (0..layers).map(move |layer| (level, layer)))
+    }
+
     /// The buffer's directory and its whole length in words, both known before it is allocated.
     pub(crate) fn plan(&self, layout: &dyn Layout) -> Result<([u32; DIRECTORY_WORDS], usize)> {
         self.check()?;

@@ -118,6 +118,8 @@ impl Accepted {
 /// A format's WGSL, which comes after its layout's constants.
 #[derive(Debug)]
 pub(crate) struct Shader {
+    /// Whether its sampler loads words four at a time, as `fours.wgsl` has them, or singly.
+    pub loads_fours: bool,
     /// The text of files in `shaders/`: those that it shares, then its own.
     pub files: &'static [&'static str],
     /// The parts that it defines itself, so that their defaults are left out.

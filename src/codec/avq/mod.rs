@@ -34,6 +34,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
         ..Accepted::NOTHING
     },
     shader: Shader {
+        loads_fours: false,
         files: &[wgsl!("avq")],
         replaces: &[ShaderPart::One, ShaderPart::Quad, ShaderPart::Rows],
     },

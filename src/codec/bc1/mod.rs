@@ -2,6 +2,7 @@
 
 mod encode;
 mod layout;
+mod realtime;
 mod solid;
 
 pub(super) use encode::{Modes, encode_lanes};
@@ -37,7 +38,11 @@ const DESCRIPTOR: Descriptor = Descriptor {
         webgpu: "bc1-rgba-unorm",
     }),
     options: Accepted::NOTHING,
-    shader: Shader { files: &[wgsl!("fixed"), wgsl!("s3tc"), wgsl!("bc1")], replaces: &[] },
+    shader: Shader {
+        loads_fours: true,
+        files: &[wgsl!("fixed"), wgsl!("s3tc"), wgsl!("bc1")],
+        replaces: &[],
+    },
     offer: Offer::when(11, |image| image.pixels().iter().all(|&texel| texel[3] == 255 || texel == [0; 4])),
 };
 
@@ -47,6 +52,7 @@ pub(crate) const BC1: Codec = Codec {
     encode,
     settle: Some(layout::honour_opaque_tag),
     explain: None,
+    realtime: Some(realtime::REALTIME),
 };
 
 fn encode(job: &Job) -> Result<Texture> {

@@ -41,7 +41,11 @@ const DESCRIPTOR: Descriptor = Descriptor {
         webgpu: "bc3-rgba-unorm",
     }),
     options: Accepted::NOTHING,
-    shader: Shader { files: &[wgsl!("fixed"), wgsl!("s3tc"), wgsl!("rgtc"), wgsl!("bc3")], replaces: &[] },
+    shader: Shader {
+        loads_fours: true,
+        files: &[wgsl!("fixed"), wgsl!("s3tc"), wgsl!("rgtc"), wgsl!("bc3")],
+        replaces: &[],
+    },
     offer: Offer::when(13, Image::has_alpha),
 };
 

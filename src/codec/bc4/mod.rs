@@ -2,9 +2,11 @@
 
 mod encode;
 mod layout;
+mod realtime;
 
 pub(super) use encode::encode_lanes;
 pub(super) use layout::decode_values;
+pub(super) use realtime::encode_channels;
 
 use super::blocks::{FOOTPRINT, load_run};
 use super::interface::{Codec, Job};
@@ -33,11 +35,18 @@ const DESCRIPTOR: Descriptor = Descriptor {
         webgpu: "bc4-r-unorm",
     }),
     options: Accepted::NOTHING,
-    shader: Shader { files: &[wgsl!("fixed"), wgsl!("rgtc"), wgsl!("bc4")], replaces: &[] },
+    shader: Shader {
+        loads_fours: true,
+        files: &[wgsl!("fixed"), wgsl!("rgtc"), wgsl!("bc4")],
+        replaces: &[],
+    },
     offer: Offer::when(14, |image| image.pixels().iter().all(|&[r, g, b, a]| r == g && g == b && a == 255)),
 };
 
-pub(crate) const BC4: Codec = Codec::new(DESCRIPTOR, |_| layout::LAYOUT.shared(), encode);
+pub(crate) const BC4: Codec = Codec {
+    realtime: Some(realtime::REALTIME),
+    ..Codec::new(DESCRIPTOR, |_| layout::LAYOUT.shared(), encode)
+};
 
 fn encode(job: &Job) -> Result<Texture> {
     let quality = job.options.quality.unwrap_or_default();

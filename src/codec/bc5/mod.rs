@@ -4,8 +4,9 @@ use super::bc4;
 use super::blocks::FOOTPRINT;
 use super::fixed::Fixed;
 use super::interface::{Codec, Job};
+use super::realtime::{Realtime, row_encoder};
 use crate::error::Result;
-use crate::simd::with_simd;
+use crate::simd::{Simd, with_simd};
 use crate::source::AlphaAbility;
 use crate::texture::{
     Accepted, ByColorSpace, Descriptor, NativeNames, Offer, Shader, TexelType, Texture, wgsl,
@@ -37,11 +38,21 @@ const DESCRIPTOR: Descriptor = Descriptor {
         webgpu: "bc5-rg-unorm",
     }),
     options: Accepted::NOTHING,
-    shader: Shader { files: &[wgsl!("fixed"), wgsl!("rgtc"), wgsl!("bc5")], replaces: &[] },
+    shader: Shader {
+        loads_fours: true,
+        files: &[wgsl!("fixed"), wgsl!("rgtc"), wgsl!("bc5")],
+        replaces: &[],
+    },
     offer: Offer::when(15, |image| image.pixels().iter().all(|&[_, _, b, a]| b == 0 && a == 255)),
 };
 
-pub(crate) const BC5: Codec = Codec::new(DESCRIPTOR, |_| LAYOUT.shared(), encode);
+const REALTIME: Realtime = Realtime {
+    shader: &[wgsl!("transcode/ramp"), wgsl!("transcode/rgtc"), wgsl!("transcode/bc5")],
+    encode_row: row_encoder!(4, bc4::encode_channels::<S, 2>),
+};
+
+pub(crate) const BC5: Codec =
+    Codec { realtime: Some(REALTIME), ..Codec::new(DESCRIPTOR, |_| LAYOUT.shared(), encode) };
 
 fn encode(job: &Job) -> Result<Texture> {
     let quality = job.options.quality.unwrap_or_default();

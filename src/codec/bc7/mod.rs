@@ -12,6 +12,7 @@ mod mend;
 mod partitions;
 mod published;
 mod rank;
+mod realtime;
 mod run;
 mod segtc;
 mod solid;
@@ -49,12 +50,15 @@ const DESCRIPTOR: Descriptor = Descriptor {
         methods: &[Method::SegTc, Method::Estimate, Method::Exhaustive],
         ..Accepted::NOTHING
     },
-    shader: Shader { files: &[wgsl!("fixed"), wgsl!("bc7")], replaces: &[] },
+    shader: Shader { loads_fours: true, files: &[wgsl!("fixed"), wgsl!("bc7")], replaces: &[] },
     offer: Offer::always(17, &[("segtc", |tuning| tuning.method = Some(Method::SegTc))]),
 };
 
-pub(crate) const BC7: Codec =
-    Codec { explain: Some(figures::explain), ..Codec::new(DESCRIPTOR, |_| LAYOUT.shared(), encode) };
+pub(crate) const BC7: Codec = Codec {
+    explain: Some(figures::explain),
+    realtime: Some(realtime::REALTIME),
+    ..Codec::new(DESCRIPTOR, |_| LAYOUT.shared(), encode)
+};
 
 fn encode(job: &Job) -> Result<Texture> {
     job.build(LAYOUT, |image, words| {

@@ -43,6 +43,7 @@ const fn descriptor(id: u16, palette: u32, place: u8, entrants: &'static [Entran
             ..Accepted::NOTHING
         },
         shader: Shader {
+            loads_fours: false,
             files: &[wgsl!("color"), wgsl!("cd"), wgsl!("apart")],
             replaces: &[ShaderPart::Quad, ShaderPart::Rows],
         },

@@ -30,6 +30,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
         ..Accepted::NOTHING
     },
     shader: Shader {
+        loads_fours: false,
         files: &[wgsl!("tiles"), wgsl!("nvq"), wgsl!("apart")],
         replaces: &[ShaderPart::One, ShaderPart::Quad, ShaderPart::Rows],
     },

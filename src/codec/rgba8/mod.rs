@@ -26,7 +26,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
         webgpu: "rgba8unorm",
     }),
     options: Accepted::NOTHING,
-    shader: Shader { files: &[wgsl!("rgba8")], replaces: &[] },
+    shader: Shader { loads_fours: false, files: &[wgsl!("rgba8")], replaces: &[] },
     offer: None,
 };
 

@@ -35,6 +35,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
         ..Accepted::NOTHING
     },
     shader: Shader {
+        loads_fours: false,
         files: &[wgsl!("color"), wgsl!("tiles"), wgsl!("vq"), wgsl!("apart")],
         replaces: &[ShaderPart::Quad, ShaderPart::Rows],
     },

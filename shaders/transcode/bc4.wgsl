@@ -1,0 +1,5 @@
+const block_words = 2u;
+
+fn encode_block() {
+    put_rgtc(0u);
+}

@@ -1,0 +1,27 @@
+// What the real-time encoders share: a block's texels, and a writer of its bits. Each target defines `block_words`, and
+// `encode_block`, which calls `put`. The CPU twin is src/codec/realtime/mod.rs.
+var<private> texels: array<vec4i, 16>;
+var<private> packed: vec4u;
+var<private> used: u32;
+
+fn put(value: i32, bits: u32) {
+    packed[used >> 5u] |= u32(value) << (used & 31u);
+    if (used & 31u) + bits > 32u {
+        packed[(used >> 5u) + 1u] = u32(value) >> (32u - (used & 31u));
+    }
+    used += bits;
+}
+
+fn block_at(surface: tnx_Surface, at: vec2u) -> vec4u {
+    let whole = tnx_whole(surface, at);
+    // Beyond the surface, the edge repeats.
+    let last = min(surface.size - 1u - at * 4u, vec2u(3u));
+    for (var y = 0u; y < 4u; y++) {
+        let row = tnx_row(whole, min(y, last.y));
+        for (var x = 0u; x < 4u; x++) {
+            texels[4u * y + x] = vec4i((vec4u(row[min(x, last.x)]) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u));
+        }
+    }
+    encode_block();
+    return packed;
+}
