@@ -1,8 +1,10 @@
 //! The table of formats: the one place that names every codec.
 
 use crate::codec::{self, Codec};
+use crate::error::{Result, error};
 use crate::options::{AlphaSupport, choices};
-use crate::texture::{Descriptor, Texture};
+use crate::texture::{Descriptor, Layout, Texture};
+use std::sync::Arc;
 
 /// Declares [`Format`], and the codec of each variant.
 macro_rules! formats {
@@ -65,6 +67,18 @@ impl Format {
         &self.codec().descriptor
     }
 
+    /// The layout of a native format, whose blocks need no parameters.
+    pub(crate) fn plain_layout(self) -> Result<Arc<dyn Layout>> {
+        let layout = (self.codec().layout)([0; 4]).filter(|_| self.is_native());
+        layout.ok_or_else(|| {
+            error!(Unsupported, "{self} is not made of plain blocks, as the hardware formats are")
+        })
+    }
+
+    pub(crate) fn of(descriptor: &Descriptor) -> Self {
+        Self::with_id(descriptor.id).expect("every descriptor comes from the table")
+    }
+
     /// The format with this number in a `.tnx` header.
     pub(crate) fn with_id(id: u16) -> Option<Self> {
         Self::ALL.iter().copied().find(|format| format.descriptor().id == id)
@@ -74,6 +88,6 @@ impl Format {
 impl Texture {
     /// The format.
     pub fn format(&self) -> Format {
-        Format::with_id(self.descriptor.id).expect("every descriptor comes from the table")
+        Format::of(self.descriptor)
     }
 }

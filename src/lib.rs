@@ -16,7 +16,7 @@
 //! ```
 //!
 //! [`encode`] and [`Encoder`] make a [`Texture`] from an [`Image`]. With the `gpu` feature, `GpuTexture` puts
-//! one on a wgpu device, `GpuDecoder` decodes it there, and `upload_native` hands a native texture to the hardware.
+//! one on a wgpu device, `GpuDecoder` decodes or transcodes it there, and `upload_native` hands a native texture to the hardware.
 //! The `cli` and `viewer` features build the command; a program that uses the library needs neither.
 
 #![cfg_attr(not(test), forbid(unsafe_code))]
@@ -41,14 +41,16 @@ mod segment;
 mod simd;
 mod source;
 mod texture;
+mod transcode;
 
+pub use container::BlockInfo;
 pub use encode::{EncodeOptions, Encoder, Preset, encode};
 pub use error::{Error, ErrorKind, Result};
 pub use files::{Container, DdsHeader, Packaging, ZstdLevel, remove_partial_files, save_bytes};
 pub use format::Format;
 pub use gpu::{Filter, SamplerOptions};
 #[cfg(feature = "gpu")]
-pub use gpu::{GpuDecoder, GpuTexture, read_texture, upload_native};
+pub use gpu::{GpuDecoder, GpuTexture, read_texture, read_texture_async, upload_native};
 pub use metrics::{AlphaLeak, Scores, Scoring, psnr, ssim};
 pub use options::{
     Alpha, AlphaMode, AlphaSupport, Channels, ColorSpace, ColorType, IndexBits, Matching, Method, Metric,

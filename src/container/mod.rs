@@ -1,11 +1,14 @@
 //! Files: bytes to a [`Texture`] and back.
 
+mod blocks;
 mod dds;
 mod ktx;
 mod masks;
 mod native;
 mod stored;
 mod tnx;
+
+pub use blocks::BlockInfo;
 
 use crate::error::{Result, ensure, error};
 use crate::files::{Container, DdsHeader, Packaging, write_file};

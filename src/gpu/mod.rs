@@ -3,16 +3,29 @@
 #[cfg(feature = "gpu")]
 mod decoder;
 #[cfg(feature = "gpu")]
+mod fallible;
+#[cfg(feature = "gpu")]
 mod names;
 #[cfg(feature = "gpu")]
 mod native;
+#[cfg(feature = "gpu")]
+mod passes;
+#[cfg(feature = "gpu")]
+mod readback;
 mod sampler;
 #[cfg(feature = "gpu")]
-mod transfer;
+mod textures;
+#[cfg(feature = "gpu")]
+mod transcoder;
 #[cfg(feature = "gpu")]
 mod upload;
 mod wgsl;
 
 pub use sampler::{Filter, SamplerOptions};
 #[cfg(feature = "gpu")]
-pub use {decoder::GpuDecoder, native::upload_native, transfer::read_texture, upload::GpuTexture};
+pub use {
+    decoder::GpuDecoder,
+    native::upload_native,
+    readback::{read_texture, read_texture_async},
+    upload::GpuTexture,
+};

@@ -1,11 +1,14 @@
 //! A texture that stays compressed in a storage buffer.
 
+use super::fallible::{checked, filled_buffer};
 use super::sampler::SamplerOptions;
 use super::wgsl::Subject;
 use crate::error::{Result, ensure};
+use crate::format::Format;
+use crate::options::{AlphaMode, ColorSpace, Shape};
 use crate::texture::{Description, Descriptor, Layout, Texture};
+use crate::transcode::Route;
 use std::sync::Arc;
-use wgpu::util::DeviceExt;
 
 /// A [`Texture`] on the caller's device, as one read-only storage buffer.
 ///
@@ -37,7 +40,8 @@ pub struct GpuTexture {
 }
 
 impl GpuTexture {
-    /// Copies the texture to a new buffer. Fails, naming the limit, if the device cannot bind it.
+    /// Copies the texture to a new buffer. Fails if the device is lost or out of memory, or, naming the limit, if it
+    /// cannot bind it.
     pub fn upload(device: &wgpu::Device, texture: &Texture) -> Result<Self> {
         let (limits, contents) = (device.limits(), texture.buffer_bytes());
         ensure!(
@@ -58,12 +62,9 @@ impl GpuTexture {
                  encode it smaller with `max_size`, or decode it on the CPU"
             );
         }
-        let usage = wgpu::BufferUsages::STORAGE;
-        let buffer = device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
-            label: Some("texnodal"),
-            contents,
-            usage,
-        });
+        let buffer = checked(device, "hold the texture", || {
+            filled_buffer(device, contents, wgpu::BufferUsages::STORAGE)
+        })?;
         Ok(Self {
             buffer,
             descriptor: texture.descriptor,
@@ -93,6 +94,10 @@ impl GpuTexture {
         options: SamplerOptions,
     ) -> Result<String> {
         self.subject().sampler(name, group, binding, options)
+    }
+
+    pub(super) fn route(&self, target: Format) -> Result<Route> {
+        Route::new(self.descriptor, &*self.layout, self.description, target)
     }
 
     pub(super) fn subject(&self) -> Subject<'_> {
@@ -132,5 +137,45 @@ impl GpuTexture {
     /// The storage buffer.
     pub fn buffer(&self) -> &wgpu::Buffer {
         &self.buffer
+    }
+
+    /// As [`Texture::format`].
+    pub fn format(&self) -> Format {
+        Format::of(self.descriptor)
+    }
+
+    /// As [`Texture::width`].
+    pub fn width(&self) -> u32 {
+        self.description.width
+    }
+
+    /// As [`Texture::height`].
+    pub fn height(&self) -> u32 {
+        self.description.height
+    }
+
+    /// As [`Texture::levels`].
+    pub fn levels(&self) -> u32 {
+        self.description.levels
+    }
+
+    /// As [`Texture::layers`].
+    pub fn layers(&self) -> u32 {
+        self.description.layers
+    }
+
+    /// As [`Texture::shape`].
+    pub fn shape(&self) -> Shape {
+        self.description.shape
+    }
+
+    /// As [`Texture::color_space`].
+    pub fn color_space(&self) -> ColorSpace {
+        self.description.color_space
+    }
+
+    /// As [`Texture::alpha_mode`].
+    pub fn alpha_mode(&self) -> AlphaMode {
+        self.description.alpha
     }
 }

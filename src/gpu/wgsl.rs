@@ -5,8 +5,10 @@
 
 use super::sampler::SamplerOptions;
 use crate::error::{Result, ensure};
+use crate::format::Format;
 use crate::options::ColorSpace;
 use crate::texture::{Descriptor, Layout, ShaderPart, Texture, wgsl};
+use crate::transcode::Route;
 
 /// What a texture's WGSL is made from.
 #[derive(Clone, Copy)]
@@ -48,6 +50,12 @@ impl Texture {
     /// `docs/wgpu.md` gives its bindings.
     pub fn decoder_wgsl(&self) -> String {
         self.subject().decoder()
+    }
+
+    /// A whole compute shader, with the entry point `transcode`, that does what [`transcode`](Self::transcode) does.
+    /// `docs/wgpu.md` gives its bindings.
+    pub fn transcoder_wgsl(&self, target: Format) -> Result<String> {
+        Ok(self.subject().transcoder(&Route::new(self.descriptor, &*self.layout, self.description, target)?))
     }
 
     fn subject(&self) -> Subject<'_> {
@@ -96,6 +104,14 @@ impl Subject<'_> {
         )
     }
 
+    pub(super) fn transcoder(self, route: &Route) -> String {
+        let blocks = match route.encoder {
+            Some(encoder) => [&[wgsl!("transcode/block")], encoder.shader].concat(),
+            None => vec![wgsl!("transcode/copy")],
+        };
+        [self.blocks().as_str(), &blocks.join("\n"), wgsl!("transcode/entry")].join("\n")
+    }
+
     pub(super) fn sampler(
         self,
         name: &str,
@@ -110,11 +126,12 @@ impl Subject<'_> {
             "the name \"{name}\" must start with a letter and have only letters, digits and underscores"
         );
         let constants = if options.get_specialized() { &self.compiled_in() } else { wgsl!("constants") };
+        let data = if self.descriptor.shader.loads_fours { wgsl!("fours") } else { wgsl!("words") };
         let (u, v) = options.get_wrap_uv();
         // It starts on a new line, since the caller's shader may end in a comment.
         let text = format!(
             "\n{}const tnx_filter = {}u;\nconst tnx_wrap = vec2u({}u, {}u);\nconst tnx_max_anisotropy = {}u;\n\n{}\n",
-            self.format(group, binding, wgsl!("words"), constants),
+            self.format(group, binding, data, constants),
             options.get_filter() as u32,
             u as u32,
             v as u32,

@@ -1,0 +1,91 @@
+//! Blocks with no container around them.
+
+use crate::error::{Result, ensure};
+use crate::format::Format;
+use crate::options::{AlphaMode, AlphaSupport, ColorSpace, Shape};
+use crate::texture::{Description, Texture};
+
+/// What some raw blocks of a [native](Format::is_native) format are. The default is one level of one layer, in sRGB with
+/// straight alpha as far as the format has those.
+///
+/// ```
+/// use texnodal::{BlockInfo, Format, Texture};
+/// let red = [0x00, 0xf8, 0, 0, 0, 0, 0, 0];
+/// let texture = Texture::from_blocks(BlockInfo::new(Format::Bc1, 4, 4).levels(2), &[red, red].concat())?;
+/// assert_eq!(texture.texel(1, 1, 1, 0)?, [255, 0, 0, 255]);
+/// # Ok::<(), texnodal::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct BlockInfo {
+    format: Format,
+    description: Description,
+}
+
+impl BlockInfo {
+    /// With the size of level 0, in texels.
+    pub fn new(format: Format, width: u32, height: u32) -> Self {
+        let color_space = if format.channels() < 3 { ColorSpace::Linear } else { ColorSpace::Srgb };
+        let alpha = if format.alpha_support() == AlphaSupport::None {
+            AlphaMode::Opaque
+        } else {
+            AlphaMode::Straight
+        };
+        Self {
+            format,
+            description: Description {
+                width,
+                height,
+                levels: 1,
+                layers: 1,
+                shape: Shape::Single,
+                color_space,
+                alpha,
+            },
+        }
+    }
+
+    /// Sets the number of mip levels.
+    pub fn levels(self, levels: u32) -> Self {
+        Self { description: Description { levels, ..self.description }, ..self }
+    }
+
+    /// Sets how the layers are arranged, and their number. A cube face counts as a layer.
+    pub fn layers(self, shape: Shape, layers: u32) -> Self {
+        Self { description: Description { shape, layers, ..self.description }, ..self }
+    }
+
+    /// Sets what the colour values mean.
+    pub fn color_space(self, color_space: ColorSpace) -> Self {
+        Self { description: Description { color_space, ..self.description }, ..self }
+    }
+
+    /// Sets what alpha means.
+    pub fn alpha_mode(self, alpha: AlphaMode) -> Self {
+        Self { description: Description { alpha, ..self.description }, ..self }
+    }
+}
+
+impl Texture {
+    /// Takes each layer of level 0, then each of level 1, and so on, as [`level_bytes`](Self::level_bytes) gives them,
+    /// with no padding.
+    pub fn from_blocks(BlockInfo { format, description }: BlockInfo, mut blocks: &[u8]) -> Result<Self> {
+        let layout = format.plain_layout()?;
+        description.check()?;
+        let is_data = description.color_space == ColorSpace::Linear && description.alpha == AlphaMode::Opaque;
+        ensure!(format.channels() > 2 || is_data, InvalidArgument, "{format} is always linear and opaque");
+        let bytes_of = |(level, _)| 4 * layout.surface_words(description.size(level)) as u64;
+        let (needed, given) =
+            (description.levels_and_layers().map(bytes_of).sum::<u64>(), blocks.len() as u64);
+        ensure!(needed == given, InvalidArgument, "the blocks take {needed} bytes, not {given}");
+        let mut texture = Self::blank(format.descriptor(), layout, description)?;
+        for (level, layer) in description.levels_and_layers() {
+            let surface: &mut [u8] = bytemuck::cast_slice_mut(texture.surface_mut(level, layer));
+            let (own, rest) = blocks.split_at(surface.len());
+            surface.copy_from_slice(own);
+            blocks = rest;
+        }
+        format.codec().settle.inspect(|settle| settle(&mut texture));
+        Ok(texture)
+    }
+}

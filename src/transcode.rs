@@ -1,0 +1,116 @@
+//! From any texture to the blocks of a hardware format, in real time: which pairs go together, and the CPU twin of the
+//! shaders that do it.
+
+use crate::codec::Realtime;
+use crate::error::{Result, ensure, error};
+use crate::format::Format;
+use crate::options::{AlphaMode, AlphaSupport, ColorSpace};
+use crate::source::{Image, Size};
+use crate::texture::{Description, Descriptor, Layout, Texture};
+use rayon::prelude::*;
+use std::sync::Arc;
+
+/// How one texture becomes another.
+pub(crate) struct Route {
+    pub target: Format,
+    /// That of the result.
+    pub description: Description,
+    /// `None` if the blocks are the target's already, and are copied.
+    pub encoder: Option<&'static Realtime>,
+}
+
+impl Route {
+    pub(crate) fn new(
+        source: &Descriptor,
+        layout: &dyn Layout,
+        mut description: Description,
+        target: Format,
+    ) -> Result<Self> {
+        if target.is_native()
+            && target.descriptor().id == source.id
+            && target != Format::Rgba8
+            && layout.parameter_words() == [0; 4]
+        {
+            return Ok(Self { target, description, encoder: None });
+        }
+        let encoder = target.codec().realtime.as_ref().ok_or_else(|| {
+            let names: Vec<_> = Format::ALL
+                .iter()
+                .filter(|format| format.is_transcode_target())
+                .map(|format| format.name())
+                .collect();
+            error!(InvalidArgument, "nothing transcodes to {target}: choose from {}", names.join(", "))
+        })?;
+        // A device cannot tell a cut-out from soft alpha without reading back.
+        let has_alpha = description.alpha != AlphaMode::Opaque && source.alpha.support != AlphaSupport::None;
+        ensure!(
+            !has_alpha || target.alpha_support() == AlphaSupport::Full,
+            AlphaLoss,
+            "the texture has alpha, which transcoding to {target} would drop: use bc7"
+        );
+        if !has_alpha {
+            description.alpha = AlphaMode::Opaque;
+        }
+        if target.channels() < 3 {
+            description.color_space = ColorSpace::Linear;
+        }
+        Ok(Self { target, description, encoder: Some(encoder) })
+    }
+
+    /// That of the result.
+    pub(crate) fn layout(&self) -> Result<Arc<dyn Layout>> {
+        self.target.plain_layout()
+    }
+
+    /// The result, with all its blocks zero.
+    pub(crate) fn blank(&self) -> Result<Texture> {
+        Texture::blank(self.target.descriptor(), self.layout()?, self.description)
+    }
+}
+
+impl Format {
+    /// Whether [`Texture::transcode`] can make it from any other.
+    pub fn is_transcode_target(self) -> bool {
+        self.codec().realtime.is_some()
+    }
+}
+
+impl Texture {
+    /// Turns every level and layer into blocks of `bc7`, `bc1`, `bc4` or `bc5`, to the same bytes as a GPU does.
+    ///
+    /// It is made for load time: with the source at hand, [`encode`](crate::encode) does better. Only `bc7` takes a
+    /// texture with alpha. `bc4` and `bc5` keep the first channels as they are, and call them linear.
+    ///
+    /// ```
+    /// use texnodal::{EncodeOptions, Format, Image};
+    /// let small = texnodal::encode(&Image::open("assets/brick.png")?, &EncodeOptions::new(Format::Avq).bits(2.0))?;
+    /// let native = small.transcode(Format::Bc7)?;
+    /// assert!(texnodal::psnr(&small.decode(0, 0)?, &native.decode(0, 0)?)? > 42.0);
+    /// # Ok::<(), texnodal::Error>(())
+    /// ```
+    pub fn transcode(&self, target: Format) -> Result<Self> {
+        crate::simd::check_level()?;
+        let route = Route::new(self.descriptor, &*self.layout, self.description, target)?;
+        let Some(encoder) = route.encoder else { return Ok(self.clone()) };
+        let mut result = route.blank()?;
+        let [from, to] = [self.descriptor, target.descriptor()].map(|format| format.footprint.height);
+        // A stripe is whole rows of blocks on both sides.
+        let stripe = if from.is_multiple_of(to) { from } else { from * to };
+        for (level, layer) in self.levels_and_layers() {
+            let (surface, words) = (self.surface(level, layer), result.surface_mut(level, layer));
+            let Size { width, height } = surface.size;
+            let row_words = words.len() / height.div_ceil(to);
+            words.par_chunks_mut(stripe / to * row_words).enumerate().for_each(|(number, words)| {
+                let mut image = Image::blank(Size { width, height: stripe.min(height - number * stripe) });
+                for (row, band) in (number * stripe / from..).zip(image.pixels_mut().chunks_mut(from * width))
+                {
+                    self.layout.decode_band(&surface, row, band);
+                }
+                for (row, words) in words.chunks_mut(row_words).enumerate() {
+                    (encoder.encode_row)(&image, row, words);
+                }
+            });
+        }
+        Ok(result)
+    }
+}
