@@ -3,12 +3,12 @@
 use crate::peers::{self, Outcome, timed};
 use texnodal::{Alpha, EncodeOptions, Format, Image, Matching, Method, Metric, Pattern, Quality, Tile};
 
-/// Our rows, as `format:word:word`.
+/// Our rows, as `format:word:word`. A `transcode` row starts from `avq:2`, whose encoding is not timed.
 const OURS: &str = "avq:1 avq:2 avq:2:rgb avq:3 avq:5 avq:8 avq:3.56:rgb avq:3.56:fast avq:3.56:balanced avq:3.56:best \
     nvq:fast nvq:balanced nvq:best nvq:4x2 cd:fast cd:balanced cd:best cd:greedy \
     cd:greedy:cluster cd:icm cd:adaptive cd8:fast cd8:balanced cd8:best cd8:adaptive vq:fast vq:balanced vq:best \
     vq:gla vq:neuquant bc1:fast bc1:balanced bc1:best bc3:balanced bc4:balanced bc5:balanced bc7:fast \
-    bc7:balanced bc7:best bc7:segtc bc7:segtc:approximate bc7:estimate bc7:exhaustive";
+    bc7:balanced bc7:best bc7:segtc bc7:segtc:approximate bc7:estimate bc7:exhaustive transcode:bc7 transcode:bc1";
 
 /// One encoder's results over a folder.
 pub struct Row {
@@ -59,9 +59,16 @@ impl Row {
         if !opaque && ["bc1", "bc4", "bc5"].iter().any(|format| name.contains(format)) {
             return Ok(());
         }
+        let small = match name.strip_prefix("transcode:").zip(options("avq:2")) {
+            Some((target, options)) => Some((texnodal::encode(image, &options)?, target.parse::<Format>()?)),
+            None => None,
+        };
         let once = || {
-            let Some(options) = options(name) else { return Ok(peers::run(name, image)) };
-            let (texture, seconds) = timed(|| texnodal::encode(image, &options));
+            let (texture, seconds) = match (&small, options(name)) {
+                (Some((small, target)), _) => timed(|| small.transcode(*target)),
+                (None, Some(options)) => timed(|| texnodal::encode(image, &options)),
+                (None, None) => return Ok(peers::run(name, image)),
+            };
             let texture = texture?;
             Ok::<_, texnodal::Error>(Outcome {
                 seconds,

@@ -50,6 +50,8 @@ const TARGETS: &[Target] = &[
     ("bc7:balanced", Floor::Row("bc7e-slow", 0.0), Some(("bc7e-slow", 3.0))),
     ("bc7:best", Floor::Row("bc7e-slowest", 0.0), Some(("bc7e-slowest", 1.5))),
     ("bc7:segtc", Floor::Row("bc7:exhaustive", -1.5), Some(("bc7:exhaustive", 10.0))),
+    ("transcode:bc7", Floor::Row("avq:2", -0.5), Some(("bc7:fast", 1.0))),
+    ("transcode:bc1", Floor::Row("avq:2", -2.5), Some(("bc7:fast", 1.0))),
 ];
 
 /// No image may fall further than this under its peer, in the rows of avq and of tuned BC7.

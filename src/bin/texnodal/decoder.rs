@@ -1,11 +1,11 @@
-//! Decodes on the GPU, or on the CPU if that fails.
+//! Decodes and transcodes on the GPU, or on the CPU if that fails.
 
 use crate::console;
 use crate::device::{Gpu, describe};
 use crate::error::{Result, error};
 use crate::panics::contained;
 use std::sync::{Arc, OnceLock};
-use texnodal::{GpuDecoder, GpuTexture, Image, Texture};
+use texnodal::{Format, GpuDecoder, GpuTexture, Image, Texture};
 
 /// Where to decode.
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -15,6 +15,10 @@ pub(super) enum Device {
     Gpu,
     Cpu,
 }
+
+trait OnGpu<T>: FnOnce(&mut GpuDecoder, &wgpu::Queue, &GpuTexture) -> texnodal::Result<T> {}
+
+impl<T, Work: FnOnce(&mut GpuDecoder, &wgpu::Queue, &GpuTexture) -> texnodal::Result<T>> OnGpu<T> for Work {}
 
 /// A device that reports its failures, and goes on.
 pub(super) struct Watched {
@@ -35,12 +39,13 @@ impl Watched {
         Ok(Self { decoder: GpuDecoder::new(&gpu.device)?, gpu, failure })
     }
 
-    fn decode(&mut self, texture: &Texture, level: u32, layer: u32) -> Result<Image> {
-        let decoded = contained("the GPU", || {
+    /// Uploads the texture, and lets `work` read something back.
+    fn run<T>(&mut self, texture: &Texture, work: impl OnGpu<T>) -> Result<T> {
+        let result = contained("the GPU", || {
             let on_gpu = GpuTexture::upload(&self.gpu.device, texture)?;
-            Ok(self.decoder.read_back(&self.gpu.queue, &on_gpu, level, layer)?)
+            Ok(work(&mut self.decoder, &self.gpu.queue, &on_gpu)?)
         });
-        self.failure.get().map_or(decoded, |cause| Err(error!(Device, "the GPU failed: {cause}")))
+        self.failure.get().map_or(result, |cause| Err(error!(Device, "the GPU failed: {cause}")))
     }
 }
 
@@ -57,26 +62,48 @@ impl Decoder {
 
     /// The image, and the name of what decoded it.
     pub(super) fn decode(&mut self, texture: &Texture, level: u32, layer: u32) -> Result<(Image, String)> {
+        let on_gpu =
+            |decoder: &mut GpuDecoder, queue: &_, source: &_| decoder.read_back(queue, source, level, layer);
+        self.run("decoding", texture, on_gpu, || texture.decode(level, layer))
+    }
+
+    /// The texture in a hardware format, and the name of what transcoded it.
+    pub(super) fn transcode(&mut self, texture: &Texture, target: Format) -> Result<(Texture, String)> {
+        // A pair that does not go together is reported without waiting for a driver.
+        texture.transcoder_wgsl(target)?;
+        let on_gpu = |decoder: &mut GpuDecoder, queue: &_, source: &_| {
+            decoder.read_back_transcoded(queue, source, target)
+        };
+        self.run("transcoding", texture, on_gpu, || texture.transcode(target))
+    }
+
+    fn run<T>(
+        &mut self,
+        doing: &str,
+        texture: &Texture,
+        on_gpu: impl OnGpu<T>,
+        on_cpu: impl FnOnce() -> texnodal::Result<T>,
+    ) -> Result<(T, String)> {
         if self.device != Device::Cpu {
-            match self.decode_on_gpu(texture, level, layer) {
+            match self.run_on_gpu(texture, on_gpu) {
                 Err(cause) if self.device == Device::Auto => {
-                    console::tell("note", format_args!("decoding on the CPU, to the same bytes: {cause}"));
+                    console::tell("note", format_args!("{doing} on the CPU, to the same bytes: {cause}"));
                     // A texture that is too large for the device says nothing about the next.
                     if self.gpu.as_ref().is_none_or(|gpu| gpu.failure.get().is_some()) {
                         self.device = Device::Cpu;
                     }
                 }
-                decoded => return decoded,
+                result => return result,
             }
         }
-        Ok((texture.decode(level, layer)?, "the CPU".into()))
+        Ok((on_cpu()?, "the CPU".into()))
     }
 
-    fn decode_on_gpu(&mut self, texture: &Texture, level: u32, layer: u32) -> Result<(Image, String)> {
+    fn run_on_gpu<T>(&mut self, texture: &Texture, work: impl OnGpu<T>) -> Result<(T, String)> {
         let watched = match &mut self.gpu {
             Some(watched) => watched,
             none => none.insert(contained("the GPU", || Watched::new(Gpu::open(None)?))?),
         };
-        Ok((watched.decode(texture, level, layer)?, describe(&watched.gpu.info)))
+        Ok((watched.run(texture, work)?, describe(&watched.gpu.info)))
     }
 }

@@ -15,11 +15,13 @@ mod failure;
 mod info;
 mod input;
 mod output;
+mod packing;
 mod panics;
 mod reference;
 mod screen;
 mod settings;
 mod shader;
+mod transcode;
 mod variant;
 mod view;
 #[cfg(feature = "viewer")]
@@ -44,6 +46,8 @@ enum Command {
     Encode(Box<encode::Arguments>),
     /// Decode a texture to a PNG file
     Decode(decode::Arguments),
+    /// Turn a texture into a hardware format, as a GPU does at load time
+    Transcode(transcode::Arguments),
     /// Describe a texture
     Info(info::Arguments),
     /// Compare formats, or files, on an image or a folder
@@ -65,6 +69,7 @@ fn main() -> ExitCode {
     let outcome = match Arguments::parse_from(wrap::with_bare_wraps_filled(std::env::args_os())).command {
         Command::Encode(arguments) => encode::run(&arguments),
         Command::Decode(arguments) => decode::run(&arguments),
+        Command::Transcode(arguments) => transcode::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),
         Command::View(arguments) => view::run(&arguments),

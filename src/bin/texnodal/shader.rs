@@ -44,6 +44,9 @@ pub(super) struct Arguments {
     /// Print the compute shader that decodes a whole level instead
     #[arg(long, conflicts_with_all = ["name", "group", "binding", "filter", "wrap", "max_anisotropy", "specialized"])]
     compute: bool,
+    /// With --compute: the shader that transcodes to this format
+    #[arg(long, requires = "compute", value_name = "FORMAT", value_parser = crate::transcode::target_parser())]
+    transcode: Option<texnodal::Format>,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
@@ -59,6 +62,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         .max_anisotropy(arguments.max_anisotropy)
         .specialized(arguments.specialized);
     Ok(console::say(match arguments.compute {
+        true if let Some(target) = arguments.transcode => texture.transcoder_wgsl(target).map_err(usage)?,
         true => texture.decoder_wgsl(),
         false => texture
             .sampler_wgsl(&arguments.name, arguments.group, arguments.binding, options)

@@ -4,11 +4,11 @@ use super::timer::{Timer, Timing, repeat};
 use crate::device::Gpu;
 use crate::error::{Result, ensure};
 use crate::screen::{self, Screen};
-use texnodal::{Filter, GpuDecoder, GpuTexture, Image, SamplerOptions, Texture, read_texture};
+use texnodal::{Filter, Format, GpuDecoder, GpuTexture, Image, SamplerOptions, Texture, read_texture};
 use wgpu::{BindGroupEntry, BindingResource, TextureUsages};
 
 /// How far a sample may be from the device's own of the decoded texture. Vendors round BC1 differently.
-const TOLERANCE: u8 = 8;
+const TOLERANCE: i64 = 8;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Access {
@@ -92,6 +92,22 @@ impl<'a> Bench<'a> {
         Ok(timing)
     }
 
+    /// Every level to a native BC7 texture.
+    pub(super) fn transcode(&mut self, texture: &Texture, on_gpu: &GpuTexture) -> Result<Timing> {
+        let timing = repeat(self.runs, || {
+            self.timer.pass(|commands, queries| {
+                timestamp(commands, queries, 0);
+                self.decoder.transcode(commands, on_gpu, Format::Bc7)?;
+                timestamp(commands, queries, 1);
+                Ok(())
+            })
+        })?;
+        let same = self.decoder.read_back_transcoded(&self.gpu.queue, on_gpu, Format::Bc7)?
+            == texture.transcode(Format::Bc7)?;
+        ensure!(same, Device, "the compute shader's transcoded {} differs from the CPU's", texture.format());
+        Ok(timing)
+    }
+
     pub(super) fn fragment(
         &mut self,
         source: &Source,
@@ -106,8 +122,13 @@ impl<'a> Bench<'a> {
             _ => Source::Hardware(self.decoded(on_gpu)?),
         };
         let expected = self.sample(&other, on_gpu, filter, access, 0)?.1;
-        let differences = expected.as_bytes().iter().zip(output.as_bytes()).map(|(a, b)| a.abs_diff(*b));
-        let worst = differences.max().unwrap_or(0);
+        let differences =
+            expected.as_bytes().iter().zip(output.as_bytes()).map(|(&a, &b)| i64::from(a) - i64::from(b));
+        // A stochastic sample is right only on average.
+        let worst = match filter {
+            Filter::Stochastic => differences.sum::<i64>().abs() / expected.as_bytes().len() as i64,
+            _ => differences.map(i64::abs).max().unwrap_or(0),
+        };
         ensure!(worst <= TOLERANCE, Device, "{filter} sampling differs from its reference by {worst}/255");
         timing.ok_or_else(|| crate::error::error!(InvalidArgument, "a measurement needs at least one run"))
     }
@@ -155,7 +176,7 @@ impl<'a> Bench<'a> {
             self.size.0,
             self.size.1,
             access == Access::Random,
-            if filter == Filter::Trilinear { 0.5 } else { 0.0 },
+            if blends_levels(filter) { 0.5 } else { 0.0 },
             include_str!("bench.wgsl"),
         );
         let screen = Screen::new(device, &wgsl);
@@ -176,6 +197,21 @@ impl<'a> Bench<'a> {
     }
 }
 
+/// The device's trilinear filter is the one that a stochastic sample is measured beside.
+fn blends_levels(filter: Filter) -> bool {
+    matches!(filter, Filter::Trilinear | Filter::Stochastic)
+}
+
+/// An empty pass that writes one of the `queries`, for work that has several passes of its own.
+fn timestamp(commands: &mut wgpu::CommandEncoder, queries: Option<&wgpu::QuerySet>, index: u32) {
+    let timestamp_writes = queries.map(|query_set| wgpu::ComputePassTimestampWrites {
+        query_set,
+        beginning_of_pass_write_index: None,
+        end_of_pass_write_index: Some(index),
+    });
+    commands.begin_compute_pass(&wgpu::ComputePassDescriptor { label: None, timestamp_writes });
+}
+
 fn hardware_sampler(device: &wgpu::Device, filter: Filter) -> wgpu::Sampler {
     let within = if filter == Filter::Nearest { wgpu::FilterMode::Nearest } else { wgpu::FilterMode::Linear };
     device.create_sampler(&wgpu::SamplerDescriptor {
@@ -183,7 +219,7 @@ fn hardware_sampler(device: &wgpu::Device, filter: Filter) -> wgpu::Sampler {
         address_mode_v: wgpu::AddressMode::Repeat,
         mag_filter: within,
         min_filter: within,
-        mipmap_filter: if filter == Filter::Trilinear {
+        mipmap_filter: if blends_levels(filter) {
             wgpu::MipmapFilterMode::Linear
         } else {
             wgpu::MipmapFilterMode::Nearest

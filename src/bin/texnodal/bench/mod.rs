@@ -29,7 +29,7 @@ pub(super) struct Arguments {
     #[arg(long, default_value_t = 15, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1000))]
     runs: u32,
     /// The tests to run [default: all]
-    #[arg(long, value_delimiter = ',', value_parser = ["compute", "nearest", "bilinear", "trilinear", "cpu"])]
+    #[arg(long, value_delimiter = ',', value_parser = ["compute", "nearest", "bilinear", "trilinear", "stochastic", "transcode", "cpu"])]
     test: Vec<String>,
     /// An adapter's number, or part of its name
     #[arg(long)]
@@ -88,25 +88,36 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let copy_on_gpu = GpuTexture::upload(&gpu.device, &copy.texture)?;
 
     let wanted = |test: &str| arguments.test.is_empty() || arguments.test.iter().any(|name| name == test);
-    let mut baseline = None;
-    for (subject, on_gpu) in
-        [(&copy, &copy_on_gpu)].into_iter().chain(subjects.iter().zip(&on_gpu)).filter(|_| wanted("compute"))
+    let has_native = gpu.device.features().contains(wgpu::Features::TEXTURE_COMPRESSION_BC);
+    let can_transcode = has_native && image.width().is_multiple_of(4) && image.height().is_multiple_of(4);
+    if wanted("transcode") && !can_transcode {
+        console::tell(
+            "note",
+            "no transcode test: it needs a device with BC textures, and sides that are multiples of 4",
+        );
+    }
+    for test in ["compute", "transcode"]
+        .into_iter()
+        .filter(|&test| wanted(test) && (test == "compute" || can_transcode))
     {
-        report.row(
-            subject,
-            "compute",
-            Access::Coherent,
-            bench.compute(&subject.texture, on_gpu)?,
-            &mut baseline,
-        )?;
+        let mut baseline = None;
+        for (subject, on_gpu) in [(&copy, &copy_on_gpu)].into_iter().chain(subjects.iter().zip(&on_gpu)) {
+            let measure = if test == "compute" { Bench::compute } else { Bench::transcode };
+            report.row(
+                subject,
+                test,
+                Access::Coherent,
+                measure(&mut bench, &subject.texture, on_gpu)?,
+                &mut baseline,
+            )?;
+        }
     }
     let mut sampled = vec![(
         Subject { label: "rgba8".into(), ..copy },
         Source::Hardware(bench.decoded(&copy_on_gpu)?),
         copy_on_gpu,
     )];
-    let has_native = gpu.device.features().contains(wgpu::Features::TEXTURE_COMPRESSION_BC);
-    let mut filters = vec![Filter::Nearest, Filter::Bilinear, Filter::Trilinear];
+    let mut filters = vec![Filter::Nearest, Filter::Bilinear, Filter::Trilinear, Filter::Stochastic];
     filters.retain(|filter| wanted(filter.name()));
     for format in [Format::Bc1, Format::Bc7].into_iter().filter(|_| has_native && !filters.is_empty()) {
         let texture = texnodal::encode(
@@ -204,7 +215,7 @@ impl Report<'_> {
             console::say("This adapter is emulated on the CPU: its figures are not a GPU's.")?;
         }
         console::say(format_args!(
-            "\n{:10}{:10}{:16}{:>9}{:>8}{:>12}{:>10}",
+            "\n{:12}{:10}{:16}{:>9}{:>8}{:>12}{:>10}",
             "test", "access", "format", "Gtexel/s", "spread", "resident", "baseline"
         ))
     }
@@ -225,7 +236,7 @@ impl Report<'_> {
         if !self.json {
             let (spread, resident) = (100.0 * spread, console::bytes(resident));
             return console::say(format_args!(
-                "{test:10}{access:10}{label:16}{speed:>9.3}{spread:>7.0}%{resident:>12}{ratio:>9.2}x"
+                "{test:12}{access:10}{label:16}{speed:>9.3}{spread:>7.0}%{resident:>12}{ratio:>9.2}x"
             ));
         }
         console::say(json!({

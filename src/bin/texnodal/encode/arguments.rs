@@ -4,9 +4,10 @@ use super::lists::list_named;
 use super::recipe::Recipe;
 use crate::error::{Error, Result, ensure, error};
 use crate::output::{check_not_terminal, is_stdout};
+use crate::packing::Packing;
 use crate::settings::{Settings, Wanted};
 use std::path::{Path, PathBuf};
-use texnodal::{Container, DdsHeader, Format, Packaging, Shape, ZstdLevel};
+use texnodal::{Container, Format, Packaging, Shape};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -31,12 +32,8 @@ pub(crate) struct Arguments {
     /// The container, where no file's name says it [default: ktx2 for the BC formats, else tnx]
     #[arg(long, help_heading = "Files", value_parser = ["tnx", "dds", "ktx2"])]
     container: Option<String>,
-    /// Compress the levels of a KTX2 file with Zstandard, at a level from 1 to 22 [default: 19]
-    #[arg(long, help_heading = "Files", value_name = "LEVEL", num_args = 0..=1, require_equals = true)]
-    zstd: Option<Option<ZstdLevel>>,
-    /// The header of a DDS file. Older engines and tools read only the legacy one [default: dx10]
-    #[arg(long, help_heading = "Files", value_parser = ["legacy", "dx10"])]
-    dds_header: Option<String>,
+    #[command(flatten)]
+    packing: Packing,
     /// Make the inputs the layers of one texture
     #[arg(long, help_heading = "Files", requires = "output")]
     array: bool,
@@ -78,7 +75,7 @@ impl Arguments {
             ensure!(!self.incremental, InvalidArgument, "--incremental needs a file, not standard output");
             check_not_terminal()?;
         }
-        let packaging = self.packaging(self.container(to_stdout)?)?;
+        let packaging = self.packing.packaging(self.container(to_stdout)?)?;
         let format = self.format.unwrap_or(Wanted::Format(match packaging {
             Packaging::Tnx => Format::Nvq,
             _ if self.settings.normal_map => Format::Bc5,
@@ -113,30 +110,11 @@ impl Arguments {
             return Err(several_for_one(folder));
         }
         let is_native = matches!(self.format, Some(Wanted::Format(format)) if format.is_native());
-        Ok(match named {
-            Some(named) => named,
-            None if self.dds_header.is_some() => Container::Dds,
-            None if self.zstd.is_some() || is_native => Container::Ktx2,
-            None => Container::Tnx,
-        })
-    }
-
-    fn packaging(&self, container: Container) -> Result<Packaging> {
-        for (flag, is_given, needed) in [
-            ("--zstd", self.zstd.is_some(), Container::Ktx2),
-            ("--dds-header", self.dds_header.is_some(), Container::Dds),
-        ] {
-            ensure!(
-                !is_given || container == needed,
-                InvalidArgument,
-                "{flag} needs a .{needed} output, not .{container}"
-            );
-        }
-        Ok(match (self.zstd, self.dds_header.as_deref()) {
-            (Some(level), _) => Packaging::Ktx2(Some(level.unwrap_or_default())),
-            (_, Some("legacy")) => Packaging::Dds(DdsHeader::Legacy),
-            _ => container.into(),
-        })
+        Ok(named.or(self.packing.container()).unwrap_or(if is_native {
+            Container::Ktx2
+        } else {
+            Container::Tnx
+        }))
     }
 }
 

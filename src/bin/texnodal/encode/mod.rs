@@ -9,7 +9,7 @@ mod recipe;
 mod sources;
 mod stamp;
 mod task;
-mod warnings;
+pub(crate) mod warnings;
 
 pub(super) use arguments::Arguments;
 

@@ -5,7 +5,7 @@ use super::sources::{Layers, Sources};
 use super::warnings;
 use crate::console::{self, json_path};
 use crate::error::{InFile, Result};
-use crate::output::write_stdout;
+use crate::packing;
 use serde_json::{Value, json};
 use std::path::PathBuf;
 use std::time::Instant;
@@ -51,15 +51,7 @@ impl Task {
     }
 
     fn save(&self, texture: &Texture, recipe: &Recipe, seconds: f64, psnr: f64) -> Result<Value> {
-        let bytes = if recipe.to_stdout {
-            let mut file = Vec::new();
-            texture.write_to(&mut file, recipe.packaging)?;
-            write_stdout(&file).in_file(&self.output)?;
-            file.len() as u64
-        } else {
-            texture.save_with(&self.output, recipe.packaging)?;
-            self.output.metadata().map_or(0, |metadata| metadata.len())
-        };
+        let bytes = packing::write(texture, &self.output, recipe.packaging)?;
         warnings::of_file(&self.inputs[0], texture, recipe.packaging);
         let mut record = json!({
             "input": json_path(&self.inputs[0]),

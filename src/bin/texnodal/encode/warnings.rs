@@ -17,7 +17,7 @@ const FAINTEST_LEAK: u8 = 8;
 const FAINTEST_DRIFT: f64 = 0.02;
 
 /// What the file cannot say, and what will not load it.
-pub(super) fn of_file(input: &Path, texture: &Texture, packaging: Packaging) {
+pub(crate) fn of_file(input: &Path, texture: &Texture, packaging: Packaging) {
     let (format, width, height) = (texture.format(), texture.width(), texture.height());
     let (across, down) = texture.block_size();
     if format.is_native() && !(width.is_multiple_of(across) && height.is_multiple_of(down)) {
@@ -41,14 +41,17 @@ pub(super) fn of_file(input: &Path, texture: &Texture, packaging: Packaging) {
     }
 }
 
+/// Whether an image is neither grey nor all red.
+pub(crate) fn has_color(image: &Image) -> bool {
+    image.pixels().iter().any(|&[r, g, b, _]| (g != r || b != r) && (g | b) != 0)
+}
+
 /// What the format has lost of the image.
 pub(super) fn of_encode(input: &Path, encoder: &Encoder, texture: &Texture, options: &EncodeOptions) {
     let format = texture.format();
-    let coloured =
-        |image: &Image| image.pixels().iter().any(|&[r, g, b, _]| (g != r || b != r) && (g | b) != 0);
     if format.channels() == 1
         && options.get_swizzle().is_none()
-        && (0..texture.layers()).any(|layer| encoder.reference(0, layer).is_ok_and(coloured))
+        && (0..texture.layers()).any(|layer| encoder.reference(0, layer).is_ok_and(has_color))
     {
         console::warn(
             input,
@@ -64,7 +67,7 @@ pub(super) fn of_encode(input: &Path, encoder: &Encoder, texture: &Texture, opti
 }
 
 /// A poor result, and what would do better.
-pub(super) fn of_quality(input: &Path, format: Format, psnr: f64) {
+pub(crate) fn of_quality(input: &Path, format: Format, psnr: f64) {
     let advice = match format {
         Format::Avq => "-f avq reaches any PSNR, as with --target-psnr 40",
         Format::Bc1 | Format::Bc3 => "-f bc7 would do better",

@@ -1,0 +1,104 @@
+//! `texnodal transcode`
+
+use crate::console::{self, json_path};
+use crate::decoder::{Decoder, Device};
+use crate::encode::warnings;
+use crate::error::{InFile, Result};
+use crate::failure::{Outcome, usage};
+use crate::input;
+use crate::output::{check_not_terminal, is_stdout};
+use crate::packing::{self, Packing};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use serde_json::json;
+use std::path::{Path, PathBuf};
+use texnodal::{Container, Format, Image, Packaging, Scoring, Texture};
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// A .tnx, DDS or KTX2 file
+    input: PathBuf,
+    /// The hardware format
+    #[arg(short, long, default_value = "bc7", value_parser = target_parser())]
+    format: Format,
+    /// The file to write, whose extension picks the container, or - for standard output [default: .ktx2 beside the input]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// Where to transcode
+    #[arg(long, default_value = "auto")]
+    device: Device,
+    /// Print a line of JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    packing: Packing,
+}
+
+pub(super) fn target_parser() -> impl TypedValueParser<Value = Format> {
+    let targets = Format::ALL.iter().filter(|format| format.is_transcode_target());
+    PossibleValuesParser::new(targets.map(|format| format.name())).try_map(|name| name.parse::<Format>())
+}
+
+pub(super) fn run(arguments: &Arguments) -> Outcome {
+    let Arguments { input, format, .. } = arguments;
+    let (output, packaging) = destination(arguments).map_err(usage)?;
+    let (source, _) = input::open_texture(input)?;
+    let (texture, device) = Decoder::new(arguments.device).transcode(&source, *format).in_file(input)?;
+    let bytes = packing::write(&texture, &output, packaging)?;
+    let psnr = faithfulness(input, &source, &texture).in_file(input)?;
+    warnings::of_file(input, &texture, packaging);
+    warnings::of_quality(input, *format, psnr);
+    let (width, height) = (texture.width(), texture.height());
+    let line = match arguments.json {
+        true => json!({
+            "input": json_path(input),
+            "output": json_path(&output),
+            "format": format.name(),
+            "width": width,
+            "height": height,
+            "levels": texture.levels(),
+            "layers": texture.layers(),
+            "bytes": bytes,
+            "psnr": psnr,
+            "device": device,
+        })
+        .to_string(),
+        false => format!(
+            "{} -> {}: {format} {width}x{height}, {}, {psnr:.2} dB against its {}, transcoded on {device}",
+            input.display(),
+            output.display(),
+            console::bytes(bytes),
+            source.format()
+        ),
+    };
+    if is_stdout(&output) {
+        console::say_aside(line);
+        return Ok(());
+    }
+    Ok(console::say(line)?)
+}
+
+fn destination(Arguments { input, format, output, packing, .. }: &Arguments) -> Result<(PathBuf, Packaging)> {
+    let usual = packing.container().unwrap_or(Container::Ktx2);
+    let output = output.clone().unwrap_or_else(|| input.with_extension(usual.to_string()));
+    input::check_not_input(&output, std::slice::from_ref(input))?;
+    if is_stdout(&output) {
+        check_not_terminal()?;
+    }
+    let is_unnamed = is_stdout(&output) && output.extension().is_none();
+    let packaging = packing.packaging(if is_unnamed { usual } else { Container::from_path(&output)? })?;
+    packaging.check_holds(*format)?;
+    Ok((output, packaging))
+}
+
+/// The PSNR of level 0 against the decoded source. Warns if the channels that are dropped held anything.
+fn faithfulness(input: &Path, source: &Texture, texture: &Texture) -> Result<f64> {
+    let layers: Vec<Image> =
+        (0..source.layers()).map(|layer| source.decode(0, layer)).collect::<texnodal::Result<_>>()?;
+    if texture.format().channels() == 1 && layers.iter().any(warnings::has_color) {
+        console::warn(
+            input,
+            format_args!("{} keeps only the red channel of this colour texture", texture.format()),
+        );
+    }
+    Ok(Scoring::of(texture).texture_psnr(&layers.iter().collect::<Vec<_>>(), texture)?)
+}
