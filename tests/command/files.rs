@@ -171,3 +171,44 @@ fn warnings_name_the_flag_and_stop_once_it_is_given() {
     sandbox.says("encode deep.png -f bc4", 0, &["16-bit"]);
     assert_eq!(sandbox.says("encode deep.png -f bc7", 0, &[]), "");
 }
+
+#[test]
+fn transcode_writes_the_librarys_blocks() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("encode brick.png foliage.png -f cd --mipmaps");
+    let record = &sandbox.json("transcode brick.tnx --device cpu --zstd=1")[0];
+    assert!(
+        record["output"] == "brick.ktx2" && record["levels"] == 9 && record["psnr"].as_f64().unwrap() > 38.0
+    );
+    let [source, written] =
+        ["brick.tnx", "brick.ktx2"].map(|name| texnodal::Texture::open(sandbox.path(name)).unwrap());
+    assert!(written == source.transcode(texnodal::Format::Bc7).unwrap());
+    sandbox.says("transcode brick.tnx -f bc4 --device cpu -o red.dds", 0, &["only the red channel"]);
+    sandbox.says("transcode foliage.tnx -f bc1", 1, &["foliage.tnx", "use bc7"]);
+    sandbox.says("transcode brick.png", 1, &["plain image"]);
+    sandbox.says("transcode brick.ktx2", 2, &["would replace an input"]);
+    sandbox.says("transcode brick.tnx -o out.png", 2, &["out.png"]);
+    sandbox.says("transcode brick.tnx -f cd", 2, &["bc1, bc4, bc5, bc7"]);
+    assert!(sandbox.ok("shader brick.tnx --compute --transcode bc1").contains("fn transcode("));
+}
+
+#[test]
+fn transcoded_bytes_do_not_depend_on_the_simd_level() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("encode brick.png foliage.png -f cd --max-size 150 --mipmaps");
+    for arguments in ["brick.tnx -f bc7", "foliage.tnx -f bc7", "brick.tnx -f bc1", "brick.tnx -f bc5"] {
+        let at = |level: &str| {
+            sandbox
+                .command(&format!("transcode {arguments} --device cpu -o -"))
+                .env("TEXNODAL_SIMD", level)
+                .output()
+                .unwrap()
+        };
+        let files: Vec<_> = ["auto", "sse2", "sse4.2", "avx2", "neon"]
+            .map(at)
+            .into_iter()
+            .filter(|run| run.status.success())
+            .collect();
+        assert!(files.len() > 1 && files.iter().all(|run| run.stdout == files[0].stdout), "{arguments}");
+    }
+}

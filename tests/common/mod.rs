@@ -68,6 +68,26 @@ pub fn sprites(side: u32, seed: u64) -> Image {
     })
 }
 
+/// A block that tries the ranges of an encoder's arithmetic: of extremes, of few colours, all but flat, or noise.
+pub fn awkward_block(with_alpha: bool, seed: u64) -> [[u8; 4]; 16] {
+    let mut random = Random(seed);
+    let (colors, amplitude) = ([random.rgba(), random.rgba(), random.rgba()], 1 << (random.bits() % 9));
+    let is_opaque = !with_alpha || random.bits().is_multiple_of(2);
+    std::array::from_fn(|t| {
+        let noise = random.rgba();
+        let [r, g, b, a] = match seed % 6 {
+            0 => noise.map(|value| value / 128 * 255),
+            1 => [noise[0] / 128 * 255; 4],
+            2 => colors[usize::from(noise[0]) % 3],
+            3 => colors[usize::from(t as u64 == seed / 6 % 17)],
+            _ => {
+                std::array::from_fn(|c| colors[0][c].saturating_add((u32::from(noise[c]) % amplitude) as u8))
+            }
+        };
+        [r, g, b, if is_opaque { 255 } else { a }]
+    })
+}
+
 pub fn options(format: Format) -> EncodeOptions {
     EncodeOptions::new(format)
 }

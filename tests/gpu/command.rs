@@ -19,7 +19,7 @@ pub fn bench_measures_every_test_beside_its_baseline() {
         ours.clone().map(|row| format!("{}/{}", row["test"], row["access"]).replace('"', "")).collect();
     assert_eq!(
         tests.join(" "),
-        "compute/coherent nearest/coherent nearest/random bilinear/coherent bilinear/random trilinear/coherent trilinear/random cpu/coherent"
+        "compute/coherent transcode/coherent nearest/coherent nearest/random bilinear/coherent bilinear/random trilinear/coherent trilinear/random stochastic/coherent stochastic/random cpu/coherent"
     );
     for row in ours {
         let same = |other: &&serde_json::Value| {

@@ -160,3 +160,68 @@ pub fn limits_and_missing_features_are_errors_that_name_the_way_out() {
         ["max_texture_dimension_2d", "GpuTexture"],
     );
 }
+
+pub fn a_level_of_the_callers_texture_is_checked() {
+    let texture = compress(&crop("brick", 32, 32), &options(Format::Vq).mipmaps(true));
+    let (on_gpu, mut decoder) =
+        (GpuTexture::upload(&PLAIN.0, &texture).unwrap(), GpuDecoder::new(&PLAIN.0).unwrap());
+    assert_eq!(
+        (on_gpu.format(), on_gpu.width(), on_gpu.levels(), on_gpu.alpha_mode()),
+        (Format::Vq, 32, 6, AlphaMode::Opaque)
+    );
+    let target = PLAIN.0.create_texture(&wgpu::TextureDescriptor {
+        label: None,
+        size: wgpu::Extent3d { width: 16, height: 16, depth_or_array_layers: 1 },
+        mip_level_count: 3,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format: Rgba8Unorm,
+        usage: wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::COPY_SRC,
+        view_formats: &[],
+    });
+    let mut commands = PLAIN.0.create_command_encoder(&Default::default());
+    let mut decode = |level, to| {
+        decoder
+            .decode_level_into(&mut commands, &on_gpu, (level, 0), &target, to)
+            .map_err(|error| error.to_string())
+    };
+    assert_eq!(decode(1, (1, 0)), Err("the target is smaller than level 1, which is 16x16".into()));
+    assert_eq!(decode(5, (3, 0)), Err("the target has no level 3 of layer 0".into()));
+    assert_eq!([decode(1, (0, 0)), decode(2, (1, 0))], [Ok(()), Ok(())]);
+    let of_all_levels = target.create_view(&Default::default());
+    assert!(decoder.decode_level(&mut commands, &on_gpu, 1, 0, &of_all_levels).is_err());
+    assert!(device::read(&PLAIN, commands, &target) == texture.decode(1, 0).unwrap());
+}
+
+pub fn the_async_forms_read_the_same() {
+    fn on_any_thread<T>(future: impl Future<Output = Result<T>> + Send) -> T {
+        pollster::block_on(future).unwrap()
+    }
+    let (texture, (device, queue)) = (compress(&crop("brick", 30, 20), &options(Format::Vq)), &*PLAIN);
+    let (on_gpu, mut decoder) =
+        (GpuTexture::upload(device, &texture).unwrap(), GpuDecoder::new(device).unwrap());
+    assert!(on_any_thread(decoder.read_back_async(queue, &on_gpu, 0, 0)) == texture.decode(0, 0).unwrap());
+    assert!(
+        on_any_thread(decoder.read_back_transcoded_async(queue, &on_gpu, Format::Bc4))
+            == texture.transcode(Format::Bc4).unwrap()
+    );
+    let plain =
+        upload_native(device, queue, &compress(&crop("brick", 9, 7), &options(Format::Rgba8))).unwrap();
+    assert!(on_any_thread(read_texture_async(device, queue, &plain)) == crop("brick", 9, 7));
+}
+
+pub fn a_lost_device_is_an_error() {
+    let ((device, queue), texture) = (
+        device::open(Default::default(), Default::default()),
+        compress(&crop("brick", 8, 8), &options(Format::Cd)),
+    );
+    let (on_gpu, mut decoder) =
+        (GpuTexture::upload(&device, &texture).unwrap(), GpuDecoder::new(&device).unwrap());
+    device.destroy();
+    assert_eq!(GpuTexture::upload(&device, &texture).unwrap_err().kind(), ErrorKind::Device);
+    assert_eq!(decoder.read_back(&queue, &on_gpu, 0, 0).unwrap_err().kind(), ErrorKind::Device);
+    assert_eq!(
+        decoder.read_back_transcoded(&queue, &on_gpu, Format::Bc1).unwrap_err().kind(),
+        ErrorKind::Device
+    );
+}

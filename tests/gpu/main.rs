@@ -11,6 +11,7 @@ mod filters;
 #[path = "../common/needs.rs"]
 mod needs;
 mod sampling;
+mod transcoding;
 
 fn main() {
     let missing = device::adapter().is_none().then(|| "no GPU adapter: see scripts/test".into());
@@ -21,6 +22,9 @@ fn main() {
         decoding::one_level_decodes_into_the_callers_texture,
         decoding::random_bc_blocks_agree_with_the_devices_decoder,
         decoding::limits_and_missing_features_are_errors_that_name_the_way_out,
+        decoding::a_level_of_the_callers_texture_is_checked,
+        decoding::the_async_forms_read_the_same,
+        decoding::a_lost_device_is_an_error,
         sampling::explicit_levels_agree_with_the_devices_sampler,
         sampling::avq_filters_across_cells_and_seams_at_every_size,
         sampling::derivatives_and_anisotropy_agree_with_the_devices_sampler,
@@ -30,6 +34,10 @@ fn main() {
         filters::a_specialized_sampler_draws_the_same,
         filters::a_cube_agrees_with_the_devices_cube_sampler,
         filters::a_vertex_shader_reads_a_height_map,
+        transcoding::every_kind_of_block_transcodes_as_its_twin,
+        transcoding::our_formats_transcode_as_their_twins_at_odd_sizes,
+        transcoding::the_best_form_is_native_blocks_or_else_plain_texels,
+        transcoding::the_command_writes_the_same_file_on_either_device,
         command::decode_and_compare_use_the_gpu,
         command::the_commands_in_the_docs_run,
         command::bench_measures_every_test_beside_its_baseline,

@@ -2,6 +2,7 @@
 
 use crate::common::*;
 use crate::device::{self, PLAIN, SIDE};
+use rayon::prelude::*;
 use texnodal::*;
 use wgpu::TextureFormat::{Rgba8Unorm, Rgba8UnormSrgb};
 
@@ -63,15 +64,20 @@ pub fn explicit_levels_agree_with_the_devices_sampler() {
         theirs: "textureSampleLevel(image, how, uv, layer, level)",
     };
     let plain = |name: &str| !name.contains('-');
-    for (number, (name, options, asset)) in variants().into_iter().enumerate() {
+    // Most of the time is the driver's compiler.
+    variants().into_par_iter().enumerate().for_each(|(number, (name, options, asset))| {
         let options = if number % 2 == 0 { options } else { options.color_space(ColorSpace::Linear) };
         let encoder = Encoder::array([crop(asset, 37, 22), crop("flowers", 37, 22)], &options.mipmaps(true));
         let texture = encoder.unwrap().encode(&Progress::new()).unwrap();
         for (&filter, &wrap) in
             Filter::ALL[..3].iter().flat_map(|filter| Wrap::ALL.iter().map(move |wrap| (filter, wrap)))
         {
-            // Filtering is shared, so a format's other variants need only one pass through it.
-            if plain(name) || (filter, wrap) == (Filter::Bilinear, Wrap::Repeat) {
+            // Only the fetches are a format's own. Two formats take all the filtering, which is shared.
+            let is_bilinear = filter == Filter::Bilinear && (plain(name) || wrap == Wrap::Repeat);
+            if is_bilinear
+                || (filter, wrap) == (Filter::Nearest, Wrap::Repeat)
+                || matches!(name, "cd" | "rgba8")
+            {
                 let [ours, theirs] = both(&texture, filter, wrap, &scene);
                 let difference = largest_difference(&ours, &theirs);
                 assert!(
@@ -80,7 +86,7 @@ pub fn explicit_levels_agree_with_the_devices_sampler() {
                 );
             }
         }
-    }
+    });
 }
 
 pub fn avq_filters_across_cells_and_seams_at_every_size() {

@@ -12,7 +12,7 @@ type Module = Vec<String>;
 type Graph = BTreeMap<Module, BTreeSet<Module>>;
 
 /// The library's top modules. Each may import only from the rows above its own.
-const LAYERS: [&[&str]; 9] = [
+const LAYERS: [&[&str]; 10] = [
     &["error"],
     &["files", "options", "progress", "simd"],
     &["cluster", "source"],
@@ -20,6 +20,7 @@ const LAYERS: [&[&str]; 9] = [
     &["metrics"],
     &["codec"],
     &["format"],
+    &["transcode"],
     &["container", "encode", "gpu"],
     // The root, which only re-exports.
     &[""],

@@ -24,3 +24,4 @@ mod shaders;
 mod srgb;
 mod tga;
 mod tiff;
+mod transcode;

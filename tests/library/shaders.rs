@@ -38,6 +38,11 @@ fn every_variant_validates_with_every_filter() {
     for (_, options, asset) in variants() {
         let texture = compress(&crop(asset, 40, 40), &options);
         validate(&texture.decoder_wgsl());
+        let opaque_targets =
+            [Format::Bc1, Format::Bc4, Format::Bc5].into_iter().filter(|_| asset != "foliage");
+        opaque_targets
+            .chain([Format::Bc7])
+            .for_each(|target| drop(validate(&texture.transcoder_wgsl(target).unwrap())));
         for (&filter, &wrap) in Filter::ALL.iter().zip(Wrap::ALL.iter().cycle()) {
             let options = SamplerOptions::new().filter(filter).wrap(wrap).specialized(wrap == Wrap::Mirror);
             let sampler = texture.sampler_wgsl("t", 2, 5, options).unwrap();

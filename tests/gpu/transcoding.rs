@@ -1,0 +1,104 @@
+//! The real-time encoders on a device, against their CPU twins.
+
+use crate::cli::Sandbox;
+use crate::common::*;
+use crate::device::{self, PLAIN};
+use texnodal::*;
+use wgpu::TextureFormat::{Bc4RUnorm, Bc7RgbaUnormSrgb, Rgba8Unorm, Rgba8UnormSrgb};
+
+const TARGETS: [Format; 4] = [Format::Bc7, Format::Bc1, Format::Bc4, Format::Bc5];
+
+fn assert_twins(decoder: &mut GpuDecoder, texture: &Texture, target: Format) {
+    let on_gpu = GpuTexture::upload(&PLAIN.0, texture).unwrap();
+    let transcoded = decoder.read_back_transcoded(&PLAIN.1, &on_gpu, target).unwrap();
+    assert!(transcoded == texture.transcode(target).unwrap(), "{texture:?} to {target}");
+}
+
+pub fn every_kind_of_block_transcodes_as_its_twin() {
+    let mut decoder = GpuDecoder::new(&PLAIN.0).unwrap();
+    for target in TARGETS {
+        let source = image(512, 256, |x, y| {
+            awkward_block(target == Format::Bc7, (y / 4 * 128 + x / 4).into())[(y % 4 * 4 + x % 4) as usize]
+        });
+        assert_twins(
+            &mut decoder,
+            &compress(&source, &options(Format::Rgba8).alpha(Alpha::Data).mipmaps(true)),
+            target,
+        );
+    }
+}
+
+pub fn our_formats_transcode_as_their_twins_at_odd_sizes() {
+    let mut decoder = GpuDecoder::new(&PLAIN.0).unwrap();
+    let pairs = [
+        (Format::Avq, "foliage", Format::Bc7),
+        (Format::Nvq, "brick", Format::Bc1),
+        (Format::Cd, "brick", Format::Bc5),
+        (Format::Cd8, "brick", Format::Bc4),
+        (Format::Vq, "brick", Format::Bc4),
+        (Format::Bc3, "foliage", Format::Bc3),
+    ];
+    for (format, asset, target) in pairs {
+        let layers = [crop(asset, 71, 22), crop("flowers", 71, 22)];
+        let texture =
+            Encoder::array(layers, &options(format).mipmaps(true)).unwrap().encode(&Progress::new()).unwrap();
+        assert_twins(&mut decoder, &texture, target);
+    }
+    // Two bands.
+    let tall = compress(&crop("brick", 8192, 2056), &options(Format::Cd).quality(Quality::Fast));
+    assert_twins(&mut decoder, &tall, Format::Bc5);
+}
+
+pub fn the_best_form_is_native_blocks_or_else_plain_texels() {
+    let gpu = device::open(wgpu::Features::TEXTURE_COMPRESSION_BC, Default::default());
+    let (mut with_bc, mut without) = (GpuDecoder::new(&gpu.0).unwrap(), GpuDecoder::new(&PLAIN.0).unwrap());
+    let best = |gpu: &(wgpu::Device, wgpu::Queue), decoder: &mut GpuDecoder, texture: &Texture| {
+        let mut commands = gpu.0.create_command_encoder(&Default::default());
+        let drawable =
+            decoder.decode_best(&mut commands, &GpuTexture::upload(&gpu.0, texture).unwrap()).unwrap();
+        gpu.1.submit([commands.finish()]);
+        drawable
+    };
+    let layers = [crop("brick", 44, 20), crop("flowers", 44, 20)];
+    let texture =
+        Encoder::array(layers, &options(Format::Cd).mipmaps(true)).unwrap().encode(&Progress::new()).unwrap();
+    let (native, twin) = (best(&gpu, &mut with_bc, &texture), texture.transcode(Format::Bc7).unwrap());
+    assert_eq!((native.format(), native.mip_level_count()), (Bc7RgbaUnormSrgb, 6));
+    // A band of rows for each level, and a layer for each half.
+    let body = "let level = u32(p.y) / 10u % 6u; return textureLoad(image, vec2u(p) % textureDimensions(image, level), u32(p.x) / 32u, level);";
+    let pipeline = device::pipeline(
+        &gpu.0,
+        "@group(0) @binding(0) var image: texture_2d_array<f32>;",
+        body,
+        Rgba8UnormSrgb,
+    );
+    let drawn =
+        device::draw(&gpu, &pipeline, &[device::view_entry(&device::as_array(&native))], 64, Rgba8UnormSrgb);
+    let texel = |x: u32, y: u32, level: u32| {
+        twin.texel(x % (44 >> level).max(1), y % (20 >> level).max(1), level, x / 32).unwrap()
+    };
+    assert!(largest_difference(&drawn, &image(64, 64, |x, y| texel(x, y, y / 10 % 6))) <= 1);
+
+    let odd = compress(&crop("brick", 6, 8), &options(Format::Cd));
+    assert_eq!(best(&PLAIN, &mut without, &texture).format(), Rgba8UnormSrgb);
+    assert_eq!(best(&gpu, &mut with_bc, &odd).format(), Rgba8UnormSrgb);
+    assert_eq!(
+        best(&gpu, &mut with_bc, &compress(&crop("brick", 8, 8), &options(Format::Bc4))).format(),
+        Bc4RUnorm
+    );
+    let exact = compress(&crop("brick", 8, 8), &options(Format::Rgba8).color_space(ColorSpace::Linear));
+    assert_eq!(best(&gpu, &mut with_bc, &exact).format(), Rgba8Unorm);
+    let mut commands = gpu.0.create_command_encoder(&Default::default());
+    let error = with_bc
+        .transcode(&mut commands, &GpuTexture::upload(&gpu.0, &odd).unwrap(), Format::Bc7)
+        .unwrap_err();
+    assert!(error.to_string().contains("multiples of 4, not 6x8"), "{error}");
+}
+
+pub fn the_command_writes_the_same_file_on_either_device() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("encode brick.png -f cd --mipmaps");
+    assert!(!sandbox.ok("transcode brick.tnx -f bc5 --device gpu -o gpu.dds").contains("the CPU"));
+    sandbox.ok("transcode brick.tnx -f bc5 --device cpu -o cpu.dds");
+    assert!(sandbox.read("gpu.dds") == sandbox.read("cpu.dds"));
+}
