@@ -1,0 +1,156 @@
+//! The twin of `shaders/transcode/astc.wgsl`: blocks of 4x4.
+//!
+//! An opaque block takes the best of one line with 16 weights, and of two lines with 4, in halves across or down. A block
+//! with alpha gives it a plane of its own, which keeps 0 and 255. One of a single colour is stored exactly.
+
+use super::block::SOLID_HEADER;
+use super::sequence::{QUINT_SHARES, TRIT_SHARES};
+use crate::codec::blocks::BlockLanes;
+use crate::codec::realtime::{Bits, Cloud, Grid, Line, Ramp, Realtime, row_encoder};
+use crate::simd::{I, Simd, each};
+use crate::texture::wgsl;
+
+pub(super) const REALTIME: Realtime = Realtime {
+    shader: &[wgsl!("transcode/line"), wgsl!("transcode/ramp"), wgsl!("transcode/astc")],
+    encode_row: row_encoder!(4, encode),
+};
+
+/// The bits that the weights leave hold colours of 192 values, of 40 and of 48.
+const GRID_OF_WHOLE: Grid = Grid { spacing: 341, ..Grid::new([8; 3], false, 15) };
+const GRID_OF_HALF: Grid = Grid { spacing: 1664, ..Grid::new([8; 3], false, 3) };
+const GRID_WITH_ALPHA: Grid = Grid { spacing: 1387, ..Grid::new([8; 3], false, 3) };
+
+/// The block mode, the number of partitions and the endpoint mode, with a seed of 0.
+const HEADER_OF_WHOLE: i32 = 578 | 8 << 13;
+const HEADER_OF_HALVES: i32 = 66 | 1 << 11 | 8 << 25;
+const HEADER_WITH_ALPHA: i32 = 1090 | 12 << 13;
+
+/// The two patterns of halves: their seeds, and the texels of their second partitions.
+const HALVES: [(i32, u16); 2] = [(28, 0xcccc), (136, 0xff00)];
+
+#[inline(always)]
+fn encode<S: Simd>(s: S, block: &BlockLanes<S>) -> Bits<S> {
+    let (mut all_bits, mut any_bits) = (block[0], block[0]);
+    for &texel in block {
+        (all_bits, any_bits) = (all_bits & texel, any_bits | texel);
+    }
+    let (is_solid, is_opaque) = (all_bits.eq(any_bits), all_bits.byte(3).eq(255));
+    let mut bits = solid(s, all_bits);
+    if (is_opaque & !is_solid).any() {
+        bits = opaque(s, block).when(is_opaque & !is_solid, bits);
+    }
+    if (!(is_opaque | is_solid)).any() {
+        bits = bits.when(is_opaque | is_solid, with_alpha(s, block));
+    }
+    bits
+}
+
+#[inline(always)]
+fn solid<S: Simd>(s: S, rgba: I<S>) -> Bits<S> {
+    let mut bits = Bits::new(s);
+    bits.put(rgba.all(SOLID_HEADER as i32), 32);
+    bits.put(rgba.all((SOLID_HEADER >> 32) as i32), 32);
+    for c in 0..4 {
+        bits.put(rgba.byte(c) * 257, 16);
+    }
+    bits
+}
+
+#[inline(always)]
+fn opaque<S: Simd>(s: S, block: &BlockLanes<S>) -> Bits<S> {
+    let (whole, mut best) = (rising(s, block, 0xffff, GRID_OF_WHOLE), Bits::new(s));
+    best.put(I::splat(s, HEADER_OF_WHOLE), 17);
+    put_trits(&mut best, &each!(i in 6 => whole.codes[i % 2][i / 2]), GRID_OF_WHOLE, 6);
+    best.put(I::splat(s, 0), 1);
+    put_weights(&mut best, &whole.places, 4);
+    let mut least = whole.error;
+    for (seed, second) in HALVES {
+        let (lines, mut bits) =
+            ([rising(s, block, !second, GRID_OF_HALF), rising(s, block, second, GRID_OF_HALF)], Bits::new(s));
+        bits.put(I::splat(s, HEADER_OF_HALVES | seed << 13), 29);
+        put_quints(&mut bits, &each!(i in 12 => lines[i / 6].codes[i % 2][i / 2 % 3]));
+        bits.put(I::splat(s, 0), 3);
+        put_weights(&mut bits, &each!(t in 16 => lines[0].places[t] | lines[1].places[t]), 2);
+        let error = lines[0].error + lines[1].error;
+        (best, least) = (bits.when(error.lt(least), best), least.min(error));
+    }
+    best
+}
+
+#[inline(always)]
+fn with_alpha<S: Simd>(s: S, block: &BlockLanes<S>) -> Bits<S> {
+    let (color, alpha, mut bits) =
+        (rising(s, block, 0xffff, GRID_WITH_ALPHA), Ramp::new(block, 3, 3), Bits::new(s));
+    bits.put(I::splat(s, HEADER_WITH_ALPHA), 17);
+    let ends =
+        each!(i in 8 => if i < 6 { color.codes[i % 2][i / 2] } else { [alpha.low, alpha.high][i % 2] });
+    put_trits(&mut bits, &ends, GRID_WITH_ALPHA, 4);
+    bits.put(I::splat(s, 3), 2);
+    put_weights(&mut bits, &each!(t in 16 => color.places[t] | (alpha.places[t] << 2)), 4);
+    bits
+}
+
+/// A line from its darker end to its brighter, since the other order has another meaning.
+#[inline(always)]
+fn rising<S: Simd>(s: S, block: &BlockLanes<S>, members: u16, grid: Grid) -> Line<S> {
+    let line = Cloud::new(s, block, members).line(s, grid, I::splat(s, 0), [0, 0]);
+    let [first, second] = each!(e in 2 => line.codes[e][0] + line.codes[e][1] + line.codes[e][2]);
+    line.turned(first.all(grid.steps), members, second.lt(first))
+}
+
+/// The weights fill the block from its top down, so the last comes first and each is back to front.
+#[inline(always)]
+fn put_weights<S: Simd>(bits: &mut Bits<S>, weights: &[I<S>; 16], width: usize) {
+    for &weight in weights.iter().rev() {
+        let reversed = ((weight & 1) << 3) | ((weight & 2) << 1) | ((weight >> 1) & 2) | (weight >> 3);
+        bits.put(reversed >> (4 - width), width);
+    }
+}
+
+/// The digit in `base` of the code nearest to a colour `value`, and its plain bits, of which the lowest mirrors.
+#[inline(always)]
+fn code_of<S: Simd>(value: I<S>, grid: Grid, base: i32) -> (I<S>, I<S>) {
+    let rung = grid.rung(value << 4);
+    let upper = (rung * (0x1_0000 / base + 1)) >> 16;
+    (rung - upper * base, (upper << 1) | (value >> 7))
+}
+
+#[inline(always)]
+fn put_trits<S: Simd>(bits: &mut Bits<S>, values: &[I<S>], grid: Grid, plain_bits: usize) {
+    for group in values.chunks(5) {
+        let codes =
+            each!(i in 5 => code_of(if i < group.len() { group[i] } else { group[0].all(0) }, grid, 3));
+        let [a, b, c, d, e] = each!(i in 5 => codes[i].0);
+        let low = (a | 12).when(b.eq(2), (b << 4) | (a << 2) | 3).when(c.eq(2), (c << 4) | (b << 2) | a);
+        let top_is_two = (((low >> 2) << 5) | (low & 3) | 28).when(d.eq(2), (d << 7) | low | 96);
+        let packed = top_is_two.when(e.eq(2), (e << 7) | (d << 5) | low);
+        put_group(bits, &codes[..group.len()], plain_bits, packed, &TRIT_SHARES);
+    }
+}
+
+#[inline(always)]
+fn put_quints<S: Simd>(bits: &mut Bits<S>, values: &[I<S>; 12]) {
+    for group in values.as_chunks::<3>().0 {
+        let codes = each!(i in 3 => code_of(group[i], GRID_OF_HALF, 5));
+        let [a, b, c] = each!(i in 3 => codes[i].0);
+        let low = ((a << 3) | 5).when(b.eq(4), (b << 3) | a);
+        let packed = ((low & 25) | (((low ^ 6) & 6) << 4) | 6).when(c.eq(4), (c << 5) | low);
+        let two_fours = c.all(7).when(c.eq(4), (c << 3) | 6);
+        put_group(bits, &codes, 3, two_fours.when(a.eq(4) & b.eq(4), packed), &QUINT_SHARES);
+    }
+}
+
+/// Each code's plain bits, and then its share of the `packed` digits.
+#[inline(always)]
+fn put_group<S: Simd>(
+    bits: &mut Bits<S>,
+    codes: &[(I<S>, I<S>)],
+    plain_bits: usize,
+    mut packed: I<S>,
+    shares: &[u32],
+) {
+    for (&(_, plain), share) in codes.iter().zip(shares.iter().map(|&share| share as usize)) {
+        bits.put(plain | ((packed & ((1 << share) - 1)) << plain_bits), plain_bits + share);
+        packed = packed >> share;
+    }
+}
