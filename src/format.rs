@@ -2,7 +2,7 @@
 
 use crate::codec::{self, Codec};
 use crate::error::{Result, error};
-use crate::options::{AlphaSupport, choices};
+use crate::options::{AlphaSupport, BlockSize, choices};
 use crate::texture::{Descriptor, Layout, Texture};
 use std::sync::Arc;
 
@@ -45,6 +45,8 @@ formats! {
     Rgba8 = "rgba8" => codec::rgba8::RGBA8,
     /// `nvq` with a rate for each block: any size or quality, and the best of our formats.
     Avq = "avq" => codec::avq::AVQ,
+    /// ASTC colour and alpha, at 0.89 to 8 bits a texel, which phones and Apple's GPUs have in hardware.
+    Astc = "astc" => codec::astc::ASTC,
 }
 
 impl Format {
@@ -58,21 +60,32 @@ impl Format {
         self.descriptor().alpha.support
     }
 
-    /// Whether GPUs can sample the format in hardware, and DDS and KTX2 can hold it.
+    /// Whether GPUs can sample the format in hardware, and KTX2 can hold it.
     pub fn is_native(self) -> bool {
         self.descriptor().native.is_some()
     }
 
+    /// Whether there is WGSL to sample, decode and transcode it. Only `astc` has none.
+    pub fn has_shader(self) -> bool {
+        self.descriptor().shader.is_some()
+    }
+
+    /// That of its default footprint.
     pub(crate) fn descriptor(self) -> &'static Descriptor {
         &self.codec().descriptor
     }
 
-    /// The layout of a native format, whose blocks need no parameters.
-    pub(crate) fn plain_layout(self) -> Result<Arc<dyn Layout>> {
-        let layout = (self.codec().layout)([0; 4]).filter(|_| self.is_native());
-        layout.ok_or_else(|| {
-            error!(Unsupported, "{self} is not made of plain blocks, as the hardware formats are")
-        })
+    /// That of a `block`, if the format has a choice.
+    pub(crate) fn descriptor_for(self, block: Option<BlockSize>) -> &'static Descriptor {
+        block.and_then(|block| self.codec().footprints.get(block as usize)).unwrap_or(self.descriptor())
+    }
+
+    /// One for each footprint, from the smallest.
+    pub(crate) fn descriptors(self) -> &'static [Descriptor] {
+        match self.codec().footprints {
+            [] => std::slice::from_ref(self.descriptor()),
+            several => several,
+        }
     }
 
     pub(crate) fn of(descriptor: &Descriptor) -> Self {
@@ -83,6 +96,15 @@ impl Format {
     pub(crate) fn with_id(id: u16) -> Option<Self> {
         Self::ALL.iter().copied().find(|format| format.descriptor().id == id)
     }
+}
+
+/// The layout of a native format, whose blocks are as a graphics API takes them.
+pub(crate) fn plain_layout(descriptor: &Descriptor) -> Result<Arc<dyn Layout>> {
+    let format = Format::of(descriptor);
+    let layout = (format.codec().layout)(descriptor.plain_parameters()).filter(|_| format.is_native());
+    layout.ok_or_else(|| {
+        error!(Unsupported, "{format} is not made of plain blocks, as the hardware formats are")
+    })
 }
 
 impl Texture {

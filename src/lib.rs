@@ -1,5 +1,5 @@
 //! Texture compression for wgpu: formats that shaders sample straight from a storage buffer, and fast encoders
-//! for BC1, BC3, BC4, BC5 and BC7.
+//! for BC1, BC3, BC4, BC5, BC7 and ASTC.
 //!
 //! ```
 //! use texnodal::{EncodeOptions, Format, Image, SamplerOptions, Texture};
@@ -44,7 +44,7 @@ mod texture;
 mod transcode;
 
 pub use container::BlockInfo;
-pub use encode::{EncodeOptions, Encoder, Preset, encode};
+pub use encode::{EncodeOptions, Encoder, Preset, Segmentation, encode};
 pub use error::{Error, ErrorKind, Result};
 pub use files::{Container, DdsHeader, Packaging, ZstdLevel, remove_partial_files, save_bytes};
 pub use format::Format;
@@ -53,8 +53,8 @@ pub use gpu::{Filter, SamplerOptions};
 pub use gpu::{GpuDecoder, GpuTexture, read_texture, read_texture_async, upload_native};
 pub use metrics::{AlphaLeak, Scores, Scoring, psnr, ssim};
 pub use options::{
-    Alpha, AlphaMode, AlphaSupport, Channels, ColorSpace, ColorType, IndexBits, Matching, Method, Metric,
-    MipFilter, Pattern, Quality, Resize, Shape, Split, Swizzle, Tile, Wrap,
+    Alpha, AlphaMode, AlphaSupport, BlockSize, Channels, ColorSpace, ColorType, IndexBits, Matching, Method,
+    Metric, MipFilter, Pattern, Quality, Resize, Shape, Split, Swizzle, Tile, Wrap,
 };
 pub use progress::Progress;
 pub use source::{Image, ImageFile, ImageType, MAX_SIZE, Warning};

@@ -3,7 +3,7 @@
 
 use crate::codec::Realtime;
 use crate::error::{Result, ensure, error};
-use crate::format::Format;
+use crate::format::{Format, plain_layout};
 use crate::options::{AlphaMode, AlphaSupport, ColorSpace};
 use crate::source::{Image, Size};
 use crate::texture::{Description, Descriptor, Layout, Texture};
@@ -12,8 +12,8 @@ use std::sync::Arc;
 
 /// How one texture becomes another.
 pub(crate) struct Route {
-    pub target: Format,
-    /// That of the result.
+    /// Those of the result.
+    pub target: &'static Descriptor,
     pub description: Description,
     /// `None` if the blocks are the target's already, and are copied.
     pub encoder: Option<&'static Realtime>,
@@ -21,7 +21,7 @@ pub(crate) struct Route {
 
 impl Route {
     pub(crate) fn new(
-        source: &Descriptor,
+        source: &'static Descriptor,
         layout: &dyn Layout,
         mut description: Description,
         target: Format,
@@ -29,9 +29,9 @@ impl Route {
         if target.is_native()
             && target.descriptor().id == source.id
             && target != Format::Rgba8
-            && layout.parameter_words() == [0; 4]
+            && layout.parameter_words() == source.plain_parameters()
         {
-            return Ok(Self { target, description, encoder: None });
+            return Ok(Self { target: source, description, encoder: None });
         }
         let encoder = target.codec().realtime.as_ref().ok_or_else(|| {
             let names: Vec<_> = Format::ALL
@@ -46,7 +46,7 @@ impl Route {
         ensure!(
             !has_alpha || target.alpha_support() == AlphaSupport::Full,
             AlphaLoss,
-            "the texture has alpha, which transcoding to {target} would drop: use bc7"
+            "the texture has alpha, which transcoding to {target} would drop: use bc7 or astc"
         );
         if !has_alpha {
             description.alpha = AlphaMode::Opaque;
@@ -54,17 +54,17 @@ impl Route {
         if target.channels() < 3 {
             description.color_space = ColorSpace::Linear;
         }
-        Ok(Self { target, description, encoder: Some(encoder) })
+        Ok(Self { target: &target.descriptors()[0], description, encoder: Some(encoder) })
     }
 
     /// That of the result.
     pub(crate) fn layout(&self) -> Result<Arc<dyn Layout>> {
-        self.target.plain_layout()
+        plain_layout(self.target)
     }
 
     /// The result, with all its blocks zero.
     pub(crate) fn blank(&self) -> Result<Texture> {
-        Texture::blank(self.target.descriptor(), self.layout()?, self.description)
+        Texture::blank(self.target, self.layout()?, self.description)
     }
 }
 
@@ -76,9 +76,19 @@ impl Format {
 }
 
 impl Texture {
-    /// Turns every level and layer into blocks of `bc7`, `bc1`, `bc4` or `bc5`, to the same bytes as a GPU does.
+    /// Every level and layer, decoded on the CPU, as a texture of `rgba8`.
+    pub fn decompress(&self) -> Result<Self> {
+        let descriptor = Format::Rgba8.descriptor();
+        let mut plain = Self::blank(descriptor, plain_layout(descriptor)?, self.description)?;
+        for (level, layer) in self.levels_and_layers() {
+            self.decode_into(level, layer, bytemuck::cast_slice_mut(plain.surface_mut(level, layer)));
+        }
+        Ok(plain)
+    }
+
+    /// Turns every level and layer into blocks of `bc7`, `bc1`, `bc4`, `bc5` or `astc` 4x4, to the same bytes as a GPU does.
     ///
-    /// It is made for load time: with the source at hand, [`encode`](crate::encode) does better. Only `bc7` takes a
+    /// It is made for load time: with the source at hand, [`encode`](crate::encode) does better. Only `bc7` and `astc` take a
     /// texture with alpha. `bc4` and `bc5` keep the first channels as they are, and call them linear.
     ///
     /// ```
@@ -93,7 +103,7 @@ impl Texture {
         let route = Route::new(self.descriptor, &*self.layout, self.description, target)?;
         let Some(encoder) = route.encoder else { return Ok(self.clone()) };
         let mut result = route.blank()?;
-        let [from, to] = [self.descriptor, target.descriptor()].map(|format| format.footprint.height);
+        let [from, to] = [self.descriptor, route.target].map(|format| format.footprint.height);
         // A stripe is whole rows of blocks on both sides.
         let stripe = if from.is_multiple_of(to) { from } else { from * to };
         for (level, layer) in self.levels_and_layers() {

@@ -13,7 +13,7 @@ fn encode_block() {
     var best = Line(array<vec3i, 2>(), array<i32, 16>(), 0x7fffffff);
     var best_grid: Grid;
     for (var i = 0u; i < 6u; i++) {
-        let grid = Grid(vec3u(5u, 6u, 5u), false, tries[i].x);
+        let grid = Grid(vec3u(5u, 6u, 5u), false, tries[i].x, 0);
         let line = line_of(cloud, grid, 0, tries[i].yz);
         if line.error < best.error {
             best = line;

@@ -1,9 +1,9 @@
 // A block of BC7 in mode 6, 1 or 5. src/codec/bc7/realtime.rs is the CPU twin, and says which is for what.
 const block_words = 4u;
 
-const grid_of_1 = Grid(vec3u(7u), true, 7);
-const grid_of_5 = Grid(vec3u(7u), false, 3);
-const grid_of_6 = Grid(vec3u(8u), true, 15);
+const grid_of_1 = Grid(vec3u(7u), true, 7, 0);
+const grid_of_5 = Grid(vec3u(7u), false, 3, 0);
+const grid_of_6 = Grid(vec3u(8u), true, 15, 0);
 
 // The two partitions into halves: their numbers, and the texels of their second subsets.
 const halves = array(vec2u(0u, 0xccccu), vec2u(13u, 0xff00u));

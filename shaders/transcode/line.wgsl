@@ -5,7 +5,12 @@ struct Grid {
     bits: vec3u,
     has_parity: bool,
     steps: i32,
+    // 0, or the distance in 256ths between the values of a range of ASTC, whose codes are then the values themselves.
+    spacing: i32,
 }
+
+// The lower half of such a range is `(rung * spacing + rung_start) >> 8`, and the upper half is its mirror image.
+const rung_start = 48;
 
 // Some texels, seen along their principal axis.
 struct Cloud {
@@ -60,8 +65,19 @@ fn weight_of(grid: Grid, place: i32) -> i32 {
     return (place * ((0x4000 + grid.steps / 2) / grid.steps) + 128) >> 8u;
 }
 
+// The nearest to a colour in 16ths, counted from the nearer end of the range.
+fn rungs(grid: Grid, color: vec3i) -> vec3i {
+    let folded = max(min(color, 4080 - color), vec3i());
+    let rung = ((folded * 16 + 128 - rung_start + grid.spacing / 2) * (0x400000 / grid.spacing)) >> vec3u(22u);
+    return min(rung, vec3i((0x7fff - rung_start) / grid.spacing));
+}
+
 // The nearest codes to a colour in 16ths.
 fn snapped(grid: Grid, parity: i32, color: vec3i) -> vec3i {
+    if grid.spacing > 0 {
+        let lower = (rungs(grid, color) * grid.spacing + rung_start) >> vec3u(8u);
+        return select(lower, 255 - lower, color > vec3i(2040));
+    }
     let largest = (vec3i(1) << grid.bits) - 1;
     let spare = vec3u(u32(grid.has_parity));
     let place = (clamp(color, vec3i(0), vec3i(4080)) * largest * 257) >> vec3u(12u);

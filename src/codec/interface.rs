@@ -1,16 +1,21 @@
 //! What a codec offers the rest of the crate, and what its encoder is given.
 
 use super::realtime::Realtime;
+use super::segtc::segment;
 use crate::error::Result;
-use crate::options::{AlphaMode, Channels, Tuning};
+use crate::options::{AlphaMode, Channels, Method, Tuning};
 use crate::progress::Progress;
+use crate::segment::Labels;
 use crate::source::{AlphaPromise, Image};
 use crate::texture::{Description, Descriptor, Figure, Layout, ParameterWords, Texture};
+use std::borrow::Cow;
 use std::sync::Arc;
 
 /// A format's descriptor and its code: a row of the table of formats.
 pub(crate) struct Codec {
     pub descriptor: Descriptor,
+    /// If it has several footprints, a descriptor for each of [`BlockSize::ALL`](crate::BlockSize::ALL).
+    pub footprints: &'static [Descriptor],
     /// Reads parameters; `None` if the format has no such variant.
     pub layout: fn(ParameterWords) -> Option<Arc<dyn Layout>>,
     pub encode: fn(&Job) -> Result<Texture>,
@@ -30,7 +35,7 @@ impl Codec {
         layout: fn(ParameterWords) -> Option<Arc<dyn Layout>>,
         encode: fn(&Job) -> Result<Texture>,
     ) -> Self {
-        Self { descriptor, layout, encode, settle: None, explain: None, realtime: None }
+        Self { descriptor, footprints: &[], layout, encode, settle: None, explain: None, realtime: None }
     }
 }
 
@@ -43,6 +48,8 @@ pub(crate) struct Job<'a> {
     pub options: &'a Tuning,
     /// The lowest alpha that passes the test whose coverage is kept.
     pub alpha_threshold: Option<u8>,
+    /// The superpixels of each of the images, if they have been found already.
+    pub segmentation: Option<&'a [Labels]>,
     pub progress: &'a Progress,
 }
 
@@ -59,6 +66,27 @@ impl Job<'_> {
     /// What must be kept of one image's alpha.
     pub(super) fn promise(&self, image: &Image) -> Option<AlphaPromise> {
         AlphaPromise::new(image, self.description.alpha, self.alpha_threshold)
+    }
+
+    /// Those of one of the images.
+    pub(super) fn superpixels(&self, image: &Image) -> Result<Cow<'_, Labels>> {
+        let mut known = self.images.iter().zip(self.segmentation.unwrap_or_default());
+        match known.find(|&(&other, _)| std::ptr::eq(other, image)) {
+            Some((_, labels)) => Ok(Cow::Borrowed(labels)),
+            None => segment(image, self.options, self.progress).map(Cow::Owned),
+        }
+    }
+
+    /// Those of each image, if the method needs any.
+    pub(crate) fn all_superpixels(&self) -> Result<Option<Cow<'_, [Labels]>>> {
+        if self.segmentation.is_some() || self.options.method != Some(Method::SegTc) {
+            return Ok(self.segmentation.map(Cow::Borrowed));
+        }
+        self.images
+            .iter()
+            .map(|image| segment(image, self.options, self.progress))
+            .collect::<Result<_>>()
+            .map(Some)
     }
 
     pub(crate) fn blocks(&self) -> usize {

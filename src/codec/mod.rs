@@ -1,6 +1,7 @@
 //! The formats. Each folder has its descriptor in `mod.rs`, its bits and CPU decoder in `layout.rs`, and a file an
 //! encoder. A codec knows no file or device.
 
+pub(crate) mod astc;
 pub(crate) mod avq;
 pub(crate) mod bc1;
 pub(crate) mod bc3;
@@ -21,6 +22,7 @@ mod interface;
 mod line;
 mod realtime;
 mod rows;
+mod segtc;
 
 pub(crate) use interface::{Codec, Job};
 pub(crate) use realtime::Realtime;

@@ -1,8 +1,8 @@
 //! Blocks with no container around them.
 
 use crate::error::{Result, ensure};
-use crate::format::Format;
-use crate::options::{AlphaMode, AlphaSupport, ColorSpace, Shape};
+use crate::format::{Format, plain_layout};
+use crate::options::{AlphaMode, AlphaSupport, BlockSize, ColorSpace, Shape};
 use crate::texture::{Description, Texture};
 
 /// What some raw blocks of a [native](Format::is_native) format are. The default is one level of one layer, in sRGB with
@@ -19,6 +19,7 @@ use crate::texture::{Description, Texture};
 #[must_use]
 pub struct BlockInfo {
     format: Format,
+    block: Option<BlockSize>,
     description: Description,
 }
 
@@ -33,6 +34,7 @@ impl BlockInfo {
         };
         Self {
             format,
+            block: None,
             description: Description {
                 width,
                 height,
@@ -43,6 +45,11 @@ impl BlockInfo {
                 alpha,
             },
         }
+    }
+
+    /// Sets the size of a block of `astc`, which is 6x6 by default.
+    pub fn block(self, block: BlockSize) -> Self {
+        Self { block: Some(block), ..self }
     }
 
     /// Sets the number of mip levels.
@@ -69,8 +76,17 @@ impl BlockInfo {
 impl Texture {
     /// Takes each layer of level 0, then each of level 1, and so on, as [`level_bytes`](Self::level_bytes) gives them,
     /// with no padding.
-    pub fn from_blocks(BlockInfo { format, description }: BlockInfo, mut blocks: &[u8]) -> Result<Self> {
-        let layout = format.plain_layout()?;
+    pub fn from_blocks(
+        BlockInfo { format, block, description }: BlockInfo,
+        mut blocks: &[u8],
+    ) -> Result<Self> {
+        let descriptor = format.descriptor_for(block);
+        ensure!(
+            block.is_none() || descriptor.options.block,
+            InvalidArgument,
+            "`block` does not apply to {format}"
+        );
+        let layout = plain_layout(descriptor)?;
         description.check()?;
         let is_data = description.color_space == ColorSpace::Linear && description.alpha == AlphaMode::Opaque;
         ensure!(format.channels() > 2 || is_data, InvalidArgument, "{format} is always linear and opaque");
@@ -78,7 +94,7 @@ impl Texture {
         let (needed, given) =
             (description.levels_and_layers().map(bytes_of).sum::<u64>(), blocks.len() as u64);
         ensure!(needed == given, InvalidArgument, "the blocks take {needed} bytes, not {given}");
-        let mut texture = Self::blank(format.descriptor(), layout, description)?;
+        let mut texture = Self::blank(descriptor, layout, description)?;
         for (level, layer) in description.levels_and_layers() {
             let surface: &mut [u8] = bytemuck::cast_slice_mut(texture.surface_mut(level, layer));
             let (own, rest) = blocks.split_at(surface.len());

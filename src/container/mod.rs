@@ -1,5 +1,6 @@
 //! Files: bytes to a [`Texture`] and back.
 
+mod astc;
 mod blocks;
 mod dds;
 mod ktx;
@@ -21,15 +22,22 @@ use std::path::Path;
 impl Container {
     /// Whether the container can hold `format`.
     pub fn holds(self, format: Format) -> bool {
-        self == Self::Tnx || format.is_native()
+        match self {
+            // Whatever is in a `.tnx` file can be drawn from a storage buffer.
+            Self::Tnx => format.has_shader(),
+            Self::Dds => format.descriptor().native.as_ref().is_some_and(|names| names.direct3d.is_some()),
+            Self::Ktx2 | Self::Ktx2Zstd => format.is_native(),
+            Self::Astc => format == Format::Astc,
+        }
     }
 
     /// [`holds`](Self::holds), as an error that names a container that can.
     pub fn check_holds(self, format: Format) -> Result<()> {
+        let other = if format.is_native() { Self::Ktx2 } else { Self::Tnx };
         ensure!(
             self.holds(format),
             InvalidArgument,
-            ".{self} cannot hold {format}: write a .tnx file instead"
+            ".{self} cannot hold {format}: write a .{other} file instead"
         );
         Ok(())
     }
@@ -44,7 +52,7 @@ impl Packaging {
 }
 
 impl Texture {
-    /// Reads a `.tnx`, `.dds` or `.ktx2` file. Its content decides which, not its name.
+    /// Reads a `.tnx`, `.dds`, `.ktx2` or `.astc` file. Its content decides which, not its name.
     ///
     /// Uncompressed pixels of any order and BC2 become [`Format::Rgba8`], and signed BC4 and BC5 become unsigned.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
@@ -64,7 +72,8 @@ impl Texture {
             Some(Container::Tnx) => Ok((tnx::read(bytes)?, Vec::new())),
             Some(Container::Dds) => dds::read(bytes),
             Some(Container::Ktx2 | Container::Ktx2Zstd) => ktx::read(bytes),
-            None => Err(error!(Malformed, "not a texture: expected a .tnx, DDS or KTX2 file")),
+            Some(Container::Astc) => astc::read(bytes),
+            None => Err(error!(Malformed, "not a texture: expected a .tnx, DDS, KTX2 or .astc file")),
         }
     }
 
@@ -106,6 +115,7 @@ impl Texture {
         match packaging {
             Packaging::Tnx => tnx::write(self, out),
             Packaging::Dds(header) => dds::write(self, header, out),
+            Packaging::Astc => astc::write(self, out),
             Packaging::Ktx2(zstd) => ktx::write(self, zstd, out),
         }
     }

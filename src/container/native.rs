@@ -1,31 +1,28 @@
-//! What DDS and KTX2 share: they hold the native formats, as plain blocks with no parameters.
+//! What the containers of other makers share: they hold the native formats, as plain blocks.
 
 use crate::error::{Error, Result, error};
-use crate::format::Format;
-use crate::texture::{Description, Layout, NativeNames, Texture};
-use std::sync::Arc;
+use crate::format::{Format, plain_layout};
+use crate::texture::{Description, Descriptor, NativeNames, Texture};
 
-/// Each native format, with its names.
-pub(super) fn formats() -> impl Iterator<Item = (Format, &'static NativeNames)> {
-    Format::ALL.iter().filter_map(|&format| Some((format, format.descriptor().native.as_ref()?)))
+/// Each footprint of each native format, with its names.
+pub(super) fn formats() -> impl Iterator<Item = (&'static Descriptor, &'static NativeNames)> {
+    let descriptors = Format::ALL.iter().flat_map(|format| format.descriptors());
+    descriptors.filter_map(|descriptor| Some((descriptor, descriptor.native.as_ref()?)))
 }
 
-pub(super) fn names(format: Format) -> Result<&'static NativeNames> {
-    format.descriptor().native.as_ref().ok_or_else(|| unsupported(format))
+pub(super) fn names(descriptor: &'static Descriptor) -> Result<&'static NativeNames> {
+    descriptor.native.as_ref().ok_or_else(|| unsupported(Format::of(descriptor)))
 }
 
 pub(super) fn unsupported(name: impl std::fmt::Display) -> Error {
     error!(
         Unsupported,
-        "the format {name} is not supported: only BC1 to BC5, BC7, and uncompressed pixels of up to 8 bits a channel are"
+        "the format {name} is not supported: only BC1 to BC5, BC7, 2D LDR ASTC, and uncompressed pixels of up to 8 bits a \
+         channel are"
     )
 }
 
-pub(super) fn layout(format: Format) -> Result<Arc<dyn Layout>> {
-    (format.codec().layout)([0; 4]).ok_or_else(|| unsupported(format))
-}
-
 /// A texture whose blocks are all zero.
-pub(super) fn blank(format: Format, description: Description) -> Result<Texture> {
-    Texture::blank(format.descriptor(), layout(format)?, description)
+pub(super) fn blank(descriptor: &'static Descriptor, description: Description) -> Result<Texture> {
+    Texture::blank(descriptor, plain_layout(descriptor)?, description)
 }

@@ -3,14 +3,14 @@
 use super::masks::Masks;
 use super::native;
 use crate::error::Result;
-use crate::format::Format;
+use crate::format::{Format, plain_layout};
 use crate::options::{AlphaMode, Shape};
 use crate::source::{Size, Texel, Warning};
-use crate::texture::{Description, Texture};
+use crate::texture::{Census, Description, Descriptor, Texture};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Stored {
-    Native(Format),
+    Native(&'static Descriptor),
     /// With each row padded to a multiple of so many bytes. It becomes `rgba8`.
     Pixels(Masks, usize),
     /// It becomes `rgba8`.
@@ -23,10 +23,12 @@ pub(super) enum Stored {
 pub(super) type Loaded = (Texture, Vec<Warning>);
 
 impl Stored {
-    pub(super) fn format(self) -> Format {
+    /// That of the texture that it becomes.
+    pub(super) fn descriptor(self) -> &'static Descriptor {
         match self {
-            Self::Native(format) | Self::Signed(format) => format,
-            Self::Pixels(..) | Self::Bc2 => Format::Rgba8,
+            Self::Native(descriptor) => descriptor,
+            Self::Signed(format) => format.descriptor(),
+            Self::Pixels(..) | Self::Bc2 => Format::Rgba8.descriptor(),
         }
     }
 
@@ -38,13 +40,13 @@ impl Stored {
                 [red, green, ..] if red == green => 1,
                 [_, _, blue, _] => 2 + usize::from(blue != 0),
             },
-            _ => self.format().descriptor().channels,
+            _ => self.descriptor().channels,
         }
     }
 
     /// The bytes of one layer of each level, once the description has proved sound.
     pub(super) fn level_lengths(self, description: &Description) -> Result<Vec<usize>> {
-        let (layout, like_bc2) = (native::layout(self.format())?, native::layout(Format::Bc3)?);
+        let (layout, like_bc2) = (plain_layout(self.descriptor())?, plain_layout(Format::Bc3.descriptor())?);
         description.plan(&*layout)?;
         let length = |size: Size| match self {
             Self::Native(_) | Self::Signed(_) => 4 * layout.surface_words(size),
@@ -64,7 +66,7 @@ impl Stored {
         surface: impl Fn(usize, usize) -> &'a [u8],
     ) -> Result<Loaded> {
         let alpha = if self.channels() == 4 { description.alpha } else { AlphaMode::Opaque };
-        let mut texture = native::blank(self.format(), Description { alpha, ..description })?;
+        let mut texture = native::blank(self.descriptor(), Description { alpha, ..description })?;
         for (level, layer) in texture.levels_and_layers() {
             let (stored, size) = (surface(level as usize, layer as usize), description.size(level));
             let out: &mut [u8] = bytemuck::cast_slice_mut(texture.surface_mut(level, layer));
@@ -85,10 +87,12 @@ impl Stored {
                 Self::Bc2 => decode_bc2(stored, size, description, out.as_chunks_mut().0)?,
             }
         }
-        if let Some(settle) = self.format().codec().settle {
+        if let Some(settle) = texture.format().codec().settle {
             settle(&mut texture);
         }
         warnings.extend(matches!(self, Self::Signed(_)).then_some(Warning::Signed));
+        let Census { illegal, hdr } = texture.census();
+        warnings.extend((illegal + hdr > 0).then_some(Warning::ErrorBlocks { illegal, hdr }));
         Ok((texture, warnings))
     }
 }
@@ -108,7 +112,7 @@ fn unsigned(mut block: [u8; 8]) -> [u8; 8] {
 fn decode_bc2(blocks: &[u8], size: Size, like: Description, texels: &mut [Texel]) -> Result<()> {
     let (width, height) = (size.width as u32, size.height as u32);
     let mut colors = native::blank(
-        Format::Bc3,
+        Format::Bc3.descriptor(),
         Description { width, height, levels: 1, layers: 1, shape: Shape::Single, ..like },
     )?;
     bytemuck::cast_slice_mut(colors.surface_mut(0, 0)).copy_from_slice(blocks);

@@ -109,8 +109,9 @@ pub(super) fn read(bytes: &[u8]) -> Result<Texture> {
     if header.reserved != 0 || header.reserved_too != 0 {
         return Err(newer(format_args!("a reserved field of the header")));
     }
-    let format =
-        Format::with_id(header.format).ok_or_else(|| newer(format_args!("format {}", header.format)))?;
+    let format = Format::with_id(header.format)
+        .filter(|format| format.has_shader())
+        .ok_or_else(|| newer(format_args!("format {}", header.format)))?;
     let layout = (format.codec().layout)(header.parameters)
         .filter(|layout| layout.parameter_words() == header.parameters)
         .ok_or_else(|| newer(format_args!("the variant {:?} of {format}", header.parameters)))?;

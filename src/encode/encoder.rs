@@ -2,11 +2,12 @@
 
 use super::layer::Layer;
 use super::options::EncodeOptions;
+use super::segmentation::Segmentation;
 use super::smallest::{ENCODES, encode_smallest};
 use crate::codec::Job;
-use crate::error::{Result, ensure};
+use crate::error::{Result, ensure, error};
 use crate::metrics::{AlphaLeak, Scoring, Tally, mean_angular_error};
-use crate::options::{Alpha, AlphaMode, AlphaSupport, Shape, Swizzle};
+use crate::options::{Alpha, AlphaMode, AlphaSupport, Method, Shape, Swizzle};
 use crate::progress::Progress;
 use crate::source::Image;
 use crate::texture::{Description, Figure, MAX_LAYERS, Texture};
@@ -165,16 +166,55 @@ impl<'a> Encoder<'a> {
 
     /// Compresses the images, on the current rayon thread pool.
     pub fn encode(&self, progress: &Progress) -> Result<Texture> {
+        self.run(self.job(progress))
+    }
+
+    /// Finds the superpixels of [`Method::SegTc`](crate::Method::SegTc), which the options must name.
+    pub fn segment(&self, progress: &Progress) -> Result<Segmentation> {
+        let labels = self.job(progress).all_superpixels()?.map(Cow::into_owned);
+        labels
+            .map(Segmentation)
+            .ok_or_else(|| error!(InvalidArgument, "a segmentation needs `method = segtc`"))
+    }
+
+    /// [`encode`](Self::encode), with the superpixels that an encoder of the same images has found.
+    pub fn encode_segmented(
+        &self,
+        Segmentation(labels): &Segmentation,
+        progress: &Progress,
+    ) -> Result<Texture> {
+        let job = Job { segmentation: Some(labels), ..self.job(progress) };
+        ensure!(
+            job.options.method == Some(Method::SegTc),
+            InvalidArgument,
+            "a segmentation needs `method = segtc`"
+        );
+        let is_alike =
+            labels.iter().map(|labels| labels.size).eq(job.images.iter().map(|image| image.size()));
+        ensure!(
+            is_alike,
+            InvalidArgument,
+            "the segmentation is of other sizes, levels or layers than the encoder's"
+        );
+        self.run(job)
+    }
+
+    fn job<'b>(&'b self, progress: &'b Progress) -> Job<'b> {
         let levels = 0..self.description.levels as usize;
         let images = levels.flat_map(|level| self.layers.iter().map(move |layer| &*layer[level])).collect();
-        let job = Job {
-            descriptor: self.options.format.descriptor(),
+        Job {
+            descriptor: self.options.descriptor(),
             images,
             description: self.description,
             options: &self.options.tuning,
             alpha_threshold: self.options.picture.alpha_threshold(),
+            segmentation: None,
             progress,
-        };
+        }
+    }
+
+    fn run(&self, job: Job) -> Result<Texture> {
+        let progress = job.progress;
         progress.start(job.blocks() * if self.options.auto { ENCODES } else { 1 });
         progress.advance(0.0)?;
         let texture = if self.options.auto {

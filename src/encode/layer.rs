@@ -25,9 +25,11 @@ impl<'a> Layer<'a> {
             check_alpha_fits(level, options)?;
             has_alpha = true;
         }
-        let (descriptor, color_space) = (options.format.descriptor(), options.effective_color_space());
-        let destination =
-            Destination { color_space, alpha: descriptor.alpha, footprint: descriptor.footprint };
+        let (descriptor, color_space) = (options.descriptor(), options.effective_color_space());
+        // Where the size of a block is open, every size is to see the same picture.
+        let footprint = descriptor.footprint;
+        let bleed_within = if descriptor.options.block { Size::new(1, 1) } else { footprint };
+        let destination = Destination { color_space, alpha: descriptor.alpha, footprint, bleed_within };
         let (first, mips) = (given.remove(0), given);
         let packing = first.packing;
         Ok(Self {

@@ -4,9 +4,11 @@ mod encoder;
 mod layer;
 mod options;
 mod preset;
+mod segmentation;
 mod smallest;
 mod validate;
 
 pub use encoder::{Encoder, encode};
 pub use options::EncodeOptions;
 pub use preset::Preset;
+pub use segmentation::Segmentation;

@@ -2,9 +2,10 @@
 
 use crate::format::Format;
 use crate::options::{
-    Alpha, Channels, ColorSpace, ColorType, IndexBits, Matching, Method, Metric, MipFilter, Pattern, Picture,
-    Quality, Resize, Split, Swizzle, Tile, Tuning, Wrap,
+    Alpha, BlockSize, Channels, ColorSpace, ColorType, IndexBits, Matching, Method, Metric, MipFilter,
+    Pattern, Picture, Quality, Resize, Split, Swizzle, Tile, Tuning, Wrap,
 };
+use crate::texture::Descriptor;
 
 /// How to encode. Each option has a method that sets it, and one that starts with `get_` and reads it back.
 ///
@@ -58,6 +59,10 @@ impl EncodeOptions {
     /// The format. With [`auto`](Self::auto) it is the one that the others have to beat.
     pub fn get_format(&self) -> Format {
         self.format
+    }
+
+    pub(super) fn descriptor(&self) -> &'static Descriptor {
+        self.format.descriptor_for(self.tuning.block)
     }
 
     pub(super) fn effective_color_space(&self) -> ColorSpace {
@@ -146,6 +151,8 @@ accessors! {
         picture.resize: Resize, get_resize;
         /// Shrinks the image, keeping its proportions, until no side is longer than this.
         picture.max_size: u32, get_max_size;
+        /// `astc`: the size of a block, and so the bits a texel. Default: 6x6.
+        tuning.block: BlockSize, get_block;
         /// Our own formats: the variant with alpha or without, so that textures can share a pipeline. Default: as the
         /// image needs.
         tuning.channels: Channels, get_channels;
@@ -170,7 +177,7 @@ accessors! {
         /// `avq`: the most bits of the whole `.tnx` file for each texel of all its levels. Default: 3, or for a tiny
         /// texture what makes 1 KiB.
         tuning.bits: f64, get_bits;
-        /// `avq`, `vq`: makes the smallest file whose level 0 reaches this PSNR, in dB.
+        /// `avq`, `vq`, `astc`: makes the smallest file whose level 0 reaches this PSNR, in dB.
         tuning.target_psnr: f64, get_target_psnr;
         /// [`Method::Gla`]: how an empty cell is replaced. Default: [`Split::Extent`].
         tuning.split: Split, get_split;

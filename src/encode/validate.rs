@@ -55,6 +55,7 @@ impl EncodeOptions {
         }
         for (option, set, applies) in [
             ("channels", tuning.channels.is_some(), accepted.channels && !self.auto),
+            ("block", tuning.block.is_some(), accepted.block),
             ("index_bits", tuning.index_bits.is_some(), accepted.index_bits),
             ("color", tuning.color.is_some(), accepted.color),
             ("pattern", tuning.pattern.is_some(), accepted.pattern_cells.is_some()),
@@ -150,6 +151,13 @@ impl EncodeOptions {
                 "`index_bits = 8` allows a `codebook` of at most 256",
             ),
             (tuning.target_psnr.is_some() && tuning.bits.is_some(), "`target_psnr` contradicts `bits`"),
+            (tuning.target_psnr.is_some() && tuning.block.is_some(), "`target_psnr` contradicts `block`"),
+            (
+                tuning.target_psnr.is_some()
+                    && picture.resize == Some(Resize::WholeBlocks)
+                    && self.descriptor().options.block,
+                "`resize = blocks` needs a `block`, which `target_psnr` leaves open",
+            ),
         ] {
             if wrong {
                 return Err(Error::from_template(ErrorKind::InvalidArgument, message, message));

@@ -7,7 +7,7 @@ use crate::error::{Error, Result, error};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum DdsHeader {
-    /// With the extension of Direct3D 10, which holds every native format, arrays, the colour space and the alpha mode.
+    /// With the extension of Direct3D 10, which holds every BC format, arrays, the colour space and the alpha mode.
     #[default]
     Dx10,
     /// Only `DXT1`, `DXT5`, `ATI1`, `ATI2` or masks, for older engines and tools.
@@ -58,6 +58,8 @@ pub enum Packaging {
     Dds(DdsHeader),
     /// `.ktx2`, with each level compressed by Zstandard or not.
     Ktx2(Option<ZstdLevel>),
+    /// `.astc`.
+    Astc,
 }
 
 impl Packaging {
@@ -65,6 +67,7 @@ impl Packaging {
     pub fn container(self) -> Container {
         match self {
             Self::Tnx => Container::Tnx,
+            Self::Astc => Container::Astc,
             Self::Dds(_) => Container::Dds,
             Self::Ktx2(None) => Container::Ktx2,
             Self::Ktx2(Some(_)) => Container::Ktx2Zstd,
@@ -77,6 +80,7 @@ impl From<Container> for Packaging {
     fn from(container: Container) -> Self {
         match container {
             Container::Tnx => Self::Tnx,
+            Container::Astc => Self::Astc,
             Container::Dds => Self::Dds(DdsHeader::default()),
             Container::Ktx2 => Self::Ktx2(None),
             Container::Ktx2Zstd => Self::Ktx2(Some(ZstdLevel::default())),

@@ -4,19 +4,29 @@ use super::names::texture_format;
 use super::textures::sampled;
 use crate::error::{Result, ensure, error};
 use crate::format::Format;
-use crate::texture::{Description, Texture};
+use crate::texture::{Description, Descriptor, Texture};
 
 /// Uploads a texture of a [native](crate::Format::is_native) format, with all its levels and layers, as a
 /// [`wgpu::Texture`] that hardware decodes.
 ///
-/// For a BC format the device needs [`wgpu::Features::TEXTURE_COMPRESSION_BC`], and both sides must be multiples
-/// of 4. [`GpuTexture`](crate::GpuTexture) has neither need.
+/// Both sides must be whole numbers of blocks, which is wgpu's rule. For a BC format the device needs
+/// [`wgpu::Features::TEXTURE_COMPRESSION_BC`]. [`GpuTexture`](crate::GpuTexture) has neither need.
+///
+/// ASTC has no shader to fall back on, so a device without [`wgpu::Features::TEXTURE_COMPRESSION_ASTC`] gets the CPU's
+/// decode as RGBA8. The result's `format()` says which. The rule on sides holds there too, so that what runs on a desktop
+/// runs on a phone.
 pub fn upload_native(device: &wgpu::Device, queue: &wgpu::Queue, texture: &Texture) -> Result<wgpu::Texture> {
+    if !texture.format().has_shader() {
+        let format = whole_blocks_format(texture.descriptor, &texture.description)?;
+        if !device.features().contains(format.required_features()) {
+            return upload_native(device, queue, &texture.decompress()?);
+        }
+    }
     let (footprint, (across, down)) = (texture.descriptor.footprint, texture.block_size());
     let native = sampled(
         device,
         &texture.description,
-        native_format(device, texture.format(), &texture.description)?,
+        native_format(device, texture.descriptor, &texture.description)?,
     )?;
     for (level, layer) in texture.levels_and_layers() {
         let (grid, blocks) =
@@ -43,25 +53,45 @@ pub fn upload_native(device: &wgpu::Device, queue: &wgpu::Queue, texture: &Textu
     Ok(native)
 }
 
+const WAY_OUT: &str = "sample it from a storage buffer through GpuTexture";
+
 /// wgpu's name for a format, if the device can have such a texture.
 pub(super) fn native_format(
     device: &wgpu::Device,
-    name: Format,
+    descriptor: &Descriptor,
     description: &Description,
 ) -> Result<wgpu::TextureFormat> {
-    const WAY_OUT: &str = "sample it from a storage buffer through GpuTexture";
-    let names = name.descriptor().native.as_ref();
-    let names =
-        names.ok_or_else(|| error!(InvalidArgument, "no GPU decodes {name} in hardware: {WAY_OUT}"))?;
-    let format = texture_format(names.webgpu)?;
-    let lacking = format.required_features() - device.features();
+    let lacking = named_format(descriptor)?.required_features() - device.features();
     ensure!(lacking.is_empty(), Device, "the device lacks the feature {lacking}: request it, or {WAY_OUT}");
+    whole_blocks_format(descriptor, description)
+}
+
+fn named_format(descriptor: &Descriptor) -> Result<wgpu::TextureFormat> {
+    let (name, names) = (Format::of(descriptor), descriptor.native.as_ref());
+    texture_format(
+        names.ok_or_else(|| error!(InvalidArgument, "no GPU decodes {name} in hardware: {WAY_OUT}"))?.webgpu,
+    )
+}
+
+/// wgpu's name for a format, if any device can have a texture of this size in it.
+fn whole_blocks_format(descriptor: &Descriptor, description: &Description) -> Result<wgpu::TextureFormat> {
+    let (name, format) = (Format::of(descriptor), named_format(descriptor)?);
     let (Description { width, height, .. }, (across, down)) = (*description, format.block_dimensions());
-    ensure!(
-        width.is_multiple_of(across) && height.is_multiple_of(down),
-        Device,
-        "a native {name} texture's sides must be multiples of {across}, not {width}x{height}: encode it with \
-         `resize = mult4`, or {WAY_OUT}"
-    );
-    Ok(format)
+    let (wide, high) = (width.next_multiple_of(across), height.next_multiple_of(down));
+    if (wide, high) == (width, height) {
+        return Ok(format);
+    }
+    Err(if name.has_shader() {
+        error!(
+            Device,
+            "a native {name} texture's sides must be multiples of {across}, not {width}x{height}: encode it with \
+             `resize = mult4`, or {WAY_OUT}"
+        )
+    } else {
+        error!(
+            Device,
+            "wgpu needs a native {name} texture's sides to be multiples of its {across}x{down} blocks, not \
+             {width}x{height}: encode it with `resize = blocks`, which gives {wide}x{high}"
+        )
+    })
 }

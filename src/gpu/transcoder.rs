@@ -52,7 +52,7 @@ impl Work<'_> {
 }
 
 fn bands(route: &Route) -> Result<Vec<Band>> {
-    let (description, footprint) = (route.description, route.target.descriptor().footprint);
+    let (description, footprint) = (route.description, route.target.footprint);
     let (block_bytes, mut bands) = (4 * route.layout()?.surface_words(footprint) as u32, Vec::new());
     for (level, layer) in description.levels_and_layers() {
         let grid = description.size(level).in_blocks(footprint);
@@ -77,10 +77,10 @@ fn bands(route: &Route) -> Result<Vec<Band>> {
 }
 
 impl GpuDecoder {
-    /// Records commands that turn every level and layer into a new native texture of `bc7`, `bc1`, `bc4` or `bc5`, with
+    /// Records commands that turn every level and layer into a new native texture of `bc7`, `bc1`, `bc4`, `bc5` or `astc` 4x4, with
     /// the blocks that [`Texture::transcode`] gives. Nothing is read back.
     ///
-    /// The device needs [`wgpu::Features::TEXTURE_COMPRESSION_BC`], and both sides must be multiples of 4.
+    /// The device needs [`wgpu::Features::TEXTURE_COMPRESSION_BC`] or its ASTC feature, and both sides must be multiples of 4.
     pub fn transcode(
         &mut self,
         commands: &mut wgpu::CommandEncoder,
@@ -88,7 +88,7 @@ impl GpuDecoder {
         target: Format,
     ) -> Result<wgpu::Texture> {
         let route = source.route(target)?;
-        let format = native_format(&self.device, target, &route.description)?;
+        let format = native_format(&self.device, route.target, &route.description)?;
         let (texture, (across, down)) =
             (sampled(&self.device, &route.description, format)?, format.block_dimensions());
         let work = self.prepare(source, route)?;
@@ -113,7 +113,7 @@ impl GpuDecoder {
         Ok(texture)
     }
 
-    /// Records commands that give the best form that this device can draw in hardware: native blocks if it can, and
+    /// Records commands that give the best form that this device can draw in hardware: BC7 or else ASTC if it can, and
     /// else RGBA8, as from [`decode`](Self::decode). The texture's `format()` says which.
     ///
     /// ```no_run
@@ -129,10 +129,12 @@ impl GpuDecoder {
         commands: &mut wgpu::CommandEncoder,
         source: &GpuTexture,
     ) -> Result<wgpu::Texture> {
-        let target = if source.format().is_native() { source.format() } else { Format::Bc7 };
-        match source.route(target).and_then(|route| native_format(&self.device, target, &route.description)) {
-            Ok(_) => self.transcode(commands, source, target),
-            Err(_) => self.decode(commands, source),
+        let own = [source.format()];
+        let targets = if source.format().is_native() { &own[..] } else { &[Format::Bc7, Format::Astc] };
+        let can_draw = |route: Route| native_format(&self.device, route.target, &route.description).is_ok();
+        match targets.iter().find(|&&target| source.route(target).is_ok_and(can_draw)) {
+            Some(&target) => self.transcode(commands, source, target),
+            None => self.decode(commands, source),
         }
     }
 

@@ -2,11 +2,11 @@
 
 use super::fallible::{checked, filled_buffer};
 use super::sampler::SamplerOptions;
-use super::wgsl::Subject;
+use super::wgsl::{Subject, shader_of};
 use crate::error::{Result, ensure};
 use crate::format::Format;
 use crate::options::{AlphaMode, ColorSpace, Shape};
-use crate::texture::{Description, Descriptor, Layout, Texture};
+use crate::texture::{Description, Descriptor, Layout, Shader, Texture};
 use crate::transcode::Route;
 use std::sync::Arc;
 
@@ -34,6 +34,7 @@ use std::sync::Arc;
 pub struct GpuTexture {
     buffer: wgpu::Buffer,
     pub(super) descriptor: &'static Descriptor,
+    shader: &'static Shader,
     pub(super) layout: Arc<dyn Layout>,
     pub(super) description: Description,
     header: Vec<u32>,
@@ -41,9 +42,10 @@ pub struct GpuTexture {
 
 impl GpuTexture {
     /// Copies the texture to a new buffer. Fails if the device is lost or out of memory, or, naming the limit, if it
-    /// cannot bind it.
+    /// cannot bind it. A format that [has no shader](Format::has_shader) is for [`upload_native`](crate::upload_native).
     pub fn upload(device: &wgpu::Device, texture: &Texture) -> Result<Self> {
-        let (limits, contents) = (device.limits(), texture.buffer_bytes());
+        let (shader, limits, contents) =
+            (shader_of(texture.descriptor)?, device.limits(), texture.buffer_bytes());
         ensure!(
             limits.max_storage_buffers_per_shader_stage > 0,
             Device,
@@ -68,6 +70,7 @@ impl GpuTexture {
         Ok(Self {
             buffer,
             descriptor: texture.descriptor,
+            shader,
             layout: texture.layout.clone(),
             description: texture.description,
             header: texture.header().to_vec(),
@@ -103,6 +106,7 @@ impl GpuTexture {
     pub(super) fn subject(&self) -> Subject<'_> {
         Subject {
             descriptor: self.descriptor,
+            shader: self.shader,
             layout: &*self.layout,
             color_space: self.description.color_space,
             header: &self.header,

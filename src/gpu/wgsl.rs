@@ -4,20 +4,33 @@
 //! texture, which gets that name as a further prefix.
 
 use super::sampler::SamplerOptions;
-use crate::error::{Result, ensure};
+use crate::error::{Result, ensure, error};
 use crate::format::Format;
 use crate::options::ColorSpace;
-use crate::texture::{Descriptor, Layout, ShaderPart, Texture, wgsl};
+use crate::texture::{Descriptor, Layout, Shader, ShaderPart, Texture, wgsl};
 use crate::transcode::Route;
 
 /// What a texture's WGSL is made from.
 #[derive(Clone, Copy)]
 pub(super) struct Subject<'a> {
     pub descriptor: &'a Descriptor,
+    pub shader: &'a Shader,
     pub layout: &'a dyn Layout,
     /// These two are read only for a specialized sampler.
     pub color_space: ColorSpace,
     pub header: &'a [u32],
+}
+
+/// Fails, and names the ways out, for a format that has no shader.
+pub(super) fn shader_of(descriptor: &Descriptor) -> Result<&Shader> {
+    descriptor.shader.as_ref().ok_or_else(|| {
+        error!(
+            Unsupported,
+            "{} has no WGSL decoder: upload_native hands its blocks to hardware, and gives a device without any the CPU's \
+             decode. To sample from a storage buffer, encode it as avq",
+            Format::of(descriptor)
+        )
+    })
 }
 
 impl Texture {
@@ -43,28 +56,31 @@ impl Texture {
         binding: u32,
         options: SamplerOptions,
     ) -> Result<String> {
-        self.subject().sampler(name, group, binding, options)
+        self.subject()?.sampler(name, group, binding, options)
     }
 
     /// A whole compute shader, with the entry point `decode`, that decodes a level into a storage texture.
     /// `docs/wgpu.md` gives its bindings.
+    ///
+    /// For a format that [has no shader](Format::has_shader), it is one that says so and does not compile.
     pub fn decoder_wgsl(&self) -> String {
-        self.subject().decoder()
+        self.subject().map_or_else(|error| format!("const_assert false; // {error}\n"), Subject::decoder)
     }
 
     /// A whole compute shader, with the entry point `transcode`, that does what [`transcode`](Self::transcode) does.
     /// `docs/wgpu.md` gives its bindings.
     pub fn transcoder_wgsl(&self, target: Format) -> Result<String> {
-        Ok(self.subject().transcoder(&Route::new(self.descriptor, &*self.layout, self.description, target)?))
+        Ok(self.subject()?.transcoder(&Route::new(self.descriptor, &*self.layout, self.description, target)?))
     }
 
-    fn subject(&self) -> Subject<'_> {
-        Subject {
+    fn subject(&self) -> Result<Subject<'_>> {
+        Ok(Subject {
             descriptor: self.descriptor,
+            shader: shader_of(self.descriptor)?,
             layout: &*self.layout,
             color_space: self.color_space(),
             header: self.header(),
-        }
+        })
     }
 }
 
@@ -76,11 +92,10 @@ impl Subject<'_> {
             (ShaderPart::Quad, wgsl!("quad")),
             (ShaderPart::Rows, wgsl!("rows")),
         ];
-        let kept = defaults.into_iter().filter(|(part, _)| !self.descriptor.shader.replaces.contains(part));
+        let kept = defaults.into_iter().filter(|(part, _)| !self.shader.replaces.contains(part));
         let declaration =
             format!("@group({group}) @binding({binding}) var<storage, read> tnx_buffer: tnx_Buffer;\n");
-        let (parameters, files) =
-            (self.layout.wgsl_constants(), self.descriptor.shader.files.iter().copied());
+        let (parameters, files) = (self.layout.wgsl_constants(), self.shader.files.iter().copied());
         let start = [wgsl!("buffer"), &declaration, data, constants, &parameters];
         start
             .into_iter()
@@ -126,7 +141,7 @@ impl Subject<'_> {
             "the name \"{name}\" must start with a letter and have only letters, digits and underscores"
         );
         let constants = if options.get_specialized() { &self.compiled_in() } else { wgsl!("constants") };
-        let data = if self.descriptor.shader.loads_fours { wgsl!("fours") } else { wgsl!("words") };
+        let data = if self.shader.loads_fours { wgsl!("fours") } else { wgsl!("words") };
         let (u, v) = options.get_wrap_uv();
         // It starts on a new line, since the caller's shader may end in a comment.
         let text = format!(

@@ -19,7 +19,7 @@ pub fn psnr(reference: &Image, other: &Image) -> Result<f64> {
 /// Summed differences.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Tally {
-    squares: u64,
+    pub squares: u64,
     /// The samples that count.
     values: u64,
     pub largest: u8,
@@ -37,7 +37,7 @@ impl Tally {
         bands.into_iter().fold(Self::default(), Self::merge)
     }
 
-    fn of_texels(reference: &[Texel], other: &[Texel], scoring: Scoring) -> Self {
+    pub(crate) fn of_texels(reference: &[Texel], other: &[Texel], scoring: Scoring) -> Self {
         // The squares of one run fit 32 bits.
         let runs = reference.chunks(4096).zip(other.chunks(4096));
         runs.map(|(a, b)| with_simd!(_s => Self::of_run(a, b, scoring))).fold(Self::default(), Self::merge)

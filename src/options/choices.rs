@@ -64,11 +64,11 @@ choices! {
         Gla = "gla",
         /// `vq`: Dekker's one-dimensional Kohonen map.
         NeuQuant = "neuquant",
-        /// `bc7`: Krajcevski and Manocha's partitions from superpixels.
+        /// `bc7`, `astc`: Krajcevski and Manocha's partitions from superpixels.
         SegTc = "segtc",
         /// `bc7`: fits the partitions that a cheap estimate ranks first, as FasTC does.
         Estimate = "estimate",
-        /// `bc7`: fits every mode, partition and rotation.
+        /// `bc7`: fits every mode, partition and rotation. `astc`: fits every pattern of two and three partitions.
         Exhaustive = "exhaustive",
     }
 }

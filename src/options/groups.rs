@@ -1,6 +1,7 @@
 //! The options in two groups, one for each stage that reads them. One that was not set is `None`, so that one
 //! that was set and does not apply can be refused. `EncodeOptions` says what each means.
 
+use super::block_size::BlockSize;
 use super::choices::{
     Alpha, Channels, ColorSpace, ColorType, IndexBits, Matching, Method, Metric, MipFilter, Quality, Split,
     Tile, Wrap,
@@ -60,6 +61,7 @@ impl Picture {
 pub(crate) struct Tuning {
     pub quality: Option<Quality>,
     pub method: Option<Method>,
+    pub block: Option<BlockSize>,
     pub channels: Option<Channels>,
     pub index_bits: Option<IndexBits>,
     pub color: Option<ColorType>,

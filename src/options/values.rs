@@ -125,6 +125,8 @@ pub enum Resize {
     MultipleOf4,
     /// Each side to the nearest power of two; parsed from `pow2`.
     PowerOfTwo,
+    /// Each side up to a whole number of the format's blocks, as any native texture needs; parsed from `blocks`.
+    WholeBlocks,
 }
 
 impl FromStr for Resize {
@@ -137,9 +139,10 @@ impl FromStr for Resize {
         };
         match text {
             "mult4" => Ok(Self::MultipleOf4),
+            "blocks" => Ok(Self::WholeBlocks),
             "pow2" => Ok(Self::PowerOfTwo),
             _ => size().ok_or_else(|| {
-                error!(InvalidArgument, "unknown size \"{text}\": give WIDTHxHEIGHT, mult4 or pow2")
+                error!(InvalidArgument, "unknown size \"{text}\": give WIDTHxHEIGHT, mult4, blocks or pow2")
             }),
         }
     }

@@ -3,6 +3,7 @@
 use crate::source::Size;
 
 /// A label for each pixel of an image.
+#[derive(Clone)]
 pub(crate) struct Labels {
     pub size: Size,
     pub(super) labels: Vec<u32>,

@@ -1,4 +1,4 @@
-//! Image segmentation, and the search for the partition nearest to it, for blocks of any size up to 64 texels.
+//! Image segmentation, and the search for the partition nearest to it, for blocks of any size.
 
 mod fragments;
 mod labels;

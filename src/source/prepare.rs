@@ -38,6 +38,8 @@ pub(crate) struct Destination {
     pub alpha: AlphaAbility,
     /// The texels of a block.
     pub footprint: Size,
+    /// The cell from which a hidden texel takes its colour by preference.
+    pub bleed_within: Size,
 }
 
 /// The levels of one layer, largest first, from the first and any that are `given` after it. An image that no option
@@ -55,7 +57,7 @@ pub(crate) fn build_levels<'a>(
         weighted: has_alpha && alpha != Alpha::Data && packing.is_none(),
         normals: options.normal_map,
     };
-    let size = target_size(image.size(), options);
+    let size = target_size(image.size(), options, destination.footprint);
     if size != image.size() {
         image = Cow::Owned(
             Canvas::Original(&image).resize(size, MipFilter::Lanczos, wrap, space)?.to_image(space),
@@ -83,24 +85,26 @@ pub(crate) fn build_levels<'a>(
         } else if alpha == Alpha::Premultiply {
             recolor(level, |texel| space.premultiply(texel));
         } else if alpha == Alpha::Straight {
-            bleed(level.to_mut(), wrap, destination.footprint);
+            bleed(level.to_mut(), wrap, destination.bleed_within);
         }
     }
     Ok(levels)
 }
 
-fn target_size(size: Size, options: &Picture) -> Size {
+fn target_size(size: Size, options: &Picture, footprint: Size) -> Size {
     let most = options.max_size.unwrap_or(MAX_SIZE) as usize;
     let [width, height] = match options.resize {
         Some(Resize::Exact(width, height)) => [width as usize, height as usize],
         _ => [size.width, size.height],
     };
     let longest = width.max(height).max(most);
-    let [width, height] = [width, height].map(|side| {
+    let [width, height] = [(width, footprint.width), (height, footprint.height)].map(|(side, block)| {
         let side = ((side * most + longest / 2) / longest).max(1);
         // Rounding must not undo the limit.
+        let multiple_of = |unit: usize| side.next_multiple_of(unit).min((most / unit * unit).max(unit));
         match options.resize {
-            Some(Resize::MultipleOf4) => side.next_multiple_of(4).min((most / 4 * 4).max(4)),
+            Some(Resize::MultipleOf4) => multiple_of(4),
+            Some(Resize::WholeBlocks) => multiple_of(block),
             Some(Resize::PowerOfTwo) => 1 << (side * 4 / 3).min(most).ilog2(),
             _ => side,
         }

@@ -46,6 +46,13 @@ pub enum Warning {
     },
     /// Signed values, from -1 to 1, have been mapped to unsigned ones.
     Signed,
+    /// Blocks of ASTC that decode to magenta, as they do in hardware of the LDR profile.
+    ErrorBlocks {
+        /// Those that the specification forbids.
+        illegal: u64,
+        /// Those that are HDR, in one partition or all.
+        hdr: u64,
+    },
 }
 
 impl Warning {
@@ -89,6 +96,9 @@ impl fmt::Display for Warning {
             }
             Self::MissingLevels { present, promised } => {
                 write!(f, "it is truncated: only {present} of its {promised} mip levels are there")
+            }
+            Self::ErrorBlocks { illegal, hdr } => {
+                write!(f, "{illegal} of its blocks are illegal and {hdr} are HDR: they decode to magenta")
             }
             Self::Signed => {
                 f.write_str("its signed values, from -1 to 1, are read as unsigned ones from 0 to 1")

@@ -3,11 +3,11 @@
 use super::description::{DIRECTORY_WORDS, Description};
 use super::descriptor::Descriptor;
 use super::figure::Figure;
-use super::layout::{Layout, Surface};
+use super::layout::{Census, Layout, Surface};
 use super::parameter::Parameter;
 use crate::error::{Result, ensure};
 use crate::options::{AlphaMode, ColorSpace, Shape};
-use crate::source::{Image, Size};
+use crate::source::{Image, Size, Texel};
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -154,11 +154,15 @@ impl Texture {
     /// As on a GPU, `bc4` gives (r, 0, 0, 255) and `bc5` gives (r, g, 0, 255).
     pub fn decode(&self, level: u32, layer: u32) -> Result<Image> {
         self.description.check_surface(level, layer)?;
-        let surface = self.surface(level, layer);
-        let mut image = Image::blank(surface.size);
-        let bands = image.pixels_mut().par_chunks_mut(self.descriptor.footprint.height * surface.size.width);
-        bands.enumerate().for_each(|(row, band)| self.layout.decode_band(&surface, row, band));
+        let mut image = Image::blank(self.description.size(level));
+        self.decode_into(level, layer, image.pixels_mut());
         Ok(image)
+    }
+
+    pub(crate) fn decode_into(&self, level: u32, layer: u32, texels: &mut [Texel]) {
+        let surface = self.surface(level, layer);
+        let bands = texels.par_chunks_mut(self.descriptor.footprint.height * surface.size.width);
+        bands.enumerate().for_each(|(row, band)| self.layout.decode_band(&surface, row, band));
     }
 
     /// One texel of [`decode`](Self::decode)'s image, without decoding all of it.
@@ -193,6 +197,13 @@ impl Texture {
         self.description.levels_and_layers()
     }
 
+    /// Over all levels and layers.
+    pub(crate) fn census(&self) -> Census {
+        let each =
+            self.levels_and_layers().map(|(level, layer)| self.layout.census(&self.surface(level, layer)));
+        each.fold(Census::default(), |a, b| Census { illegal: a.illegal + b.illegal, hdr: a.hdr + b.hdr })
+    }
+
     fn range(&self, level: u32, layer: u32) -> std::ops::Range<usize> {
         let entry = &self.words[4 + 4 * level as usize..];
         let start = DIRECTORY_WORDS + (entry[2] + layer * entry[3]) as usize;
@@ -202,6 +213,7 @@ impl Texture {
     pub(crate) fn surface(&self, level: u32, layer: u32) -> Surface<'_> {
         Surface {
             size: self.description.size(level),
+            color_space: self.description.color_space,
             shared: &self.words[DIRECTORY_WORDS..][..self.layout.shared_words()],
             words: &self.words[self.range(level, layer)],
         }

@@ -1,5 +1,6 @@
 //! A format as data: all that code outside its own folder may know about it.
 
+use super::layout::ParameterWords;
 use super::offer::Offer;
 use crate::options::{ColorSpace, Method, Metric, Tile};
 use crate::source::{AlphaAbility, Size};
@@ -17,9 +18,18 @@ pub(crate) struct Descriptor {
     /// `None` if no hardware decodes it.
     pub native: Option<NativeNames>,
     pub options: Accepted,
-    pub shader: Shader,
+    /// `None` if only hardware and the CPU decode it.
+    pub shader: Option<Shader>,
     /// `None` if it is used only when it is asked for.
     pub offer: Option<Offer>,
+}
+
+impl Descriptor {
+    /// Those of a native format's blocks, as a graphics API takes them.
+    pub(crate) fn plain_parameters(&self) -> ParameterWords {
+        let Size { width, height } = self.footprint;
+        if self.options.block { [width as u32, height as u32, 0, 0] } else { [0; 4] }
+    }
 }
 
 /// What each channel of a decoded texel is.
@@ -48,16 +58,22 @@ impl TexelType {
 /// What graphics APIs, and so their containers, call a format.
 #[derive(Debug)]
 pub(crate) struct NativeNames {
-    pub dxgi: ByColorSpace<ddsfile::DxgiFormat>,
-    pub dxgi_typeless: ddsfile::DxgiFormat,
-    /// Its codes in a legacy DDS header.
-    pub four_cc: &'static [&'static [u8; 4]],
+    /// `None` if Direct3D does not have it.
+    pub direct3d: Option<Direct3dNames>,
     pub vulkan: ByColorSpace<ktx2::Format>,
     /// Vulkan's second name for it, if it has one that says that there is no alpha.
     pub vulkan_opaque: Option<ByColorSpace<ktx2::Format>>,
     /// As the WebGPU specification spells it, without `-srgb`.
     #[cfg_attr(not(feature = "gpu"), expect(dead_code, reason = "only a device needs it"))]
     pub webgpu: &'static str,
+}
+
+#[derive(Debug)]
+pub(crate) struct Direct3dNames {
+    pub dxgi: ByColorSpace<ddsfile::DxgiFormat>,
+    pub typeless: ddsfile::DxgiFormat,
+    /// Its codes in a legacy DDS header.
+    pub four_cc: &'static [&'static [u8; 4]],
 }
 
 /// A format's two names. They are the same for one that is never sRGB.
@@ -90,6 +106,8 @@ pub(crate) struct Accepted {
     pub tiles: &'static [Tile],
     /// Whether it has a variant with alpha and one without.
     pub channels: bool,
+    /// Whether it has several footprints.
+    pub block: bool,
     pub index_bits: bool,
     pub color: bool,
     /// The number of cells in a fixed pattern.
@@ -106,6 +124,7 @@ impl Accepted {
         metrics: &[],
         tiles: &[],
         channels: false,
+        block: false,
         index_bits: false,
         color: false,
         pattern_cells: None,

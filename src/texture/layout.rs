@@ -3,6 +3,7 @@
 use super::figure::Figure;
 use super::parameter::Parameter;
 use crate::error::Result;
+use crate::options::ColorSpace;
 use crate::source::{Size, Texel};
 
 /// The four words of a `.tnx` header that tell a format's variants apart.
@@ -12,8 +13,16 @@ pub(crate) type ParameterWords = [u32; 4];
 #[derive(Clone, Copy)]
 pub(crate) struct Surface<'a> {
     pub size: Size,
+    pub color_space: ColorSpace,
     pub shared: &'a [u32],
     pub words: &'a [u32],
+}
+
+/// The blocks that decode, wholly or in part, to an error colour.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Census {
+    pub illegal: u64,
+    pub hdr: u64,
 }
 
 /// A format's parameters, and its bits as they then lie: all that a decoder needs to know.
@@ -46,6 +55,10 @@ pub(crate) trait Layout: std::fmt::Debug + Send + Sync + std::panic::RefUnwindSa
     /// Refuses what would make a decoder read out of bounds, given all surfaces in the order of the buffer.
     fn check(&self, _: &[Surface]) -> Result<()> {
         Ok(())
+    }
+
+    fn census(&self, _: &Surface) -> Census {
+        Census::default()
     }
 
     /// The CPU twin of the shader: decodes one row of blocks into the whole rows of texels that it covers.

@@ -15,9 +15,9 @@ pub use buffer::Texture;
 pub(crate) use description::Description;
 pub use description::MAX_LAYERS;
 pub(crate) use descriptor::{
-    Accepted, ByColorSpace, Descriptor, NativeNames, Shader, ShaderPart, TexelType, wgsl,
+    Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Shader, ShaderPart, TexelType, wgsl,
 };
 pub use figure::Figure;
-pub(crate) use layout::{Layout, ParameterWords, Surface};
+pub(crate) use layout::{Census, Layout, ParameterWords, Surface};
 pub(crate) use offer::{Entrant, Offer};
 pub use parameter::Parameter;

@@ -1,6 +1,6 @@
 //! What tells the variants of one format apart, as typed values.
 
-use crate::options::{ColorType, Pattern, Tile};
+use crate::options::{BlockSize, ColorType, Pattern, Tile};
 use std::fmt;
 
 /// One thing that a texture's format leaves open. It displays as its value.
@@ -26,6 +26,8 @@ pub enum Parameter {
     NodeBits(u32),
     /// The texels from one node to the next.
     NodeSpacing(u32),
+    /// The size of a block.
+    Block(BlockSize),
 }
 
 impl Parameter {
@@ -38,6 +40,7 @@ impl Parameter {
             Self::Codebook(_) => "codebook",
             Self::NodeBits(_) => "node_bits",
             Self::NodeSpacing(_) => "node_spacing",
+            Self::Block(_) => "block",
         }
     }
 
@@ -56,6 +59,7 @@ impl fmt::Display for Parameter {
             Self::Color(color) => color.fmt(f),
             Self::Pattern(pattern) => pattern.fmt(f),
             Self::Tile(tile) => tile.fmt(f),
+            Self::Block(block) => block.fmt(f),
             Self::Codebook(number) | Self::NodeBits(number) | Self::NodeSpacing(number) => number.fmt(f),
         }
     }

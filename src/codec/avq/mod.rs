@@ -33,11 +33,11 @@ const DESCRIPTOR: Descriptor = Descriptor {
         channels: true,
         ..Accepted::NOTHING
     },
-    shader: Shader {
+    shader: Some(Shader {
         loads_fours: false,
         files: &[wgsl!("avq")],
         replaces: &[ShaderPart::One, ShaderPart::Quad, ShaderPart::Rows],
-    },
+    }),
     offer: Offer::own(
         0,
         &[

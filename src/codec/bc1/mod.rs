@@ -15,7 +15,7 @@ use crate::options::Quality;
 use crate::simd::{Simd, lanes, simd, with_simd};
 use crate::source::{AlphaAbility, Image};
 use crate::texture::{
-    Accepted, ByColorSpace, Descriptor, NativeNames, Offer, Shader, TexelType, Texture, wgsl,
+    Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Offer, Shader, TexelType, Texture, wgsl,
 };
 use ddsfile::DxgiFormat as Dxgi;
 use ktx2::Format as Vulkan;
@@ -27,9 +27,11 @@ const DESCRIPTOR: Descriptor = Descriptor {
     channels: 4,
     alpha: AlphaAbility::CUT_OUT,
     native: Some(NativeNames {
-        dxgi: ByColorSpace { linear: Dxgi::BC1_UNorm, srgb: Dxgi::BC1_UNorm_sRGB },
-        dxgi_typeless: Dxgi::BC1_Typeless,
-        four_cc: &[b"DXT1"],
+        direct3d: Some(Direct3dNames {
+            dxgi: ByColorSpace { linear: Dxgi::BC1_UNorm, srgb: Dxgi::BC1_UNorm_sRGB },
+            typeless: Dxgi::BC1_Typeless,
+            four_cc: &[b"DXT1"],
+        }),
         vulkan: ByColorSpace { linear: Vulkan::BC1_RGBA_UNORM_BLOCK, srgb: Vulkan::BC1_RGBA_SRGB_BLOCK },
         vulkan_opaque: Some(ByColorSpace {
             linear: Vulkan::BC1_RGB_UNORM_BLOCK,
@@ -38,16 +40,17 @@ const DESCRIPTOR: Descriptor = Descriptor {
         webgpu: "bc1-rgba-unorm",
     }),
     options: Accepted::NOTHING,
-    shader: Shader {
+    shader: Some(Shader {
         loads_fours: true,
         files: &[wgsl!("fixed"), wgsl!("s3tc"), wgsl!("bc1")],
         replaces: &[],
-    },
+    }),
     offer: Offer::when(11, |image| image.pixels().iter().all(|&texel| texel[3] == 255 || texel == [0; 4])),
 };
 
 pub(crate) const BC1: Codec = Codec {
     descriptor: DESCRIPTOR,
+    footprints: &[],
     layout: |words| [layout::LAYOUT, layout::WITHOUT_ALPHA].get(words[0] as usize)?.shared(),
     encode,
     settle: Some(layout::honour_opaque_tag),

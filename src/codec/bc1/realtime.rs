@@ -25,7 +25,7 @@ fn encode<S: Simd>(s: S, block: &BlockLanes<S>) -> Bits<S> {
     let (mut best, mut best_steps) =
         (Line { codes: [[zero; 3]; 2], places: [zero; 16], error: zero.all(i32::MAX) }, zero);
     for (steps, insets) in TRIES {
-        let line = cloud.line(s, Grid { bits: [5, 6, 5], has_parity: false, steps }, zero, insets);
+        let line = cloud.line(s, Grid::new([5, 6, 5], false, steps), zero, insets);
         let is_better = line.error.lt(best.error);
         (best, best_steps) = (line.when(is_better, &best), zero.all(steps).when(is_better, best_steps));
     }

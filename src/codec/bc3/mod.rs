@@ -12,7 +12,7 @@ use crate::options::AlphaMode;
 use crate::simd::{MAX_LANES, Simd, lanes, simd, with_simd};
 use crate::source::{AlphaAbility, Image};
 use crate::texture::{
-    Accepted, ByColorSpace, Descriptor, NativeNames, Offer, Shader, TexelType, Texture, wgsl,
+    Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Offer, Shader, TexelType, Texture, wgsl,
 };
 use ddsfile::DxgiFormat as Dxgi;
 use ktx2::Format as Vulkan;
@@ -33,19 +33,21 @@ const DESCRIPTOR: Descriptor = Descriptor {
     channels: 4,
     alpha: AlphaAbility::APART,
     native: Some(NativeNames {
-        dxgi: ByColorSpace { linear: Dxgi::BC3_UNorm, srgb: Dxgi::BC3_UNorm_sRGB },
-        dxgi_typeless: Dxgi::BC3_Typeless,
-        four_cc: &[b"DXT5", b"DXT4"],
+        direct3d: Some(Direct3dNames {
+            dxgi: ByColorSpace { linear: Dxgi::BC3_UNorm, srgb: Dxgi::BC3_UNorm_sRGB },
+            typeless: Dxgi::BC3_Typeless,
+            four_cc: &[b"DXT5", b"DXT4"],
+        }),
         vulkan: ByColorSpace { linear: Vulkan::BC3_UNORM_BLOCK, srgb: Vulkan::BC3_SRGB_BLOCK },
         vulkan_opaque: None,
         webgpu: "bc3-rgba-unorm",
     }),
     options: Accepted::NOTHING,
-    shader: Shader {
+    shader: Some(Shader {
         loads_fours: true,
         files: &[wgsl!("fixed"), wgsl!("s3tc"), wgsl!("rgtc"), wgsl!("bc3")],
         replaces: &[],
-    },
+    }),
     offer: Offer::when(13, Image::has_alpha),
 };
 

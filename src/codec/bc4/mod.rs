@@ -15,7 +15,7 @@ use crate::options::Quality;
 use crate::simd::{Simd, lanes, simd, with_simd};
 use crate::source::{AlphaAbility, Image};
 use crate::texture::{
-    Accepted, ByColorSpace, Descriptor, NativeNames, Offer, Shader, TexelType, Texture, wgsl,
+    Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Offer, Shader, TexelType, Texture, wgsl,
 };
 use ddsfile::DxgiFormat as Dxgi;
 use ktx2::Format as Vulkan;
@@ -27,19 +27,21 @@ const DESCRIPTOR: Descriptor = Descriptor {
     channels: 1,
     alpha: AlphaAbility::NONE,
     native: Some(NativeNames {
-        dxgi: ByColorSpace::always(Dxgi::BC4_UNorm),
-        dxgi_typeless: Dxgi::BC4_Typeless,
-        four_cc: &[b"ATI1", b"BC4U"],
+        direct3d: Some(Direct3dNames {
+            dxgi: ByColorSpace::always(Dxgi::BC4_UNorm),
+            typeless: Dxgi::BC4_Typeless,
+            four_cc: &[b"ATI1", b"BC4U"],
+        }),
         vulkan: ByColorSpace::always(Vulkan::BC4_UNORM_BLOCK),
         vulkan_opaque: None,
         webgpu: "bc4-r-unorm",
     }),
     options: Accepted::NOTHING,
-    shader: Shader {
+    shader: Some(Shader {
         loads_fours: true,
         files: &[wgsl!("fixed"), wgsl!("rgtc"), wgsl!("bc4")],
         replaces: &[],
-    },
+    }),
     offer: Offer::when(14, |image| image.pixels().iter().all(|&[r, g, b, a]| r == g && g == b && a == 255)),
 };
 

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::simd::{Simd, with_simd};
 use crate::source::AlphaAbility;
 use crate::texture::{
-    Accepted, ByColorSpace, Descriptor, NativeNames, Offer, Shader, TexelType, Texture, wgsl,
+    Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Offer, Shader, TexelType, Texture, wgsl,
 };
 use ddsfile::DxgiFormat as Dxgi;
 use ktx2::Format as Vulkan;
@@ -30,19 +30,21 @@ const DESCRIPTOR: Descriptor = Descriptor {
     channels: 2,
     alpha: AlphaAbility::NONE,
     native: Some(NativeNames {
-        dxgi: ByColorSpace::always(Dxgi::BC5_UNorm),
-        dxgi_typeless: Dxgi::BC5_Typeless,
-        four_cc: &[b"ATI2", b"BC5U"],
+        direct3d: Some(Direct3dNames {
+            dxgi: ByColorSpace::always(Dxgi::BC5_UNorm),
+            typeless: Dxgi::BC5_Typeless,
+            four_cc: &[b"ATI2", b"BC5U"],
+        }),
         vulkan: ByColorSpace::always(Vulkan::BC5_UNORM_BLOCK),
         vulkan_opaque: None,
         webgpu: "bc5-rg-unorm",
     }),
     options: Accepted::NOTHING,
-    shader: Shader {
+    shader: Some(Shader {
         loads_fours: true,
         files: &[wgsl!("fixed"), wgsl!("rgtc"), wgsl!("bc5")],
         replaces: &[],
-    },
+    }),
     offer: Offer::when(15, |image| image.pixels().iter().all(|&[_, _, b, a]| b == 0 && a == 255)),
 };
 

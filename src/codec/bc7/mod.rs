@@ -25,7 +25,7 @@ use crate::error::Result;
 use crate::options::Method;
 use crate::source::AlphaAbility;
 use crate::texture::{
-    Accepted, ByColorSpace, Descriptor, NativeNames, Offer, Shader, TexelType, Texture, wgsl,
+    Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Offer, Shader, TexelType, Texture, wgsl,
 };
 use ddsfile::DxgiFormat as Dxgi;
 use ktx2::Format as Vulkan;
@@ -39,9 +39,11 @@ const DESCRIPTOR: Descriptor = Descriptor {
     channels: 4,
     alpha: AlphaAbility::APART,
     native: Some(NativeNames {
-        dxgi: ByColorSpace { linear: Dxgi::BC7_UNorm, srgb: Dxgi::BC7_UNorm_sRGB },
-        dxgi_typeless: Dxgi::BC7_Typeless,
-        four_cc: &[],
+        direct3d: Some(Direct3dNames {
+            dxgi: ByColorSpace { linear: Dxgi::BC7_UNorm, srgb: Dxgi::BC7_UNorm_sRGB },
+            typeless: Dxgi::BC7_Typeless,
+            four_cc: &[],
+        }),
         vulkan: ByColorSpace { linear: Vulkan::BC7_UNORM_BLOCK, srgb: Vulkan::BC7_SRGB_BLOCK },
         vulkan_opaque: None,
         webgpu: "bc7-rgba-unorm",
@@ -50,7 +52,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
         methods: &[Method::SegTc, Method::Estimate, Method::Exhaustive],
         ..Accepted::NOTHING
     },
-    shader: Shader { loads_fours: true, files: &[wgsl!("fixed"), wgsl!("bc7")], replaces: &[] },
+    shader: Some(Shader { loads_fours: true, files: &[wgsl!("fixed"), wgsl!("bc7")], replaces: &[] }),
     offer: Offer::always(17, &[("segtc", |tuning| tuning.method = Some(Method::SegTc))]),
 };
 
@@ -63,7 +65,7 @@ pub(crate) const BC7: Codec = Codec {
 fn encode(job: &Job) -> Result<Texture> {
     job.build(LAYOUT, |image, words| {
         let segtc = job.options.method == Some(Method::SegTc);
-        let superpixels = segtc.then(|| segtc::segment(image, job.options, job.progress)).transpose()?;
+        let superpixels = segtc.then(|| job.superpixels(image)).transpose()?;
         let promise = job.promise(image).filter(|promise| !promise.is_of_ends_only());
         Fixed::fill(job, words, |blocks, out| {
             let mut run = Run::new(image, blocks, job.description.alpha);

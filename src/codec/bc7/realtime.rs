@@ -13,9 +13,9 @@ pub(super) const REALTIME: Realtime = Realtime {
     encode_row: row_encoder!(4, encode),
 };
 
-const GRID_OF_1: Grid = Grid { bits: [7; 3], has_parity: true, steps: 7 };
-const GRID_OF_5: Grid = Grid { bits: [7; 3], has_parity: false, steps: 3 };
-const GRID_OF_6: Grid = Grid { bits: [8; 3], has_parity: true, steps: 15 };
+const GRID_OF_1: Grid = Grid::new([7; 3], true, 7);
+const GRID_OF_5: Grid = Grid::new([7; 3], false, 3);
+const GRID_OF_6: Grid = Grid::new([8; 3], true, 15);
 
 /// The two partitions into halves: their numbers, and the texels of their second subsets.
 const HALVES: [(i32, u16); 2] = [(0, 0xcccc), (13, 0xff00)];

@@ -6,28 +6,17 @@
 use super::partitions::SHAPES;
 use super::published::{EFFORT, propose_partition, propose_single_subsets};
 use super::run::Run;
-use crate::error::Result;
-use crate::options::{Matching, Tuning};
-use crate::progress::Progress;
-use crate::segment::{Labels, PShape, VpTree, slic};
+use crate::options::Matching;
+use crate::segment::{Labels, PShape, VpTree};
 use crate::simd::with_simd;
-use crate::source::Image;
 use std::sync::LazyLock;
 
-const SUPERPIXEL_SIZE: u32 = 5;
-const COMPACTNESS: f32 = 2.0;
-
 /// Indexed by [approximate][three subsets].
-static TREES: LazyLock<[[VpTree<PShape<16>>; 2]; 2]> = LazyLock::new(|| {
-    let shape = |bits: u32| PShape::new(std::array::from_fn(|t| bits >> (2 * t) & 3));
+static TREES: LazyLock<[[VpTree<PShape<1>>; 2]; 2]> = LazyLock::new(|| {
+    let shape = |bits: u32| PShape::new(&std::array::from_fn::<_, 16, _>(|t| bits >> (2 * t) & 3));
     [PShape::exact_distance, PShape::approximate_distance]
         .map(|distance| SHAPES.map(|shapes| VpTree::new(shapes.map(shape), distance)))
 });
-
-pub(super) fn segment(image: &Image, options: &Tuning, progress: &Progress) -> Result<Labels> {
-    let size = options.superpixel_size.unwrap_or(SUPERPIXEL_SIZE) as usize;
-    slic(image, size, options.compactness.unwrap_or(COMPACTNESS), &|| progress.advance(0.0))
-}
 
 pub(super) fn search(run: &mut Run, superpixels: &Labels, matching: Matching) {
     propose_single_subsets(run);
@@ -42,22 +31,12 @@ fn propose_shapes(run: &mut Run, superpixels: &Labels, matching: Matching) {
         (&TREES[usize::from(matching == Matching::Approximate)], superpixels.size.columns());
     for (block, opaque) in run.open_blocks() {
         let number = run.first + usize::from(block);
-        let target = PShape::new(std::array::from_fn(|t| {
+        let target = PShape::new(&std::array::from_fn::<_, 16, _>(|t| {
             superpixels.at(number % columns * 4 + t % 4, number / columns * 4 + t / 4)
         }));
         // A block within one superpixel asks for no partition.
         for (subsets, tree) in (2..).zip(trees).take(target.labels().min(if opaque { 3 } else { 2 }) - 1) {
-            let nearest = match matching {
-                Matching::Exact => tree.nearest(
-                    #[inline(always)]
-                    |shape| target.exact_distance(shape),
-                ),
-                Matching::Approximate => tree.nearest(
-                    #[inline(always)]
-                    |shape| target.approximate_distance(shape),
-                ),
-            };
-            propose_partition(run, block, opaque, subsets, nearest.0);
+            propose_partition(run, block, opaque, subsets, target.nearest_in(tree, matching));
         }
     }
 }

@@ -42,11 +42,11 @@ const fn descriptor(id: u16, palette: u32, place: u8, entrants: &'static [Entran
             channels: true,
             ..Accepted::NOTHING
         },
-        shader: Shader {
+        shader: Some(Shader {
             loads_fours: false,
             files: &[wgsl!("color"), wgsl!("cd"), wgsl!("apart")],
             replaces: &[ShaderPart::Quad, ShaderPart::Rows],
-        },
+        }),
         offer: Offer::own(place, &[("adaptive", adaptive)], entrants),
     }
 }

@@ -29,11 +29,11 @@ const DESCRIPTOR: Descriptor = Descriptor {
         channels: true,
         ..Accepted::NOTHING
     },
-    shader: Shader {
+    shader: Some(Shader {
         loads_fours: false,
         files: &[wgsl!("tiles"), wgsl!("nvq"), wgsl!("apart")],
         replaces: &[ShaderPart::One, ShaderPart::Quad, ShaderPart::Rows],
-    },
+    }),
     offer: Offer::own(1, &[("4x2", wide_tiles)], &[(2.125, wide_tiles), (3.125, |_| ())]),
 };
 

@@ -5,7 +5,8 @@ use crate::error::Result;
 use crate::options::AlphaSupport;
 use crate::source::{AlphaAbility, Size, Texel};
 use crate::texture::{
-    Accepted, ByColorSpace, Descriptor, Layout, NativeNames, Shader, Surface, TexelType, Texture, wgsl,
+    Accepted, ByColorSpace, Descriptor, Direct3dNames, Layout, NativeNames, Shader, Surface, TexelType,
+    Texture, wgsl,
 };
 use ddsfile::DxgiFormat as Dxgi;
 use ktx2::Format as Vulkan;
@@ -18,15 +19,17 @@ const DESCRIPTOR: Descriptor = Descriptor {
     channels: 4,
     alpha: AlphaAbility { support: AlphaSupport::Full, stray: 0 },
     native: Some(NativeNames {
-        dxgi: ByColorSpace { linear: Dxgi::R8G8B8A8_UNorm, srgb: Dxgi::R8G8B8A8_UNorm_sRGB },
-        dxgi_typeless: Dxgi::R8G8B8A8_Typeless,
-        four_cc: &[],
+        direct3d: Some(Direct3dNames {
+            dxgi: ByColorSpace { linear: Dxgi::R8G8B8A8_UNorm, srgb: Dxgi::R8G8B8A8_UNorm_sRGB },
+            typeless: Dxgi::R8G8B8A8_Typeless,
+            four_cc: &[],
+        }),
         vulkan: ByColorSpace { linear: Vulkan::R8G8B8A8_UNORM, srgb: Vulkan::R8G8B8A8_SRGB },
         vulkan_opaque: None,
         webgpu: "rgba8unorm",
     }),
     options: Accepted::NOTHING,
-    shader: Shader { loads_fours: false, files: &[wgsl!("rgba8")], replaces: &[] },
+    shader: Some(Shader { loads_fours: false, files: &[wgsl!("rgba8")], replaces: &[] }),
     offer: None,
 };
 

@@ -34,11 +34,11 @@ const DESCRIPTOR: Descriptor = Descriptor {
         index_bits: true,
         ..Accepted::NOTHING
     },
-    shader: Shader {
+    shader: Some(Shader {
         loads_fours: false,
         files: &[wgsl!("color"), wgsl!("tiles"), wgsl!("vq"), wgsl!("apart")],
         replaces: &[ShaderPart::Quad, ShaderPart::Rows],
-    },
+    }),
     offer: Offer::own(
         2,
         &[],

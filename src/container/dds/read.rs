@@ -14,8 +14,9 @@ use crate::source::{Warning, check_size};
 use crate::texture::Description;
 use ddsfile::{D3D10ResourceDimension, DxgiFormat as Dxgi, Header10, MiscFlag};
 
-/// The numbers of the DXGI formats that are ASTC, which the ddsfile crate does not know.
-const ASTC: std::ops::RangeInclusive<u32> = 133..=188;
+/// The numbers that DXGI once had for ASTC, which the ddsfile crate does not know. Each footprint has four, in Vulkan's
+/// order: typeless, linear, sRGB and a spare.
+const ASTC: std::ops::RangeInclusive<u32> = 133..=187;
 
 fn cut_short() -> Error {
     error!(Malformed, "the DDS file is truncated within its header")
@@ -63,7 +64,7 @@ pub(in crate::container) fn read(bytes: &[u8]) -> Result<Loaded> {
             by_masks(&header, &description, rest.len())?
         }
     };
-    if stored.format().channels() < 3 {
+    if stored.descriptor().channels < 3 {
         description.color_space = ColorSpace::Linear;
     }
     read_surfaces(stored, description, counted, rest)
@@ -102,9 +103,10 @@ fn by_code(code: &[u8; 4], description: &mut Description) -> Result<Stored> {
     if matches!(code, b"DXT2" | b"DXT4") {
         description.alpha = AlphaMode::Premultiplied;
     }
-    let native = native::formats().find(|(_, names)| names.four_cc.contains(&code));
+    let native = native::formats()
+        .find(|(_, names)| names.direct3d.as_ref().is_some_and(|names| names.four_cc.contains(&code)));
     match code {
-        _ if let Some((format, _)) = native => Ok(Stored::Native(format)),
+        _ if let Some((descriptor, _)) = native => Ok(Stored::Native(descriptor)),
         b"DXT2" | b"DXT3" => Ok(Stored::Bc2),
         b"BC4S" => Ok(Stored::Signed(Format::Bc4)),
         b"BC5S" => Ok(Stored::Signed(Format::Bc5)),
@@ -133,10 +135,13 @@ fn by_masks(header: &Header, description: &Description, length: usize) -> Result
 }
 
 fn read_extension(rest: &mut &[u8], description: &mut Description) -> Result<Stored> {
-    if rest.first_chunk().is_some_and(|&number| ASTC.contains(&u32::from_le_bytes(number))) {
-        return Err(unsupported("ASTC"));
+    let (&(mut extension), after) = rest.split_first_chunk::<20>().ok_or_else(cut_short)?;
+    let astc = astc_by_dxgi(bytemuck::pod_read_unaligned(&extension[..4]));
+    if astc.is_some() {
+        extension[..4].fill(0);
     }
-    let header = Header10::read(&mut *rest).map_err(|cause| match cause {
+    *rest = after;
+    let header = Header10::read(&extension[..]).map_err(|cause| match cause {
         ddsfile::Error::Io(_) => cut_short(),
         cause => error!(Malformed, "the DDS header is damaged: {cause}").caused_by(cause),
     })?;
@@ -146,7 +151,7 @@ fn read_extension(rest: &mut &[u8], description: &mut Description) -> Result<Sto
         "volume textures are not supported"
     );
     let stored;
-    (stored, description.color_space) = by_dxgi(header.dxgi_format)?;
+    (stored, description.color_space) = astc.map_or_else(|| by_dxgi(header.dxgi_format), Ok)?;
     description.alpha =
         ALPHA_MODES.iter().find(|row| row.1 == header.alpha_mode).map_or(AlphaMode::Straight, |row| row.0);
     let elements = header.array_size.max(1);
@@ -164,10 +169,21 @@ fn read_extension(rest: &mut &[u8], description: &mut Description) -> Result<Sto
     Ok(stored)
 }
 
+fn astc_by_dxgi(number: u32) -> Option<(Stored, ColorSpace)> {
+    let place = ASTC.contains(&number).then(|| number - ASTC.start())?;
+    let linear = ktx2::Format::ASTC_4x4_UNORM_BLOCK.value() + place / 4 * 2;
+    let (descriptor, _) = native::formats().find(|(_, names)| names.vulkan.linear.value() == linear)?;
+    Some((
+        Stored::Native(descriptor),
+        *[ColorSpace::Linear, ColorSpace::Linear, ColorSpace::Srgb].get(place as usize % 4)?,
+    ))
+}
+
 fn by_dxgi(dxgi: Dxgi) -> Result<(Stored, ColorSpace)> {
-    let native = native::formats().find_map(|(format, names)| {
-        let typeless = (dxgi == names.dxgi_typeless).then_some(ColorSpace::Linear);
-        Some((Stored::Native(format), names.dxgi.color_space_of(dxgi).or(typeless)?))
+    let native = native::formats().find_map(|(descriptor, names)| {
+        let names = names.direct3d.as_ref()?;
+        let typeless = (dxgi == names.typeless).then_some(ColorSpace::Linear);
+        Some((Stored::Native(descriptor), names.dxgi.color_space_of(dxgi).or(typeless)?))
     });
     let other = match dxgi {
         Dxgi::BC2_UNorm | Dxgi::BC2_Typeless => Some((Stored::Bc2, ColorSpace::Linear)),

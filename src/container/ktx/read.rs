@@ -11,6 +11,11 @@ use crate::options::{AlphaMode, ColorSpace, Shape};
 use crate::source::Warning;
 use crate::texture::Description;
 use ktx2::{ColorModel, ColorPrimaries, Format as Vulkan, Header, LevelIndex, dfd};
+use std::ops::RangeInclusive;
+
+/// Vulkan's numbers for the kinds of ASTC that are not read.
+const HDR_ASTC: RangeInclusive<u32> = 1_000_066_000..=1_000_066_013;
+const VOLUME_ASTC: RangeInclusive<u32> = 1_000_288_000..=1_000_288_029;
 
 pub(in crate::container) fn read(bytes: &[u8]) -> Result<Loaded> {
     let head = bytes.first_chunk().ok_or_else(truncated)?;
@@ -88,9 +93,13 @@ fn describe(header: &Header, bytes: &[u8]) -> Result<(Stored, Description, Vec<W
 
 /// How texels are stored, their colour space, and whether the name says that a format with alpha has none.
 fn by_vulkan(name: Vulkan) -> Result<(Stored, ColorSpace, bool)> {
-    let native = native::formats().find_map(|(format, names)| {
+    let native = native::formats().find_map(|(descriptor, names)| {
         let as_opaque = names.vulkan_opaque.and_then(|opaque| opaque.color_space_of(name));
-        Some((Stored::Native(format), as_opaque.or(names.vulkan.color_space_of(name))?, as_opaque.is_some()))
+        Some((
+            Stored::Native(descriptor),
+            as_opaque.or(names.vulkan.color_space_of(name))?,
+            as_opaque.is_some(),
+        ))
     });
     let other = match name {
         Vulkan::BC2_UNORM_BLOCK => Some((Stored::Bc2, ColorSpace::Linear)),
@@ -99,7 +108,11 @@ fn by_vulkan(name: Vulkan) -> Result<(Stored, ColorSpace, bool)> {
         Vulkan::BC5_SNORM_BLOCK => Some((Stored::Signed(Format::Bc5), ColorSpace::Linear)),
         _ => Masks::of_vulkan(name).map(|(masks, color_space)| (Stored::Pixels(masks, 1), color_space)),
     };
-    native
-        .or(other.map(|(stored, color_space)| (stored, color_space, false)))
-        .ok_or_else(|| unsupported(format_args!("{name:?}")))
+    native.or(other.map(|(stored, color_space)| (stored, color_space, false))).ok_or_else(|| {
+        match name.value() {
+            number if HDR_ASTC.contains(&number) => unsupported("HDR ASTC"),
+            number if VOLUME_ASTC.contains(&number) => unsupported("3D ASTC"),
+            _ => unsupported(format_args!("{name:?}")),
+        }
+    })
 }

@@ -18,7 +18,7 @@ pub(in crate::container) fn write(
     out: &mut dyn Write,
 ) -> Result<()> {
     let Description { width, height, levels, layers, shape, color_space, alpha } = texture.description;
-    let names = native::names(texture.format())?;
+    let names = native::names(texture.descriptor)?;
     let opaque_names = names.vulkan_opaque.filter(|_| alpha == AlphaMode::Opaque);
     let format = opaque_names.unwrap_or(names.vulkan).name_for(color_space);
     let (basic, type_size) =
