@@ -9,7 +9,7 @@ use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// A .tnx, DDS or KTX2 file
+    /// A .tnx, DDS, KTX2 or .astc file
     input: PathBuf,
     /// The PNG file to write, or - for standard output
     #[arg(short, long, value_name = "OUT.png")]

@@ -2,7 +2,7 @@
 
 use crate::console;
 use crate::device::{Gpu, describe};
-use crate::error::{Result, error};
+use crate::error::{Result, ensure, error};
 use crate::panics::contained;
 use std::sync::{Arc, OnceLock};
 use texnodal::{Format, GpuDecoder, GpuTexture, Image, Texture};
@@ -67,10 +67,21 @@ impl Decoder {
         self.run("decoding", texture, on_gpu, || texture.decode(level, layer))
     }
 
+    /// Level 0 of the first layer. Among other formats, one that has no shader does not stop the work.
+    pub(super) fn decode_first(&mut self, texture: &Texture) -> Result<Image> {
+        Ok(if texture.format().has_shader() {
+            self.decode(texture, 0, 0)?.0
+        } else {
+            texture.decode(0, 0)?
+        })
+    }
+
     /// The texture in a hardware format, and the name of what transcoded it.
     pub(super) fn transcode(&mut self, texture: &Texture, target: Format) -> Result<(Texture, String)> {
         // A pair that does not go together is reported without waiting for a driver.
-        texture.transcoder_wgsl(target)?;
+        if texture.format().has_shader() {
+            texture.transcoder_wgsl(target)?;
+        }
         let on_gpu = |decoder: &mut GpuDecoder, queue: &_, source: &_| {
             decoder.read_back_transcoded(queue, source, target)
         };
@@ -84,7 +95,13 @@ impl Decoder {
         on_gpu: impl OnGpu<T>,
         on_cpu: impl FnOnce() -> texnodal::Result<T>,
     ) -> Result<(T, String)> {
-        if self.device != Device::Cpu {
+        let format = texture.format();
+        ensure!(
+            format.has_shader() || self.device != Device::Gpu,
+            Unsupported,
+            "{format} has no WGSL decoder, so {doing} it takes the CPU: use --device auto or cpu"
+        );
+        if format.has_shader() && self.device != Device::Cpu {
             match self.run_on_gpu(texture, on_gpu) {
                 Err(cause) if self.device == Device::Auto => {
                     console::tell("note", format_args!("{doing} on the CPU, to the same bytes: {cause}"));

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// A .tnx, DDS or KTX2 file
+    /// A .tnx, DDS, KTX2 or .astc file
     input: PathBuf,
     /// Print one line of JSON
     #[arg(long)]

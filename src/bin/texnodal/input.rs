@@ -103,7 +103,8 @@ pub(super) fn open_texture(path: &Path) -> Result<(Texture, Container)> {
     match Input::open(path)? {
         Input::Texture(texture, container) => Ok((texture, container)),
         Input::Image(_) => {
-            Err(error!(Unsupported, "this is a plain image, not a .tnx, DDS or KTX2 texture").in_file(path))
+            Err(error!(Unsupported, "this is a plain image, not a .tnx, DDS, KTX2 or .astc texture")
+                .in_file(path))
         }
     }
 }

@@ -3,8 +3,8 @@
 use crate::error::{Result, error};
 use crate::wrap::Wraps;
 use texnodal::{
-    Alpha, Channels, ColorSpace, ColorType, EncodeOptions, Format, IndexBits, Matching, Method, Metric,
-    MipFilter, Pattern, Quality, Resize, Split, Swizzle, Tile,
+    Alpha, BlockSize, Channels, ColorSpace, ColorType, EncodeOptions, Format, IndexBits, Matching, Method,
+    Metric, MipFilter, Pattern, Quality, Resize, Split, Swizzle, Tile,
 };
 
 /// A parser for one of the library's named choices, which also lists them in help and completions.
@@ -94,13 +94,16 @@ pub(super) struct Settings {
     /// Rearrange the channels: four of r, g, b, a, 0 and 1
     #[arg(long, help_heading = "Picture", value_name = "RGBA")]
     swizzle: Option<Swizzle>,
-    /// Resample to WIDTHxHEIGHT, the next multiple of 4 (mult4) or the nearest power of two (pow2)
+    /// Resample to WIDTHxHEIGHT, the next multiple of 4 (mult4), whole blocks (blocks) or the nearest power of two (pow2)
     #[arg(long, help_heading = "Picture", value_name = "SIZE")]
     resize: Option<Resize>,
     /// Shrink until no side is longer than this
     #[arg(long, help_heading = "Picture", value_name = "N")]
     max_size: Option<u32>,
 
+    /// astc: the size of a block of 128 bits [default: 6x6]
+    #[arg(long, help_heading = "Format", value_name = "WxH", value_parser = choice!(BlockSize))]
+    block: Option<BlockSize>,
     /// avq, nvq, cd, cd8, vq: the variant with alpha or without, so that textures can share a pipeline [default: as the image needs]
     #[arg(long, help_heading = "Format", value_parser = choice!(Channels))]
     channels: Option<Channels>,
@@ -128,7 +131,7 @@ pub(super) struct Settings {
     /// avq: the most bits of the whole file for each texel of all its levels [default: 3]
     #[arg(long, help_heading = "Format", value_name = "B")]
     bits: Option<f64>,
-    /// avq, vq, auto: make the smallest file that reaches this PSNR [default for auto: 40]
+    /// avq, vq, astc, auto: make the smallest file that reaches this PSNR [default for auto: 40]
     #[arg(long, help_heading = "Format", value_name = "DB")]
     target_psnr: Option<f64>,
     /// gla: which cell is split to replace an empty one [default: extent]
@@ -176,7 +179,7 @@ impl Settings {
             max_size
         );
         set_if_given!(color, pattern, metric, cluster, tile, codebook, bits, target_psnr, split);
-        set_if_given!(superpixel_size, compactness, matching, channels, index_bits);
+        set_if_given!(superpixel_size, compactness, matching, channels, index_bits, block);
         options.validate()?;
         Ok(options)
     }

@@ -1,6 +1,6 @@
 //! `texnodal shader`
 
-use crate::error::{Result, ensure};
+use crate::error::{Result, ensure, error};
 use crate::failure::{Outcome, usage};
 use crate::settings::choice;
 use crate::variant::Variant;
@@ -56,6 +56,14 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
             stand_in(arguments.format.as_deref().unwrap_or_default(), arguments.with_alpha).map_err(usage)?
         }
     };
+    let format = texture.format();
+    if !format.has_shader() {
+        return Err(usage(error!(
+            InvalidArgument,
+            "{format} has no WGSL decoder: upload_native hands its blocks to hardware, and gives a device without any the \
+             CPU's decode. To sample from a storage buffer, use -f avq"
+        )));
+    }
     let options = SamplerOptions::new()
         .filter(arguments.filter)
         .wrap_uv(arguments.wrap.0, arguments.wrap.1)

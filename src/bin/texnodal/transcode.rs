@@ -15,9 +15,9 @@ use texnodal::{Container, Format, Image, Packaging, Scoring, Texture};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// A .tnx, DDS or KTX2 file
+    /// A .tnx, DDS, KTX2 or .astc file
     input: PathBuf,
-    /// The hardware format
+    /// The hardware format; astc has blocks of 4x4
     #[arg(short, long, default_value = "bc7", value_parser = target_parser())]
     format: Format,
     /// The file to write, whose extension picks the container, or - for standard output [default: .ktx2 beside the input]
@@ -46,7 +46,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let bytes = packing::write(&texture, &output, packaging)?;
     let psnr = faithfulness(input, &source, &texture).in_file(input)?;
     warnings::of_file(input, &texture, packaging);
-    warnings::of_quality(input, *format, psnr);
+    warnings::of_quality(input, &texture, psnr);
     let (width, height) = (texture.width(), texture.height());
     let line = match arguments.json {
         true => json!({

@@ -62,7 +62,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     };
     let gpu = Gpu::open(arguments.adapter.as_deref())?;
     let variants = if variants.is_empty() && subjects.is_empty() {
-        let compressed = Format::ALL.iter().filter(|&&format| format != Format::Rgba8);
+        let compressed = Format::ALL.iter().filter(|&&format| format != Format::Rgba8 && format.has_shader());
         Variant::parse_list(&compressed.map(|format| format.name()).collect::<Vec<_>>())?
     } else {
         variants

@@ -1,13 +1,14 @@
 //! One thing that is compared with the reference: an encode of it, or another file.
 
 use super::row::Row;
+use super::segmentations::Segmentations;
 use crate::decoder::Decoder;
 use crate::error::{InFile, Result};
 use crate::input::{Input, as_shown};
 use crate::reference::{SourceAlpha, Yardstick};
 use crate::variant::Variant;
 use std::path::Path;
-use texnodal::{Alpha, Encoder, Image, Progress, Scoring, Texture};
+use texnodal::{Alpha, Encoder, Image, Scoring, Texture};
 
 pub(super) struct Entry<'a> {
     pub row: Row,
@@ -24,15 +25,15 @@ impl<'a> Entry<'a> {
         image: &'a Image,
         variant: &Variant,
         decoder: &mut Decoder,
-        progress: &Progress,
+        segmentations: &mut Segmentations,
     ) -> Result<Self> {
         let start = std::time::Instant::now();
         let encoder = Encoder::new(image, &variant.options)?;
-        let texture = encoder.encode(progress)?;
+        let texture = segmentations.encode(&encoder, &variant.options)?;
         let (seconds, format, scoring) =
             (start.elapsed().as_secs_f64(), texture.format(), Scoring::of(&texture));
         let reference = as_shown(encoder.reference(0, 0)?.clone(), format);
-        let decoded = as_shown(decoder.decode(&texture, 0, 0)?.0, format);
+        let decoded = as_shown(decoder.decode_first(&texture)?, format);
         let mut row = Row::measure(
             &variant.label,
             format.name(),
@@ -62,7 +63,7 @@ impl<'a> Entry<'a> {
             Input::Texture(texture, _) => {
                 let (format, yardstick) = (texture.format(), Yardstick::of_texture(&texture, source, alpha)?);
                 let reference = as_shown(yardstick.reference(image)?.into_owned(), format);
-                let decoded = as_shown(decoder.decode(&texture, 0, 0).in_file(path)?.0, format);
+                let decoded = as_shown(decoder.decode_first(&texture).in_file(path)?, format);
                 (reference, decoded, format.name(), texture.bits_per_texel(), yardstick.scoring)
             }
         };

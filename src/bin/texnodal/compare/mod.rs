@@ -3,6 +3,7 @@
 mod entry;
 mod report;
 mod row;
+mod segmentations;
 
 use crate::console;
 use crate::decoder::{Decoder, Device};
@@ -14,10 +15,11 @@ use crate::settings::{choice, or_alpha, or_quality, use_threads};
 use crate::variant::{self, Variant};
 use entry::Entry;
 use row::Row;
+use segmentations::Segmentations;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
-use texnodal::{Alpha, ErrorKind, Image, Progress, Quality};
+use texnodal::{Alpha, ErrorKind, Image, Quality};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -120,15 +122,18 @@ impl Comparison<'_> {
             .then(|| report::Page::new(path, &image))
             .transpose()?;
         let (count, mut rows) = (variants.len() + arguments.others.len(), Vec::new());
+        let mut segmentations = Segmentations::default();
         for number in 0..count {
             let entry = match variants.get(number) {
-                Some(variant) => match Entry::encode(&image, variant, &mut self.decoder, &Progress::new()) {
-                    // A small image cannot meet the lowest of the rates that are offered.
-                    Err(error) if self.variants.is_empty() && error.kind() == ErrorKind::TargetMissed => {
-                        continue;
+                Some(variant) => {
+                    match Entry::encode(&image, variant, &mut self.decoder, &mut segmentations) {
+                        // A small image cannot meet the lowest of the rates that are offered.
+                        Err(error) if self.variants.is_empty() && error.kind() == ErrorKind::TargetMissed => {
+                            continue;
+                        }
+                        entry => entry?,
                     }
-                    entry => entry?,
-                },
+                }
                 None => Entry::open(
                     (&image, source),
                     &arguments.others[number - variants.len()],

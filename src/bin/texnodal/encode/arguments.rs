@@ -17,7 +17,7 @@ pub(crate) struct Arguments {
     /// The file to write, whose extension picks the container; a folder; or - for standard output [default: beside each input]
     #[arg(short, long, value_name = "OUT")]
     pub(super) output: Option<PathBuf>,
-    /// The format, or auto for the smallest of ours that reaches --target-psnr [default: nvq for .tnx, bc7 for .dds and .ktx2]
+    /// The format, or auto for the smallest of ours that reaches --target-psnr [default: nvq for .tnx, bc7 for .dds and .ktx2, astc for .astc]
     #[arg(short, long, value_parser = Wanted::parser())]
     format: Option<Wanted>,
     /// Threads to use [default: one a core]
@@ -29,8 +29,8 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     settings: Settings,
 
-    /// The container, where no file's name says it [default: ktx2 for the BC formats, else tnx]
-    #[arg(long, help_heading = "Files", value_parser = ["tnx", "dds", "ktx2"])]
+    /// The container, where no file's name says it [default: ktx2 for the hardware formats, else tnx]
+    #[arg(long, help_heading = "Files", value_parser = ["tnx", "dds", "ktx2", "astc"])]
     container: Option<String>,
     #[command(flatten)]
     packing: Packing,
@@ -78,6 +78,7 @@ impl Arguments {
         let packaging = self.packing.packaging(self.container(to_stdout)?)?;
         let format = self.format.unwrap_or(Wanted::Format(match packaging {
             Packaging::Tnx => Format::Nvq,
+            Packaging::Astc => Format::Astc,
             _ if self.settings.normal_map => Format::Bc5,
             _ => Format::Bc7,
         }));
@@ -88,7 +89,14 @@ impl Arguments {
             packaging.container()
         );
         packaging.check_holds(format.defaults().get_format())?;
-        Ok(Recipe { options: self.settings.options(format)?, packaging, to_stdout, shape })
+        let options = self.settings.options(format)?;
+        let has_mips = options.get_mip_levels().map_or(options.get_mipmaps(), |levels| levels > 1);
+        ensure!(
+            packaging != Packaging::Astc || !has_mips && shape.is_none(),
+            InvalidArgument,
+            ".astc holds one image, with no mips or layers: write a .ktx2 file instead"
+        );
+        Ok(Recipe { options, packaging, to_stdout, shape })
     }
 
     fn container(&self, to_stdout: bool) -> Result<Container> {

@@ -79,6 +79,8 @@ fn is_as_asked(texture: &Texture, options: &EncodeOptions) -> bool {
         || options.get_alpha_coverage().is_some();
     texture.format() == options.get_format()
         && texture.format().is_native()
+        && options.get_block().is_none_or(|block| (block.width(), block.height()) == texture.block_size())
+        && options.get_target_psnr().is_none()
         && options
             .get_color_space()
             .or(implied)

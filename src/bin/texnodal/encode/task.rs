@@ -42,7 +42,7 @@ impl Task {
         let (seconds, psnr) = (start.elapsed().as_secs_f64(), encoder.psnr(&texture)?);
         let mut record = self.save(&texture, recipe, seconds, psnr)?;
         warnings::of_encode(&self.inputs[0], &encoder, &texture, &options);
-        warnings::of_quality(&self.inputs[0], texture.format(), psnr);
+        warnings::of_quality(&self.inputs[0], &texture, psnr);
         warnings::of_alpha(&self.inputs[0], texture.format(), encoder.alpha_leak(&texture)?);
         if options.get_normal_map() {
             record["angular_error_degrees"] = encoder.angular_error(&texture)?.into();
@@ -83,6 +83,7 @@ pub(super) fn line(record: &Value) -> String {
         return format!("{files}: up to date");
     }
     let mut parts = vec![format!("{} {}x{}", text("format"), record["width"], record["height"])];
+    parts.extend(record["block"].as_str().map(|block| format!("blocks of {block}")));
     for (key, name) in [("levels", "levels"), ("layers", "layers"), ("codebook", "entries")] {
         parts.extend((number(key) > 1.0).then(|| format!("{} {name}", record[key])));
     }

@@ -3,8 +3,8 @@
 use crate::console;
 use std::path::Path;
 use texnodal::{
-    AlphaLeak, AlphaMode, AlphaSupport, DdsHeader, EncodeOptions, Encoder, Format, Image, Packaging, Shape,
-    Texture,
+    AlphaLeak, AlphaMode, AlphaSupport, ColorSpace, DdsHeader, EncodeOptions, Encoder, Format, Image,
+    Packaging, Shape, Texture,
 };
 
 /// Under this PSNR, in dB, a result is poor.
@@ -21,11 +21,20 @@ pub(crate) fn of_file(input: &Path, texture: &Texture, packaging: Packaging) {
     let (format, width, height) = (texture.format(), texture.width(), texture.height());
     let (across, down) = texture.block_size();
     if format.is_native() && !(width.is_multiple_of(across) && height.is_multiple_of(down)) {
+        let rule = match format {
+            Format::Astc => format!(
+                "whole blocks of {across}x{down}, which wgpu needs for a native texture: see --resize blocks"
+            ),
+            _ => format!(
+                "a multiple of {across}, which wgpu needs for a native BC texture: see --resize mult4"
+            ),
+        };
+        console::warn(input, format_args!("{width}x{height} is not {rule}"));
+    }
+    if packaging == Packaging::Astc && texture.color_space() == ColorSpace::Linear {
         console::warn(
             input,
-            format_args!(
-                "{width}x{height} is not a multiple of {across}, which wgpu needs for a native BC texture: see --resize mult4"
-            ),
+            ".astc does not say that the values are linear, and is read as sRGB: .ktx2 does",
         );
     }
     if matches!(packaging, Packaging::Dds(_)) && texture.shape() == Shape::Array && texture.layers() == 1 {
@@ -38,6 +47,9 @@ pub(crate) fn of_file(input: &Path, texture: &Texture, packaging: Packaging) {
         texture.alpha_mode() == AlphaMode::Premultiplied && format.alpha_support() == AlphaSupport::Full;
     if packaging == Packaging::Dds(DdsHeader::Legacy) && is_multiplied {
         console::warn(input, "the legacy header does not say that alpha is premultiplied");
+    }
+    if packaging == Packaging::Astc && is_multiplied {
+        console::warn(input, ".astc does not say that alpha is premultiplied: .ktx2 does");
     }
 }
 
@@ -67,9 +79,13 @@ pub(super) fn of_encode(input: &Path, encoder: &Encoder, texture: &Texture, opti
 }
 
 /// A poor result, and what would do better.
-pub(crate) fn of_quality(input: &Path, format: Format, psnr: f64) {
+pub(crate) fn of_quality(input: &Path, texture: &Texture, psnr: f64) {
+    let format = texture.format();
     let advice = match format {
         Format::Avq => "-f avq reaches any PSNR, as with --target-psnr 40",
+        Format::Astc if texture.block_size() != (4, 4) => {
+            "a smaller --block would do better, as with --target-psnr 40"
+        }
         Format::Bc1 | Format::Bc3 => "-f bc7 would do better",
         _ if format.is_native() => {
             "-f rgba8 is exact, and -f avq --target-psnr 40 reaches that in a .tnx file"
@@ -85,11 +101,12 @@ pub(crate) fn of_quality(input: &Path, format: Format, psnr: f64) {
 pub(super) fn of_alpha(input: &Path, format: Format, leak: AlphaLeak) {
     let AlphaLeak { share, largest, coverage_drift, .. } = leak;
     if largest > FAINTEST_LEAK {
+        let exact = if format == Format::Astc { "a --block of 8x8 or less" } else { "-f avq" };
         let percent = (1e4 * share).ceil() / 100.0;
         console::warn(
             input,
             format_args!(
-                "{format} leaks alpha: {percent}% of the texels should be 0 or 255, and are off by up to {largest}; -f avq keeps them exact"
+                "{format} leaks alpha: {percent}% of the texels should be 0 or 255, and are off by up to {largest}; {exact} keeps them exact"
             ),
         );
     }

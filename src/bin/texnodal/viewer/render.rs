@@ -29,6 +29,7 @@ struct Uniform {
     grid: u32,
     plane: u32,
     tags: u32,
+    block: [f32; 2],
 }
 
 impl Uniform {
@@ -38,6 +39,7 @@ impl Uniform {
                 | u32::from(side.texture.alpha_mode() == AlphaMode::Premultiplied) << 1
                 | u32::from(side.texture.format().channels() == 1) << 2
         });
+        let block = sides.iter().rev().map(|side| side.texture.block_size()).find(|&size| size != (1, 1));
         Self {
             viewport: view.extent.viewport,
             center: view.center,
@@ -52,6 +54,7 @@ impl Uniform {
             grid: view.grid.into(),
             plane: view.plane.into(),
             tags: a | b << 4,
+            block: <[u32; 2]>::from(block.unwrap_or((4, 4))).map(|side| side as f32),
         }
     }
 }
@@ -85,9 +88,9 @@ impl Renderer {
         } else {
             Wrap::Clamp
         });
-        let wgsl = sides[0].on_gpu.sampler_wgsl_with("a", 0, 0, sampler)?
-            + &sides[1].on_gpu.sampler_wgsl_with("b", 0, 1, sampler)?
-            + include_str!("view.wgsl");
+        let wgsl = include_str!("view.wgsl").to_owned()
+            + &sides[0].on_gpu.sampler_wgsl_with("a", 0, 0, sampler)?
+            + &sides[1].on_gpu.sampler_wgsl_with("b", 0, 1, sampler)?;
         let screen = self.pipelines.entry(wgsl).or_insert_with_key(|wgsl| Screen::new(device, wgsl));
         let (uniform, usage) = (Uniform::new(view, &sides), wgpu::BufferUsages::UNIFORM);
         let uniform = device.create_buffer_init(&wgpu::util::BufferInitDescriptor {

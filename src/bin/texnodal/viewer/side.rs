@@ -115,13 +115,11 @@ impl Loaded {
                 (texture, compressed, psnr)
             }
         };
-        Ok(Self {
-            label: choice.label(),
-            on_gpu: GpuTexture::upload(device, &texture)?,
-            texture,
-            compressed,
-            psnr,
-        })
+        let on_gpu = match texture.format().has_shader() {
+            true => GpuTexture::upload(device, &texture)?,
+            false => GpuTexture::upload(device, &texture.decompress()?)?,
+        };
+        Ok(Self { label: choice.label(), on_gpu, texture, compressed, psnr })
     }
 
     /// The stored values at a place given from 0 to 1.

@@ -19,6 +19,8 @@ struct View {
     plane: u32,
     // For each side, four bits: 1 sRGB, 2 premultiplied, 4 one channel.
     tags: u32,
+    // The texels of a cell of the grid.
+    block: vec2f,
 }
 
 @group(0) @binding(2) var<uniform> view: View;
@@ -83,7 +85,7 @@ fn shade(@builtin(position) position: vec4f) -> @location(0) vec4f {
         rgb = vec3f(color[view.channel - 2u]);
     }
     // The grid is drawn where a block is at least eight pixels wide.
-    let blocks = vec2f(b_dimensions(u32(max(view.level, 0.0)))) / 4.0;
+    let blocks = vec2f(b_dimensions(u32(max(view.level, 0.0)))) / view.block;
     if view.grid != 0u && all(duv * blocks <= vec2f(0.13)) && any(fract(fract(uv) * blocks) < duv * blocks) {
         rgb = mix(rgb, vec3f(0.0, 0.9, 1.0), 0.45);
     }
