@@ -70,6 +70,9 @@ fn bytes_do_not_depend_on_the_simd_level() {
         "-f avq",
         "-f avq --target-psnr 44 --metric rgb --quality fast",
         "-f avq --bits 5 --quality best",
+        "-f astc",
+        "-f astc --block 4x4 --quality best --alpha premultiply",
+        "-f astc --block 10x8 --method segtc --color-space linear",
         "-f nvq",
         "-f nvq --tile 4x2",
         "-f cd",
@@ -86,13 +89,14 @@ fn bytes_do_not_depend_on_the_simd_level() {
         "-f bc7 --quality best --alpha data",
         "-f bc7 --method segtc",
     ] {
+        let container = if flags.contains("astc") { "ktx2" } else { "tnx" };
         let bytes = |level: &&str| {
             assert!(
-                at(level, &format!("encode brick.png foliage.png --mipmaps --container tnx {flags}"))
+                at(level, &format!("encode brick.png foliage.png --mipmaps --container {container} {flags}"))
                     .status
                     .success()
             );
-            [sandbox.read("brick.tnx"), sandbox.read("foliage.tnx")]
+            ["brick", "foliage"].map(|name| sandbox.read(&format!("{name}.{container}")))
         };
         let results: Vec<_> = levels.iter().map(bytes).collect();
         assert!(results.iter().all(|result| *result == results[0]), "{flags}");

@@ -7,7 +7,7 @@ fn wrong_usage_exits_with_2_and_writes_nothing() {
         ("encode brick.png -f bc9", "possible values"),
         ("encode brick.png -f bc7 --codebook 16", "--codebook does not apply to bc7"),
         ("encode brick.png -f cd -o a.dds", ".tnx"),
-        ("encode brick.png -o a.png", ".tnx, .dds or .ktx2"),
+        ("encode brick.png -o a.png", ".tnx, .dds, .ktx2 or .astc"),
         ("encode brick.png -o a.dds --zstd", "--zstd needs"),
         ("encode brick.png flowers.png -o a.tnx", "--array"),
         ("encode brick.png --threads 0", "--threads"),

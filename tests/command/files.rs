@@ -196,7 +196,14 @@ fn transcode_writes_the_librarys_blocks() {
 fn transcoded_bytes_do_not_depend_on_the_simd_level() {
     let sandbox = Sandbox::new();
     sandbox.ok("encode brick.png foliage.png -f cd --max-size 150 --mipmaps");
-    for arguments in ["brick.tnx -f bc7", "foliage.tnx -f bc7", "brick.tnx -f bc1", "brick.tnx -f bc5"] {
+    for arguments in [
+        "brick.tnx -f bc7",
+        "foliage.tnx -f bc7",
+        "brick.tnx -f astc",
+        "foliage.tnx -f astc",
+        "brick.tnx -f bc1",
+        "brick.tnx -f bc5",
+    ] {
         let at = |level: &str| {
             sandbox
                 .command(&format!("transcode {arguments} --device cpu -o -"))

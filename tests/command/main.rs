@@ -1,5 +1,6 @@
 //! The command as a user runs it, with no need of a GPU.
 
+mod astc;
 mod batches;
 #[path = "../common/cli.rs"]
 mod cli;

@@ -2,6 +2,7 @@
 
 #![allow(dead_code, reason = "each test program uses a part")]
 
+pub mod astc;
 pub mod avq;
 
 use std::path::{Path, PathBuf};

@@ -7,7 +7,9 @@ pub fn textures_from_other_tools_match_their_pictures() {
     let (sandbox, mut compared) = (Sandbox::new(), 0);
     for path in files_in("containers") {
         let name = path.file_name().unwrap().to_str().unwrap();
-        if !(name.starts_with("bc") || name.starts_with("ktx_bc")) || name.ends_with(".png") {
+        if !["bc", "ktx_bc", "astc", "ktx_astc"].iter().any(|start| name.starts_with(start))
+            || name.ends_with(".png")
+        {
             continue;
         }
         for line in
@@ -41,12 +43,11 @@ pub fn textures_from_other_tools_match_their_pictures() {
         }
         compared += 1;
     }
-    assert!(compared >= 10);
+    assert!(compared >= 14);
 }
 
 pub fn other_formats_are_refused_by_name() {
-    let names =
-        [("uastc", "UASTC"), ("astc", "ASTC"), ("bc6h", "BC6H"), ("etc2", "ETC2"), ("basis", "Basis")];
+    let names = [("uastc", "UASTC"), ("bc6h", "BC6H"), ("etc2", "ETC2"), ("basis", "Basis")];
     let (sandbox, mut refused) = (Sandbox::new(), 0);
     for path in files_in("containers").into_iter().filter(|path| path.extension().unwrap() != "png") {
         let file = path.file_name().unwrap().to_str().unwrap();
@@ -61,11 +62,15 @@ pub fn other_formats_are_refused_by_name() {
             refused += 1;
         }
     }
-    assert!(refused >= 12);
+    assert!(refused >= 4);
 }
 
 pub fn our_ktx2_descriptors_match_other_tools() {
     for name in [
+        "ktx_astc4x4_mips",
+        "ktx_astc4x4_zstd",
+        "ktx_astc6x6_array_mips",
+        "ktx_astc6x6_mips_kodim17",
         "ktx_bc1_mips",
         "ktx_bc3_mips",
         "ktx_bc5_mips",

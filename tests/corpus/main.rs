@@ -36,24 +36,27 @@ fn script(program: &str, name: &str) -> Command {
 
 fn main() {
     let no_corpus = (!corpus().is_dir()).then(|| "no corpus: set TEXNODAL_CORPUS".to_owned());
-    let probe = "python3 -c 'import PIL' && test -d tests/tools/node_modules && for tool in node chromium Xvfb xdotool; do command -v $tool || exit 1; done";
+    let probe = "python3 -c 'import PIL' && test -d tests/tools/node_modules && for tool in node chromium Xvfb xdotool astcenc; do command -v $tool || exit 1; done";
     let has_tools = Command::new("sh")
         .current_dir(common::root())
         .args(["-c", probe])
         .output()
         .is_ok_and(|output| output.status.success());
-    let no_tools = (!has_tools).then(|| "no Pillow, Node, Chromium or Xvfb: see .ci/run".to_owned());
+    let no_tools = (!has_tools).then(|| "no Pillow, Node, Chromium, Xvfb or astcenc: see .ci/run".to_owned());
     let on_the_corpus = tests![
         files::textures_from_other_tools_match_their_pictures,
         files::faulty_inputs_give_their_expected_pictures,
         files::faulty_inputs_open_or_say_why_not,
         files::other_formats_are_refused_by_name,
         files::our_ktx2_descriptors_match_other_tools,
+        quality::astc_keeps_up_with_astcenc,
+        quality::transcoding_loses_little,
         quality::avq_is_better_than_astc_at_its_size,
         quality::the_targets_hold_on_the_photos,
         quality::bc7_and_nvq_keep_up_with_their_peers_on_the_textures,
     ];
     let with_tools = tests![
+        tools::astcenc_reads_our_files_and_we_read_its,
         tools::pillow_reads_our_dds,
         tools::ktx_parse_reads_our_ktx2,
         tools::the_report_works_in_chromium,

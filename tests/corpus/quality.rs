@@ -3,7 +3,7 @@
 use crate::common::*;
 use crate::{corpus, files_in};
 use std::collections::HashMap;
-use texnodal::{Alpha, EncodeOptions, Format, Image, Method, Metric, Pattern, Quality};
+use texnodal::{Alpha, BlockSize, EncodeOptions, Format, Image, Method, Metric, Pattern, Quality};
 
 /// A folder's images by name, cropped to a multiple of 4 as the peers' were.
 fn images(folder: &str) -> Vec<(String, Image)> {
@@ -101,4 +101,32 @@ pub fn avq_is_better_than_astc_at_its_size() {
     // The table has no ASTC for the textures, so BC1, which is larger, stands in.
     let leads = leads(&images("textures"), &options(Format::Avq).bits(3.56), "bc1-texpresso-cluster");
     assert!(mean(&leads) >= 5.0 && leads.iter().all(|&lead| lead >= 0.0), "{leads:.2?}");
+}
+
+pub fn astc_keeps_up_with_astcenc() {
+    let photos = images("photos");
+    let cases = [BlockSize::B4x4, BlockSize::B6x6, BlockSize::B12x12]
+        .map(|block| (block, Quality::Balanced, "medium"));
+    for (block, quality, preset) in cases.into_iter().chain([(BlockSize::B6x6, Quality::Fast, "fast")]) {
+        let leads = leads(
+            &photos,
+            &options(Format::Astc).block(block).quality(quality),
+            &format!("astc{block}-{preset}"),
+        );
+        assert!(
+            mean(&leads) >= 0.0 && leads.iter().all(|&lead| lead >= -0.7),
+            "{block}, {quality}: {leads:.2?}"
+        );
+    }
+}
+
+pub fn transcoding_loses_little() {
+    let losses = |(_, photo): &(String, Image)| {
+        let small = compress(photo, &options(Format::Avq).bits(2.0));
+        let psnr =
+            |texture: &texnodal::Texture| texnodal::psnr(photo, &texture.decode(0, 0).unwrap()).unwrap();
+        [Format::Bc7, Format::Astc].map(|target| psnr(&small) - psnr(&small.transcode(target).unwrap()))
+    };
+    let (bc7, astc): (Vec<_>, Vec<_>) = images("photos").iter().map(losses).map(<(f64, f64)>::from).unzip();
+    assert!(mean(&bc7) <= 0.5 && mean(&astc) <= 0.7, "{bc7:.2?}, {astc:.2?}");
 }

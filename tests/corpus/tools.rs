@@ -68,6 +68,30 @@ pub fn pillow_reads_our_dds() {
     }
 }
 
+pub fn astcenc_reads_our_files_and_we_read_its() {
+    let sandbox = Sandbox::new();
+    let astcenc = |line: &str| {
+        outcome(std::process::Command::new("astcenc").current_dir(&sandbox.0).args(line.split(' ')), 0)
+    };
+    crop("foliage", 75, 52).save_png(sandbox.path("small.png")).unwrap();
+    for block in ["4x4", "6x5", "8x8", "12x10"] {
+        sandbox.ok(&format!("encode small.png --block {block} -o ours.astc"));
+        astcenc(&format!("-cs small.png theirs.astc {block} -thorough"));
+        for name in ["ours.astc", "theirs.astc"] {
+            astcenc(&format!("-ds {name} decoded.png"));
+            let ours = Texture::open(sandbox.path(name)).unwrap().decode(0, 0).unwrap();
+            assert!(
+                largest_difference(&ours, &Image::open(sandbox.path("decoded.png")).unwrap()) <= 1,
+                "{name} in {block}"
+            );
+        }
+    }
+    astcenc("-cH small.png hdr.astc 6x6 -fast");
+    astcenc("-cl small.png volume.astc 4x4x4 -fast");
+    sandbox.says("info hdr.astc", 1, &["hdr.astc", "HDR ASTC"]);
+    sandbox.says("info volume.astc", 1, &["volume.astc", "3D ASTC"]);
+}
+
 pub fn ktx_parse_reads_our_ktx2() {
     let sandbox = Sandbox::new();
     // The numbers are Vulkan's for the format, and the Data Format Specification's for the rest.
@@ -83,6 +107,10 @@ pub fn ktx_parse_reads_our_ktx2() {
         (
             "brick.png flowers.png --array -f bc4",
             json!({ "vkFormat": 139, "model": 131, "transfer": 1, "flags": 0, "channels": [0], "layers": 2, "faces": 1, "scheme": 0 }),
+        ),
+        (
+            "foliage.png -f astc --block 10x6",
+            json!({ "vkFormat": 176, "model": 162, "transfer": 2, "flags": 0, "channels": [0], "layers": 0, "faces": 1, "scheme": 0 }),
         ),
         (
             "brick_normal.png --normal-map",

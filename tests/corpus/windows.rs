@@ -91,9 +91,16 @@ pub fn the_viewer_answers_keys_and_the_mouse() {
         eventually("side B's file", || Texture::open(sandbox.path("flowers-bc3.ktx2")).ok()).format(),
         Format::Bc3
     );
-    for format in ["bc4", "bc5", "bc7", "source", "avq"] {
+    for format in ["bc4", "bc5", "bc7", "astc", "astc:4x4", "astc:8x8", "source", "avq"] {
         send("key b");
         title_has(&format!("source | {format}, flip"));
+        if format == "astc" {
+            send("key 0 1");
+            assert!(
+                middle(picture()) == round_trip(&source, &options(Format::Astc)),
+                "side B is ASTC, texel for texel"
+            );
+        }
     }
     send("key 0 1 k");
     let avq = compress(&source, &options(Format::Avq).mipmaps(true));

@@ -210,6 +210,26 @@ pub fn the_async_forms_read_the_same() {
     assert!(on_any_thread(read_texture_async(device, queue, &plain)) == crop("brick", 9, 7));
 }
 
+pub fn a_device_without_astc_gets_the_cpus_decode() {
+    let ((device, queue), astc) = (&*PLAIN, options(Format::Astc).block(BlockSize::B6x5).mipmaps(true));
+    let texture = compress(&crop("foliage", 24, 20), &astc);
+    let native = upload_native(device, queue, &texture).unwrap();
+    assert_eq!((native.format(), native.mip_level_count()), (wgpu::TextureFormat::Rgba8UnormSrgb, 5));
+    assert!(read_texture(device, queue, &native).unwrap() == texture.decode(0, 0).unwrap());
+    let error =
+        upload_native(device, queue, &compress(&crop("brick", 25, 20), &astc)).unwrap_err().to_string();
+    assert!(
+        error.contains("6x5 blocks") && error.contains("`resize = blocks`, which gives 30x20"),
+        "{error}"
+    );
+    assert!(GpuTexture::upload(device, &texture).unwrap_err().to_string().contains("upload_native"));
+    for &block in BlockSize::ALL {
+        let speck = compress(&crop("brick", 1, 1), &options(Format::Astc).block(block));
+        let error = upload_native(device, queue, &speck).unwrap_err().to_string();
+        assert!(error.contains(&format!("its {block} blocks")), "{error}");
+    }
+}
+
 pub fn a_lost_device_is_an_error() {
     let ((device, queue), texture) = (
         device::open(Default::default(), Default::default()),

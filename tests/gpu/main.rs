@@ -24,6 +24,7 @@ fn main() {
         decoding::limits_and_missing_features_are_errors_that_name_the_way_out,
         decoding::a_level_of_the_callers_texture_is_checked,
         decoding::the_async_forms_read_the_same,
+        decoding::a_device_without_astc_gets_the_cpus_decode,
         decoding::a_lost_device_is_an_error,
         sampling::explicit_levels_agree_with_the_devices_sampler,
         sampling::avq_filters_across_cells_and_seams_at_every_size,

@@ -6,7 +6,7 @@ use crate::device::{self, PLAIN};
 use texnodal::*;
 use wgpu::TextureFormat::{Bc4RUnorm, Bc7RgbaUnormSrgb, Rgba8Unorm, Rgba8UnormSrgb};
 
-const TARGETS: [Format; 4] = [Format::Bc7, Format::Bc1, Format::Bc4, Format::Bc5];
+const TARGETS: [Format; 5] = [Format::Bc7, Format::Astc, Format::Bc1, Format::Bc4, Format::Bc5];
 
 fn assert_twins(decoder: &mut GpuDecoder, texture: &Texture, target: Format) {
     let on_gpu = GpuTexture::upload(&PLAIN.0, texture).unwrap();
@@ -18,7 +18,8 @@ pub fn every_kind_of_block_transcodes_as_its_twin() {
     let mut decoder = GpuDecoder::new(&PLAIN.0).unwrap();
     for target in TARGETS {
         let source = image(512, 256, |x, y| {
-            awkward_block(target == Format::Bc7, (y / 4 * 128 + x / 4).into())[(y % 4 * 4 + x % 4) as usize]
+            awkward_block(target.alpha_support() == AlphaSupport::Full, (y / 4 * 128 + x / 4).into())
+                [(y % 4 * 4 + x % 4) as usize]
         });
         assert_twins(
             &mut decoder,
@@ -34,7 +35,7 @@ pub fn our_formats_transcode_as_their_twins_at_odd_sizes() {
         (Format::Avq, "foliage", Format::Bc7),
         (Format::Nvq, "brick", Format::Bc1),
         (Format::Cd, "brick", Format::Bc5),
-        (Format::Cd8, "brick", Format::Bc4),
+        (Format::Cd8, "foliage", Format::Astc),
         (Format::Vq, "brick", Format::Bc4),
         (Format::Bc3, "foliage", Format::Bc3),
     ];

@@ -33,6 +33,10 @@ fn exact_encoders() -> Vec<(String, EncodeOptions)> {
         options(Format::Vq).tile(Tile::T4x1).codebook(100),
         options(Format::Vq).tile(Tile::T1x1).codebook(8),
         options(Format::Vq).codebook(700),
+        options(Format::Astc).block(BlockSize::B4x4),
+        options(Format::Astc).block(BlockSize::B5x5).quality(Quality::Fast),
+        options(Format::Astc).block(BlockSize::B10x5),
+        options(Format::Astc).block(BlockSize::B8x8),
     ];
     let mut all = encoders();
     all.retain(|(_, options)| {
@@ -43,10 +47,17 @@ fn exact_encoders() -> Vec<(String, EncodeOptions)> {
 
 /// The texels that should have alpha 0 or 255, and have not.
 fn leaks(source: &Image, decoded: &Image) -> usize {
+    leaks_in_blocks(source, decoded, (4, 4))
+}
+
+fn leaks_in_blocks(source: &Image, decoded: &Image, (across, down): (u32, u32)) -> usize {
     let alpha = |x: u32, y: u32| pixel(source, x.min(source.width() - 1), y.min(source.height() - 1))[3];
     let is_cut_out = source.pixels().iter().all(|texel| matches!(texel[3], 0 | 255));
     let is_promised = |x: u32, y: u32| {
-        is_cut_out || alpha(x, y) == 0 || (0..16).all(|t| alpha(x / 4 * 4 + t % 4, y / 4 * 4 + t / 4) == 255)
+        is_cut_out
+            || alpha(x, y) == 0
+            || (0..across * down)
+                .all(|t| alpha(x - x % across + t % across, y - y % down + t / across) == 255)
     };
     let places = (0..source.height()).flat_map(|y| (0..source.width()).map(move |x| (x, y)));
     places.filter(|&(x, y)| is_promised(x, y) && pixel(decoded, x, y)[3] != alpha(x, y)).count()
@@ -65,8 +76,12 @@ fn clear_stays_clear_and_solid_stays_solid_in_every_level() {
             for alpha in [Alpha::Straight, Alpha::Premultiply] {
                 let (encoder, texture) = encoded(&source, &options.clone().alpha(alpha).mipmaps(true));
                 for level in 0..texture.levels() {
-                    let count =
-                        leaks(encoder.reference(level, 0).unwrap(), &texture.decode(level, 0).unwrap());
+                    let (across, down) = texture.block_size();
+                    let count = leaks_in_blocks(
+                        encoder.reference(level, 0).unwrap(),
+                        &texture.decode(level, 0).unwrap(),
+                        (across.max(4), down.max(4)),
+                    );
                     assert_eq!(count, 0, "{name}, {alpha}, level {level} of {source:?}");
                 }
                 assert_eq!(encoder.alpha_leak(&texture).unwrap(), AlphaLeak::default());
@@ -94,7 +109,7 @@ fn noise_in_alpha_is_exact_with_every_pattern() {
 #[test]
 fn premultiplied_clear_texels_add_no_light() {
     let source = soft_edges();
-    for format in [Format::Avq, Format::Cd, Format::Cd8, Format::Vq] {
+    for format in [Format::Avq, Format::Cd, Format::Cd8, Format::Vq, Format::Astc] {
         let decoded = round_trip(&source, &options(format).alpha(Alpha::Premultiply));
         let mut pairs = source.pixels().iter().zip(decoded.pixels());
         assert!(pairs.all(|(source, decoded)| source[3] > 0 || *decoded == [0; 4]), "{format}");

@@ -14,11 +14,15 @@ static FILES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
             .encode(&Progress::new())
             .unwrap()
     };
+    let astc = options(Format::Astc);
+    let single = compress(&crop("foliage", 20, 13), &astc).to_bytes(Container::Astc).unwrap();
     variants()
         .into_iter()
+        .chain([("astc", astc, "foliage")])
         .map(texture)
         .flat_map(|texture| CONTAINERS.map(|c| texture.to_bytes(c).ok()))
         .flatten()
+        .chain([single])
         .collect()
 });
 
@@ -224,7 +228,8 @@ proptest! {
             for level in 0..texture.levels() {
                 prop_assert_eq!(texture.decode(level, texture.layers() - 1).unwrap().width(), (texture.width() >> level).max(1));
             }
-            prop_assert!(Texture::from_bytes(&texture.to_bytes(Container::Tnx).unwrap()).unwrap() == texture);
+            let container = if texture.format().has_shader() { Container::Tnx } else { Container::Ktx2 };
+            prop_assert!(Texture::from_bytes(&texture.to_bytes(container).unwrap()).unwrap() == texture);
         }
     }
 }

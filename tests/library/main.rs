@@ -1,6 +1,8 @@
 //! The library through its public API, with no GPU.
 
 mod alpha;
+mod astc;
+mod astc_files;
 mod avq;
 mod avq_format;
 mod bc;

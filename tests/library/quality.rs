@@ -37,6 +37,9 @@ fn no_encoder_loses_quality() {
         ("bc7:segtc:approximate", options(Format::Bc7).method(Method::SegTc).matching(Matching::Approximate)),
         ("bc7:data", options(Format::Bc7).alpha(Alpha::Data)),
         ("bc7:premultiply", options(Format::Bc7).alpha(Alpha::Premultiply).alpha_coverage(0.5)),
+        ("astc:4x4", options(Format::Astc).block(BlockSize::B4x4)),
+        ("astc:8x5:data", options(Format::Astc).block(BlockSize::B8x5).alpha(Alpha::Data)),
+        ("astc:12x12:linear", options(Format::Astc).block(BlockSize::B12x12).color_space(ColorSpace::Linear)),
         ("bc5:normal-map", options(Format::Bc5).normal_map(true).resize(Resize::Exact(100, 100))),
     ];
     let all = encoders().into_iter().chain(extras.map(|(name, options)| (name.into(), options)));

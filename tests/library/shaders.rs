@@ -76,6 +76,7 @@ fn the_tools_shaders_validate() {
 fn several_textures_share_a_shader_and_take_only_their_own_names() {
     let parts = Format::ALL
         .iter()
+        .filter(|format| format.has_shader())
         .chain(&[Format::Cd])
         .zip(0..)
         .map(|(&format, i)| small(format, &format!("tex{i}"), i));
@@ -89,7 +90,7 @@ fn several_textures_share_a_shader_and_take_only_their_own_names() {
 
 #[test]
 fn the_text_does_not_depend_on_size_content_or_colour_space() {
-    for &format in Format::ALL {
+    for &format in Format::ALL.iter().filter(|format| format.has_shader()) {
         let other = compress(
             &asset("brick_normal"),
             &options(format).mipmaps(true).color_space(ColorSpace::Linear).quality(Quality::Fast),

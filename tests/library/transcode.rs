@@ -11,6 +11,11 @@ fn transcoded(source: &Image, target: Format) -> Image {
     exact(source).transcode(target).unwrap().decode(0, 0).unwrap()
 }
 
+fn fast(target: Format) -> EncodeOptions {
+    let options = options(target).quality(Quality::Fast);
+    if target == Format::Astc { options.block(BlockSize::B4x4) } else { options }
+}
+
 #[test]
 fn transcoding_is_near_the_fast_encoders() {
     let mut sources = ["brick", "brick_normal"].map(asset).to_vec();
@@ -18,14 +23,11 @@ fn transcoding_is_near_the_fast_encoders() {
         awkward_block(false, (y / 4 * 64 + x / 4).into())[(y % 4 * 4 + x % 4) as usize]
     }));
     for (source, (target, margin)) in sources.iter().flat_map(|source| {
-        [(Format::Bc7, 3.5), (Format::Bc1, 0.0), (Format::Bc4, 2.0), (Format::Bc5, 2.0)]
+        [(Format::Bc7, 3.5), (Format::Astc, 5.0), (Format::Bc1, 0.0), (Format::Bc4, 2.0), (Format::Bc5, 2.0)]
             .map(|case| (source, case))
     }) {
-        let [ours, theirs] = [
-            exact(source).transcode(target).unwrap(),
-            compress(source, &options(target).quality(Quality::Fast)),
-        ]
-        .map(|texture| Scoring::of(&texture).texture_psnr(&[source], &texture).unwrap());
+        let [ours, theirs] = [exact(source).transcode(target).unwrap(), compress(source, &fast(target))]
+            .map(|texture| Scoring::of(&texture).texture_psnr(&[source], &texture).unwrap());
         assert!(ours > theirs - margin, "{source:?} in {target}: {ours} against {theirs}");
     }
 }
@@ -35,11 +37,14 @@ fn solid_blocks_and_the_ends_of_alpha_are_exact() {
     let solid = image(1024, 8, |x, y| {
         [(x / 4) as u8, 255 - (x / 4) as u8, (x / 4 * 7) as u8, if y < 4 { 255 } else { (x / 4) as u8 }]
     });
-    assert!(transcoded(&solid, Format::Bc7) == solid);
+    assert!(transcoded(&solid, Format::Bc7) == solid && transcoded(&solid, Format::Astc) == solid);
     let opaque = image(1024, 4, |x, y| pixel(&solid, x, y));
     assert!(largest_difference(&transcoded(&opaque, Format::Bc1), &opaque) <= 2);
-    for source in [asset("foliage"), sprites(50, 2), asset("brick")] {
-        let decoded = transcoded(&source, Format::Bc7);
+    let sources = [asset("foliage"), sprites(50, 2), asset("brick")];
+    for (source, target) in sources.iter().flat_map(|source| [(source, Format::Bc7), (source, Format::Astc)])
+    {
+        let decoded = transcoded(source, target);
+        assert!(psnr(source, &decoded).unwrap() > 24.0, "{source:?} in {target}");
         assert!(
             source
                 .pixels()
@@ -66,9 +71,21 @@ fn transcoding_keeps_the_description_and_drops_no_alpha() {
     assert_eq!(cube.transcode(Format::Bc1).unwrap_err().kind(), ErrorKind::AlphaLoss);
     assert_eq!(
         cube.transcode(Format::Nvq).unwrap_err().to_string(),
-        "nothing transcodes to nvq: choose from bc1, bc4, bc5, bc7"
+        "nothing transcodes to nvq: choose from bc1, bc4, bc5, bc7, astc"
     );
     assert_eq!(exact(&asset("brick")).transcode(Format::Bc5).unwrap().color_space(), ColorSpace::Linear);
+}
+
+#[test]
+fn blocks_of_any_height_transcode_as_their_texels_do() {
+    for block in [BlockSize::B6x5, BlockSize::B8x8, BlockSize::B12x10] {
+        let texture = compress(&crop("brick", 37, 53), &options(Format::Astc).block(block).mipmaps(true));
+        assert!(
+            texture.transcode(Format::Bc7).unwrap()
+                == texture.decompress().unwrap().transcode(Format::Bc7).unwrap()
+        );
+        assert!(texture.transcode(Format::Astc).unwrap() == texture, "its own blocks are kept");
+    }
 }
 
 #[test]
