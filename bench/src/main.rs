@@ -1,5 +1,6 @@
 //! Prints the quality and speed of texnodal's encoders beside their peers', for a folder of images.
 
+mod astcenc;
 mod peers;
 mod plot;
 mod rows;

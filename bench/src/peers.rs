@@ -1,10 +1,11 @@
 //! Other people's encoders, each timed from pixels in memory to blocks in memory.
 
-use ctt_astcenc::{Context, Flags, Preset, Profile, Swizzle, bindings as astc};
+use crate::astcenc::Astcenc;
+use ctt_astcenc::Preset;
 use ctt_bc7enc_rdo as bc7e;
 use ctt_intel_texture_compressor as ispc;
 use std::time::Instant;
-use texnodal::Image;
+use texnodal::{BlockSize, ColorSpace, Image};
 
 /// One encode of one image.
 pub struct Outcome {
@@ -13,7 +14,7 @@ pub struct Outcome {
     pub decoded: Image,
 }
 
-pub const NAMES: [&str; 12] = [
+pub const NAMES: &[&str] = &[
     "bc7e-slowest",
     "bc7e-slow",
     "bc7e-veryfast",
@@ -24,8 +25,22 @@ pub const NAMES: [&str; 12] = [
     "ispc-bc3",
     "ispc-bc4",
     "ispc-bc5",
+    "astc-6x6-fast",
+    "astc-6x6-thorough",
+    "astc-4x4-medium",
+    "astc-5x4-medium",
+    "astc-5x5-medium",
+    "astc-6x5-medium",
     "astc-6x6-medium",
+    "astc-8x5-medium",
+    "astc-8x6-medium",
+    "astc-10x5-medium",
+    "astc-10x6-medium",
     "astc-8x8-medium",
+    "astc-10x8-medium",
+    "astc-10x10-medium",
+    "astc-12x10-medium",
+    "astc-12x12-medium",
 ];
 
 /// Runs the peer called `name` on an image whose sides are multiples of 4.
@@ -89,8 +104,12 @@ pub fn run(name: &str, image: &Image) -> Outcome {
                 timed(|| ispc::bc5::compress_blocks(&ispc::RgSurface::new(&pairs, width, height, 2 * width)));
             decode(image, blocks, |block, out, pitch| bcdec_rs::bc5(block, out, pitch, false), 2)
         }
-        "astc-6x6-medium" => astc(image, 6),
-        "astc-8x8-medium" => astc(image, 8),
+        _ if let ["astc", block, preset] = name.split('-').collect::<Vec<_>>()[..] => {
+            let preset = [("fast", Preset::Fast), ("thorough", Preset::Thorough)]
+                .into_iter()
+                .find(|row| row.0 == preset);
+            astc(image, block.parse().expect("a block size"), preset.map_or(Preset::Medium, |row| row.1))
+        }
         _ => unreachable!("{name} is not in NAMES"),
     }
 }
@@ -128,23 +147,9 @@ fn decode(
     Outcome { seconds, bits_per_texel: blocks.len() as f64 * 8.0 / texels as f64, decoded }
 }
 
-fn astc(image: &Image, side: u32) -> Outcome {
-    let config =
-        ctt_astcenc::config_init(Profile::Ldr, side, side, 1, Preset::Medium, Flags::USE_DECODE_UNORM8);
-    let mut context = Context::new(&config.expect("a valid preset")).expect("an astcenc context");
-    let mut rgba = image.as_bytes().to_vec();
-    let mut slice = rgba.as_mut_ptr().cast();
-    let mut view = astc::astcenc_image {
-        dim_x: image.width(),
-        dim_y: image.height(),
-        dim_z: 1,
-        data_type: astc::astcenc_type_ASTCENC_TYPE_U8,
-        data: &raw mut slice,
-    };
-    let mut blocks = vec![0; (image.width().div_ceil(side) * image.height().div_ceil(side) * 16) as usize];
-    let seconds =
-        timed(|| context.compress(&mut view, Swizzle::IDENTITY, &mut blocks).expect("astcenc encodes")).1;
-    context.decompress(&blocks, &mut view, Swizzle::IDENTITY).expect("astcenc decodes");
-    let decoded = Image::new(image.width(), image.height(), rgba).expect("the source's size");
+fn astc(image: &Image, block: BlockSize, preset: Preset) -> Outcome {
+    let mut astcenc = Astcenc::new(block, ColorSpace::Linear, preset);
+    let (blocks, seconds) = timed(|| astcenc.encode(image));
+    let decoded = astcenc.decode(&blocks, image.width(), image.height());
     Outcome { seconds, bits_per_texel: blocks.len() as f64 * 8.0 / image.pixels().len() as f64, decoded }
 }

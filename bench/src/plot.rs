@@ -20,6 +20,7 @@ pub fn svg(rows: &[Row]) -> Result<String, std::fmt::Error> {
     let small: Vec<&Row> = small
         .into_iter()
         .filter(|row| row.mean(|m| Some(m.bits_per_texel)) < 4.5 && !row.name.contains("bc4"))
+        .filter(|row| !row.name.starts_with("astc") || row.name.contains("6x6"))
         .collect();
     panel(&mut svg, 0.0, "BC7, 8 bits a texel", &bc7)?;
     panel(&mut svg, PANEL[0], "About 4 bits a texel or fewer", &small)?;

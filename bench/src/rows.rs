@@ -8,7 +8,12 @@ const OURS: &str = "avq:1 avq:2 avq:2:rgb avq:3 avq:5 avq:8 avq:3.56:rgb avq:3.5
     nvq:fast nvq:balanced nvq:best nvq:4x2 cd:fast cd:balanced cd:best cd:greedy \
     cd:greedy:cluster cd:icm cd:adaptive cd8:fast cd8:balanced cd8:best cd8:adaptive vq:fast vq:balanced vq:best \
     vq:gla vq:neuquant bc1:fast bc1:balanced bc1:best bc3:balanced bc4:balanced bc5:balanced bc7:fast \
-    bc7:balanced bc7:best bc7:segtc bc7:segtc:approximate bc7:estimate bc7:exhaustive transcode:bc7 transcode:bc1";
+    bc7:balanced bc7:best bc7:segtc bc7:segtc:approximate bc7:estimate bc7:exhaustive \
+    astc:6x6:fast astc:6x6:balanced astc:6x6:best astc:6x6:segtc astc:6x6:exhaustive astc:4x4:segtc astc:12x12:segtc \
+    astc:4x4:exhaustive astc:12x12:exhaustive astc:4x4:balanced astc:5x4:balanced astc:5x5:balanced astc:6x5:balanced \
+    astc:8x5:balanced astc:8x6:balanced astc:10x5:balanced astc:10x6:balanced \
+    astc:8x8:balanced astc:10x8:balanced astc:10x10:balanced astc:12x10:balanced astc:12x12:balanced \
+    transcode:bc7 transcode:bc1 transcode:astc";
 
 /// One encoder's results over a folder.
 pub struct Row {
@@ -28,7 +33,7 @@ pub struct Measure {
 }
 
 pub fn names() -> impl Iterator<Item = &'static str> {
-    OURS.split_whitespace().chain(peers::NAMES)
+    OURS.split_whitespace().chain(peers::NAMES.iter().copied())
 }
 
 fn options(name: &str) -> Option<EncodeOptions> {
@@ -39,6 +44,7 @@ fn options(name: &str) -> Option<EncodeOptions> {
         (_, _, Ok(method)) => options.method(method),
         ("rgb", ..) => options.metric(Metric::Rgb),
         _ if let Ok(bits) = word.parse() => options.bits(bits),
+        _ if let Ok(block) = word.parse() => options.block(block),
         ("4x2", ..) => options.tile(Tile::T4x2),
         ("cluster", ..) => options.cluster(12.0),
         ("adaptive", ..) => options.pattern(Pattern::ADAPTIVE),

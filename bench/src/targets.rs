@@ -50,12 +50,29 @@ const TARGETS: &[Target] = &[
     ("bc7:balanced", Floor::Row("bc7e-slow", 0.0), Some(("bc7e-slow", 3.0))),
     ("bc7:best", Floor::Row("bc7e-slowest", 0.0), Some(("bc7e-slowest", 1.5))),
     ("bc7:segtc", Floor::Row("bc7:exhaustive", -1.5), Some(("bc7:exhaustive", 10.0))),
+    ("astc:6x6:fast", Floor::Row("astc-6x6-fast", 0.0), Some(("astc-6x6-fast", 2.0))),
+    ("astc:4x4:balanced", Floor::Row("astc-4x4-medium", 0.0), Some(("astc-4x4-medium", 3.0))),
+    ("astc:6x6:balanced", Floor::Row("astc-6x6-medium", 0.0), Some(("astc-6x6-medium", 3.0))),
+    ("astc:8x8:balanced", Floor::Row("astc-8x8-medium", 0.0), Some(("astc-8x8-medium", 2.0))),
+    ("astc:6x6:best", Floor::Row("astc-6x6-thorough", 0.0), Some(("astc-6x6-thorough", 2.0))),
+    ("astc:5x4:balanced", Floor::Row("astc-5x4-medium", -0.3), None),
+    ("astc:5x5:balanced", Floor::Row("astc-5x5-medium", -0.3), None),
+    ("astc:6x5:balanced", Floor::Row("astc-6x5-medium", -0.3), None),
+    ("astc:8x5:balanced", Floor::Row("astc-8x5-medium", -0.3), None),
+    ("astc:8x6:balanced", Floor::Row("astc-8x6-medium", -0.3), None),
+    ("astc:10x5:balanced", Floor::Row("astc-10x5-medium", -0.3), None),
+    ("astc:10x6:balanced", Floor::Row("astc-10x6-medium", -0.3), None),
+    ("astc:10x8:balanced", Floor::Row("astc-10x8-medium", -0.3), None),
+    ("astc:10x10:balanced", Floor::Row("astc-10x10-medium", -0.3), None),
+    ("astc:12x10:balanced", Floor::Row("astc-12x10-medium", -0.3), None),
+    ("astc:12x12:balanced", Floor::Row("astc-12x12-medium", -0.3), None),
+    ("transcode:astc", Floor::Row("avq:2", -0.7), None),
     ("transcode:bc7", Floor::Row("avq:2", -0.5), Some(("bc7:fast", 1.0))),
     ("transcode:bc1", Floor::Row("avq:2", -2.5), Some(("bc7:fast", 1.0))),
 ];
 
-/// No image may fall further than this under its peer, in the rows of avq and of tuned BC7.
-const WORST_IMAGE: f64 = -1.0;
+/// In the rows that start so, no image may fall further under its peer than this.
+const WORST_IMAGE: [(&str, f64); 3] = [("avq", -1.0), ("bc7", -1.0), ("astc", -0.7)];
 
 /// Prints each target whose rows were run.
 pub fn print(rows: &[Row], kodak: bool) {
@@ -83,11 +100,12 @@ pub fn print(rows: &[Row], kodak: bool) {
                     verdict(lead >= margin)
                 );
                 let worst = leads.iter().min_by(|a, b| a.0.total_cmp(&b.0));
-                if let Some(&(lead, image)) =
-                    worst.filter(|_| (name.starts_with("bc7") || name.starts_with("avq")) && !other.is_ours())
-                {
-                    let met = verdict(lead >= WORST_IMAGE);
-                    println!("| {name} | {WORST_IMAGE} dB on any image | {lead:+.2} dB ({image}) | {met} |");
+                let limit = WORST_IMAGE.iter().find(|(start, _)| name.starts_with(start) && !other.is_ours());
+                if let Some((&(lead, image), &(_, limit))) = worst.zip(limit) {
+                    println!(
+                        "| {name} | {limit} dB on any image | {lead:+.2} dB ({image}) | {} |",
+                        verdict(lead >= limit)
+                    );
                 }
             }
             Floor::Ssim(other) if let Some(other) = find(other) => {
