@@ -70,9 +70,18 @@ impl<'a> Run<'a> {
         blocks.iter().copied().filter(|&block| self.error(block) > floor).collect()
     }
 
+    fn texels_of(&self, block: u16) -> &[Texel] {
+        &self.texels[usize::from(block) * self.plan.texels()..][..self.plan.texels()]
+    }
+
+    /// Whether a block is opaque and has no hue.
+    pub(super) fn is_grey(&self, block: u16) -> bool {
+        self.texels_of(block).iter().all(|&[r, g, b, a]| r == g && g == b && a == 255)
+    }
+
     /// Whether a block has few colours, and not just because they are nearly the same.
     pub(super) fn is_drawn(&self, block: u16) -> bool {
-        let texels = &self.texels[usize::from(block) * self.plan.texels()..][..self.plan.texels()];
+        let texels = self.texels_of(block);
         let stands_out = |texel: &Texel| (0..4).any(|c| texel[c].abs_diff(texels[0][c]) > 12);
         // Colours are counted by a hash, so now and then two count as one.
         let (mut seen, mut room) = ([false; 256], 8 + texels.len() as i32 / 8);

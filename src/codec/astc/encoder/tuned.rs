@@ -130,13 +130,17 @@ fn search_within(run: &mut Run, blocks: &[u16], budget: &Budget) {
     let Stage { floor, shapes, modes } = budget.two_planes;
     try_two_planes(run, &run.above(floor * fineness, blocks), shapes, budget.trial(modes));
     for (parts, Stage { floor, shapes, modes }) in (2..).zip(budget.partitions) {
-        let blocks = run.above(floor * fineness, blocks);
+        // A partition of grey takes only two values, so it pays off at errors that colour's estimates would pass over.
+        let mut blocks = run.above(floor * fineness / 8.0, blocks);
+        let least = floor * fineness * run.plan.texels() as f32;
+        blocks.retain(|&block| run.error(block) > least || run.is_grey(block));
         if blocks.is_empty() {
             break;
         }
         let leads = shapes::with_partitions(run, &blocks, run.plan.tour(parts, budget.reach), shapes);
-        let hopeful =
-            leads.iter().filter(|lead| lead.score < OFF_LINE_SHARE * budget.slack * run.error(lead.block));
+        let hopeful = leads.iter().filter(|lead| {
+            lead.score < OFF_LINE_SHARE * budget.slack * run.error(lead.block) || run.is_grey(lead.block)
+        });
         let mut list: Vec<_> = hopeful.map(|lead| (lead.block, lead.shape)).collect();
         if parts == 2 && budget.both > 0 {
             for (channel, leads) in shapes::with_two_planes(run, &blocks, 1).iter().zip(leads.chunks(shapes))
