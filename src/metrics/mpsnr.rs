@@ -1,0 +1,87 @@
+//! PSNR over many exposures, for images of high dynamic range.
+
+use super::pairs::check_same_size;
+use crate::error::{Result, ensure};
+use crate::source::{HALF_MAX, HalfTexel, HdrImage, to_floats};
+use crate::texture::Texture;
+use rayon::prelude::*;
+use std::sync::LazyLock;
+
+/// From -10 to +10 stops.
+const EXPOSURES: usize = 21;
+
+/// mPSNR in dB, capped at 60: one PSNR over RGB at each of the exposures from -10 to +10 stops.
+///
+/// At each, a value is shown as `min(255, 255 * (value * 2^stops)^(1 / 2.2))`, unrounded. So alpha does not count, and
+/// neither does an error between negative values.
+pub fn mpsnr(reference: &HdrImage, other: &HdrImage) -> Result<f64> {
+    check_same_size(reference.size(), other.size())?;
+    let runs = reference.halves().par_chunks(1 << 14).zip(other.halves().par_chunks(1 << 14));
+    Ok(decibels(&runs.map(|(a, b)| SCALE.squares(a, b)).collect::<Vec<_>>(), reference.size().texels()))
+}
+
+impl Texture {
+    /// The [`mpsnr`] of level 0 against the sources of its layers. No decoded copy is held.
+    pub fn mpsnr(&self, layers: &[&HdrImage]) -> Result<f64> {
+        let (own, given, size) = (self.layers(), layers.len(), self.description.size(0));
+        ensure!(
+            own as usize == given,
+            InvalidArgument,
+            "there are {own} layers, but the reference has {given}"
+        );
+        let mut squares = Vec::new();
+        for (layer, image) in (0..).zip(layers) {
+            check_same_size(image.size(), size)?;
+            let surface = self.surface(0, layer);
+            let bands = image.halves().par_chunks(self.descriptor.footprint.height * size.width).enumerate();
+            squares.par_extend(bands.map(|(row, source)| {
+                let mut decoded = vec![[0; 4]; source.len()];
+                self.layout.decode_hdr_band(&surface, row, &mut decoded);
+                SCALE.squares(source, &decoded)
+            }));
+        }
+        Ok(decibels(&squares, given * size.texels()))
+    }
+}
+
+fn decibels(squares: &[f64], texels: usize) -> f64 {
+    super::psnr::decibels(squares.iter().sum(), (3 * EXPOSURES) as f64 * texels as f64)
+}
+
+/// An exposure multiplies what is shown by a gain, so the errors at all that clip neither value sum to one product.
+struct Scale {
+    /// For each half float up to the largest: what the darkest exposure shows, and how many exposures do not clip it.
+    shown: Vec<(f32, u8)>,
+    gains: [f32; EXPOSURES],
+    /// The sum of the squares of the first so many gains.
+    squared_gains: [f32; EXPOSURES + 1],
+}
+
+static SCALE: LazyLock<Scale> = LazyLock::new(|| {
+    let gains: [f32; EXPOSURES] = std::array::from_fn(|stops| (stops as f32 / 2.2).exp2());
+    let show = |bits: u16| {
+        let darkest = (255.0 * (f64::from(to_floats([bits; 4])[0]) / 1024.0).powf(1.0 / 2.2)) as f32;
+        (darkest, gains.iter().filter(|&gain| darkest * gain < 255.0).count() as u8)
+    };
+    let squared_gains = std::array::from_fn(|count| gains[..count].iter().map(|gain| gain * gain).sum());
+    Scale { shown: (0..=HALF_MAX).map(show).collect(), gains, squared_gains }
+});
+
+impl Scale {
+    fn squares(&self, reference: &[HalfTexel], other: &[HalfTexel]) -> f64 {
+        let values = reference.iter().zip(other).flat_map(|(a, b)| (0..3).map(|c| [a[c], b[c]].map(clamped)));
+        values.map(|[a, b]| f64::from(self.squares_between(a.min(b), a.max(b)))).sum()
+    }
+
+    fn squares_between(&self, low: u16, high: u16) -> f32 {
+        let [(low, low_count), (high, high_count)] = [low, high].map(|bits| self.shown[usize::from(bits)]);
+        let one_clipped =
+            self.gains[high_count.into()..low_count.into()].iter().map(|gain| (255.0 - low * gain).powi(2));
+        (high - low).powi(2) * self.squared_gains[usize::from(high_count)] + one_clipped.sum::<f32>()
+    }
+}
+
+/// From 0 to 65504. The patterns after infinity are not numbers, or negative.
+fn clamped(bits: u16) -> u16 {
+    if bits > HALF_MAX + 1 { 0 } else { bits.min(HALF_MAX) }
+}
