@@ -1,0 +1,27 @@
+//! What a decoder of floating-point files gives.
+
+use super::file::ImageFile;
+use crate::source::hdr::HdrImage;
+use crate::source::warning::Warning;
+
+/// An image of high dynamic range, and what its file held that its pixels do not reflect.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct HdrFile {
+    /// The pixels, as the file has them.
+    pub image: HdrImage,
+    /// What a user should be told.
+    pub warnings: Vec<Warning>,
+    /// Whether the file says that colour has been multiplied by alpha, as OpenEXR always does. It is not divided again,
+    /// since a flame has colour and no alpha: see [`premultiplied`](crate::EncodeOptions::premultiplied).
+    pub is_premultiplied: bool,
+}
+
+/// An image file of either range.
+#[derive(Clone, Debug)]
+pub enum SourceFile {
+    /// One of whole numbers, which become 8 bits.
+    Standard(ImageFile),
+    /// OpenEXR, Radiance or floating-point TIFF.
+    Hdr(HdrFile),
+}

@@ -1,0 +1,128 @@
+//! Radiance's RGBE: lines of text, then pixels of three mantissas and one exponent.
+//!
+//! The image crate reads only one orientation, and only into single floats, which would more than double the memory.
+
+use super::file::{Source, read_array, unreadable};
+use super::hdr_file::HdrFile;
+use crate::error::{Result, ensure, error};
+use crate::source::hdr::{HdrImage, to_halves};
+use image::metadata::Orientation;
+use std::io::{self, BufRead, Read};
+
+const LONGEST_LINE: u64 = 1 << 16;
+
+/// Three mantissas, and an exponent.
+type Pixel = [u8; 4];
+
+/// Returns the length and the number of scan lines, and how to turn them upright.
+fn read_header(reader: &mut dyn Source) -> Result<(u32, u32, Orientation)> {
+    let mut next_line = || {
+        let mut line = Vec::new();
+        (&mut *reader).take(LONGEST_LINE).read_until(b'\n', &mut line)?;
+        ensure!(line.ends_with(b"\n"), Malformed, "the Radiance file is truncated within its header");
+        Ok(String::from_utf8_lossy(&line).trim().to_owned())
+    };
+    loop {
+        let line = next_line()?;
+        match line.strip_prefix("FORMAT=").map(str::trim) {
+            _ if line.is_empty() => break,
+            None | Some("32-bit_rle_rgbe") => {}
+            Some(other) => {
+                return Err(error!(
+                    Unsupported,
+                    "Radiance files of {other} are not supported: convert it to RGB"
+                ));
+            }
+        }
+    }
+    let resolution = next_line()?;
+    let parse = || {
+        let [slow, lines, fast, length] = resolution.split_whitespace().collect::<Vec<_>>()[..] else {
+            return None;
+        };
+        let orientation = match (slow, fast) {
+            ("-Y", "+X") => Orientation::NoTransforms,
+            ("-Y", "-X") => Orientation::FlipHorizontal,
+            ("+Y", "+X") => Orientation::FlipVertical,
+            ("+Y", "-X") => Orientation::Rotate180,
+            ("+X", "-Y") => Orientation::Rotate90FlipH,
+            ("-X", "-Y") => Orientation::Rotate90,
+            ("+X", "+Y") => Orientation::Rotate270,
+            ("-X", "+Y") => Orientation::Rotate270FlipH,
+            _ => return None,
+        };
+        Some((length.parse().ok()?, lines.parse().ok()?, orientation))
+    };
+    parse().ok_or_else(|| error!(Malformed, "the Radiance file's header does not end in a size"))
+}
+
+pub(super) fn size(reader: &mut dyn Source) -> Result<(u32, u32)> {
+    read_header(reader).map(|(width, height, _)| (width, height))
+}
+
+pub(super) fn load(reader: &mut dyn Source) -> Result<HdrFile> {
+    let (width, height, orientation) = read_header(reader)?;
+    let (mut image, mut line) = (HdrImage::zeroed(width, height)?, Vec::new());
+    let units: [f32; 256] =
+        std::array::from_fn(
+            |exponent| if exponent == 0 { 0.0 } else { libm::ldexpf(1.0, exponent as i32 - 136) },
+        );
+    for row in image.halves_mut().chunks_mut(width as usize) {
+        line.resize(row.len(), [0; 4]);
+        read_line(reader, &mut line).map_err(|cause| unreadable("Radiance", cause))?;
+        for (out, &[r, g, b, exponent]) in row.iter_mut().zip(&line) {
+            let [r, g, b] = [r, g, b].map(|mantissa| f32::from(mantissa) * units[usize::from(exponent)]);
+            *out = to_halves([r, g, b, 1.0]);
+        }
+    }
+    image.orient(orientation);
+    Ok(HdrFile { image, warnings: Vec::new(), is_premultiplied: false })
+}
+
+fn overrun() -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, "a run does not fit its scan line")
+}
+
+fn read_line(reader: &mut dyn Source, line: &mut [Pixel]) -> io::Result<()> {
+    match read_array(reader)? {
+        [2, 2, high @ ..128, low] if line.len() >= 8 => {
+            if usize::from(u16::from_be_bytes([high, low])) != line.len() {
+                return Err(overrun());
+            }
+            (0..4).try_for_each(|channel| read_channel(reader, line, channel))
+        }
+        first => read_pixels(reader, first, line),
+    }
+}
+
+/// One byte of each pixel, as runs of one value and lists of values.
+fn read_channel(reader: &mut dyn Source, mut line: &mut [Pixel], channel: usize) -> io::Result<()> {
+    let mut values = [0; 128];
+    while !line.is_empty() {
+        let [count] = read_array(reader)?.map(usize::from);
+        match count {
+            0 => return Err(overrun()),
+            1..=128 => reader.read_exact(&mut values[..count])?,
+            _ => values.fill(read_array::<1>(reader)?[0]),
+        }
+        let run = line.split_off_mut(..(count - 1) % 128 + 1).ok_or_else(overrun)?;
+        run.iter_mut().zip(values).for_each(|(pixel, value)| pixel[channel] = value);
+    }
+    Ok(())
+}
+
+/// Whole pixels. Three mantissas of 1 repeat the last, and each such pixel in a row is a higher byte of the count.
+fn read_pixels(reader: &mut dyn Source, first: Pixel, line: &mut [Pixel]) -> io::Result<()> {
+    let (mut last, mut filled, mut scale) = (first, 1, 1_usize);
+    line[0] = first;
+    while filled < line.len() {
+        let count;
+        (last, count, scale) = match read_array(reader)? {
+            [1, 1, 1, count] => (last, scale.saturating_mul(count.into()), scale.saturating_mul(256)),
+            pixel => (pixel, 1, 1),
+        };
+        line[filled..].get_mut(..count).ok_or_else(overrun)?.fill(last);
+        filled += count;
+    }
+    Ok(())
+}
