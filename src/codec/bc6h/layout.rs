@@ -1,0 +1,69 @@
+//! A surface of BC6H blocks, and the part of the shader that is written from the table of modes.
+
+use super::block::decode;
+use super::modes::{MODES, Mode, Run};
+use crate::codec::bptc;
+use crate::source::{HalfTexel, Size, Texel};
+use crate::texture::{Layout, Parameter, ParameterWords, Surface, decode_exposed_band};
+
+#[derive(Debug)]
+pub(super) struct Bc6h {
+    pub is_signed: bool,
+}
+
+impl Layout for Bc6h {
+    fn parameter_words(&self) -> ParameterWords {
+        [self.is_signed.into(), 0, 0, 0]
+    }
+
+    fn parameters(&self) -> Vec<Parameter> {
+        vec![Parameter::Signed(self.is_signed)]
+    }
+
+    fn surface_words(&self, size: Size) -> usize {
+        4 * size.blocks()
+    }
+
+    fn decode_band(&self, surface: &Surface, row: usize, band: &mut [Texel]) {
+        decode_exposed_band(self, surface, row, band);
+    }
+
+    fn decode_hdr_band(&self, surface: &Surface, row: usize, band: &mut [HalfTexel]) {
+        let columns = surface.size.columns();
+        for (column, block) in surface.words.as_chunks().0[row * columns..][..columns].iter().enumerate() {
+            for (line, texels) in
+                band.chunks_mut(surface.size.width).zip(decode(block, self.is_signed).chunks(4))
+            {
+                line[4 * column..].iter_mut().zip(texels).for_each(|(out, texel)| *out = *texel);
+            }
+        }
+    }
+
+    fn wgsl_constants(&self) -> String {
+        format!(
+            "const tnx_block_words = 4u;\nconst tnx_signed = {};\n{}\nfn tnx_stored_ends(block: vec4u, mode: u32) -> tnx_Stored {{\n    switch mode {{\n{}        \
+             default: {{ return tnx_Stored(vec3u(), vec3u(), vec3u(), vec3u(), 16u, vec3u(16u)); }}\n    }}\n}}\n",
+            self.is_signed,
+            bptc::wgsl(),
+            MODES.iter().map(wgsl_case).collect::<String>(),
+        )
+    }
+}
+
+/// The case of a switch that gathers one mode's endpoints.
+fn wgsl_case(Mode { number, precision, widths: [red, green, blue], runs, .. }: &Mode) -> String {
+    let value = |end: usize, channel: usize| {
+        let own = runs.iter().filter(|run| (run.end, run.channel) == (end, channel) && run.bits > 0);
+        let term = |Run { bits, in_block, in_value, .. }: &Run| {
+            format!("(tnx_low(tnx_bits_from(block, {in_block}u), {bits}u) << {in_value}u)")
+        };
+        own.map(term).reduce(|all, term| format!("{all} | {term}")).unwrap_or("0u".into())
+    };
+    let end =
+        |end: usize| format!("                vec3u({}),\n", [0, 1, 2].map(|c| value(end, c)).join(", "));
+    format!(
+        "        case {number}u: {{\n            return tnx_Stored(\n{}                {precision}u,\n                \
+         vec3u({red}u, {green}u, {blue}u),\n            );\n        }}\n",
+        (0..4).map(end).collect::<String>(),
+    )
+}
