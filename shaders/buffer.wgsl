@@ -45,6 +45,6 @@ fn tnx_unpack(texel: u32) -> vec4f {
 // Each format defines:
 //   tnx_Block                              what the texels of a block share
 //   tnx_block(surface, block) -> Block     loads it
-//   tnx_texel(block, within) -> u32        one texel, as little-endian RGBA
+//   tnx_texel(block, within) -> Texel      one texel, as in bytes.wgsl or halves.wgsl
 // Its descriptor says whether it also replaces the defaults in one.wgsl, quad.wgsl and rows.wgsl. With its own of all
 // three, it needs none of these.

@@ -8,17 +8,17 @@ struct Region {
 
 @group(0) @binding(1) var<uniform> region: Region;
 
-fn store(at: vec2u, texel: u32, end: vec2u) {
+fn store(at: vec2u, texel: tnx_Texel, end: vec2u) {
     if all(at < end) {
-        textureStore(output, at, unpack4x8unorm(texel));
+        textureStore(output, at, tnx_output(texel));
     }
 }
 
-fn store_row(at: vec2u, texels: vec4u, end: vec2u) {
-    store(at, texels.x, end);
-    store(at + vec2u(1u, 0u), texels.y, end);
-    store(at + vec2u(2u, 0u), texels.z, end);
-    store(at + vec2u(3u, 0u), texels.w, end);
+fn store_row(at: vec2u, texels: tnx_Row, end: vec2u) {
+    store(at, texels[0], end);
+    store(at + vec2u(1u, 0u), texels[1], end);
+    store(at + vec2u(2u, 0u), texels[2], end);
+    store(at + vec2u(3u, 0u), texels[3], end);
 }
 
 @compute @workgroup_size(16, 4)

@@ -19,9 +19,9 @@ fn tnx_quad(surface: tnx_Surface, a: vec2u, b: vec2u) -> mat4x4f {
     }
     let within = vec4u(a, b) & vec4u(3u);
     return mat4x4f(
-        tnx_unpack(tnx_texel(upper_left, within.xy)),
-        tnx_unpack(tnx_texel(upper_right, within.zy)),
-        tnx_unpack(tnx_texel(lower_left, within.xw)),
-        tnx_unpack(tnx_texel(lower_right, within.zw)),
+        tnx_values(tnx_texel(upper_left, within.xy)),
+        tnx_values(tnx_texel(upper_right, within.zy)),
+        tnx_values(tnx_texel(lower_left, within.xw)),
+        tnx_values(tnx_texel(lower_right, within.zw)),
     );
 }

@@ -47,6 +47,10 @@ formats! {
     Avq = "avq" => codec::avq::AVQ,
     /// ASTC colour and alpha, at 0.89 to 8 bits a texel, which phones and Apple's GPUs have in hardware.
     Astc = "astc" => codec::astc::ASTC,
+    /// BPTC colour of high dynamic range, unsigned or signed, at 8 bits a texel.
+    Bc6h = "bc6h" => codec::bc6h::BC6H,
+    /// Uncompressed half floats, at 64 bits a texel.
+    Rgba16f = "rgba16f" => codec::rgba16f::RGBA16F,
 }
 
 impl Format {
@@ -70,19 +74,29 @@ impl Format {
         self.descriptor().shader.is_some()
     }
 
-    /// That of its default footprint.
+    /// Whether it stores half floats, and so takes an [`HdrImage`](crate::HdrImage).
+    pub fn is_hdr(self) -> bool {
+        self.descriptor().texel.is_half()
+    }
+
+    /// That of its default variant.
     pub(crate) fn descriptor(self) -> &'static Descriptor {
         &self.codec().descriptor
     }
 
-    /// That of a `block`, if the format has a choice.
-    pub(crate) fn descriptor_for(self, block: Option<BlockSize>) -> &'static Descriptor {
-        block.and_then(|block| self.codec().footprints.get(block as usize)).unwrap_or(self.descriptor())
+    /// That of a `block` or a sign, if the format has the choice.
+    pub(crate) fn descriptor_for(self, block: Option<BlockSize>, is_signed: bool) -> &'static Descriptor {
+        let Codec { descriptor, variants, .. } = self.codec();
+        match block {
+            Some(block) if descriptor.options.block => &variants[block as usize],
+            _ if descriptor.options.signed => &variants[usize::from(is_signed)],
+            _ => descriptor,
+        }
     }
 
-    /// One for each footprint, from the smallest.
+    /// One for each variant that graphics APIs have a name for, from the smallest footprint.
     pub(crate) fn descriptors(self) -> &'static [Descriptor] {
-        match self.codec().footprints {
+        match self.codec().variants {
             [] => std::slice::from_ref(self.descriptor()),
             several => several,
         }

@@ -1,5 +1,5 @@
 //! Texture compression for wgpu: formats that shaders sample straight from a storage buffer, and fast encoders
-//! for BC1, BC3, BC4, BC5, BC7 and ASTC.
+//! for BC1, BC3, BC4, BC5, BC6H, BC7 and ASTC.
 //!
 //! ```
 //! use texnodal::{EncodeOptions, Format, Image, SamplerOptions, Texture};
@@ -15,7 +15,8 @@
 //! # Ok::<(), texnodal::Error>(())
 //! ```
 //!
-//! [`encode`] and [`Encoder`] make a [`Texture`] from an [`Image`]. With the `gpu` feature, `GpuTexture` puts
+//! [`encode`] and [`Encoder`] make a [`Texture`] from an [`Image`], and [`encode_hdr`] and [`HdrEncoder`] from an
+//! [`HdrImage`]. With the `gpu` feature, `GpuTexture` puts
 //! one on a wgpu device, `GpuDecoder` decodes or transcodes it there, and `upload_native` hands a native texture to the hardware.
 //! The `cli` and `viewer` features build the command; a program that uses the library needs neither.
 
@@ -44,20 +45,20 @@ mod texture;
 mod transcode;
 
 pub use container::BlockInfo;
-pub use encode::{EncodeOptions, Encoder, Preset, Segmentation, encode};
+pub use encode::{EncodeOptions, Encoder, HdrEncoder, Preset, Segmentation, encode, encode_hdr};
 pub use error::{Error, ErrorKind, Result};
 pub use files::{Container, DdsHeader, Packaging, ZstdLevel, remove_partial_files, save_bytes};
 pub use format::Format;
 pub use gpu::{Filter, SamplerOptions};
 #[cfg(feature = "gpu")]
 pub use gpu::{GpuDecoder, GpuTexture, read_texture, read_texture_async, upload_native};
-pub use metrics::{AlphaLeak, Scores, Scoring, psnr, ssim};
+pub use metrics::{AlphaLeak, Scores, Scoring, mpsnr, psnr, ssim};
 pub use options::{
     Alpha, AlphaMode, AlphaSupport, BlockSize, Channels, ColorSpace, ColorType, IndexBits, Matching, Method,
     Metric, MipFilter, Pattern, Quality, Resize, Shape, Split, Swizzle, Tile, Wrap,
 };
 pub use progress::Progress;
-pub use source::{Image, ImageFile, ImageType, MAX_SIZE, Warning};
+pub use source::{HdrFile, HdrImage, Image, ImageFile, ImageType, MAX_SIZE, SourceFile, Warning};
 pub use texture::{Figure, MAX_LAYERS, Parameter, Texture};
 
 #[cfg(all(doctest, feature = "gpu"))]

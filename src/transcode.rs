@@ -28,11 +28,17 @@ impl Route {
     ) -> Result<Self> {
         if target.is_native()
             && target.descriptor().id == source.id
-            && target != Format::Rgba8
+            && source.footprint.texels() > 1
             && layout.parameter_words() == source.plain_parameters()
         {
             return Ok(Self { target: source, description, encoder: None });
         }
+        ensure!(
+            !source.texel.is_half(),
+            Unsupported,
+            "the texture is high dynamic range, which transcoding to {target} would clip: hardware takes {} as it is",
+            Format::of(source)
+        );
         let encoder = target.codec().realtime.as_ref().ok_or_else(|| {
             let names: Vec<_> = Format::ALL
                 .iter()
@@ -76,12 +82,17 @@ impl Format {
 }
 
 impl Texture {
-    /// Every level and layer, decoded on the CPU, as a texture of `rgba8`.
+    /// Every level and layer, decoded on the CPU, as a texture of `rgba8`, or of `rgba16f` for an HDR format.
     pub fn decompress(&self) -> Result<Self> {
-        let descriptor = Format::Rgba8.descriptor();
+        let is_hdr = self.format().is_hdr();
+        let descriptor = if is_hdr { Format::Rgba16f } else { Format::Rgba8 }.descriptor();
         let mut plain = Self::blank(descriptor, plain_layout(descriptor)?, self.description)?;
         for (level, layer) in self.levels_and_layers() {
-            self.decode_into(level, layer, bytemuck::cast_slice_mut(plain.surface_mut(level, layer)));
+            let words = plain.surface_mut(level, layer);
+            match is_hdr {
+                true => self.decode_hdr_into(level, layer, bytemuck::cast_slice_mut(words)),
+                false => self.decode_into(level, layer, bytemuck::cast_slice_mut(words)),
+            }
         }
         Ok(plain)
     }
@@ -89,7 +100,7 @@ impl Texture {
     /// Turns every level and layer into blocks of `bc7`, `bc1`, `bc4`, `bc5` or `astc` 4x4, to the same bytes as a GPU does.
     ///
     /// It is made for load time: with the source at hand, [`encode`](crate::encode) does better. Only `bc7` and `astc` take a
-    /// texture with alpha. `bc4` and `bc5` keep the first channels as they are, and call them linear.
+    /// texture with alpha. `bc4` and `bc5` keep the first channels as they are, and call them linear. An HDR format is refused.
     ///
     /// ```
     /// use texnodal::{EncodeOptions, Format, Image};

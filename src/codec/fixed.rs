@@ -3,6 +3,7 @@
 use super::blocks::{self, DecodedBlock};
 use super::interface::Job;
 use crate::error::Result;
+use crate::progress::Progress;
 use crate::source::{Image, Size, Texel};
 use crate::texture::{Layout, ParameterWords, Surface, Texture};
 use rayon::prelude::*;
@@ -33,18 +34,20 @@ impl<const WORDS: usize> Fixed<WORDS> {
         job: &Job,
         encode: impl Fn(&Image, Range<usize>, &mut [[u32; WORDS]]) + Sync,
     ) -> Result<Texture> {
-        job.build(self, |image, words| Self::fill(job, words, |blocks, out| encode(image, blocks, out)))
+        job.build(self, |image, words| {
+            Self::fill(job.progress, words, |blocks, out| encode(image, blocks, out))
+        })
     }
 
     /// Lets `encode` fill each run of one surface's blocks, which are numbered in row order.
     pub(super) fn fill(
-        job: &Job,
+        progress: &Progress,
         words: &mut [u32],
         encode: impl Fn(Range<usize>, &mut [[u32; WORDS]]) + Sync,
     ) -> Result<()> {
         words.as_chunks_mut().0.par_chunks_mut(RUN).with_max_len(1).enumerate().try_for_each(|(run, out)| {
             encode(run * RUN..run * RUN + out.len(), out);
-            job.progress.advance(out.len() as f64)
+            progress.advance(out.len() as f64)
         })
     }
 }

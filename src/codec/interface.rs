@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::options::{AlphaMode, Channels, Method, Tuning};
 use crate::progress::Progress;
 use crate::segment::Labels;
-use crate::source::{AlphaPromise, Image};
+use crate::source::{AlphaPromise, HdrImage, Image};
 use crate::texture::{Description, Descriptor, Figure, Layout, ParameterWords, Texture};
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -14,11 +14,14 @@ use std::sync::Arc;
 /// A format's descriptor and its code: a row of the table of formats.
 pub(crate) struct Codec {
     pub descriptor: Descriptor,
-    /// If it has several footprints, a descriptor for each of [`BlockSize::ALL`](crate::BlockSize::ALL).
-    pub footprints: &'static [Descriptor],
+    /// If graphics APIs have several names for it, a descriptor for each: by [`BlockSize::ALL`](crate::BlockSize::ALL), or
+    /// unsigned and then signed.
+    pub variants: &'static [Descriptor],
     /// Reads parameters; `None` if the format has no such variant.
     pub layout: fn(ParameterWords) -> Option<Arc<dyn Layout>>,
     pub encode: fn(&Job) -> Result<Texture>,
+    /// `None` unless it stores half floats.
+    pub fill_hdr: Option<FillHdr>,
     /// Settles the variant of a texture from DDS or KTX2, which store no parameters, once its blocks are known.
     pub settle: Option<fn(&mut Texture)>,
     /// Pictures of how the encoder, with these options, came from an image to the first surface of a texture.
@@ -26,6 +29,9 @@ pub(crate) struct Codec {
     /// `None` unless textures can be transcoded to it.
     pub realtime: Option<Realtime>,
 }
+
+/// Fills the words of one surface from finite values, which are not negative unless the format is signed.
+pub(crate) type FillHdr = fn(&HdrImage, &Tuning, &Progress, &mut [u32]) -> Result<()>;
 
 type Explain = for<'a> fn(&'a Image, &'a Tuning, &'a Texture) -> Vec<Figure<'a>>;
 
@@ -35,7 +41,16 @@ impl Codec {
         layout: fn(ParameterWords) -> Option<Arc<dyn Layout>>,
         encode: fn(&Job) -> Result<Texture>,
     ) -> Self {
-        Self { descriptor, footprints: &[], layout, encode, settle: None, explain: None, realtime: None }
+        Self {
+            descriptor,
+            variants: &[],
+            layout,
+            encode,
+            fill_hdr: None,
+            settle: None,
+            explain: None,
+            realtime: None,
+        }
     }
 }
 

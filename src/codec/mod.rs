@@ -7,22 +7,26 @@ pub(crate) mod bc1;
 pub(crate) mod bc3;
 pub(crate) mod bc4;
 pub(crate) mod bc5;
+pub(crate) mod bc6h;
 pub(crate) mod bc7;
 pub(crate) mod cd;
 pub(crate) mod nvq;
+pub(crate) mod rgba16f;
 pub(crate) mod rgba8;
 pub(crate) mod vq;
 
 mod basis;
 mod blocks;
+mod bptc;
 mod color;
 mod fixed;
 mod flat;
+mod halves;
 mod interface;
 mod line;
 mod realtime;
 mod rows;
 mod segtc;
 
-pub(crate) use interface::{Codec, Job};
+pub(crate) use interface::{Codec, FillHdr, Job};
 pub(crate) use realtime::Realtime;

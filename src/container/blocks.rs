@@ -20,13 +20,15 @@ use crate::texture::{Description, Texture};
 pub struct BlockInfo {
     format: Format,
     block: Option<BlockSize>,
+    is_signed: bool,
     description: Description,
 }
 
 impl BlockInfo {
     /// With the size of level 0, in texels.
     pub fn new(format: Format, width: u32, height: u32) -> Self {
-        let color_space = if format.channels() < 3 { ColorSpace::Linear } else { ColorSpace::Srgb };
+        let color_space =
+            if format.channels() < 3 || format.is_hdr() { ColorSpace::Linear } else { ColorSpace::Srgb };
         let alpha = if format.alpha_support() == AlphaSupport::None {
             AlphaMode::Opaque
         } else {
@@ -35,6 +37,7 @@ impl BlockInfo {
         Self {
             format,
             block: None,
+            is_signed: false,
             description: Description {
                 width,
                 height,
@@ -50,6 +53,11 @@ impl BlockInfo {
     /// Sets the size of a block of `astc`, which is 6x6 by default.
     pub fn block(self, block: BlockSize) -> Self {
         Self { block: Some(block), ..self }
+    }
+
+    /// Says whether blocks of `bc6h` are signed, which by default they are not.
+    pub fn signed(self, is_signed: bool) -> Self {
+        Self { is_signed, ..self }
     }
 
     /// Sets the number of mip levels.
@@ -77,18 +85,25 @@ impl Texture {
     /// Takes each layer of level 0, then each of level 1, and so on, as [`level_bytes`](Self::level_bytes) gives them,
     /// with no padding.
     pub fn from_blocks(
-        BlockInfo { format, block, description }: BlockInfo,
+        BlockInfo { format, block, is_signed, description }: BlockInfo,
         mut blocks: &[u8],
     ) -> Result<Self> {
-        let descriptor = format.descriptor_for(block);
+        let descriptor = format.descriptor_for(block, is_signed);
         ensure!(
             block.is_none() || descriptor.options.block,
             InvalidArgument,
             "`block` does not apply to {format}"
         );
+        ensure!(
+            !is_signed || descriptor.options.signed,
+            InvalidArgument,
+            "`signed` does not apply to {format}"
+        );
+        let is_linear = description.color_space == ColorSpace::Linear;
+        ensure!(is_linear || !format.is_hdr(), InvalidArgument, "{format} is always linear");
         let layout = plain_layout(descriptor)?;
         description.check()?;
-        let is_data = description.color_space == ColorSpace::Linear && description.alpha == AlphaMode::Opaque;
+        let is_data = is_linear && description.alpha == AlphaMode::Opaque;
         ensure!(format.channels() > 2 || is_data, InvalidArgument, "{format} is always linear and opaque");
         let bytes_of = |(level, _)| 4 * layout.surface_words(description.size(level)) as u64;
         let (needed, given) =

@@ -4,7 +4,7 @@ use crate::error::{Error, Result, error};
 use crate::format::{Format, plain_layout};
 use crate::texture::{Description, Descriptor, NativeNames, Texture};
 
-/// Each footprint of each native format, with its names.
+/// Each variant of each native format, with its names.
 pub(super) fn formats() -> impl Iterator<Item = (&'static Descriptor, &'static NativeNames)> {
     let descriptors = Format::ALL.iter().flat_map(|format| format.descriptors());
     descriptors.filter_map(|descriptor| Some((descriptor, descriptor.native.as_ref()?)))
@@ -17,7 +17,7 @@ pub(super) fn names(descriptor: &'static Descriptor) -> Result<&'static NativeNa
 pub(super) fn unsupported(name: impl std::fmt::Display) -> Error {
     error!(
         Unsupported,
-        "the format {name} is not supported: only BC1 to BC5, BC7, 2D LDR ASTC, and uncompressed pixels of up to 8 bits a \
+        "the format {name} is not supported: only BC1 to BC7, 2D LDR ASTC, RGBA16F, and uncompressed pixels of up to 8 bits a \
          channel are"
     )
 }

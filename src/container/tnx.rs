@@ -124,5 +124,6 @@ pub(super) fn read(bytes: &[u8]) -> Result<Texture> {
         color_space: lookup(&COLOR_SPACES, header.color_space, "colour space")?,
         alpha: lookup(&ALPHA_MODES, header.alpha, "alpha mode")?,
     };
-    Texture::from_buffer(format.descriptor(), layout, description, payload)
+    let variant = format.descriptors().iter().find(|variant| variant.plain_parameters() == header.parameters);
+    Texture::from_buffer(variant.unwrap_or(format.descriptor()), layout, description, payload)
 }

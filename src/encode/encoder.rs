@@ -1,16 +1,18 @@
 //! From images to a [`Texture`]: prepares the levels, then hands them to the format's encoder.
 
+use super::describe::{check_layer_count, describe};
 use super::layer::Layer;
 use super::options::EncodeOptions;
 use super::segmentation::Segmentation;
 use super::smallest::{ENCODES, encode_smallest};
 use crate::codec::Job;
 use crate::error::{Result, ensure, error};
+use crate::format::Format;
 use crate::metrics::{AlphaLeak, Scoring, Tally, mean_angular_error};
-use crate::options::{Alpha, AlphaMode, AlphaSupport, Method, Shape, Swizzle};
+use crate::options::{Alpha, AlphaMode, ColorSpace, Method, Shape, Swizzle};
 use crate::progress::Progress;
 use crate::source::Image;
-use crate::texture::{Description, Figure, MAX_LAYERS, Texture};
+use crate::texture::{Description, Figure, Texture};
 use std::borrow::Cow;
 
 /// Compresses an image, on the current rayon thread pool.
@@ -117,50 +119,13 @@ impl<'a> Encoder<'a> {
 
     fn prepare(images: Vec<Vec<Cow<'a, Image>>>, shape: Shape, options: &EncodeOptions) -> Result<Self> {
         options.validate()?;
-        let count = images.len();
-        ensure!(
-            shape != Shape::Single || count == 1,
-            InvalidArgument,
-            "a single texture has one layer, not {count}"
-        );
-        ensure!(
-            shape != Shape::Cube || count.is_multiple_of(6),
-            InvalidArgument,
-            "a cube map needs six faces, not {count}"
-        );
-        ensure!(count > 0, InvalidArgument, "an array needs at least one layer");
-        ensure!(
-            count <= MAX_LAYERS as usize,
-            TooLarge,
-            "{count} layers are beyond the limit of {MAX_LAYERS}"
-        );
+        check_layer_count(images.len(), shape)?;
         let layers: Vec<_> =
             images.into_iter().map(|levels| Layer::prepare(levels, options)).collect::<Result<_>>()?;
         let (packing, has_alpha) = (layers[0].packing, layers.iter().any(|layer| layer.has_alpha));
         let layers: Vec<_> = layers.into_iter().map(|layer| layer.levels).collect();
-        let (width, height) = (layers[0][0].width(), layers[0][0].height());
-        for (layer, levels) in layers.iter().enumerate() {
-            let (w, h) = (levels[0].width(), levels[0].height());
-            ensure!(
-                (w, h) == (width, height),
-                InvalidArgument,
-                "layer {layer} is {w}x{h}, but layer 0 is {width}x{height}: give them one size, or use `resize`"
-            );
-            let (own, first) = (levels.len(), layers[0].len());
-            ensure!(own == first, InvalidArgument, "layer {layer} has {own} levels, but layer 0 has {first}");
-        }
-        let square = shape != Shape::Cube || width == height;
-        ensure!(square, InvalidArgument, "a cube map needs square faces, not {width}x{height}");
-        let alpha = match options.picture.effective_alpha() {
-            _ if !has_alpha => AlphaMode::Opaque,
-            Alpha::Data if !options.picture.premultiplied => AlphaMode::Data,
-            // A cut-out format's transparent texel is black, and that filters without a fringe only as premultiplied.
-            Alpha::Straight if options.format.alpha_support() != AlphaSupport::CutOut => AlphaMode::Straight,
-            _ => AlphaMode::Premultiplied,
-        };
-        let (levels, color_space) = (layers[0].len() as u32, options.effective_color_space());
-        let description =
-            Description { width, height, levels, layers: count as u32, shape, color_space, alpha };
+        let extents: Vec<_> = layers.iter().map(|levels| (levels[0].size(), levels.len())).collect();
+        let description = describe(&extents, shape, has_alpha, options)?;
         Ok(Self { layers, description, options: options.clone(), packing })
     }
 
@@ -238,6 +203,7 @@ impl<'a> Encoder<'a> {
     /// opacity, the colour under transparent texels is left out of both the error and the count of samples.
     pub fn psnr(&self, texture: &Texture) -> Result<f64> {
         self.check_made(texture)?;
+        let texture = &*self.in_bytes(texture)?;
         Ok(Tally::of_texture(&self.first_level(), texture, Scoring::of(texture)).psnr())
     }
 
@@ -245,7 +211,7 @@ impl<'a> Encoder<'a> {
     /// source's.
     pub fn angular_error(&self, texture: &Texture) -> Result<f64> {
         self.check_made(texture)?;
-        Ok(mean_angular_error(&self.first_level(), texture, self.packing))
+        Ok(mean_angular_error(&self.first_level(), &*self.in_bytes(texture)?, self.packing))
     }
 
     /// How far a texture that this encoder made is from keeping clear texels clear, solid ones solid, and its coverage.
@@ -288,6 +254,19 @@ impl<'a> Encoder<'a> {
         let same = extent(texture.description) == extent(self.description);
         ensure!(same, InvalidArgument, "the texture's size or layers differ from the encoder's");
         Ok(())
+    }
+
+    /// A texture that decodes to values like those of the images. An HDR format's own picture is sRGB, even of data.
+    fn in_bytes<'b>(&self, texture: &'b Texture) -> Result<Cow<'b, Texture>> {
+        if !texture.format().is_hdr() || self.description.color_space == ColorSpace::Srgb {
+            return Ok(Cow::Borrowed(texture));
+        }
+        let layer = |layer: u32| Ok(texture.decode_hdr(0, layer)?.to_image(1.0, ColorSpace::Linear));
+        let layers: Vec<_> = (0..texture.layers()).map(layer).collect::<Result<_>>()?;
+        let as_they_are = EncodeOptions::new(Format::Rgba8).alpha(Alpha::Data);
+        let mut plain = Encoder::array(layers, &as_they_are)?.encode(&Progress::new())?;
+        plain.description.alpha = texture.alpha_mode();
+        Ok(Cow::Owned(plain))
     }
 
     fn first_level(&self) -> Vec<&Image> {

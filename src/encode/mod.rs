@@ -1,6 +1,9 @@
 //! From images and options to a texture: checks the options, prepares the levels and calls the format's codec.
 
+mod describe;
 mod encoder;
+mod equirect;
+mod hdr;
 mod layer;
 mod options;
 mod preset;
@@ -9,6 +12,7 @@ mod smallest;
 mod validate;
 
 pub use encoder::{Encoder, encode};
+pub use hdr::{HdrEncoder, encode_hdr};
 pub use options::EncodeOptions;
 pub use preset::Preset;
 pub use segmentation::Segmentation;

@@ -62,7 +62,7 @@ impl EncodeOptions {
     }
 
     pub(super) fn descriptor(&self) -> &'static Descriptor {
-        self.format.descriptor_for(self.tuning.block)
+        self.format.descriptor_for(self.tuning.block, self.tuning.signed)
     }
 
     pub(super) fn effective_color_space(&self) -> ColorSpace {
@@ -125,6 +125,8 @@ accessors! {
         /// Says that the images' colour has been multiplied by their alpha already. Their values pass through as
         /// they are, and the texture is tagged [`AlphaMode::Premultiplied`](crate::AlphaMode::Premultiplied).
         picture.premultiplied, get_premultiplied;
+        /// `bc6h`: keeps negative values, for one bit of precision.
+        tuning.signed, get_signed;
     }
     values {
         /// The tuned encoder's search budget. Default: [`Quality::Balanced`].

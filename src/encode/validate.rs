@@ -56,6 +56,7 @@ impl EncodeOptions {
         for (option, set, applies) in [
             ("channels", tuning.channels.is_some(), accepted.channels && !self.auto),
             ("block", tuning.block.is_some(), accepted.block),
+            ("signed", tuning.signed, accepted.signed),
             ("index_bits", tuning.index_bits.is_some(), accepted.index_bits),
             ("color", tuning.color.is_some(), accepted.color),
             ("pattern", tuning.pattern.is_some(), accepted.pattern_cells.is_some()),

@@ -2,15 +2,11 @@
 
 use super::names::texture_format;
 use super::passes::{Pass, Pipelines, WORKGROUP};
-use super::readback::{Wait, blocking, read_image};
 use super::textures::{plain_texture, sampled};
 use super::upload::GpuTexture;
 use crate::error::{Result, ensure};
-use crate::source::{Image, Size};
+use crate::source::Size;
 use wgpu::TextureUsages;
-
-/// The side of the pieces in which a level is read back, which every device's limits allow.
-const PIECE: usize = 2048;
 
 /// Decodes [`GpuTexture`]s into ordinary textures, or transcodes them into native ones, for hardware filtering. Keep one: it holds a pipeline for
 /// each format that it has seen.
@@ -51,7 +47,7 @@ impl GpuDecoder {
     }
 
     /// Records commands that decode every level and layer into a new `Rgba8Unorm` or `Rgba8UnormSrgb` texture,
-    /// as the colour space says.
+    /// as the colour space says, or an `Rgba16Float` one for an HDR format.
     pub fn decode(
         &mut self,
         commands: &mut wgpu::CommandEncoder,
@@ -80,6 +76,7 @@ impl GpuDecoder {
 
     /// Records commands that decode one layer of one level into the top left of `target`: a 2D view of one level
     /// of an `Rgba8Unorm` texture with the usage `STORAGE_BINDING`. Values are stored as they are, sRGB or not.
+    /// An HDR format needs `Rgba16Float`.
     ///
     /// wgpu does not say which level a view shows. For a texture with mips, use
     /// [`decode_level_into`](Self::decode_level_into), which refuses a level that is too small where this would cut off.
@@ -133,65 +130,12 @@ impl GpuDecoder {
         self.record(commands, source, [0, 0, level, layer], target, timestamp_writes)
     }
 
-    /// Decodes one layer of one level and waits for it. The bytes equal those of
-    /// [`Texture::decode`](crate::Texture::decode).
-    pub fn read_back(
-        &mut self,
-        queue: &wgpu::Queue,
-        source: &GpuTexture,
-        level: u32,
-        layer: u32,
-    ) -> Result<Image> {
-        blocking(self.read_level(queue, source, level, layer, Wait::Block))
-    }
-
-    /// [`read_back`](Self::read_back) for a browser, or any task that must not block.
-    pub async fn read_back_async(
-        &mut self,
-        queue: &wgpu::Queue,
-        source: &GpuTexture,
-        level: u32,
-        layer: u32,
-    ) -> Result<Image> {
-        self.read_level(queue, source, level, layer, Wait::Yield).await
-    }
-
-    async fn read_level(
-        &mut self,
-        queue: &wgpu::Queue,
-        source: &GpuTexture,
-        level: u32,
-        layer: u32,
-        wait: Wait,
-    ) -> Result<Image> {
-        source.description.check_surface(level, layer)?;
-        let size = source.description.size(level);
-        let scratch = self.scratch(
-            Size { width: size.width.min(PIECE), height: size.height.min(PIECE) },
-            decoded_format(source)?,
-        );
-        let (view, mut image) = (scratch.create_view(&Default::default()), Image::blank(size));
-        for (left, top) in
-            (0..size.height).step_by(PIECE).flat_map(|y| (0..size.width).step_by(PIECE).map(move |x| (x, y)))
-        {
-            let mut commands = self.device.create_command_encoder(&Default::default());
-            self.record(&mut commands, source, [left as u32 / 4, top as u32 / 4, level, layer], &view, None)?;
-            queue.submit([commands.finish()]);
-            let (piece, width) =
-                (read_image(&self.device, queue, &scratch, wait).await?, PIECE.min(size.width - left));
-            for (y, row) in image.pixels_mut().chunks_mut(size.width).skip(top).take(PIECE).enumerate() {
-                row[left..][..width].copy_from_slice(&piece.row(y)[..width]);
-            }
-        }
-        Ok(image)
-    }
-
-    fn scratch(&self, size: Size, format: wgpu::TextureFormat) -> wgpu::Texture {
+    pub(super) fn scratch(&self, size: Size, format: wgpu::TextureFormat) -> wgpu::Texture {
         plain_texture(&self.device, size, format, TextureUsages::STORAGE_BINDING | TextureUsages::COPY_SRC)
     }
 
     /// Records one pass. `region` is the first block's column and row, the level and the layer.
-    fn record(
+    pub(super) fn record(
         &mut self,
         commands: &mut wgpu::CommandEncoder,
         source: &GpuTexture,
@@ -233,6 +177,6 @@ fn check_target(source: &GpuTexture, level: u32, target: &wgpu::Texture, target_
 }
 
 /// What the compute shader of `source` writes.
-fn decoded_format(source: &GpuTexture) -> Result<wgpu::TextureFormat> {
+pub(super) fn decoded_format(source: &GpuTexture) -> Result<wgpu::TextureFormat> {
     texture_format(source.descriptor.texel.webgpu_name())
 }

@@ -1,6 +1,8 @@
 //! Decoding on a GPU. The WGSL text needs no feature; everything that touches wgpu needs `gpu`.
 
 #[cfg(feature = "gpu")]
+mod decoded;
+#[cfg(feature = "gpu")]
 mod decoder;
 #[cfg(feature = "gpu")]
 mod fallible;

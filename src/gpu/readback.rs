@@ -90,7 +90,7 @@ pub async fn read_texture_async(
     read_image(device, queue, texture, Wait::Yield).await
 }
 
-pub(super) async fn read_image(
+async fn read_image(
     device: &wgpu::Device,
     queue: &wgpu::Queue,
     texture: &wgpu::Texture,
@@ -104,8 +104,19 @@ pub(super) async fn read_image(
         InvalidArgument,
         "only a plain 2D RGBA8 texture with the usage COPY_SRC can be read back"
     );
-    let (width, height) = (texture.width(), texture.height());
-    let pitch = (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
+    Image::new(texture.width(), texture.height(), read_texels(device, queue, texture, wait).await?)
+}
+
+/// The rows of an uncompressed texture, with no padding.
+pub(super) async fn read_texels(
+    device: &wgpu::Device,
+    queue: &wgpu::Queue,
+    texture: &wgpu::Texture,
+    wait: Wait,
+) -> Result<Vec<u8>> {
+    let (row_bytes, height) =
+        (texture.format().block_copy_size(None).unwrap_or(4) * texture.width(), texture.height());
+    let pitch = row_bytes.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
     let (size, limit) = (u64::from(pitch) * u64::from(height), device.limits().max_buffer_size);
     ensure!(
         size <= limit,
@@ -122,7 +133,7 @@ pub(super) async fn read_image(
     );
     queue.submit([encoder.finish()]);
     let unpadded = |bytes: &[u8]| {
-        bytes.chunks(pitch as usize).map(|row| &row[..4 * width as usize]).collect::<Vec<_>>().concat()
+        bytes.chunks(pitch as usize).map(|row| &row[..row_bytes as usize]).collect::<Vec<_>>().concat()
     };
-    Image::new(width, height, read_buffer(device, &buffer, wait, unpadded).await?)
+    read_buffer(device, &buffer, wait, unpadded).await
 }

@@ -114,7 +114,8 @@ impl GpuDecoder {
     }
 
     /// Records commands that give the best form that this device can draw in hardware: BC7 or else ASTC if it can, and
-    /// else RGBA8, as from [`decode`](Self::decode). The texture's `format()` says which.
+    /// else RGBA8, as from [`decode`](Self::decode). The texture's `format()` says which. A native texture keeps
+    /// its own format if it can, and an HDR one is decoded to RGBA16F if not.
     ///
     /// ```no_run
     /// # fn run(device: &wgpu::Device, queue: &wgpu::Queue) -> texnodal::Result<()> {

@@ -96,7 +96,8 @@ impl Subject<'_> {
         let declaration =
             format!("@group({group}) @binding({binding}) var<storage, read> tnx_buffer: tnx_Buffer;\n");
         let (parameters, files) = (self.layout.wgsl_constants(), self.shader.files.iter().copied());
-        let start = [wgsl!("buffer"), &declaration, data, constants, &parameters];
+        let texels = if self.descriptor.texel.is_half() { wgsl!("halves") } else { wgsl!("bytes") };
+        let start = [wgsl!("buffer"), texels, &declaration, data, constants, &parameters];
         start
             .into_iter()
             .chain(files)
@@ -142,6 +143,7 @@ impl Subject<'_> {
         );
         let constants = if options.get_specialized() { &self.compiled_in() } else { wgsl!("constants") };
         let data = if self.shader.loads_fours { wgsl!("fours") } else { wgsl!("words") };
+        let light = if self.descriptor.texel.is_half() { "" } else { wgsl!("light") };
         let (u, v) = options.get_wrap_uv();
         // It starts on a new line, since the caller's shader may end in a comment.
         let text = format!(
@@ -151,7 +153,7 @@ impl Subject<'_> {
             u as u32,
             v as u32,
             options.get_max_anisotropy(),
-            [wgsl!("light"), wgsl!("sample"), wgsl!("cube")].join("\n"),
+            [light, wgsl!("sample"), wgsl!("cube")].join("\n"),
         );
         Ok(text.replace("tnx_", "NAME_tnx_").replace("NAME_", &format!("{name}_")))
     }

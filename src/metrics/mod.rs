@@ -2,6 +2,7 @@
 
 mod angle;
 mod leak;
+mod mpsnr;
 mod pairs;
 mod psnr;
 mod scores;
@@ -10,6 +11,7 @@ mod ssim;
 
 pub(crate) use angle::mean_angular_error;
 pub use leak::AlphaLeak;
+pub use mpsnr::mpsnr;
 pub(crate) use psnr::Tally;
 pub use psnr::psnr;
 pub use scores::Scores;

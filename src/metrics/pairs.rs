@@ -1,12 +1,12 @@
 //! Pairs of a source and what stands for it.
 
 use crate::error::{Result, ensure};
-use crate::source::{Image, Texel};
+use crate::source::{Image, Size, Texel};
 use crate::texture::Texture;
 use rayon::prelude::*;
 
-pub(super) fn check_same_size(a: &Image, b: &Image) -> Result<()> {
-    let ((aw, ah), (bw, bh)) = ((a.width(), a.height()), (b.width(), b.height()));
+pub(super) fn check_same_size(reference: Size, other: Size) -> Result<()> {
+    let [(aw, ah), (bw, bh)] = [reference, other].map(|size| (size.width, size.height));
     ensure!((aw, ah) == (bw, bh), InvalidArgument, "the size is {bw}x{bh}, but the reference is {aw}x{ah}");
     Ok(())
 }

@@ -12,7 +12,7 @@ const CAP: f64 = 60.0;
 
 /// Unweighted PSNR in dB, capped at 60: over RGB, or over RGBA if `reference` has alpha.
 pub fn psnr(reference: &Image, other: &Image) -> Result<f64> {
-    super::pairs::check_same_size(reference, other)?;
+    super::pairs::check_same_size(reference.size(), other.size())?;
     Ok(Tally::of_images(reference, other, Scoring::plain(reference.has_alpha())).psnr())
 }
 
@@ -84,6 +84,11 @@ impl Tally {
     }
 
     pub(crate) fn psnr(self) -> f64 {
-        (10.0 * (255.0 * 255.0 * self.values as f64 / self.squares as f64).log10()).min(CAP)
+        decibels(self.squares as f64, self.values as f64)
     }
+}
+
+/// The PSNR of so many `values` from 0 to 255, whose squared errors have this sum.
+pub(super) fn decibels(squares: f64, values: f64) -> f64 {
+    (10.0 * (255.0 * 255.0 * values / squares).log10()).min(CAP)
 }

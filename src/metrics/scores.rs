@@ -27,7 +27,7 @@ pub struct Scores {
 impl Scoring {
     /// Fails if the sizes differ.
     pub fn measure(self, reference: &Image, other: &Image) -> Result<Scores> {
-        check_same_size(reference, other)?;
+        check_same_size(reference.size(), other.size())?;
         let (tally, has_alpha) = (Tally::of_images(reference, other, self), self.channels == 4);
         let colors = || Tally::of_images(reference, other, self.without_alpha());
         let alpha_ssim = || plane_ssim(reference, other, |_| true, |a, b| [a[3].into(), b[3].into()]);
@@ -55,7 +55,7 @@ impl Scoring {
 
     /// A grey image of each texel's largest difference. Fails if the sizes differ.
     pub fn error_map(self, reference: &Image, other: &Image) -> Result<Image> {
-        check_same_size(reference, other)?;
+        check_same_size(reference.size(), other.size())?;
         Ok(Image::generate(reference.size(), |x, y| {
             let (a, b) = (reference.row(y)[x], other.row(y)[x]);
             let first = if self.shows(a) { 0 } else { 3 };

@@ -16,7 +16,7 @@ const BAND: usize = 64;
 ///
 /// Fails if the sizes differ, or a side is under 11.
 pub fn ssim(reference: &Image, other: &Image) -> Result<f64> {
-    super::pairs::check_same_size(reference, other)?;
+    super::pairs::check_same_size(reference.size(), other.size())?;
     plane_ssim(reference, other, |_| true, |a, b| [luma(a), luma(b)])
         .ok_or_else(|| error!(InvalidArgument, "SSIM needs at least {WINDOW}x{WINDOW} pixels"))
 }

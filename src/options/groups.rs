@@ -62,6 +62,7 @@ pub(crate) struct Tuning {
     pub quality: Option<Quality>,
     pub method: Option<Method>,
     pub block: Option<BlockSize>,
+    pub signed: bool,
     pub channels: Option<Channels>,
     pub index_bits: Option<IndexBits>,
     pub color: Option<ColorType>,

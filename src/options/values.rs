@@ -79,11 +79,18 @@ impl fmt::Display for Pattern {
 pub struct Swizzle([u8; 4]);
 
 impl Swizzle {
-    pub(crate) fn apply(self, [r, g, b, a]: [u8; 4]) -> [u8; 4] {
-        self.0.map(|source| [r, g, b, a, 0, 255][usize::from(source)])
+    pub(crate) const RGBA: Self = Self([0, 1, 2, 3]);
+
+    pub(crate) fn apply(self, texel: [u8; 4]) -> [u8; 4] {
+        self.apply_with(texel, [0, 255])
     }
 
-    /// The same, with 255 for alpha.
+    /// For values of any type, given its 0 and 1.
+    pub(crate) fn apply_with<T: Copy>(self, [r, g, b, a]: [T; 4], [zero, one]: [T; 2]) -> [T; 4] {
+        self.0.map(|source| [r, g, b, a, zero, one][usize::from(source)])
+    }
+
+    /// The same, with 1 for alpha.
     pub(crate) fn without_alpha(self) -> Self {
         Self([self.0[0], self.0[1], self.0[2], 5])
     }

@@ -91,7 +91,7 @@ pub(crate) fn build_levels<'a>(
     Ok(levels)
 }
 
-fn target_size(size: Size, options: &Picture, footprint: Size) -> Size {
+pub(super) fn target_size(size: Size, options: &Picture, footprint: Size) -> Size {
     let most = options.max_size.unwrap_or(MAX_SIZE) as usize;
     let [width, height] = match options.resize {
         Some(Resize::Exact(width, height)) => [width as usize, height as usize],

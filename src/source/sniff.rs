@@ -5,9 +5,10 @@ use crate::files::Container;
 use image::ImageFormat;
 use moxcms::{ColorProfile, DataColorSpace, Layout, TransformOptions};
 
-pub(super) const HDR_REFUSAL: &str = "is high dynamic range, and the formats hold 8 bits a channel: tone-map it first, so that nothing is clipped";
+pub(super) const HDR_REFUSAL: &str =
+    "is high dynamic range, which is read only from OpenEXR, Radiance and TIFF files: save it as one";
 
-/// A kind of image file that [`Image::open`](crate::Image::open) reads.
+/// A kind of image file that [`SourceFile::open`](crate::SourceFile::open) reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ImageType {
@@ -27,6 +28,10 @@ pub enum ImageType {
     Gif,
     /// Photoshop's PSD or PSB.
     Psd,
+    /// OpenEXR.
+    Exr,
+    /// Radiance RGBE, whose files end in `.hdr`.
+    Radiance,
 }
 
 impl ImageType {
@@ -39,6 +44,8 @@ impl ImageType {
         match head {
             [b'8', b'B', b'P', b'S', ..] => return Ok(Self::Psd),
             [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => return Ok(Self::Tiff),
+            [0x76, 0x2f, 0x31, 0x01, ..] => return Ok(Self::Exr),
+            _ if head.starts_with(b"#?RADIANCE") || head.starts_with(b"#?RGBE") => return Ok(Self::Radiance),
             _ => {}
         }
         let guess = image::guess_format(head).ok();
@@ -47,14 +54,12 @@ impl ImageType {
             return Ok(known);
         }
         match guess {
-            Some(ImageFormat::Hdr) => Err(error!(Unsupported, "Radiance HDR {HDR_REFUSAL}")),
-            Some(ImageFormat::OpenExr) => Err(error!(Unsupported, "OpenEXR {HDR_REFUSAL}")),
-            _ if head.starts_with(b"#?RGBE") => Err(error!(Unsupported, "Radiance HDR {HDR_REFUSAL}")),
             _ if could_be_tga(head) => Ok(Self::Tga),
             Some(other) => Err(error!(Unsupported, "{other:?} images are not supported: convert it to PNG")),
-            None => {
-                Err(error!(Malformed, "not an image: expected PNG, JPEG, TGA, WebP, TIFF, PSD, BMP or GIF"))
-            }
+            None => Err(error!(
+                Malformed,
+                "not an image: expected PNG, JPEG, TGA, WebP, TIFF, PSD, BMP, GIF, OpenEXR or Radiance"
+            )),
         }
     }
 
@@ -66,7 +71,7 @@ impl ImageType {
             Self::WebP => Some(ImageFormat::WebP),
             Self::Bmp => Some(ImageFormat::Bmp),
             Self::Gif => Some(ImageFormat::Gif),
-            Self::Tga | Self::Tiff | Self::Psd => None,
+            Self::Tga | Self::Tiff | Self::Psd | Self::Exr | Self::Radiance => None,
         }
     }
 }

@@ -53,6 +53,14 @@ pub enum Warning {
         /// Those that are HDR, in one partition or all.
         hdr: u64,
     },
+    /// Pixels of an OpenEXR file lie beyond its display window, and have been left out.
+    BeyondDisplayWindow,
+    /// So many values were not numbers, and have become 0.
+    NotANumber(u64),
+    /// So many values were negative, and have become 0 in an unsigned format.
+    Negative(u64),
+    /// So many values were beyond the range of a half float, and have been clamped to it.
+    Clamped(u64),
 }
 
 impl Warning {
@@ -100,6 +108,12 @@ impl fmt::Display for Warning {
             Self::ErrorBlocks { illegal, hdr } => {
                 write!(f, "{illegal} of its blocks are illegal and {hdr} are HDR: they decode to magenta")
             }
+            Self::BeyondDisplayWindow => f.write_str("the pixels beyond its display window are left out"),
+            Self::NotANumber(count) => write!(f, "NaN becomes 0 in {count} of its values"),
+            Self::Negative(count) => {
+                write!(f, "a negative number becomes 0 in {count} of its values: see `signed`")
+            }
+            Self::Clamped(count) => write!(f, "the half float's limit of 65504 clamps {count} of its values"),
             Self::Signed => {
                 f.write_str("its signed values, from -1 to 1, are read as unsigned ones from 0 to 1")
             }

@@ -1,6 +1,6 @@
 //! [`Texture`] itself: the words of the storage buffer, and decoding them on the CPU.
 
-use super::description::{DIRECTORY_WORDS, Description};
+use super::description::{DIRECTORY_WORDS, Description, IS_SRGB_WORD};
 use super::descriptor::Descriptor;
 use super::figure::Figure;
 use super::layout::{Census, Layout, Surface};
@@ -151,7 +151,8 @@ impl Texture {
 
     /// Decodes one layer of one level on the CPU, to the same bytes as the shaders.
     ///
-    /// As on a GPU, `bc4` gives (r, 0, 0, 255) and `bc5` gives (r, g, 0, 255).
+    /// As on a GPU, `bc4` gives (r, 0, 0, 255) and `bc5` gives (r, g, 0, 255). An [HDR format](crate::Format::is_hdr)
+    /// gives only a picture of itself, [`exposed`](crate::HdrImage::exposed) at 0 stops: see [`decode_hdr`](Self::decode_hdr).
     pub fn decode(&self, level: u32, layer: u32) -> Result<Image> {
         self.description.check_surface(level, layer)?;
         let mut image = Image::blank(self.description.size(level));
@@ -167,6 +168,14 @@ impl Texture {
 
     /// One texel of [`decode`](Self::decode)'s image, without decoding all of it.
     pub fn texel(&self, x: u32, y: u32, level: u32, layer: u32) -> Result<[u8; 4]> {
+        self.one_texel([x, y, level, layer], |surface, row, band| self.layout.decode_band(surface, row, band))
+    }
+
+    pub(super) fn one_texel<T: Copy + Default>(
+        &self,
+        [x, y, level, layer]: [u32; 4],
+        decode_band: impl FnOnce(&Surface, usize, &mut [T]),
+    ) -> Result<T> {
         self.description.check_surface(level, layer)?;
         let (surface, x, y) = (self.surface(level, layer), x as usize, y as usize);
         let Size { width, height } = surface.size;
@@ -176,8 +185,8 @@ impl Texture {
             "({x}, {y}) is beyond level {level}, which is {width}x{height}"
         );
         let band_height = self.descriptor.footprint.height;
-        let mut band = vec![[0; 4]; width * (y % band_height + 1)];
-        self.layout.decode_band(&surface, y / band_height, &mut band);
+        let mut band = vec![T::default(); width * (y % band_height + 1)];
+        decode_band(&surface, y / band_height, &mut band);
         Ok(band[y % band_height * width + x])
     }
 
@@ -217,6 +226,11 @@ impl Texture {
             shared: &self.words[DIRECTORY_WORDS..][..self.layout.shared_words()],
             words: &self.words[self.range(level, layer)],
         }
+    }
+
+    /// Says that the values are linear, whatever those were that it was made from.
+    pub(crate) fn relabel_linear(&mut self) {
+        (self.description.color_space, self.words[IS_SRGB_WORD]) = (ColorSpace::Linear, 0);
     }
 
     pub(crate) fn header(&self) -> &[u32] {

@@ -9,6 +9,7 @@ use crate::source::{Size, check_size};
 pub const MAX_LAYERS: u32 = 2048;
 
 pub(super) const DIRECTORY_WORDS: usize = 64;
+pub(super) const IS_SRGB_WORD: usize = 2;
 
 /// What a texture is, apart from its format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,11 +61,8 @@ impl Description {
     pub(crate) fn plan(&self, layout: &dyn Layout) -> Result<([u32; DIRECTORY_WORDS], usize)> {
         self.check()?;
         let mut directory = [0; DIRECTORY_WORDS];
-        directory[..3].copy_from_slice(&[
-            self.levels,
-            self.layers,
-            (self.color_space == ColorSpace::Srgb).into(),
-        ]);
+        directory[..2].copy_from_slice(&[self.levels, self.layers]);
+        directory[IS_SRGB_WORD] = (self.color_space == ColorSpace::Srgb).into();
         let mut offset = layout.shared_words().next_multiple_of(4) as u64;
         for (level, entry) in (0..self.levels).zip(directory[4..].chunks_mut(4)) {
             let size = self.size(level);

@@ -28,7 +28,8 @@ impl Descriptor {
     /// Those of a native format's blocks, as a graphics API takes them.
     pub(crate) fn plain_parameters(&self) -> ParameterWords {
         let Size { width, height } = self.footprint;
-        if self.options.block { [width as u32, height as u32, 0, 0] } else { [0; 4] }
+        let is_signed = self.options.signed && self.texel == TexelType::SignedHalf;
+        if self.options.block { [width as u32, height as u32, 0, 0] } else { [is_signed.into(), 0, 0, 0] }
     }
 }
 
@@ -37,21 +38,19 @@ impl Descriptor {
 pub(crate) enum TexelType {
     /// 0 to 255, for 0 to 1.
     Unorm8,
+    /// A finite half float that is not negative.
+    UnsignedHalf,
+    SignedHalf,
 }
 
 impl TexelType {
-    /// The largest whole number that an encoder sees in a channel.
-    pub(crate) const fn largest(self) -> u64 {
-        match self {
-            Self::Unorm8 => 255,
-        }
+    pub(crate) const fn is_half(self) -> bool {
+        !matches!(self, Self::Unorm8)
     }
 
     /// WebGPU's name for a plain texture of four such channels.
     pub(crate) const fn webgpu_name(self) -> &'static str {
-        match self {
-            Self::Unorm8 => "rgba8unorm",
-        }
+        if self.is_half() { "rgba16float" } else { "rgba8unorm" }
     }
 }
 
@@ -108,6 +107,8 @@ pub(crate) struct Accepted {
     pub channels: bool,
     /// Whether it has several footprints.
     pub block: bool,
+    /// Whether it has a signed variant and an unsigned one.
+    pub signed: bool,
     pub index_bits: bool,
     pub color: bool,
     /// The number of cells in a fixed pattern.
@@ -125,6 +126,7 @@ impl Accepted {
         tiles: &[],
         channels: false,
         block: false,
+        signed: false,
         index_bits: false,
         color: false,
         pattern_cells: None,

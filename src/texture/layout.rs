@@ -4,7 +4,7 @@ use super::figure::Figure;
 use super::parameter::Parameter;
 use crate::error::Result;
 use crate::options::ColorSpace;
-use crate::source::{Size, Texel};
+use crate::source::{HalfTexel, Size, Texel, exposed_texel, light_of};
 
 /// The four words of a `.tnx` header that tell a format's variants apart.
 pub(crate) type ParameterWords = [u32; 4];
@@ -64,6 +64,13 @@ pub(crate) trait Layout: std::fmt::Debug + Send + Sync + std::panic::RefUnwindSa
     /// The CPU twin of the shader: decodes one row of blocks into the whole rows of texels that it covers.
     fn decode_band(&self, surface: &Surface, row: usize, band: &mut [Texel]);
 
+    /// The same as linear light. A format of half floats does its decoding here.
+    fn decode_hdr_band(&self, surface: &Surface, row: usize, band: &mut [HalfTexel]) {
+        let mut texels = vec![[0; 4]; band.len()];
+        self.decode_band(surface, row, &mut texels);
+        band.iter_mut().zip(texels).for_each(|(out, texel)| *out = light_of(texel, surface.color_space));
+    }
+
     /// Pictures of what a surface stores.
     fn figures<'a>(&'a self, _: Surface<'a>) -> Vec<Figure<'a>> {
         Vec::new()
@@ -73,4 +80,11 @@ pub(crate) trait Layout: std::fmt::Debug + Send + Sync + std::panic::RefUnwindSa
     fn wgsl_constants(&self) -> String {
         String::new()
     }
+}
+
+/// [`Layout::decode_band`] for a format of half floats: its light from 0 to 1, in sRGB.
+pub(crate) fn decode_exposed_band(layout: &dyn Layout, surface: &Surface, row: usize, band: &mut [Texel]) {
+    let mut halves = vec![[0; 4]; band.len()];
+    layout.decode_hdr_band(surface, row, &mut halves);
+    band.iter_mut().zip(halves).for_each(|(out, texel)| *out = exposed_texel(texel, 1.0, ColorSpace::Srgb));
 }

@@ -7,6 +7,7 @@ mod buffer;
 mod description;
 mod descriptor;
 mod figure;
+mod halves;
 mod layout;
 mod offer;
 mod parameter;
@@ -18,6 +19,6 @@ pub(crate) use descriptor::{
     Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Shader, ShaderPart, TexelType, wgsl,
 };
 pub use figure::Figure;
-pub(crate) use layout::{Census, Layout, ParameterWords, Surface};
+pub(crate) use layout::{Census, Layout, ParameterWords, Surface, decode_exposed_band};
 pub(crate) use offer::{Entrant, Offer};
 pub use parameter::Parameter;

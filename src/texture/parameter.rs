@@ -28,6 +28,8 @@ pub enum Parameter {
     NodeSpacing(u32),
     /// The size of a block.
     Block(BlockSize),
+    /// Whether values may be negative.
+    Signed(bool),
 }
 
 impl Parameter {
@@ -41,6 +43,7 @@ impl Parameter {
             Self::NodeBits(_) => "node_bits",
             Self::NodeSpacing(_) => "node_spacing",
             Self::Block(_) => "block",
+            Self::Signed(_) => "signed",
         }
     }
 
@@ -60,6 +63,7 @@ impl fmt::Display for Parameter {
             Self::Pattern(pattern) => pattern.fmt(f),
             Self::Tile(tile) => tile.fmt(f),
             Self::Block(block) => block.fmt(f),
+            Self::Signed(is_signed) => is_signed.fmt(f),
             Self::Codebook(number) | Self::NodeBits(number) | Self::NodeSpacing(number) => number.fmt(f),
         }
     }

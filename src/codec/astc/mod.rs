@@ -81,7 +81,7 @@ const FOOTPRINTS: &[Descriptor] = {
 };
 
 pub(crate) const ASTC: Codec = Codec {
-    footprints: FOOTPRINTS,
+    variants: FOOTPRINTS,
     realtime: Some(realtime::REALTIME),
     explain: Some(figures::explain),
     ..Codec::new(

@@ -50,7 +50,8 @@ const DESCRIPTOR: Descriptor = Descriptor {
 
 pub(crate) const BC1: Codec = Codec {
     descriptor: DESCRIPTOR,
-    footprints: &[],
+    variants: &[],
+    fill_hdr: None,
     layout: |words| [layout::LAYOUT, layout::WITHOUT_ALPHA].get(words[0] as usize)?.shared(),
     encode,
     settle: Some(layout::honour_opaque_tag),

@@ -57,7 +57,7 @@ fn encode(job: &Job) -> Result<Texture> {
     job.build(LAYOUT, |image, words| {
         let (promise, columns) =
             (job.alpha_threshold.and_then(|_| job.promise(image)), image.size().columns());
-        Fixed::fill(job, words, |blocks, out| {
+        Fixed::fill(job.progress, words, |blocks, out| {
             with_simd!(s => encode_run(s, job, image, blocks.start, out));
             let Some(promise) = promise else { return };
             for (block, [a0, a1, ..]) in blocks.zip(out) {

@@ -7,8 +7,8 @@
 use super::candidate::{Candidate, Variant};
 use super::estimate::{rounding, unresolved};
 use super::layout::MODES;
-use super::partitions::partition;
 use super::run::Run;
+use crate::codec::bptc::partition;
 use crate::codec::line::Effort;
 use crate::options::AlphaMode;
 use crate::source::{Image, Size, Texel};

@@ -1,7 +1,7 @@
 //! The partitions that SegTC has given the blocks.
 
 use super::layout::MODES;
-use super::partitions::partition;
+use crate::codec::bptc::partition;
 use crate::codec::segtc;
 use crate::options::Tuning;
 use crate::source::Image;

@@ -2,9 +2,9 @@
 
 use super::candidate::{Candidate, Variant};
 use super::layout::{Fields, MODES};
-use super::partitions::partition;
 use super::run::{Run, Task};
 use crate::codec::blocks::{BlockLanes, Shelf, channels, texel_flags};
+use crate::codec::bptc::partition;
 use crate::codec::line::{Effort, Grid, Parity, Problem};
 use crate::simd::{F, I, MAX_LANES, Simd, each, lanes, simd, with_simd};
 

@@ -4,14 +4,13 @@
 //! endpoints, channel by channel; p-bits; and one or two sets of indices. The index of each subset's anchor
 //! texel lacks its top bit, which is zero.
 
-use super::partitions::{self, partition};
 use crate::codec::blocks::DecodedBlock;
+use crate::codec::bptc::{self, partition};
 use crate::codec::fixed::Fixed;
 use crate::codec::line::Parity;
 use crate::simd::each;
 
-pub(super) const LAYOUT: Fixed<4> =
-    Fixed { variant: 0, decode, tables: || partitions::wgsl() + &mode_tables() };
+pub(super) const LAYOUT: Fixed<4> = Fixed { variant: 0, decode, tables: || bptc::wgsl() + &mode_tables() };
 
 /// The widths of a mode's fields.
 #[derive(Clone, Copy)]

@@ -7,8 +7,8 @@
 
 use super::candidate::{Candidate, Variant};
 use super::layout::{Fields, MODES, NIBBLE_ONES, decode};
-use super::partitions::partition;
 use super::run::Run;
+use crate::codec::bptc::partition;
 use crate::codec::line::{Effort, Parity};
 use crate::source::{AlphaPromise, Bounds, Texel};
 

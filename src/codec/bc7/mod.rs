@@ -9,7 +9,6 @@ mod figures;
 mod fit;
 mod layout;
 mod mend;
-mod partitions;
 mod published;
 mod rank;
 mod realtime;
@@ -52,7 +51,11 @@ const DESCRIPTOR: Descriptor = Descriptor {
         methods: &[Method::SegTc, Method::Estimate, Method::Exhaustive],
         ..Accepted::NOTHING
     },
-    shader: Some(Shader { loads_fours: true, files: &[wgsl!("fixed"), wgsl!("bc7")], replaces: &[] }),
+    shader: Some(Shader {
+        loads_fours: true,
+        files: &[wgsl!("fixed"), wgsl!("bptc"), wgsl!("bc7")],
+        replaces: &[],
+    }),
     offer: Offer::always(17, &[("segtc", |tuning| tuning.method = Some(Method::SegTc))]),
 };
 
@@ -67,7 +70,7 @@ fn encode(job: &Job) -> Result<Texture> {
         let segtc = job.options.method == Some(Method::SegTc);
         let superpixels = segtc.then(|| job.superpixels(image)).transpose()?;
         let promise = job.promise(image).filter(|promise| !promise.is_of_ends_only());
-        Fixed::fill(job, words, |blocks, out| {
+        Fixed::fill(job.progress, words, |blocks, out| {
             let mut run = Run::new(image, blocks, job.description.alpha);
             match (job.options.method, &superpixels) {
                 (_, Some(superpixels)) => {

@@ -6,9 +6,9 @@
 use super::candidate::{Candidate, Variant};
 use super::estimate::{Spread, between, rounding, total, unresolved};
 use super::layout::MODES;
-use super::partitions::SHAPES;
 use super::run::Run;
 use crate::codec::blocks::{Shelf, channels};
+use crate::codec::bptc::SHAPES;
 use crate::codec::line::Moments;
 use crate::simd::{F, I, Simd, each, lanes, set_bits, simd, with_simd};
 

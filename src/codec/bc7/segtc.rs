@@ -3,9 +3,9 @@
 //! The image is segmented once into superpixels. The labels within a block are the partition that it would
 //! like, and the nearest that BC7 has, of two subsets and of three, are looked up in vantage-point trees.
 
-use super::partitions::SHAPES;
 use super::published::{EFFORT, propose_partition, propose_single_subsets};
 use super::run::Run;
+use crate::codec::bptc::SHAPES;
 use crate::options::Matching;
 use crate::segment::{Labels, PShape, VpTree};
 use crate::simd::with_simd;

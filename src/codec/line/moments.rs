@@ -7,7 +7,6 @@
 use crate::codec::blocks::FOOTPRINT;
 use crate::simd::{F, Simd, each};
 use crate::source::Size;
-use crate::texture::TexelType;
 
 /// Whether all arithmetic on the moments of such a block is exact, which it is up to 2^24.
 ///
@@ -18,7 +17,7 @@ const fn is_exact(footprint: Size, largest_value: u64) -> bool {
     largest_sum * largest_sum <= 1 << f32::MANTISSA_DIGITS
 }
 
-const _: () = assert!(is_exact(FOOTPRINT, TexelType::Unorm8.largest()));
+const _: () = assert!(is_exact(FOOTPRINT, u8::MAX as u64));
 
 #[derive(Clone, Copy)]
 pub(in crate::codec) struct Moments<S: Simd, const C: usize> {

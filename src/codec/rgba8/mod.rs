@@ -29,7 +29,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
         webgpu: "rgba8unorm",
     }),
     options: Accepted::NOTHING,
-    shader: Some(Shader { loads_fours: false, files: &[wgsl!("rgba8")], replaces: &[] }),
+    shader: Some(Shader { loads_fours: false, files: &[wgsl!("plain"), wgsl!("rgba8")], replaces: &[] }),
     offer: None,
 };
 

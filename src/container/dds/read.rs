@@ -64,7 +64,7 @@ pub(in crate::container) fn read(bytes: &[u8]) -> Result<Loaded> {
             by_masks(&header, &description, rest.len())?
         }
     };
-    if stored.descriptor().channels < 3 {
+    if stored.descriptor().channels < 3 || stored.descriptor().texel.is_half() {
         description.color_space = ColorSpace::Linear;
     }
     read_surfaces(stored, description, counted, rest)

@@ -7,20 +7,21 @@ use crate::error::{Result, ensure, error};
 use crate::files::{Container, DdsHeader};
 use crate::format::Format;
 use crate::options::{AlphaMode, Shape};
-use crate::texture::{Description, Direct3dNames, Texture};
+use crate::texture::{Description, Descriptor, Direct3dNames, Texture};
 use bytemuck::Zeroable;
 use ddsfile::{D3D10ResourceDimension, Header10};
 use std::io::Write;
 
-fn names(format: Format) -> Result<&'static Direct3dNames> {
-    native::names(format.descriptor())?.direct3d.as_ref().ok_or_else(|| native::unsupported(format))
+fn names(descriptor: &'static Descriptor) -> Result<&'static Direct3dNames> {
+    native::names(descriptor)?.direct3d.as_ref().ok_or_else(|| native::unsupported(Format::of(descriptor)))
 }
 
 pub(in crate::container) fn check_legacy_format(format: Format) -> Result<()> {
     ensure!(
-        format == Format::Rgba8 || !names(format)?.four_cc.is_empty(),
+        format == Format::Rgba8 || !names(format.descriptor())?.four_cc.is_empty(),
         InvalidArgument,
-        "{format} has no code in a legacy DDS header: use bc1 or bc3, or `dds_header = dx10`"
+        "{format} has no code in a legacy DDS header: use {}, or `dds_header = dx10`",
+        if format.is_hdr() { "rgba16f" } else { "bc1 or bc3" }
     );
     Ok(())
 }
@@ -28,7 +29,7 @@ pub(in crate::container) fn check_legacy_format(format: Format) -> Result<()> {
 pub(in crate::container) fn write(texture: &Texture, kind: DdsHeader, out: &mut dyn Write) -> Result<()> {
     let Description { levels, layers, shape, color_space, alpha, .. } = texture.description;
     let (names, is_cube, mut header) =
-        (names(texture.format())?, shape == Shape::Cube, common_header(texture)?);
+        (names(texture.descriptor)?, shape == Shape::Cube, common_header(texture)?);
     let (elements, mut extension) = (if is_cube { layers / 6 } else { layers }, Vec::new());
     if kind == DdsHeader::Legacy {
         check_legacy_format(texture.format())?;

@@ -1,26 +1,32 @@
 //! Decodes image files to the pixels that a viewer shows.
 
 mod by_image_crate;
+mod exr;
 mod file;
+mod hdr_file;
 mod png;
 mod psd;
+mod radiance;
 mod tga;
 mod tiff;
 
 pub use file::ImageFile;
+pub use hdr_file::{HdrFile, SourceFile};
 
+use super::hdr::HdrImage;
 use super::image::Image;
 use super::sniff::ImageType;
 use super::warning::Warning;
 use crate::error::{Result, ensure, error};
+use crate::options::ColorSpace;
 use file::Source;
 use std::fs::File;
 use std::io::{BufRead, BufReader, Cursor};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
-impl ImageFile {
-    /// Reads a file as [`Image::open`] does.
+impl SourceFile {
+    /// Reads a file of any [`ImageType`]. Its content decides which, not its name.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let read = |path: &Path| {
             ensure!(!path.is_dir(), Io, "is a folder");
@@ -37,6 +43,49 @@ impl ImageFile {
     /// [`open`](Self::open) for a file's content.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         load(&mut Cursor::new(bytes))
+    }
+
+    fn into_standard(self) -> Result<ImageFile> {
+        match self {
+            Self::Standard(file) => Ok(file),
+            Self::Hdr(_) => Err(error!(
+                Unsupported,
+                "the image is high dynamic range, which 8 bits would clip: open it as an HdrImage"
+            )),
+        }
+    }
+
+    fn into_light(self) -> HdrImage {
+        match self {
+            Self::Standard(file) => HdrImage::from_image(&file.image, ColorSpace::Srgb),
+            Self::Hdr(file) => file.image,
+        }
+    }
+}
+
+impl ImageFile {
+    /// Reads a file as [`Image::open`] does.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        SourceFile::open(&path)?.into_standard().map_err(|error| error.in_file(path.as_ref()))
+    }
+
+    /// [`open`](Self::open) for a file's content.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        SourceFile::from_bytes(bytes)?.into_standard()
+    }
+}
+
+impl HdrImage {
+    /// Reads an OpenEXR, Radiance or floating-point TIFF file, or else the light that an image in sRGB stands for.
+    ///
+    /// [`SourceFile::open`] also tells what the pixels do not reflect, and whether they are premultiplied.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        SourceFile::open(path).map(SourceFile::into_light)
+    }
+
+    /// [`open`](Self::open) for a file's content.
+    pub fn from_file_bytes(bytes: &[u8]) -> Result<Self> {
+        SourceFile::from_bytes(bytes).map(SourceFile::into_light)
     }
 }
 
@@ -67,6 +116,8 @@ impl Image {
                 ImageType::Tga => tga::size(reader),
                 ImageType::Psd => psd::size(reader),
                 ImageType::Tiff => tiff::size(reader),
+                ImageType::Exr => exr::size(reader),
+                ImageType::Radiance => radiance::size(reader),
                 other => by_image_crate::size(reader, other),
             }
         };
@@ -74,14 +125,18 @@ impl Image {
     }
 }
 
-fn load(reader: &mut dyn Source) -> Result<ImageFile> {
+fn load(reader: &mut dyn Source) -> Result<SourceFile> {
     let mut file = contained(|| match ImageType::sniff(reader.fill_buf()?)? {
-        ImageType::Tga => tga::load(reader),
-        ImageType::Psd => psd::load(reader),
+        ImageType::Tga => tga::load(reader).map(SourceFile::Standard),
+        ImageType::Psd => psd::load(reader).map(SourceFile::Standard),
         ImageType::Tiff => tiff::load(reader),
-        other => by_image_crate::load(reader, other),
+        ImageType::Exr => exr::load(reader).map(SourceFile::Hdr),
+        ImageType::Radiance => radiance::load(reader).map(SourceFile::Hdr),
+        other => by_image_crate::load(reader, other).map(SourceFile::Standard),
     })?;
-    file.warnings.extend(file.image.is_clear().then_some(Warning::NothingVisible));
+    if let SourceFile::Standard(file) = &mut file {
+        file.warnings.extend(file.image.is_clear().then_some(Warning::NothingVisible));
+    }
     Ok(file)
 }
 

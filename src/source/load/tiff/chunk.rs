@@ -2,9 +2,9 @@
 
 use super::tags::{Tags, describe};
 use crate::error::{Result, ensure, error};
+use crate::source::hdr::to_half;
 use crate::source::image::{MAX_SIZE, Size};
 use crate::source::load::file::zeroed;
-use crate::source::sniff::HDR_REFUSAL;
 use tiff::decoder::{Decoder, Limits};
 use tiff::tags::Tag;
 
@@ -12,6 +12,8 @@ pub(super) const YCBCR: u64 = 6;
 const JPEG: u64 = 7;
 const SIGNED: u64 = 2;
 const FLOAT: u64 = 3;
+/// The predictor of whole numbers, which some writers use on the bits of floats.
+const HORIZONTAL: u64 = 2;
 
 /// The most samples of a pixel.
 const MOST_SAMPLES: usize = 64;
@@ -21,6 +23,7 @@ pub(super) struct Storage {
     pub chunk_size: Size,
     pub samples: usize,
     pub bits: usize,
+    pub is_float: bool,
     is_tiled: bool,
     is_planar: bool,
     is_signed: bool,
@@ -54,8 +57,9 @@ impl Storage {
         let mut number = |tag: Tag| tags.number(tag).map(|number| number.unwrap_or(1));
         let (format, compression) = (number(Tag::SampleFormat)?, number(Tag::Compression)?);
         let (samples, bits) = (number(Tag::SamplesPerPixel)? as usize, number(Tag::BitsPerSample)? as usize);
-        ensure!(format != FLOAT, Unsupported, "floating-point TIFF {HDR_REFUSAL}");
-        let is_known = matches!(bits, 1..=16 | 32) && samples <= MOST_SAMPLES;
+        let is_float = format == FLOAT;
+        let is_known = if is_float { matches!(bits, 16 | 32 | 64) } else { matches!(bits, 1..=16 | 32) }
+            && samples <= MOST_SAMPLES;
         ensure!(is_known, Unsupported, "TIFF with {samples} samples of {bits} bits is not supported");
         let (is_planar, predictor) = (number(Tag::PlanarConfiguration)? == 2, number(Tag::Predictor)?);
         let has_reversed_bits = number(Tag::FillOrder)? == 2 && compression != JPEG;
@@ -76,6 +80,7 @@ impl Storage {
             chunk_size: Size::new(across as u32, down as u32),
             samples,
             bits,
+            is_float,
             is_tiled,
             is_planar,
             is_signed: format == SIGNED,
@@ -105,6 +110,7 @@ impl Storage {
             (Tag::PhotometricInterpretation, 1),
             (Tag::SamplesPerPixel, samples as u64),
             (Tag::Predictor, self.predictor),
+            (Tag::SampleFormat, if self.is_float && self.predictor != HORIZONTAL { FLOAT } else { 1 }),
         ];
         let file = single_strip_file(&numbers, &self.jpeg_tables, stored, tags.is_big_endian());
         let mut decoder =
@@ -152,7 +158,7 @@ fn single_strip_file(
     strip
 }
 
-/// Rows of samples. Those of 16 and 32 bits are in the processor's byte order, and others start at a byte's top bit.
+/// Rows of samples. Those of 16 bits and more are in the processor's byte order, and others start at a byte's top bit.
 struct Plane {
     bytes: Vec<u8>,
     row_bytes: usize,
@@ -189,10 +195,10 @@ impl<'a> Chunk<'a> {
         Ok(Self { storage, planes })
     }
 
-    /// A sample as an unsigned number. Of 32 bits, it is the upper 16.
+    /// The bytes from a sample on, and how many bits of the first come before it.
     #[inline]
-    pub(super) fn sample(&self, x: usize, y: usize, channel: usize) -> u16 {
-        let Storage { bits, samples, chroma_cell: cell, is_planar, is_signed, .. } = *self.storage;
+    fn locate(&self, x: usize, y: usize, channel: usize) -> (&[u8], usize) {
+        let Storage { bits, samples, chroma_cell: cell, is_planar, .. } = *self.storage;
         let (plane, row, place) = match (is_planar, channel) {
             (false, _) if cell.texels() == 1 => (0, y, x * samples + channel),
             (true, 0) => (0, y, x),
@@ -207,7 +213,25 @@ impl<'a> Chunk<'a> {
                 (0, y / cell.height, x / cell.width * (cell.texels() + 2) + within)
             }
         };
-        let bytes = &self.planes[plane].bytes[row * self.planes[plane].row_bytes + place * bits / 8..];
+        (&self.planes[plane].bytes[row * self.planes[plane].row_bytes + place * bits / 8..], place * bits % 8)
+    }
+
+    /// A sample of floating point, as a half float.
+    #[inline]
+    pub(super) fn half(&self, x: usize, y: usize, channel: usize) -> u16 {
+        let (bytes, _) = self.locate(x, y, channel);
+        match self.storage.bits {
+            16 => bytemuck::pod_read_unaligned(&bytes[..2]),
+            32 => to_half(bytemuck::pod_read_unaligned(&bytes[..4])),
+            _ => to_half(bytemuck::pod_read_unaligned::<f64>(&bytes[..8]) as f32),
+        }
+    }
+
+    /// A sample as an unsigned number. Of 32 bits, it is the upper 16.
+    #[inline]
+    pub(super) fn sample(&self, x: usize, y: usize, channel: usize) -> u16 {
+        let Storage { bits, is_signed, .. } = *self.storage;
+        let (bytes, before) = self.locate(x, y, channel);
         let value = match bits {
             8 => bytes[0].into(),
             16 => bytemuck::pod_read_unaligned(&bytes[..2]),
@@ -215,7 +239,7 @@ impl<'a> Chunk<'a> {
             _ => {
                 let window =
                     (0..3).fold(0, |window, i| window << 8 | u32::from(bytes.get(i).copied().unwrap_or(0)));
-                (window >> (24 - place * bits % 8 - bits) & ((1 << bits) - 1)) as u16
+                (window >> (24 - before - bits) & ((1 << bits) - 1)) as u16
             }
         };
         value ^ u16::from(is_signed) << (bits.min(16) - 1)

@@ -3,6 +3,7 @@
 use super::chunk::{Storage, YCBCR};
 use super::tags::Tags;
 use crate::error::{Result, ensure, error};
+use crate::source::hdr::{HALF_ONE, HalfTexel};
 use crate::source::load::file::{times, to_16_bits, unpremultiplied};
 use tiff::tags::Tag;
 
@@ -59,6 +60,12 @@ impl Colors {
             Malformed,
             "the TIFF file has too few samples for its colours"
         );
+        let is_light = matches!(model, Model::Grey { zero_is_white: false } | Model::Rgb);
+        ensure!(
+            is_light || !storage.is_float,
+            Unsupported,
+            "floating-point TIFF is supported only as grey or RGB"
+        );
         let marks = tags.numbers(Tag::ExtraSamples)?;
         // Many writers of RGBA leave the marks out.
         let extras =
@@ -75,6 +82,17 @@ impl Colors {
 
     pub(super) fn has_unmarked_alpha(&self) -> bool {
         self.alpha.is_some_and(|(_, mark)| !matches!(mark, ASSOCIATED_ALPHA | STRAIGHT_ALPHA))
+    }
+
+    pub(super) fn is_premultiplied(&self) -> bool {
+        matches!(self.alpha, Some((_, ASSOCIATED_ALPHA)))
+    }
+
+    /// The pixel of a floating-point file that has this `sample` in each channel.
+    #[inline]
+    pub(super) fn halves(&self, sample: impl Fn(usize) -> u16) -> HalfTexel {
+        let [r, g, b] = [0, 1, 2].map(|c| sample(c.min(self.color_channels - 1)));
+        [r, g, b, self.alpha.map_or(HALF_ONE, |(channel, _)| sample(channel))]
     }
 
     /// The pixel that has this `sample` in each channel, with straight alpha.

@@ -8,7 +8,10 @@ mod color;
 mod tags;
 
 use super::file::{ImageFile, Source};
+use super::hdr_file::{HdrFile, SourceFile};
 use crate::error::Result;
+use crate::source::hdr::HdrImage;
+use crate::source::image::{Size, check_size};
 use crate::source::sniff::profile_is_srgb;
 use crate::source::warning::Warning;
 use chunk::{Chunk, Storage};
@@ -21,29 +24,54 @@ pub(super) fn size(reader: &mut dyn Source) -> Result<(u32, u32)> {
     Tags::open(reader)?.size()
 }
 
-pub(super) fn load(reader: &mut dyn Source) -> Result<ImageFile> {
+pub(super) fn load(reader: &mut dyn Source) -> Result<SourceFile> {
     let mut tags = Tags::open(reader)?;
     let (width, height) = tags.size()?;
-    let mut file = ImageFile::blank(width, height)?;
+    check_size(width, height)?;
     let storage = Storage::new(&mut tags)?;
     let colors = Colors::new(&mut tags, &storage)?;
-    if tags.bytes(Tag::IccProfile).is_some_and(|icc| !profile_is_srgb(&icc)) {
-        file.warnings.push(Warning::ColorProfile);
+    let has_profile = tags.bytes(Tag::IccProfile).is_some_and(|icc| !profile_is_srgb(&icc));
+    let warnings = [
+        has_profile.then_some(Warning::ColorProfile),
+        colors.has_unmarked_alpha().then_some(Warning::ExtraChannel),
+    ];
+    let warnings = warnings.into_iter().flatten().collect();
+    let orientation =
+        tags.number(Tag::Orientation).ok().flatten().and_then(|number| Orientation::from_exif(number as u8));
+    let (size, orientation) = (Size::new(width, height), orientation.unwrap_or(Orientation::NoTransforms));
+    if storage.is_float {
+        let mut image = HdrImage::zeroed(width, height)?;
+        visit_pixels(&mut tags, &storage, colors.channels(), size, |[x, y], chunk, [column, row]| {
+            image.halves_mut()[y * size.width + x] =
+                colors.halves(|channel| chunk.half(column, row, channel));
+        })?;
+        image.orient(orientation);
+        return Ok(SourceFile::Hdr(HdrFile { image, warnings, is_premultiplied: colors.is_premultiplied() }));
     }
-    file.warnings.extend(colors.has_unmarked_alpha().then_some(Warning::ExtraChannel));
+    let mut file = ImageFile { warnings, ..ImageFile::blank(width, height)? };
+    visit_pixels(&mut tags, &storage, colors.channels(), size, |[x, y], chunk, [column, row]| {
+        file.put(x, y, colors.rgba(|channel| chunk.sample(column, row, channel)), storage.bits > 8);
+    })?;
+    file.oriented(orientation).map(SourceFile::Standard)
+}
 
-    let (size, chunk_size) = (file.image.size(), storage.chunk_size);
-    let grid = size.in_blocks(chunk_size);
+/// Calls `visit` with each pixel's place in the image, its chunk, and its place in that.
+fn visit_pixels(
+    tags: &mut Tags,
+    storage: &Storage,
+    channels: usize,
+    size: Size,
+    mut visit: impl FnMut([usize; 2], &Chunk, [usize; 2]),
+) -> Result<()> {
+    let (chunk_size, grid) = (storage.chunk_size, size.in_blocks(storage.chunk_size));
     for number in 0..grid.texels() {
         let (left, top) = (number % grid.width * chunk_size.width, number / grid.width * chunk_size.height);
         let (columns, rows) =
             (chunk_size.width.min(size.width - left), chunk_size.height.min(size.height - top));
-        let chunk = Chunk::read(&mut tags, &storage, number, rows, colors.channels())?;
+        let chunk = Chunk::read(tags, storage, number, rows, channels)?;
         for (x, y) in (0..rows).flat_map(|y| (0..columns).map(move |x| (x, y))) {
-            file.put(left + x, top + y, colors.rgba(|channel| chunk.sample(x, y, channel)), storage.bits > 8);
+            visit([left + x, top + y], &chunk, [x, y]);
         }
     }
-    let orientation =
-        tags.number(Tag::Orientation).ok().flatten().and_then(|number| Orientation::from_exif(number as u8));
-    file.oriented(orientation.unwrap_or(Orientation::NoTransforms))
+    Ok(())
 }
