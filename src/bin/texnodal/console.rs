@@ -88,7 +88,9 @@ pub(super) fn json_path(path: &Path) -> serde_json::Value {
 pub(super) fn json_parameters(
     texture: &texnodal::Texture,
 ) -> impl Iterator<Item = (&'static str, serde_json::Value)> {
-    let value =
-        |parameter: texnodal::Parameter| parameter.number().map_or(parameter.to_string().into(), Into::into);
+    let value = |parameter: texnodal::Parameter| match parameter {
+        texnodal::Parameter::Signed(is_signed) => is_signed.into(),
+        _ => parameter.number().map_or(parameter.to_string().into(), Into::into),
+    };
     texture.parameters().into_iter().map(move |parameter| (parameter.name(), value(parameter)))
 }

@@ -5,7 +5,7 @@ use crate::device::{Gpu, describe};
 use crate::error::{Result, ensure, error};
 use crate::panics::contained;
 use std::sync::{Arc, OnceLock};
-use texnodal::{Format, GpuDecoder, GpuTexture, Image, Texture};
+use texnodal::{Format, GpuDecoder, GpuTexture, HdrImage, Image, Texture};
 
 /// Where to decode.
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -65,6 +65,19 @@ impl Decoder {
         let on_gpu =
             |decoder: &mut GpuDecoder, queue: &_, source: &_| decoder.read_back(queue, source, level, layer);
         self.run("decoding", texture, on_gpu, || texture.decode(level, layer))
+    }
+
+    /// [`decode`](Self::decode), to linear light.
+    pub(super) fn decode_hdr(
+        &mut self,
+        texture: &Texture,
+        level: u32,
+        layer: u32,
+    ) -> Result<(HdrImage, String)> {
+        let on_gpu = |decoder: &mut GpuDecoder, queue: &_, source: &_| {
+            decoder.read_back_hdr(queue, source, level, layer)
+        };
+        self.run("decoding", texture, on_gpu, || texture.decode_hdr(level, layer))
     }
 
     /// Level 0 of the first layer. Among other formats, one that has no shader does not stop the work.

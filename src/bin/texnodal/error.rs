@@ -46,7 +46,7 @@ impl fmt::Display for Error {
 
 /// An option of the library, as the command calls it.
 pub(crate) fn as_flag(option: &str, value: Option<&str>) -> String {
-    let flag = format!("--{}", option.replace('_', "-"));
+    let flag = if option == "format" { "-f".into() } else { format!("--{}", option.replace('_', "-")) };
     value.map_or(flag.clone(), |value| format!("{flag} {value}"))
 }
 

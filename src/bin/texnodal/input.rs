@@ -6,7 +6,8 @@ use crate::panics::contained;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use texnodal::{
-    Alpha, AlphaMode, Container, EncodeOptions, Format, Image, ImageFile, ImageType, Texture, Warning,
+    Alpha, AlphaMode, ColorSpace, Container, EncodeOptions, Format, HdrFile, HdrImage, Image, ImageFile,
+    ImageType, SourceFile, Texture, Warning,
 };
 
 /// A larger file is decoded as it is read, so that its bytes and its pixels are never both in memory.
@@ -17,6 +18,7 @@ const IMAGE_EXTENSIONS: [&str; 13] =
 
 pub(crate) enum Input {
     Image(Image),
+    Hdr(HdrFile),
     Texture(Texture, Container),
 }
 
@@ -45,16 +47,40 @@ impl Input {
         Ok(input)
     }
 
+    pub(crate) fn is_hdr(&self) -> bool {
+        match self {
+            Self::Image(_) => false,
+            Self::Hdr(_) => true,
+            Self::Texture(texture, _) => texture.format().is_hdr(),
+        }
+    }
+
     /// Whether its colour has been multiplied by its alpha.
     pub(crate) fn is_multiplied(&self) -> bool {
-        matches!(self, Self::Texture(texture, _) if texture.alpha_mode() == AlphaMode::Premultiplied)
+        match self {
+            Self::Image(_) => false,
+            Self::Hdr(file) => file.is_premultiplied,
+            Self::Texture(texture, _) => texture.alpha_mode() == AlphaMode::Premultiplied,
+        }
     }
 
     /// The image, or level 0 of the texture's first layer.
     pub(crate) fn into_image(self) -> Result<Image> {
         match self {
             Self::Image(image) => Ok(image),
+            Self::Hdr(_) => {
+                Err(error!(Unsupported, "the image is high dynamic range, and the reference is not"))
+            }
             Self::Texture(texture, _) => Ok(as_shown(texture.decode(0, 0)?, texture.format())),
+        }
+    }
+
+    /// The same as linear light.
+    pub(crate) fn into_light(self) -> Result<HdrImage> {
+        match self {
+            Self::Image(image) => Ok(HdrImage::from_image(&image, ColorSpace::Srgb)),
+            Self::Hdr(file) => Ok(file.image),
+            Self::Texture(texture, _) => Ok(texture.decode_hdr(0, 0)?),
         }
     }
 }
@@ -82,9 +108,14 @@ fn read(path: &Path) -> Result<Opened> {
         let (texture, warnings) = Texture::from_bytes_with_warnings(&bytes)?;
         return Ok(Opened { input: Input::Texture(texture, container), warnings, was_rounded: false });
     }
-    let ImageFile { image, warnings, was_rounded, .. } =
-        if is_streamed { ImageFile::open(path)? } else { ImageFile::from_bytes(&bytes)? };
-    Ok(Opened { input: Input::Image(image), warnings, was_rounded })
+    Ok(match if is_streamed { SourceFile::open(path)? } else { SourceFile::from_bytes(&bytes)? } {
+        SourceFile::Standard(ImageFile { image, warnings, was_rounded, .. }) => {
+            Opened { input: Input::Image(image), warnings, was_rounded }
+        }
+        SourceFile::Hdr(file) => {
+            Opened { warnings: file.warnings.clone(), input: Input::Hdr(file), was_rounded: false }
+        }
+    })
 }
 
 /// Whether the options already do what a warning would suggest.
@@ -102,7 +133,7 @@ pub(crate) fn is_answered(warning: &Warning, options: &EncodeOptions) -> bool {
 pub(super) fn open_texture(path: &Path) -> Result<(Texture, Container)> {
     match Input::open(path)? {
         Input::Texture(texture, container) => Ok((texture, container)),
-        Input::Image(_) => {
+        Input::Image(_) | Input::Hdr(_) => {
             Err(error!(Unsupported, "this is a plain image, not a .tnx, DDS, KTX2 or .astc texture")
                 .in_file(path))
         }

@@ -44,7 +44,7 @@ struct Arguments {
 enum Command {
     /// Compress images or folders of images
     Encode(Box<encode::Arguments>),
-    /// Decode a texture to a PNG file
+    /// Decode a texture to a PNG or OpenEXR file
     Decode(decode::Arguments),
     /// Turn a texture into a hardware format, as a GPU does at load time
     Transcode(transcode::Arguments),

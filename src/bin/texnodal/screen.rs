@@ -59,12 +59,17 @@ impl Screen {
 }
 
 /// What the benchmark and the viewer draw into.
-const TARGET_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+pub(crate) const TARGET_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 
 /// A texture to draw or decode into, which can also be read back.
-pub(crate) fn target(
+pub(crate) fn target(device: &wgpu::Device, size: (u32, u32), usage: wgpu::TextureUsages) -> wgpu::Texture {
+    target_of(device, size, TARGET_FORMAT, usage)
+}
+
+pub(crate) fn target_of(
     device: &wgpu::Device,
     (width, height): (u32, u32),
+    format: wgpu::TextureFormat,
     usage: wgpu::TextureUsages,
 ) -> wgpu::Texture {
     device.create_texture(&wgpu::TextureDescriptor {
@@ -73,7 +78,7 @@ pub(crate) fn target(
         mip_level_count: 1,
         sample_count: 1,
         dimension: wgpu::TextureDimension::D2,
-        format: TARGET_FORMAT,
+        format,
         usage: usage | wgpu::TextureUsages::COPY_SRC,
         view_formats: &[],
     })

@@ -104,6 +104,9 @@ pub(super) struct Settings {
     /// astc: the size of a block of 128 bits [default: 6x6]
     #[arg(long, help_heading = "Format", value_name = "WxH", value_parser = choice!(BlockSize))]
     block: Option<BlockSize>,
+    /// bc6h: keep negative values, for one bit of precision
+    #[arg(long, help_heading = "Format")]
+    pub signed: bool,
     /// avq, nvq, cd, cd8, vq: the variant with alpha or without, so that textures can share a pipeline [default: as the image needs]
     #[arg(long, help_heading = "Format", value_parser = choice!(Channels))]
     channels: Option<Channels>,
@@ -150,10 +153,17 @@ pub(super) struct Settings {
 
 impl Settings {
     pub(super) fn options(&self, wanted: Wanted) -> Result<EncodeOptions> {
+        let options = self.unchecked(wanted);
+        options.validate()?;
+        Ok(options)
+    }
+
+    pub(super) fn unchecked(&self, wanted: Wanted) -> EncodeOptions {
         let mut options = wanted
             .defaults()
             .mipmaps(self.mipmaps)
             .normal_map(self.normal_map)
+            .signed(self.signed)
             .flip_y(self.flip_y)
             .invert_green(self.invert_green);
         if let Some(Wraps(across, down)) = self.wrap {
@@ -180,8 +190,7 @@ impl Settings {
         );
         set_if_given!(color, pattern, metric, cluster, tile, codebook, bits, target_psnr, split);
         set_if_given!(superpixel_size, compactness, matching, channels, index_bits, block);
-        options.validate()?;
-        Ok(options)
+        options
     }
 }
 
@@ -206,4 +215,10 @@ pub(crate) fn or_color_space(options: EncodeOptions, color_space: ColorSpace) ->
 /// `options` with this treatment of alpha, unless they name one themselves.
 pub(super) fn or_alpha(options: EncodeOptions, alpha: Alpha) -> EncodeOptions {
     if options.get_alpha().is_some() { options } else { options.alpha(alpha) }
+}
+
+/// `options` for an HDR image that `is_multiplied` by its file's word, which holds unless they say that alpha is no such thing.
+pub(crate) fn or_premultiplied(options: EncodeOptions, is_multiplied: bool) -> EncodeOptions {
+    let is_open = matches!(options.get_alpha(), None | Some(Alpha::Premultiply));
+    if is_multiplied && is_open { options.premultiplied(true) } else { options }
 }

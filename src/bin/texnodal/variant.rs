@@ -6,7 +6,7 @@ use clap::{Args, FromArgMatches};
 use texnodal::{BlockSize, EncodeOptions, Format, Image, Method, Preset, Quality, Tile};
 
 pub(super) const HELP: &str = "A format, then settings after colons: a quality, a method, a tile, a block size or a range of them, \
-    a number or a doubling range of them (the bits of avq, the PSNR of auto and astc, else a codebook's size), adaptive, or any flag of encode \
+    a number or a doubling range of them (the bits of avq, the PSNR of auto and astc, else a codebook's size), adaptive, signed, or any flag of encode \
     as NAME=VALUE. For example avq:2.5, bc7:fast, cd:greedy, vq:256..8192, astc:4x4..8x8, cd:metric=luv";
 
 #[derive(Clone, Debug, PartialEq)]
@@ -76,6 +76,12 @@ impl Variant {
     /// Every format and layout that can store all that `image` holds.
     pub(crate) fn suiting(image: &Image) -> Vec<Self> {
         Preset::all().iter().filter(|preset| preset.suits(image)).map(Self::from).collect()
+    }
+
+    /// The same for an image of high dynamic range. A label says what is dropped.
+    pub(crate) fn suiting_hdr(has_alpha: bool) -> Result<Vec<Self>> {
+        let opaque = if has_alpha { ":alpha=ignore" } else { "" };
+        Self::parse_list(&[format!("bc6h{opaque}"), format!("bc6h:signed{opaque}"), "rgba16f".into()])
     }
 }
 

@@ -65,17 +65,18 @@ impl<'a> Bench<'a> {
     pub(super) fn cpu(&self, texture: &Texture) -> Result<Timing> {
         repeat(self.runs, || {
             let start = std::time::Instant::now();
-            let _image = std::hint::black_box(texture.decode(0, 0)?);
+            match texture.format().is_hdr() {
+                true => drop(std::hint::black_box(texture.decode_hdr(0, 0)?)),
+                false => drop(std::hint::black_box(texture.decode(0, 0)?)),
+            }
             Ok(start.elapsed().as_secs_f64())
         })
     }
 
     pub(super) fn compute(&mut self, texture: &Texture, on_gpu: &GpuTexture) -> Result<Timing> {
-        let target = screen::target(
-            &self.gpu.device,
-            (texture.width(), texture.height()),
-            TextureUsages::STORAGE_BINDING,
-        );
+        let (is_hdr, size) = (texture.format().is_hdr(), (texture.width(), texture.height()));
+        let format = if is_hdr { wgpu::TextureFormat::Rgba16Float } else { screen::TARGET_FORMAT };
+        let target = screen::target_of(&self.gpu.device, size, format, TextureUsages::STORAGE_BINDING);
         let view = target.create_view(&Default::default());
         let timing = repeat(self.runs, || {
             self.timer.pass(|commands, queries| {
@@ -87,7 +88,10 @@ impl<'a> Bench<'a> {
                 Ok(self.decoder.decode_level_timed(commands, on_gpu, 0, 0, &view, writes)?)
             })
         })?;
-        let same = read_texture(&self.gpu.device, &self.gpu.queue, &target)? == texture.decode(0, 0)?;
+        let same = match is_hdr {
+            true => self.decoder.read_back_hdr(&self.gpu.queue, on_gpu, 0, 0)? == texture.decode_hdr(0, 0)?,
+            false => read_texture(&self.gpu.device, &self.gpu.queue, &target)? == texture.decode(0, 0)?,
+        };
         ensure!(same, Device, "the compute shader's {} differs from the CPU's", texture.format());
         Ok(timing)
     }

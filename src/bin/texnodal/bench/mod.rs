@@ -58,11 +58,17 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
             (texture.decode(0, 0)?, vec![Subject { label: texture.format().name().into(), texture }])
         }
         Some(Input::Image(image)) => (image, Vec::new()),
+        Some(Input::Hdr(file)) => {
+            let texture = texnodal::encode_hdr(&file.image, &for_timing(EncodeOptions::new(Format::Bc6h)))?;
+            (file.image.exposed(0.0), vec![Subject { label: texture.format().name().into(), texture }])
+        }
         None => (generated(arguments.size)?, Vec::new()),
     };
     let gpu = Gpu::open(arguments.adapter.as_deref())?;
     let variants = if variants.is_empty() && subjects.is_empty() {
-        let compressed = Format::ALL.iter().filter(|&&format| format != Format::Rgba8 && format.has_shader());
+        let compressed = Format::ALL
+            .iter()
+            .filter(|&&format| format != Format::Rgba8 && format.has_shader() && !format.is_hdr());
         Variant::parse_list(&compressed.map(|format| format.name()).collect::<Vec<_>>())?
     } else {
         variants
@@ -101,7 +107,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         .filter(|&test| wanted(test) && (test == "compute" || can_transcode))
     {
         let mut baseline = None;
-        for (subject, on_gpu) in [(&copy, &copy_on_gpu)].into_iter().chain(subjects.iter().zip(&on_gpu)) {
+        let all = [(&copy, &copy_on_gpu)].into_iter().chain(subjects.iter().zip(&on_gpu));
+        for (subject, on_gpu) in all.filter(|(_, on_gpu)| test == "compute" || !on_gpu.format().is_hdr()) {
             let measure = if test == "compute" { Bench::compute } else { Bench::transcode };
             report.row(
                 subject,

@@ -17,7 +17,7 @@ pub(crate) struct Arguments {
     /// The file to write, whose extension picks the container; a folder; or - for standard output [default: beside each input]
     #[arg(short, long, value_name = "OUT")]
     pub(super) output: Option<PathBuf>,
-    /// The format, or auto for the smallest of ours that reaches --target-psnr [default: nvq for .tnx, bc7 for .dds and .ktx2, astc for .astc]
+    /// The format, or auto for the smallest of ours that reaches --target-psnr [default: nvq for .tnx, bc7 for .dds and .ktx2, astc for .astc, bc6h for HDR input]
     #[arg(short, long, value_parser = Wanted::parser())]
     format: Option<Wanted>,
     /// Threads to use [default: one a core]
@@ -40,6 +40,9 @@ pub(crate) struct Arguments {
     /// Make six inputs the faces of one texture: by their names, or else in the order +X, -X, +Y, -Y, +Z, -Z
     #[arg(long, help_heading = "Files", requires = "output", conflicts_with = "array")]
     cubemap: bool,
+    /// With --cubemap: make the faces from one panorama, whose middle becomes +Z
+    #[arg(long, help_heading = "Files", requires = "cubemap")]
+    from_equirect: bool,
     /// Skip a file whose content, options and encoder version are unchanged
     #[arg(long, help_heading = "Files")]
     pub(super) incremental: bool,
@@ -77,6 +80,7 @@ impl Arguments {
         }
         let packaging = self.packing.packaging(self.container(to_stdout)?)?;
         let format = self.format.unwrap_or(Wanted::Format(match packaging {
+            _ if self.settings.signed => Format::Bc6h,
             Packaging::Tnx => Format::Nvq,
             Packaging::Astc => Format::Astc,
             _ if self.settings.normal_map => Format::Bc5,
@@ -96,7 +100,8 @@ impl Arguments {
             InvalidArgument,
             ".astc holds one image, with no mips or layers: write a .ktx2 file instead"
         );
-        Ok(Recipe { options, packaging, to_stdout, shape })
+        let for_hdr = self.settings.unchecked(self.format.unwrap_or(Wanted::Format(Format::Bc6h)));
+        Ok(Recipe { options, for_hdr, packaging, to_stdout, shape, from_equirect: self.from_equirect })
     }
 
     fn container(&self, to_stdout: bool) -> Result<Container> {

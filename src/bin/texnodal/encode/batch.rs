@@ -36,6 +36,7 @@ fn texels(task: &Task, recipe: &Recipe) -> u64 {
 fn bytes_per_texel(recipe: &Recipe) -> u64 {
     (if recipe.options.get_method().is_some() { 40 } else { 12 })
         + if recipe.options.get_mipmaps() || recipe.options.get_mip_levels().is_some() { 6 } else { 0 }
+        + if recipe.options.get_format().is_hdr() || recipe.from_equirect { 12 } else { 0 }
 }
 
 /// A task under way.

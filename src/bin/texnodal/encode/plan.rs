@@ -34,17 +34,23 @@ pub(super) fn plan(arguments: &Arguments, recipe: &Recipe) -> Result<(Vec<Task>,
         return Err(errors.swap_remove(0));
     }
     let count = files.len();
+    let has_faces = recipe.shape == Some(Shape::Cube) && !recipe.from_equirect;
     ensure!(
-        recipe.shape != Some(Shape::Cube) || count == 6,
+        !has_faces || count == 6,
         InvalidArgument,
-        "--cubemap needs six inputs, not {count}"
+        "--cubemap needs six inputs, not {count}, or one panorama and --from-equirect"
+    );
+    ensure!(
+        !recipe.from_equirect || count == 1,
+        InvalidArgument,
+        "--from-equirect needs one input, not {count}"
     );
     let tasks: Vec<Task> = match arguments.output_file() {
         Some(_) if files.is_empty() => Vec::new(),
         Some(output) if recipe.shape.is_none() && count > 1 => return Err(several_for_one(output)),
         Some(output) => {
             let mut inputs: Vec<_> = files.into_iter().map(|file| file.0).collect();
-            if recipe.shape == Some(Shape::Cube) {
+            if has_faces {
                 order_faces(&mut inputs);
             }
             vec![Task { inputs, output: output.clone() }]

@@ -4,12 +4,12 @@ use super::recipe::Recipe;
 use super::sources::{Layers, Sources};
 use super::warnings;
 use crate::console::{self, json_path};
-use crate::error::{InFile, Result};
+use crate::error::{InFile, Result, error};
 use crate::packing;
 use serde_json::{Value, json};
 use std::path::PathBuf;
 use std::time::Instant;
-use texnodal::{Encoder, Progress, Texture};
+use texnodal::{Encoder, HdrEncoder, Progress, Texture};
 
 /// The PSNR of what is exact.
 const EXACT: f64 = 60.0;
@@ -28,19 +28,58 @@ impl Task {
     }
 
     fn encode(&self, recipe: &Recipe, progress: &Progress) -> Result<Value> {
-        let Layers { images, options, shape, .. } = match Sources::read(&self.inputs, recipe)? {
-            Sources::Layers(layers) => layers,
-            Sources::Finished(texture) => {
-                let mut record = self.save(&texture, recipe, 0.0, EXACT)?;
-                record["copied"] = true.into();
-                return Ok(record);
+        match Sources::read(&self.inputs, recipe)? {
+            Sources::Layers(layers) if layers.hdr_images.is_empty() => {
+                self.encode_bytes(layers, recipe, progress)
             }
+            Sources::Layers(layers) => self.encode_halves(layers, recipe, progress),
+            Sources::Finished(texture) => {
+                let measure = if texture.format().is_hdr() { "mpsnr" } else { "psnr" };
+                let mut record = self.save(&texture, recipe, 0.0, (measure, EXACT))?;
+                record["copied"] = true.into();
+                Ok(record)
+            }
+        }
+    }
+
+    /// The one of `images`, of which `size` gives the width and height.
+    fn panorama<T>(&self, images: Vec<T>, size: fn(&T) -> (u32, u32)) -> Result<T> {
+        let [panorama] = <[T; 1]>::try_from(images).map_err(|images| {
+            error!(InvalidArgument, "--from-equirect needs one layer, not {}", images.len())
+        })?;
+        warnings::of_panorama(&self.inputs[0], size(&panorama));
+        Ok(panorama)
+    }
+
+    fn encode_halves(&self, layers: Layers, recipe: &Recipe, progress: &Progress) -> Result<Value> {
+        let (Layers { hdr_images, options, shape, .. }, start) = (layers, Instant::now());
+        let encoder = match recipe.from_equirect {
+            true => HdrEncoder::from_equirect(
+                self.panorama(hdr_images, |image| (image.width(), image.height()))?,
+                &options,
+            )?,
+            false => HdrEncoder::with_shape(hdr_images, shape, &options)?,
         };
-        let start = Instant::now();
-        let encoder = Encoder::with_shape(images, shape, &options)?;
+        let texture = encoder.encode(progress)?;
+        let (seconds, mpsnr) = (start.elapsed().as_secs_f64(), encoder.mpsnr(&texture)?);
+        let record = self.save(&texture, recipe, seconds, ("mpsnr", mpsnr))?;
+        warnings::of_repairs(&self.inputs[0], &encoder);
+        warnings::of_quality(&self.inputs[0], &texture, mpsnr);
+        Ok(record)
+    }
+
+    fn encode_bytes(&self, layers: Layers, recipe: &Recipe, progress: &Progress) -> Result<Value> {
+        let (Layers { images, options, shape, .. }, start) = (layers, Instant::now());
+        let encoder = match recipe.from_equirect {
+            true => Encoder::from_equirect(
+                &self.panorama(images, |image| (image.width(), image.height()))?,
+                &options,
+            )?,
+            false => Encoder::with_shape(images, shape, &options)?,
+        };
         let texture = encoder.encode(progress)?;
         let (seconds, psnr) = (start.elapsed().as_secs_f64(), encoder.psnr(&texture)?);
-        let mut record = self.save(&texture, recipe, seconds, psnr)?;
+        let mut record = self.save(&texture, recipe, seconds, ("psnr", psnr))?;
         warnings::of_encode(&self.inputs[0], &encoder, &texture, &options);
         warnings::of_quality(&self.inputs[0], &texture, psnr);
         warnings::of_alpha(&self.inputs[0], texture.format(), encoder.alpha_leak(&texture)?);
@@ -50,7 +89,13 @@ impl Task {
         Ok(record)
     }
 
-    fn save(&self, texture: &Texture, recipe: &Recipe, seconds: f64, psnr: f64) -> Result<Value> {
+    fn save(
+        &self,
+        texture: &Texture,
+        recipe: &Recipe,
+        seconds: f64,
+        (measure, decibels): (&str, f64),
+    ) -> Result<Value> {
         let bytes = packing::write(texture, &self.output, recipe.packaging)?;
         warnings::of_file(&self.inputs[0], texture, recipe.packaging);
         let mut record = json!({
@@ -64,7 +109,7 @@ impl Task {
             "bytes": bytes,
             "bits_per_texel": texture.bits_per_texel(),
             "encode_seconds": seconds,
-            "psnr": psnr,
+            measure: decibels,
             "skipped": false,
         });
         console::json_parameters(texture).for_each(|(key, value)| record[key] = value);
@@ -84,6 +129,7 @@ pub(super) fn line(record: &Value) -> String {
     }
     let mut parts = vec![format!("{} {}x{}", text("format"), record["width"], record["height"])];
     parts.extend(record["block"].as_str().map(|block| format!("blocks of {block}")));
+    parts.extend((record["signed"] == true).then(|| "signed".into()));
     for (key, name) in [("levels", "levels"), ("layers", "layers"), ("codebook", "entries")] {
         parts.extend((number(key) > 1.0).then(|| format!("{} {name}", record[key])));
     }
@@ -91,7 +137,12 @@ pub(super) fn line(record: &Value) -> String {
     if record["copied"] == true {
         return format!("{files}: {}, blocks copied", parts.join(", "));
     }
-    parts.push(format!("{:.2} bits a texel, {:.2} dB", number("bits_per_texel"), number("psnr")));
+    parts.push(format!("{:.2} bits a texel", number("bits_per_texel")));
+    parts.push(
+        record["mpsnr"]
+            .as_f64()
+            .map_or(format!("{:.2} dB", number("psnr")), |mpsnr| format!("{mpsnr:.2} dB mPSNR")),
+    );
     parts.extend(
         record["angular_error_degrees"].as_f64().map(|degrees| format!("{degrees:.2}° mean angular error")),
     );

@@ -1,10 +1,11 @@
 //! What a user should know about a texture that was written.
 
 use crate::console;
+use crate::error::as_flag;
 use std::path::Path;
 use texnodal::{
-    AlphaLeak, AlphaMode, AlphaSupport, ColorSpace, DdsHeader, EncodeOptions, Encoder, Format, Image,
-    Packaging, Shape, Texture,
+    AlphaLeak, AlphaMode, AlphaSupport, ColorSpace, DdsHeader, EncodeOptions, Encoder, Format, HdrEncoder,
+    Image, Packaging, Shape, Texture,
 };
 
 /// Under this PSNR, in dB, a result is poor.
@@ -78,6 +79,20 @@ pub(super) fn of_encode(input: &Path, encoder: &Encoder, texture: &Texture, opti
     }
 }
 
+/// The values that an HDR format could not store.
+pub(crate) fn of_repairs(input: &Path, encoder: &HdrEncoder) {
+    encoder.warnings().iter().for_each(|warning| console::warn(input, warning.worded(as_flag)));
+}
+
+pub(super) fn of_panorama(input: &Path, (width, height): (u32, u32)) {
+    if width.abs_diff(2 * height) > 1 + width / 100 {
+        console::warn(
+            input,
+            format_args!("a panorama is twice as wide as it is high, so {width}x{height} will be stretched"),
+        );
+    }
+}
+
 /// A poor result, and what would do better.
 pub(crate) fn of_quality(input: &Path, texture: &Texture, psnr: f64) {
     let format = texture.format();
@@ -87,6 +102,7 @@ pub(crate) fn of_quality(input: &Path, texture: &Texture, psnr: f64) {
             "a smaller --block would do better, as with --target-psnr 40"
         }
         Format::Bc1 | Format::Bc3 => "-f bc7 would do better",
+        Format::Bc6h => "-f rgba16f is exact",
         _ if format.is_native() => {
             "-f rgba8 is exact, and -f avq --target-psnr 40 reaches that in a .tnx file"
         }
