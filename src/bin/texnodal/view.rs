@@ -11,7 +11,7 @@ pub(super) struct Arguments {
     input: PathBuf,
     /// An image or texture to show as B
     other: Option<PathBuf>,
-    #[arg(short, long, value_name = "A,B", value_delimiter = ',', help = "The formats of sides A and B, or of B alone [default: nvq]", long_help = variant::HELP)]
+    #[arg(short, long, value_name = "A,B", value_delimiter = ',', help = "The formats of sides A and B, or of B alone [default: nvq, or bc6h for HDR]", long_help = variant::HELP)]
     format: Vec<String>,
 }
 

@@ -54,9 +54,9 @@ impl<'a> Entry<'a> {
         decoder: &mut Decoder,
     ) -> Result<Self> {
         let (reference, decoded, name, bits, scoring) = match Input::open(path)? {
-            Input::Image(other) => {
-                let bits =
-                    path.metadata().map_or(0.0, |file| 8.0 * file.len() as f64) / other.pixels().len() as f64;
+            image_file @ (Input::Image(_) | Input::Hdr(_)) => {
+                let other = image_file.into_image().in_file(path)?;
+                let bits = file_bits(path) / other.pixels().len() as f64;
                 let yardstick = Yardstick::of_image(source, alpha.unwrap_or(Alpha::Data))?;
                 (yardstick.reference(image)?.into_owned(), other, "image", bits, yardstick.scoring)
             }
@@ -70,4 +70,8 @@ impl<'a> Entry<'a> {
         let row = Row::measure(&path.to_string_lossy(), name, bits, &reference, &decoded, scoring);
         Ok(Self { row: row.in_file(path)?, reference, decoded, scoring, made: None })
     }
+}
+
+pub(super) fn file_bits(path: &Path) -> f64 {
+    path.metadata().map_or(0.0, |file| 8.0 * file.len() as f64)
 }

@@ -1,6 +1,7 @@
 //! `texnodal compare`
 
 mod entry;
+mod hdr_entry;
 mod report;
 mod row;
 mod segmentations;
@@ -14,12 +15,13 @@ use crate::reference::SourceAlpha;
 use crate::settings::{choice, or_alpha, or_quality, use_threads};
 use crate::variant::{self, Variant};
 use entry::Entry;
+use hdr_entry::HdrEntry;
 use row::Row;
 use segmentations::Segmentations;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
-use texnodal::{Alpha, ErrorKind, Image, Quality};
+use texnodal::{Alpha, ErrorKind, HdrImage, Quality};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -115,9 +117,12 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 impl Comparison<'_> {
     fn add(&mut self, path: &Path, advance: impl Fn(f32)) -> Result<()> {
         let (arguments, input) = (self.arguments, Input::open(path)?);
+        if input.is_hdr() {
+            return self.add_hdr(path, &input.into_light()?, advance);
+        }
         let (is_multiplied, image) = (input.is_multiplied(), input.into_image()?);
         let source = SourceAlpha { is_present: image.has_alpha(), is_multiplied };
-        let variants = self.variants_for(&image)?;
+        let variants = self.variants_or(|| Ok(Variant::suiting(&image)))?;
         let mut page = (arguments.report.is_some() && self.page.is_none())
             .then(|| report::Page::new(path, &image))
             .transpose()?;
@@ -150,9 +155,32 @@ impl Comparison<'_> {
         Ok(())
     }
 
-    fn variants_for(&self, image: &Image) -> Result<Vec<Variant>> {
+    fn add_hdr(&mut self, path: &Path, image: &HdrImage, advance: impl Fn(f32)) -> Result<()> {
+        let Arguments { report, others, alpha, .. } = self.arguments;
+        let variants =
+            self.variants_or(|| Variant::suiting_hdr(*alpha != Some(Alpha::Ignore) && image.has_alpha()))?;
+        let mut page = (report.is_some() && self.page.is_none())
+            .then(|| report::Page::of_hdr(path, image))
+            .transpose()?;
+        let (count, mut rows) = (variants.len() + others.len(), Vec::new());
+        for number in 0..count {
+            let entry = match variants.get(number) {
+                Some(variant) => HdrEntry::encode(image, variant, &mut self.decoder)?,
+                None => HdrEntry::open(image, &others[number - variants.len()], &mut self.decoder)?,
+            };
+            page.as_mut().map(|page| page.add_hdr(&entry, image)).transpose()?;
+            rows.push(entry.row);
+            advance((number + 1) as f32 / count as f32);
+        }
+        self.rows.push(rows);
+        self.page = self.page.take().or(page);
+        Ok(())
+    }
+
+    /// Those that were asked for, or else those that are `suiting` the image.
+    fn variants_or(&self, suiting: impl FnOnce() -> Result<Vec<Variant>>) -> Result<Vec<Variant>> {
         let by_default = self.variants.is_empty() && self.arguments.others.is_empty();
-        let mut variants = if by_default { Variant::suiting(image) } else { self.variants.clone() };
+        let mut variants = if by_default { suiting()? } else { self.variants.clone() };
         for Variant { options, .. } in &mut variants {
             *options = or_alpha(options.clone(), self.arguments.alpha.unwrap_or(Alpha::Data));
             if let Some(quality) = self.arguments.quality {

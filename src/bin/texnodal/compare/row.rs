@@ -4,9 +4,9 @@ use crate::console;
 use crate::error::Result;
 use serde_json::{Value, json};
 use std::path::Path;
-use texnodal::{Image, Scores, Scoring};
+use texnodal::{HdrImage, Image, Scores, Scoring};
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Row {
     pub label: String,
     format: &'static str,
@@ -15,11 +15,13 @@ pub(super) struct Row {
     images: usize,
     bits_per_texel: f64,
     bytes: f64,
-    /// The size at 8 bits for each channel that is stored, over this size.
+    /// The size at 8 bits for each channel that is stored, or 16 in HDR, over this size.
     ratio: f64,
-    psnr: f64,
+    /// An image of high dynamic range has only the second.
+    psnr: Option<f64>,
+    mpsnr: Option<f64>,
     ssim: Option<f64>,
-    max_error: u8,
+    max_error: Option<u8>,
     alpha_psnr: Option<f64>,
     alpha_ssim: Option<f64>,
     pub encode_seconds: Option<f64>,
@@ -38,22 +40,50 @@ impl Row {
     ) -> Result<Self> {
         let Scores { psnr, ssim, max_error, alpha_psnr, alpha_ssim, .. } =
             scoring.measure(reference, decoded)?;
-        Ok(Self {
+        let size = Self::of_size(
+            label,
+            format,
+            bits_per_texel,
+            (reference.width(), reference.height()),
+            8 * scoring.channels(),
+        );
+        Ok(Self { psnr: Some(psnr), ssim, max_error: Some(max_error), alpha_psnr, alpha_ssim, ..size })
+    }
+
+    pub(super) fn measure_hdr(
+        label: &str,
+        format: &'static str,
+        bits_per_texel: f64,
+        reference: &HdrImage,
+        decoded: &HdrImage,
+    ) -> Result<Self> {
+        let plain_bits = if decoded.has_alpha() { 64 } else { 48 };
+        let size =
+            Self::of_size(label, format, bits_per_texel, (reference.width(), reference.height()), plain_bits);
+        Ok(Self { mpsnr: Some(texnodal::mpsnr(reference, decoded)?), ..size })
+    }
+
+    fn of_size(
+        label: &str,
+        format: &'static str,
+        bits_per_texel: f64,
+        (width, height): (u32, u32),
+        plain_bits: u32,
+    ) -> Self {
+        Self {
             label: label.into(),
             format,
-            size: Some((reference.width(), reference.height())),
+            size: Some((width, height)),
             images: 1,
             bits_per_texel,
-            bytes: bits_per_texel * reference.pixels().len() as f64 / 8.0,
-            ratio: f64::from(8 * scoring.channels()) / bits_per_texel,
-            psnr,
-            ssim,
-            max_error,
-            alpha_psnr,
-            alpha_ssim,
-            encode_seconds: None,
-            pareto: false,
-        })
+            bytes: bits_per_texel * f64::from(width * height) / 8.0,
+            ratio: f64::from(plain_bits) / bits_per_texel,
+            ..Self::default()
+        }
+    }
+
+    fn decibels(&self) -> Option<f64> {
+        self.psnr.or(self.mpsnr)
     }
 
     /// The keys that apply.
@@ -69,6 +99,7 @@ impl Row {
             "bytes": self.bytes.round() as u64,
             "ratio": self.ratio,
             "psnr": self.psnr,
+            "mpsnr": self.mpsnr,
             "ssim": self.ssim,
             "max_error": self.max_error,
             "alpha_psnr": self.alpha_psnr,
@@ -102,7 +133,8 @@ pub(super) fn summarise(images: &[Vec<Row>]) -> Vec<Row> {
             bits_per_texel: mean(|row| Some(row.bits_per_texel)).unwrap_or_default(),
             bytes: mean(|row| Some(row.bytes)).unwrap_or_default(),
             ratio: mean(|row| Some(row.ratio)).unwrap_or_default(),
-            psnr: mean(|row| Some(row.psnr)).unwrap_or_default(),
+            psnr: mean(|row| row.psnr),
+            mpsnr: mean(|row| row.mpsnr),
             ssim: mean(|row| row.ssim),
             max_error: same.iter().map(|row| row.max_error).max().unwrap_or_default(),
             alpha_psnr: mean(|row| row.alpha_psnr),
@@ -115,10 +147,10 @@ pub(super) fn summarise(images: &[Vec<Row>]) -> Vec<Row> {
     let scores: Vec<_> = rows
         .iter()
         .filter(|row| row.images == images.len())
-        .map(|row| (row.bits_per_texel, row.psnr))
+        .map(|row| (row.bits_per_texel, row.decibels()))
         .collect();
     for row in &mut rows {
-        let own = (row.bits_per_texel, row.psnr);
+        let own = (row.bits_per_texel, row.decibels());
         row.pareto = row.images == images.len()
             && !scores.iter().any(|&other| other.0 <= own.0 && other.1 >= own.1 && other != own);
     }
@@ -129,17 +161,18 @@ pub(super) fn summarise(images: &[Vec<Row>]) -> Vec<Row> {
 pub(super) fn cells(rows: &[Row]) -> Vec<Vec<String>> {
     let several = rows.iter().any(|row| row.size.is_none());
     type Cell<'a> = &'a dyn Fn(&Row) -> Option<String>;
-    let columns: [(&str, Cell); 11] = [
+    let columns: [(&str, Cell); 12] = [
         ("variant", &|row| Some(format!("{}{}", row.label, if row.pareto { " *" } else { "" }))),
         ("images", &|row| several.then(|| row.images.to_string())),
         ("bits/texel", &|row| Some(format!("{:.2}", row.bits_per_texel))),
         ("bytes", &|row| Some(format!("{:.0}", row.bytes))),
         ("ratio", &|row| Some(format!("{:.1}:1", row.ratio))),
-        ("PSNR dB", &|row| Some(format!("{:.2}", row.psnr))),
+        ("PSNR dB", &|row| row.psnr.map(|psnr| format!("{psnr:.2}"))),
+        ("mPSNR dB", &|row| row.mpsnr.map(|mpsnr| format!("{mpsnr:.2}"))),
         ("SSIM", &|row| row.ssim.map(|ssim| format!("{ssim:.4}"))),
         ("alpha dB", &|row| row.alpha_psnr.map(|psnr| format!("{psnr:.2}"))),
         ("alpha SSIM", &|row| row.alpha_ssim.map(|ssim| format!("{ssim:.4}"))),
-        ("max error", &|row| Some(row.max_error.to_string())),
+        ("max error", &|row| row.max_error.map(|error| error.to_string())),
         ("encode ms", &|row| row.encode_seconds.map(|seconds| format!("{:.1}", 1e3 * seconds))),
     ];
     let shown: Vec<_> =

@@ -1,16 +1,16 @@
 
 // The stage: two variants on one canvas, under one zoom and pan. Lengths are in device pixels, and above 1:1
 // the zoom is a whole number, so every texel covers the same square of pixels.
-'use strict';
 
-/** @typedef {{label: string, image: string, errors?: string}} Picture */
-/** @typedef {{variant: string, bits_per_texel: number, psnr: number, pareto: boolean}} Row */
+/** @typedef {{label: string, image: string, errors?: string, planes?: string[], reference?: string[]}} Picture */
+/** @typedef {{variant: string, bits_per_texel: number, psnr: number, mpsnr: number, pareto: boolean}} Row */
 /** @typedef {{title: string, caption: string, image: string}} Figure */
 
 /** @type {(id: string) => any} */
 const $ = id => document.getElementById(id);
 /** @type {{name: string, folder: ?string, rows: Row[], table: string[][], pictures: Picture[], figures: Figure[]}} */
 const data = JSON.parse($('data').textContent);
+data.rows.forEach(row => { row.psnr ??= row.mpsnr; });
 /** @type {HTMLCanvasElement} */
 const canvas = $('canvas');
 
@@ -19,7 +19,8 @@ const HEAT = [[0, 0, 0], [60, 20, 120], [190, 45, 90], [250, 150, 20], [255, 255
 
 /** The texel at the middle of a pane, and whether flipping shows A. */
 const view = { zoom: 1, x: 0, y: 0, flipped: false };
-/** @type {{image: HTMLImageElement, errors: ?HTMLImageElement, heat?: HTMLCanvasElement, range?: number}[]} */
+/** @typedef {HTMLImageElement | HTMLCanvasElement} Drawable */
+/** @type {{image: Drawable, errors: ?Drawable, heat?: HTMLCanvasElement, range?: number, halves?: Halves, reference?: Halves, stops?: number}[]} */
 let loaded = [];
 
 /** @type {(share: number) => number[]} */
@@ -30,7 +31,11 @@ function heatColor(share) {
 
 /** @type {(index: number) => CanvasImageSource} */
 function picture(index) {
-  const entry = loaded[index], range = Number($('range').value);
+  const entry = loaded[index], range = Number($('range').value), stops = Number($('exposure').value);
+  if (entry.halves && entry.stops !== stops) {
+    const [image, errors] = exposedPictures(entry.halves, entry.reference ?? loaded[0].halves, stops);
+    Object.assign(entry, { image, errors: Number(index) ? errors : null, stops, range: undefined });
+  }
   if (!$('heat').checked || !entry.errors) return entry.image;
   if (entry.range !== range) {
     const { width, height } = entry.errors;
@@ -81,6 +86,7 @@ function draw() {
   context.fillStyle = '#fff';
   if (split > 0 && split < canvas.width) context.fillRect(split, 0, 1, canvas.height);
   $('zoom').textContent = view.zoom < 1 ? `${Math.round(100 * view.zoom)}%` : `${view.zoom}×`;
+  $('stops').textContent = `${$('exposure').value} stops`;
   $('wipe').disabled = mode !== 'wipe';
   $('legend').hidden = !$('heat').checked;
 }
@@ -138,6 +144,8 @@ const KEYS = {
   e: () => set('heat', { checked: !$('heat').checked }),
   '[': () => set('wipe', { value: Number($('wipe').value) - 5 }),
   ']': () => set('wipe', { value: Number($('wipe').value) + 5 }),
+  ',': () => set('exposure', { value: Number($('exposure').value) - 1 }),
+  '.': () => set('exposure', { value: Number($('exposure').value) + 1 }),
   '+': () => zoomTo(nextZoom(true)),
   '=': () => zoomTo(nextZoom(true)),
   '-': () => zoomTo(nextZoom(false)),
@@ -150,7 +158,7 @@ const ARROWS = { ArrowLeft: [-48, 0], ArrowRight: [48, 0], ArrowUp: [0, -48], Ar
 
 /** @type {() => void} */
 function listen() {
-  for (const id of ['a', 'b', 'mode', 'heat', 'wipe', 'range']) $(id).addEventListener('input', draw);
+  for (const id of ['a', 'b', 'mode', 'heat', 'wipe', 'range', 'exposure']) $(id).addEventListener('input', draw);
   for (const [id, key] of Object.entries({ flip: 'f', in: '+', out: '-', fit: '0', actual: '1' })) $(id).onclick = KEYS[key];
   document.addEventListener('keydown', event => {
     const arrow = event.target === canvas && ARROWS[event.key], action = KEYS[event.key.toLowerCase()];
@@ -184,12 +192,20 @@ const load = url => new Promise((resolve, reject) => {
   Object.assign(image, { onload: () => resolve(image), onerror: reject, src: url });
 });
 
+/** @type {(picture: Picture) => Promise<typeof loaded[0]>} */
+async function loadPicture({ image, errors, planes, reference }) {
+  if (!planes) return { image: await load(image), errors: errors ? await load(errors) : null };
+  const [own, other] = await Promise.all([planes, reference ?? []].map(urls => Promise.all(urls.map(load))));
+  return { image: own[0], errors: null, halves: readHalves(own), reference: reference ? readHalves(other) : undefined };
+}
+
 (async () => {
   data.pictures.forEach(({ label }, index) => ['a', 'b'].forEach(side => $(side).add(new Option(label, String(index)))));
   $('b').value = '1';
   const scale = Uint8ClampedArray.from(Array.from({ length: 256 }, (_, i) => heatColor(i / 255)).flat());
   $('scale').getContext('2d').putImageData(new ImageData(scale, 256), 0, 0);
-  loaded = await Promise.all(data.pictures.map(async ({ image, errors }) => ({ image: await load(image), errors: errors ? await load(errors) : null })));
+  loaded = await Promise.all(data.pictures.map(loadPicture));
+  $('exposing').hidden = $('exposure-keys').hidden = !loaded[0].halves;
   const { width, height } = loaded[0].image;
   $('name').textContent = data.name;
   $('subtitle').textContent = `${width}×${height}` + (data.folder ? `; the table and plot are means over ${data.folder}` : '');

@@ -16,7 +16,7 @@ enum Command {
 }
 
 /// The keys, in groups under what the screen says of them.
-const KEYS: [(&str, &[(Key, Command)]); 16] = {
+const KEYS: [(&str, &[(Key, Command)]); 17] = {
     use Command::{Look, NextFormat, SaveView};
     [
         ("A B   next format", &[(Key::A, NextFormat(0)), (Key::B, NextFormat(1))]),
@@ -44,6 +44,10 @@ const KEYS: [(&str, &[(Key, Command)]); 16] = {
                 (Key::ArrowUp, Look(Action::Pan(0.0, -64.0))),
                 (Key::ArrowDown, Look(Action::Pan(0.0, 64.0))),
             ],
+        ),
+        (
+            ", .   exposure of HDR",
+            &[(Key::Comma, Look(Action::Expose(-1.0))), (Key::Period, Look(Action::Expose(1.0)))],
         ),
         ("T   next filter", &[(Key::T, Look(Action::NextFilter))]),
         ("M   next mip level", &[(Key::M, Look(Action::NextLevel))]),
@@ -155,7 +159,7 @@ impl App {
             let uv = [x / self.view.extent.size[0], y / self.view.extent.size[1]];
             let [a, b] =
                 sides.each_ref().map(|side| side.texel(uv, self.view.level.unwrap_or(0), self.view.layer));
-            format!("({}, {})   A {a:3?}   B {b:3?}", x as u32, y as u32)
+            format!("({}, {})   A {a}   B {b}", x as u32, y as u32)
         });
         if readout != self.readout {
             self.readout = readout;

@@ -6,6 +6,7 @@ mod panel;
 mod render;
 mod session;
 mod side;
+mod source;
 mod state;
 
 use crate::device::{adapters, device_descriptor};
@@ -15,6 +16,7 @@ use crate::variant::Variant;
 use eframe::egui_wgpu::{WgpuSetup, WgpuSetupCreateNew};
 use session::Session;
 use side::Choice;
+use source::Source;
 use std::path::Path;
 
 /// Shows `input`. The last of `variants`, or `other`, is side B.
@@ -34,16 +36,14 @@ pub(crate) fn run(input: &Path, other: Option<&Path>, variants: Vec<Variant>) ->
         .map(Choice::Encoded)
         .chain(other.map(|path| Choice::File(path.into())))
         .collect();
-    if choices.is_empty() {
-        choices.push(Choice::Encoded(Variant::parse("nvq")?));
-    }
-    let b = choices.pop().unwrap_or(Choice::Source);
-    let a = choices.pop().unwrap_or(if matches!(opened, Input::Image(_)) {
-        Choice::Source
-    } else {
-        Choice::File(input.into())
-    });
-    let source = side::Source::new(input, opened)?;
+    let is_texture = matches!(opened, Input::Texture(..));
+    let source = Source::new(input, opened)?;
+    let b = match choices.pop() {
+        Some(choice) => choice,
+        None if source.is_hdr() => Choice::Encoded(source.variants[0].clone()),
+        None => Choice::Encoded(Variant::parse("nvq")?),
+    };
+    let a = choices.pop().unwrap_or(if is_texture { Choice::File(input.into()) } else { Choice::Source });
 
     let has_display = ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
         .iter()

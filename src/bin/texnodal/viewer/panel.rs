@@ -1,8 +1,8 @@
 //! The controls beside the picture.
 
-use super::session::{Session, choices};
+use super::session::Session;
 use super::side::Choice;
-use super::state::{Action, CHANNELS, MODES, Mode, View};
+use super::state::{Action, CHANNELS, EXPOSURES, MODES, Mode, View};
 use crate::console::bytes;
 use eframe::egui::{self, ComboBox, Ui};
 use texnodal::{Filter, Quality};
@@ -14,6 +14,9 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, view: &mut View) -> bool 
         ui.separator();
     }
     show_view(ui, view);
+    if session.has_hdr() {
+        ui.add(egui::Slider::new(&mut view.exposure, EXPOSURES).step_by(0.5).text("exposure"));
+    }
     ui.separator();
     ui.horizontal(|ui| {
         ui.label("Save as");
@@ -50,7 +53,7 @@ fn pick<T: PartialEq>(
 fn show_side(ui: &mut Ui, session: &mut Session, side: usize) {
     ui.horizontal(|ui| {
         ui.strong(["A", "B"][side]);
-        let (label, entries) = (session.sides[side].choice.label(), choices());
+        let (label, entries) = (session.sides[side].choice.label(), session.choices());
         let picked = pick(ui, ("format", side), &label, entries.iter().map(Choice::label), String::clone);
         if let Some(choice) = entries.into_iter().find(|choice| Some(choice.label()) == picked) {
             session.choose(side, choice);
@@ -89,7 +92,8 @@ fn show_side(ui: &mut Ui, session: &mut Session, side: usize) {
                 bytes(texture.buffer_bytes().len() as u64),
                 texture.bits_per_texel()
             );
-            ui.label(size + &loaded.psnr.map(|psnr| format!(", {psnr:.2} dB")).unwrap_or_default());
+            let unit = if session.source.is_hdr() { "dB mPSNR" } else { "dB" };
+            ui.label(size + &loaded.psnr.map(|psnr| format!(", {psnr:.2} {unit}")).unwrap_or_default());
             if loaded.compressed && ui.small_button("Save").clicked() {
                 session.save_side(side);
             }

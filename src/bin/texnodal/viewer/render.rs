@@ -30,6 +30,8 @@ struct Uniform {
     plane: u32,
     tags: u32,
     block: [f32; 2],
+    gain: f32,
+    padding: f32,
 }
 
 impl Uniform {
@@ -38,6 +40,7 @@ impl Uniform {
             u32::from(side.texture.color_space() == ColorSpace::Srgb)
                 | u32::from(side.texture.alpha_mode() == AlphaMode::Premultiplied) << 1
                 | u32::from(side.texture.format().channels() == 1) << 2
+                | u32::from(side.texture.format().is_hdr()) << 3
         });
         let block = sides.iter().rev().map(|side| side.texture.block_size()).find(|&size| size != (1, 1));
         Self {
@@ -55,6 +58,8 @@ impl Uniform {
             plane: view.plane.into(),
             tags: a | b << 4,
             block: <[u32; 2]>::from(block.unwrap_or((4, 4))).map(|side| side as f32),
+            gain: view.exposure.exp2(),
+            padding: 0.0,
         }
     }
 }

@@ -1,6 +1,7 @@
 //! What is open: the source and the two sides, and the files that are dropped or saved.
 
-use super::side::{Choice, Loaded, Side, Source};
+use super::side::{Choice, Loaded, Side};
+use super::source::Source;
 use super::state::Extent;
 use crate::error::Result;
 use crate::input::Input;
@@ -8,13 +9,6 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use texnodal::{Container, Image};
-
-/// What each side's picker offers: the source, then every format and layout with its tuned encoder.
-pub(super) fn choices() -> Vec<Choice> {
-    let presets = texnodal::Preset::all();
-    let tuned = presets.iter().filter(|preset| preset.options().get_method().is_none());
-    [Choice::Source].into_iter().chain(tuned.map(|preset| Choice::Encoded(preset.into()))).collect()
-}
 
 /// The result of work on files, which is kept off the window's thread.
 enum Done {
@@ -51,8 +45,22 @@ impl Session {
         self.sides[side].start(&self.device, &self.source);
     }
 
+    /// What each side's picker offers.
+    pub(super) fn choices(&self) -> Vec<Choice> {
+        [Choice::Source]
+            .into_iter()
+            .chain(self.source.variants.iter().cloned().map(Choice::Encoded))
+            .collect()
+    }
+
+    /// Whether there is anything to expose.
+    pub(super) fn has_hdr(&self) -> bool {
+        self.source.is_hdr()
+            || self.sides.iter().flat_map(|side| &side.loaded).any(|side| side.texture.format().is_hdr())
+    }
+
     pub(super) fn next_format(&mut self, side: usize) {
-        let (label, mut choices) = (self.sides[side].choice.label(), choices());
+        let (label, mut choices) = (self.sides[side].choice.label(), self.choices());
         let place = choices.iter().position(|choice| choice.label() == label).unwrap_or(0);
         self.choose(side, choices.swap_remove((place + 1) % choices.len()));
     }
@@ -65,10 +73,9 @@ impl Session {
 
     pub(super) fn extent(&self, viewport: [f32; 2]) -> Extent {
         let textures = || self.sides.iter().filter_map(|side| Some(&side.loaded.as_ref()?.texture));
-        let first = &self.source.layers[0];
         Extent {
             viewport,
-            size: [first.width() as f32, first.height() as f32],
+            size: self.source.size().map(|side| side as f32),
             levels: textures().map(|texture| texture.levels()).max().unwrap_or(1),
             layers: textures().map(|texture| texture.layers()).max().unwrap_or(1),
         }
@@ -100,11 +107,16 @@ impl Session {
                 Ok(Done::Source(source)) => {
                     (self.save_as, self.source) = (stem(&source.path), Arc::new(source));
                     for side in 0..2 {
-                        let choice = &self.sides[side].choice;
-                        self.choose(
-                            side,
-                            if matches!(choice, Choice::File(_)) { Choice::Source } else { choice.clone() },
-                        );
+                        let choice = match self.sides[side].choice.clone() {
+                            Choice::File(_) => Choice::Source,
+                            Choice::Encoded(variant)
+                                if variant.options.get_format().is_hdr() != self.source.is_hdr() =>
+                            {
+                                Choice::Encoded(self.source.variants[0].clone())
+                            }
+                            same => same,
+                        };
+                        self.choose(side, choice);
                     }
                 }
                 Ok(Done::Texture(path)) => {

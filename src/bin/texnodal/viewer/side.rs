@@ -1,73 +1,13 @@
 //! One side of the comparison, which is encoded or read on a thread of its own.
 
+use super::source::Source;
 use crate::error::Result;
-use crate::input::{Input, as_shown};
-use crate::reference::{SourceAlpha, Yardstick};
-use crate::settings::or_color_space;
+use crate::input::Input;
 use crate::variant::Variant;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, channel};
-use texnodal::{ColorSpace, EncodeOptions, Encoder, GpuTexture, Image, Progress, Shape, Texture};
-
-/// What both sides are encoded from and measured against.
-pub(super) struct Source {
-    pub path: PathBuf,
-    pub layers: Vec<Image>,
-    shape: Shape,
-    color_space: Option<ColorSpace>,
-    is_multiplied: bool,
-}
-
-impl Source {
-    pub(super) fn new(path: &Path, input: Input) -> Result<Self> {
-        let is_multiplied = input.is_multiplied();
-        Ok(match input {
-            Input::Image(image) => Self {
-                path: path.into(),
-                layers: vec![image],
-                shape: Shape::Single,
-                color_space: None,
-                is_multiplied,
-            },
-            Input::Texture(texture, _) => {
-                let layers = (0..texture.layers())
-                    .map(|layer| Ok(as_shown(texture.decode(0, layer)?, texture.format())));
-                Self {
-                    path: path.into(),
-                    layers: layers.collect::<Result<_>>()?,
-                    shape: texture.shape(),
-                    color_space: Some(texture.color_space()),
-                    is_multiplied,
-                }
-            }
-        })
-    }
-
-    fn encoder(&self, mut options: EncodeOptions) -> texnodal::Result<Encoder<'_>> {
-        if let Some(color_space) = self.color_space {
-            options = or_color_space(options, color_space);
-        }
-        Encoder::with_shape(&self.layers, self.shape, &options.mipmaps(true))
-    }
-
-    /// The source as a texture, with nothing lost.
-    fn uncompressed(&self, progress: &Progress) -> texnodal::Result<Texture> {
-        self.encoder(EncodeOptions::new(texnodal::Format::Rgba8))?.encode(progress)
-    }
-
-    fn psnr(&self, texture: &Texture) -> Option<f64> {
-        let is_present = self.layers.iter().any(Image::has_alpha);
-        let source = SourceAlpha { is_present, is_multiplied: self.is_multiplied };
-        let yardstick = Yardstick::of_texture(texture, source, None).ok()?;
-        let references: Vec<_> =
-            self.layers.iter().map(|layer| yardstick.reference(layer).ok()).collect::<Option<_>>()?;
-        yardstick
-            .scoring
-            .texture_psnr(&references.iter().map(AsRef::as_ref).collect::<Vec<_>>(), texture)
-            .ok()
-    }
-}
+use texnodal::{GpuTexture, Progress, Texture};
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Choice {
@@ -93,6 +33,7 @@ pub(super) struct Loaded {
     pub on_gpu: GpuTexture,
     /// Whether the texture is an encode or a texture file, not a plain image, and so can be saved.
     pub compressed: bool,
+    /// For a source of high dynamic range, the mPSNR.
     pub psnr: Option<f64>,
 }
 
@@ -101,9 +42,7 @@ impl Loaded {
         let (texture, compressed, psnr) = match choice {
             Choice::Source => (source.uncompressed(progress)?, false, None),
             Choice::Encoded(variant) => {
-                let encoder = source.encoder(variant.options.clone())?;
-                let texture = encoder.encode(progress)?;
-                let psnr = encoder.psnr(&texture)?;
+                let (texture, psnr) = source.encode(variant.options.clone(), progress)?;
                 (texture, true, Some(psnr))
             }
             Choice::File(path) => {
@@ -123,14 +62,17 @@ impl Loaded {
     }
 
     /// The stored values at a place given from 0 to 1.
-    pub(super) fn texel(&self, uv: [f32; 2], level: u32, layer: u32) -> [u8; 4] {
+    pub(super) fn texel(&self, uv: [f32; 2], level: u32, layer: u32) -> String {
         let texture = &self.texture;
         let (level, layer) = (level.min(texture.levels() - 1), layer.min(texture.layers() - 1));
         let [x, y] = [(uv[0], texture.width()), (uv[1], texture.height())].map(|(along, side)| {
             let side = (side >> level).max(1);
             ((along * side as f32) as u32).min(side - 1)
         });
-        texture.texel(x, y, level, layer).unwrap_or_default()
+        match texture.format().is_hdr() {
+            true => format!("{:.4?}", texture.hdr_texel(x, y, level, layer).unwrap_or_default()),
+            false => format!("{:3?}", texture.texel(x, y, level, layer).unwrap_or_default()),
+        }
     }
 }
 

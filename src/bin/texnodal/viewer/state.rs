@@ -23,6 +23,9 @@ pub(super) const CHANNELS: [&str; 6] = ["RGBA", "RGB", "red", "green", "blue", "
 
 const ZOOMS: std::ops::RangeInclusive<f32> = 1.0 / 64.0..=128.0;
 
+/// In stops.
+pub(super) const EXPOSURES: std::ops::RangeInclusive<f32> = -16.0..=16.0;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Action {
     NextMode,
@@ -34,6 +37,8 @@ pub(super) enum Action {
     Fit,
     ActualSize,
     Pan(f32, f32),
+    /// By so many stops.
+    Expose(f32),
     NextFilter,
     NextLevel,
     NextLayer,
@@ -61,6 +66,8 @@ pub(super) struct View {
     /// Whether flipping shows A.
     pub flipped: bool,
     pub amplify: f32,
+    /// In stops. It applies to sides of high dynamic range.
+    pub exposure: f32,
     /// The texel at the middle of a pane.
     pub center: [f32; 2],
     /// Pixels a texel.
@@ -84,6 +91,7 @@ impl View {
             wipe: 0.5,
             flipped: false,
             amplify: 8.0,
+            exposure: 0.0,
             center: [0.0; 2],
             zoom: 1.0,
             filter: Filter::Nearest,
@@ -168,6 +176,9 @@ impl View {
                 self.center = [0, 1].map(|i| {
                     if self.plane { moved[i].rem_euclid(size[i]) } else { moved[i].clamp(0.0, size[i]) }
                 });
+            }
+            Action::Expose(stops) => {
+                self.exposure = (self.exposure + stops).clamp(*EXPOSURES.start(), *EXPOSURES.end())
             }
             Action::NextFilter => self.filter = Filter::ALL[(self.filter as usize + 1) % Filter::ALL.len()],
             Action::NextLevel => {

@@ -17,26 +17,33 @@ struct View {
     channel: u32,
     grid: u32,
     plane: u32,
-    // For each side, four bits: 1 sRGB, 2 premultiplied, 4 one channel.
+    // For each side, four bits: 1 sRGB, 2 premultiplied, 4 one channel, 8 HDR.
     tags: u32,
     // The texels of a cell of the grid.
     block: vec2f,
+    // What the exposure multiplies an HDR side by.
+    gain: f32,
 }
 
 @group(0) @binding(2) var<uniform> view: View;
 
 const background = vec3f(0.09, 0.095, 0.11);
 
+fn to_srgb(light: vec3f) -> vec3f {
+    return select(1.055 * pow(light, vec3f(1.0 / 2.4)) - 0.055, light * 12.92, light < vec3f(0.0031308));
+}
+
 // A sample as it is shown: encoded as it was stored, and with straight alpha.
 fn shown(sample: vec4f, tags: u32) -> vec4f {
+    if (tags & 8u) != 0u {
+        // Premultiplied light is shown over black, since a flame has colour and no alpha.
+        return vec4f(to_srgb(saturate(sample.rgb * view.gain)), select(saturate(sample.a), 1.0, (tags & 2u) != 0u && view.channel == 0u));
+    }
     var color = select(sample.rgb, sample.rrr, (tags & 4u) != 0u);
     if (tags & 2u) != 0u {
         color = saturate(color / max(sample.a, 1e-3));
     }
-    if (tags & 1u) != 0u {
-        color = select(1.055 * pow(color, vec3f(1.0 / 2.4)) - 0.055, color * 12.92, color < vec3f(0.0031308));
-    }
-    return vec4f(color, sample.a);
+    return vec4f(select(color, to_srgb(color), (tags & 1u) != 0u), sample.a);
 }
 
 @fragment
