@@ -4,6 +4,7 @@
 
 pub mod astc;
 pub mod avq;
+pub mod hdr;
 
 use std::path::{Path, PathBuf};
 use texnodal::{ColorType, EncodeOptions, Format, Image, Pattern, Texture, Tile};

@@ -44,7 +44,7 @@ fn every_shape_and_tag_survives_every_container() {
         image(10, 10, |x, y| [40 * face as u8, 20 * x as u8, 9 * y as u8, 255 * (x % 2) as u8])
     });
     for &format in Format::ALL {
-        let colour = !matches!(format, Format::Bc4 | Format::Bc5);
+        let colour = !matches!(format, Format::Bc4 | Format::Bc5 | Format::Bc6h);
         for (&alpha, &space) in Alpha::ALL
             .iter()
             .zip(ColorSpace::ALL.iter().cycle())
@@ -62,6 +62,7 @@ fn every_shape_and_tag_survives_every_container() {
                 assert!(
                     u32::from(pixel(&texture.decode(0, last).unwrap(), 1, 1)[0]).abs_diff(40 * last) < 24
                         || alpha == Alpha::Premultiply
+                        || format.is_hdr() && space == ColorSpace::Linear
                 );
                 for container in CONTAINERS.into_iter().filter(|container| container.holds(format)) {
                     assert!(

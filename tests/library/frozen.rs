@@ -8,7 +8,10 @@ use texnodal::*;
 fn pixels_hash(texture: &Texture) -> String {
     let mut hash = crc32fast::Hasher::new();
     for (level, layer) in levels_and_layers(texture) {
-        hash.update(texture.decode(level, layer).unwrap().as_bytes());
+        match texture.format().is_hdr() {
+            true => hash.update(bytemuck::cast_slice(texture.decode_hdr(level, layer).unwrap().halves())),
+            false => hash.update(texture.decode(level, layer).unwrap().as_bytes()),
+        }
     }
     let tags = format!(
         "{} {} {} {}",
@@ -53,7 +56,9 @@ fn fresh_textures() -> Vec<(&'static str, Texture)> {
         ("avq-random", Texture::from_bytes(&avq::random_file(&mut Random(1), 45, 31, true)).unwrap()),
         ("bc1-without-alpha", Texture::from_bytes(&holes).unwrap()),
     ];
-    variants().into_iter().map(plain).chain(special).collect()
+    let of_light = hdr::variants()
+        .map(|(name, options)| (name, hdr::compress(&hdr::scene(45, 31), &options.mipmaps(true))));
+    variants().into_iter().map(plain).chain(special).chain(of_light).collect()
 }
 
 #[test]

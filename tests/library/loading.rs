@@ -192,22 +192,6 @@ fn an_animation_gives_its_first_frame_and_says_so() {
 }
 
 #[test]
-fn high_dynamic_range_is_refused_with_the_reason() {
-    let float_tiff = written(image::Rgb32FImage::from_pixel(2, 2, [4.0; 3].into()), ImageFormat::Tiff);
-    for file in [
-        &b"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 1 +X 1\n\x80\x80\x80\x83"[..],
-        b"\x76\x2f\x31\x01\x02\0\0\0",
-        &float_tiff,
-    ] {
-        let error = Image::from_file_bytes(file).unwrap_err();
-        assert!(
-            error.kind() == ErrorKind::Unsupported && error.to_string().contains("high dynamic range"),
-            "{error}"
-        );
-    }
-}
-
-#[test]
 fn rgba_whose_alpha_is_all_255_is_opaque() {
     let image =
         Image::from_file_bytes(&written(DynamicImage::from(brick()).to_rgba8(), ImageFormat::Png)).unwrap();

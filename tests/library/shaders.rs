@@ -54,6 +54,26 @@ fn every_variant_validates_with_every_filter() {
 }
 
 #[test]
+fn the_formats_of_half_floats_validate() {
+    for (name, options) in hdr::variants() {
+        let texture = hdr::compress(&hdr::scene(8, 8), &options);
+        assert!(
+            validate(&texture.decoder_wgsl()).entry_points.len() == 1
+                && texture.decoder_wgsl().contains("<rgba16float, write>")
+        );
+        assert_eq!(
+            texture.transcoder_wgsl(Format::Bc6h).map(|wgsl| validate(&wgsl)).is_ok(),
+            name != "rgba16f"
+        );
+        for &filter in Filter::ALL {
+            validate(
+                &(texture.sampler_wgsl("t", 0, 0, SamplerOptions::new().filter(filter)).unwrap() + CALLER),
+            );
+        }
+    }
+}
+
+#[test]
 fn the_tools_shaders_validate() {
     let file = |name: &str| std::fs::read_to_string(root().join(name)).unwrap();
     let (screen, sides) =

@@ -2,7 +2,7 @@
 
 use crate::common::*;
 use std::io::Write;
-use texnodal::{Image, ImageFile, Warning};
+use texnodal::{HdrImage, Image, ImageFile, SourceFile, Warning};
 
 const WIDTH: u32 = 21;
 const HEIGHT: u32 = 19;
@@ -263,4 +263,27 @@ fn inks_and_orientation_are_applied() {
         &[],
         layout,
     );
+}
+
+#[test]
+fn floats_open_as_light_in_every_layout() {
+    let value = |x: u32, y: u32, c: u32| (x * 100 + c) as f32 / (1 << y) as f32 * 4.0 - 1.0;
+    for layout in layouts(&[16, 32]) {
+        let bits = |x, y, c| match layout.bits {
+            16 => half::f16::from_f32(value(x, y, c)).to_bits().into(),
+            _ => value(x, y, c).to_bits(),
+        };
+        let grey = layout.file(1, bits, &[(262, &[1]), (339, &[3])]);
+        let expected =
+            hdr::light(WIDTH, HEIGHT, |x, y| [value(x, y, 0), value(x, y, 0), value(x, y, 0), 1.0]);
+        assert!(HdrImage::from_file_bytes(&grey).unwrap() == expected, "{layout:?}");
+        assert!(Image::from_file_bytes(&grey).unwrap_err().to_string().contains("high dynamic range"));
+        let rgba =
+            SourceFile::from_bytes(&layout.file(4, bits, &[(262, &[2]), (338, &[1]), (339, &[3])])).unwrap();
+        let expected = hdr::light(WIDTH, HEIGHT, |x, y| [0, 1, 2, 3].map(|c| value(x, y, c)));
+        assert!(
+            matches!(rgba, SourceFile::Hdr(file) if file.is_premultiplied && file.image == expected),
+            "{layout:?}"
+        );
+    }
 }
