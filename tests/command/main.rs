@@ -10,3 +10,4 @@ mod compare;
 mod encode;
 mod failures;
 mod files;
+mod hdr;

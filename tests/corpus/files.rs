@@ -47,7 +47,7 @@ pub fn textures_from_other_tools_match_their_pictures() {
 }
 
 pub fn other_formats_are_refused_by_name() {
-    let names = [("uastc", "UASTC"), ("bc6h", "BC6H"), ("etc2", "ETC2"), ("basis", "Basis")];
+    let names = [("uastc", "UASTC"), ("etc2", "ETC2"), ("basis", "Basis")];
     let (sandbox, mut refused) = (Sandbox::new(), 0);
     for path in files_in("containers").into_iter().filter(|path| path.extension().unwrap() != "png") {
         let file = path.file_name().unwrap().to_str().unwrap();
@@ -62,7 +62,7 @@ pub fn other_formats_are_refused_by_name() {
             refused += 1;
         }
     }
-    assert!(refused >= 4);
+    assert!(refused >= 3);
 }
 
 pub fn our_ktx2_descriptors_match_other_tools() {
@@ -76,6 +76,7 @@ pub fn our_ktx2_descriptors_match_other_tools() {
         "ktx_bc5_mips",
         "ktx_bc7_mips",
         "ktx_bc7_cube_zstd",
+        "ktx_r16g16b16a16_sfloat_2d_mip",
         "ktx_r8g8b8a8_srgb_cube_mip",
         "ktx_r8g8b8a8_srgb_2d_array_mip",
     ] {

@@ -6,6 +6,7 @@ mod cli;
 #[path = "../common/mod.rs"]
 mod common;
 mod files;
+mod hdr;
 #[path = "../common/needs.rs"]
 mod needs;
 mod quality;
@@ -49,7 +50,10 @@ fn main() {
         files::faulty_inputs_open_or_say_why_not,
         files::other_formats_are_refused_by_name,
         files::our_ktx2_descriptors_match_other_tools,
+        hdr::bc6h_keeps_up_with_ispc,
+        hdr::hdr_textures_from_other_tools_open,
         quality::astc_keeps_up_with_astcenc,
+        quality::astc_gives_grey_its_partitions,
         quality::transcoding_loses_little,
         quality::avq_is_better_than_astc_at_its_size,
         quality::the_targets_hold_on_the_photos,
@@ -60,6 +64,8 @@ fn main() {
         tools::pillow_reads_our_dds,
         tools::ktx_parse_reads_our_ktx2,
         tools::the_report_works_in_chromium,
+        tools::the_report_of_an_hdr_image_has_an_exposure,
+        windows::the_viewer_exposes_an_hdr_image,
         windows::the_viewer_answers_keys_and_the_mouse,
     ];
     let mut trials = needs::trials("corpus", no_corpus.clone(), on_the_corpus);

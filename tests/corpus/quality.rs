@@ -120,6 +120,13 @@ pub fn astc_keeps_up_with_astcenc() {
     }
 }
 
+pub fn astc_gives_grey_its_partitions() {
+    let gravel: Vec<_> =
+        images("textures").into_iter().filter(|(name, _)| name.contains("gravel_grey")).collect();
+    // astcenc's medium preset has 53.73 dB.
+    assert!(psnr(&gravel[0].1, &options(Format::Astc).block(BlockSize::B4x4)) > 53.73 - 0.7);
+}
+
 pub fn transcoding_loses_little() {
     let losses = |(_, photo): &(String, Image)| {
         let small = compress(photo, &options(Format::Avq).bits(2.0));

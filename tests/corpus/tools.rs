@@ -117,6 +117,14 @@ pub fn ktx_parse_reads_our_ktx2() {
             json!({ "vkFormat": 141, "model": 132, "transfer": 1, "flags": 0, "channels": [0, 1], "layers": 0, "faces": 1, "scheme": 0 }),
         ),
         (
+            "brick.png -f bc6h",
+            json!({ "vkFormat": 143, "model": 133, "transfer": 1, "flags": 0, "channels": [128], "layers": 0, "faces": 1, "scheme": 0 }),
+        ),
+        (
+            "brick.png --signed",
+            json!({ "vkFormat": 144, "model": 133, "transfer": 1, "flags": 0, "channels": [192], "layers": 0, "faces": 1, "scheme": 0 }),
+        ),
+        (
             ". brick.png brick.png --cubemap --zstd",
             json!({ "vkFormat": 146, "model": 134, "transfer": 2, "flags": 0, "channels": [0], "layers": 0, "faces": 6, "scheme": 2 }),
         ),
@@ -145,4 +153,13 @@ pub fn the_report_works_in_chromium() {
         0,
     );
     outcome(script("node", "report.mjs").arg(sandbox.path("report.html")).arg(name), 0);
+}
+
+pub fn the_report_of_an_hdr_image_has_an_exposure() {
+    let sandbox = Sandbox::new();
+    let halves = |right: f32| hdr::light(64, 64, |x, _| [if x < 32 { 16.0 } else { right }, 1.0, 1.0, 1.0]);
+    halves(1.0 / 16.0).save_exr(sandbox.path("a.exr")).unwrap();
+    halves(1.0 / 64.0).save_exr(sandbox.path("b.exr")).unwrap();
+    sandbox.ok("compare a.exr b.exr --device cpu -f bc6h,bc6h:signed,rgba16f --report report.html");
+    outcome(script("node", "exposure.mjs").arg(sandbox.path("report.html")), 0);
 }

@@ -2,6 +2,7 @@
 
 use crate::cli::{Sandbox, outcome};
 use crate::common::*;
+use std::cell::Cell;
 use std::io::BufRead;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
@@ -26,48 +27,85 @@ fn eventually<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
     }
 }
 
-pub fn the_viewer_answers_keys_and_the_mouse() {
-    let sandbox = Sandbox::new();
-    let server = Command::new("Xvfb")
-        .args("-displayfd 1 -screen 0 1280x800x24 -nolisten tcp -noreset".split(' '))
-        .stdout(Stdio::piped())
-        .spawn();
-    let mut server = Killed(server.unwrap());
-    let display = format!(
-        ":{}",
-        std::io::BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap()
-    );
-    let _viewer = Killed(
-        sandbox
-            .command("view flowers.png -f bc1")
+/// The viewer, on a display of its own.
+struct Window<'a> {
+    sandbox: &'a Sandbox,
+    display: String,
+    /// The stem of the file that is open, and how many views of it have been saved.
+    stem: &'a str,
+    saved: Cell<u32>,
+    _processes: [Killed; 2],
+}
+
+impl<'a> Window<'a> {
+    fn open(sandbox: &'a Sandbox, line: &'a str) -> Self {
+        let server = Command::new("Xvfb")
+            .args("-displayfd 1 -screen 0 1280x800x24 -nolisten tcp -noreset".split(' '))
+            .stdout(Stdio::piped())
+            .spawn();
+        let mut server = Killed(server.unwrap());
+        let display = format!(
+            ":{}",
+            std::io::BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap()
+        );
+        let viewer = sandbox
+            .command(&format!("view {line}"))
             .env("DISPLAY", &display)
             .env_remove("WAYLAND_DISPLAY")
-            .spawn()
-            .unwrap(),
-    );
-    let xdotool = |line: &str| {
+            .spawn();
+        let stem = line.split_once('.').unwrap().0;
+        Self { sandbox, display, stem, saved: Cell::new(0), _processes: [Killed(viewer.unwrap()), server] }
+    }
+
+    fn xdotool(&self, line: &str) -> Command {
         let mut command = Command::new("xdotool");
-        command.env("DISPLAY", &display).args(line.split(' '));
+        command.env("DISPLAY", &self.display).args(line.split(' '));
         command
-    };
-    let title_has = |words: &str| {
+    }
+
+    fn title_has(&self, words: &str) -> String {
         let title = || {
-            String::from_utf8(xdotool("search --name texnodal$ getwindowname").output().unwrap().stdout).ok()
+            String::from_utf8(self.xdotool("search --name texnodal$ getwindowname").output().unwrap().stdout)
+                .ok()
         };
         eventually(words, || title().filter(|title| title.contains(words) && !title.contains("working")))
-    };
-    let send = |line: &str| drop(outcome(&mut xdotool(line), 0));
-    let mut saved = 0;
-    let mut picture = || {
-        send("key s");
-        saved += 1;
-        let name = if saved == 1 { "flowers-view.png".into() } else { format!("flowers-view-{saved}.png") };
-        eventually(&name, || Image::open(sandbox.path(&name)).ok())
-    };
-    // The 256x256 texels in the middle of a view at 1:1.
-    let middle = |view: Image| {
-        image(256, 256, |x, y| pixel(&view, view.width() / 2 - 128 + x, view.height() / 2 - 128 + y))
-    };
+    }
+
+    fn send(&self, line: &str) {
+        outcome(&mut self.xdotool(line), 0);
+    }
+
+    fn picture(&self) -> Image {
+        self.send("key s");
+        self.saved.update(|count| count + 1);
+        let name = format!("{}-view-{}.png", self.stem, self.saved.get()).replace("-1.png", ".png");
+        eventually(&name, || Image::open(self.sandbox.path(&name)).ok())
+    }
+}
+
+/// The 256x256 texels in the middle of a view at 1:1.
+fn middle(view: Image) -> Image {
+    image(256, 256, |x, y| pixel(&view, view.width() / 2 - 128 + x, view.height() / 2 - 128 + y))
+}
+
+pub fn the_viewer_exposes_an_hdr_image() {
+    let (sandbox, source) = (Sandbox::new(), hdr::scene(256, 256));
+    source.save_exr(sandbox.path("sky.exr")).unwrap();
+    let window = Window::open(&sandbox, "sky.exr");
+    window.title_has("sky.exr: source | bc6h, wipe");
+    window.send("search --name texnodal$ windowfocus mousemove 600 300 key 1 f comma comma");
+    window.title_has("flip, 100%");
+    assert!(largest_difference(&middle(window.picture()), &source.exposed(-2.0)) <= 1);
+    window.send("key f period period period period period period");
+    let decoded = hdr::round_trip(&source, &options(Format::Bc6h));
+    assert!(largest_difference(&middle(window.picture()), &decoded.exposed(4.0)) <= 1);
+}
+
+pub fn the_viewer_answers_keys_and_the_mouse() {
+    let sandbox = Sandbox::new();
+    let window = Window::open(&sandbox, "flowers.png -f bc1");
+    let (send, title_has, picture) =
+        (|line| window.send(line), |words: &str| window.title_has(words), || window.picture());
     let (source, bc1) = (asset("flowers"), round_trip(&asset("flowers"), &options(Format::Bc1)));
 
     title_has("flowers.png: source | bc1, wipe");

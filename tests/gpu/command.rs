@@ -42,6 +42,7 @@ pub fn the_commands_in_the_docs_run() {
     for asset in ["brick.png", "brick_normal.png", "flowers.png", "foliage.png"] {
         sandbox.write(&format!("assets/{asset}"), sandbox.read(asset));
     }
+    crate::common::hdr::scene(128, 64).save_exr(sandbox.path("sky.exr")).unwrap();
     let pages = [include_str!("../../README.md"), include_str!("../../docs/command.md")].concat();
     let lines = pages
         .lines()

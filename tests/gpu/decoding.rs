@@ -13,7 +13,7 @@ fn assert_twins(decoder: &mut GpuDecoder, texture: &Texture, name: &str) {
 
 pub fn every_variant_decodes_as_its_twin_at_odd_sizes() {
     let mut decoder = GpuDecoder::new(&PLAIN.0).unwrap();
-    for (name, options, asset) in variants() {
+    for (name, options, asset) in device::chosen_variants() {
         for (width, height) in [(1, 1), (131, 23), (6, 75)] {
             let encoder = Encoder::array(
                 [crop(asset, width, height), crop("flowers", width, height)],
@@ -22,8 +22,11 @@ pub fn every_variant_decodes_as_its_twin_at_odd_sizes() {
             assert_twins(&mut decoder, &encoder.unwrap().encode(&Progress::new()).unwrap(), name);
         }
     }
+    let names: Vec<_> = device::chosen_variants().into_iter().map(|(name, ..)| name).collect();
+    let is_left_out =
+        |stem: &str| variants().iter().any(|(name, ..)| *name == stem) && !names.contains(&stem);
     for entry in root().join("tests/frozen/v1").read_dir().unwrap().map(|entry| entry.unwrap().path()) {
-        if entry.extension().unwrap() == "tnx" {
+        if entry.extension().unwrap() == "tnx" && !is_left_out(entry.file_stem().unwrap().to_str().unwrap()) {
             assert_twins(&mut decoder, &Texture::open(&entry).unwrap(), &entry.to_string_lossy());
         }
     }
@@ -35,7 +38,9 @@ pub fn random_payloads_decode_as_their_twins() {
         let file = avq::random_file(&mut random, 1 + 3 * round, 70 - round, round % 2 == 1);
         assert_twins(&mut decoder, &Texture::from_bytes(&file).unwrap(), "avq");
     }
-    for (name, options, asset) in variants().into_iter().filter(|(name, ..)| !name.starts_with("avq")) {
+    for (name, options, asset) in
+        device::chosen_variants().into_iter().filter(|(name, ..)| !name.starts_with("avq"))
+    {
         let options = if name.starts_with("nvq") { options.codebook(256) } else { options };
         let texture = compress(&crop(asset, 93, 50), &options);
         let limit = if name.contains("wide") {

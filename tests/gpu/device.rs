@@ -1,7 +1,7 @@
 //! A device with default limits, and a way to run a fragment shader on it.
 
 use std::sync::LazyLock;
-use texnodal::Image;
+use texnodal::{EncodeOptions, Image};
 
 pub const SIDE: u32 = 64;
 
@@ -13,6 +13,14 @@ pub fn adapter() -> Option<wgpu::Adapter> {
 pub fn open(required_features: wgpu::Features, required_limits: wgpu::Limits) -> (wgpu::Device, wgpu::Queue) {
     let descriptor = wgpu::DeviceDescriptor { required_features, required_limits, ..Default::default() };
     pollster::block_on(adapter().unwrap().request_device(&descriptor)).unwrap()
+}
+
+/// The driver's compiler takes seconds over each shader, so `.ci/run` has one variant of each format and of each way to
+/// store alpha, and `.ci/slow` sets `TEXNODAL_EVERY_VARIANT` for all.
+pub fn chosen_variants() -> Vec<(&'static str, EncodeOptions, &'static str)> {
+    let takes_all = std::env::var_os("TEXNODAL_EVERY_VARIANT").is_some();
+    let is_chosen = |name: &str| takes_all || !name.contains('-') || matches!(name, "avq-alpha" | "cd-alpha");
+    crate::common::variants().into_iter().filter(|(name, ..)| is_chosen(name)).collect()
 }
 
 /// No optional feature, and WebGPU's default limits.

@@ -42,7 +42,7 @@ pub fn the_mean_of_stochastic_samples_converges_to_the_exact_filter() {
 }
 
 pub fn wild_derivatives_end_in_a_bounded_number_of_taps() {
-    let texture = compress(&image(16, 16, |_, _| [40, 90, 200, 255]), &options(Format::Bc7).mipmaps(true));
+    let texture = compress(&image(16, 16, |_, _| [40, 90, 200, 255]), &options(Format::Rgba8).mipmaps(true));
     // Infinite, not a number and huge in turn, from values that the compiler cannot know.
     let body = "let wild = bitcast<f32>(select(0x7f800000u + (u32(p.x) & 1u) * 0x400000u, 0x7f000000u, p.x > 32.0));
         let sample = t_sample_grad(p / 64.0, vec2f(wild, 0.0), vec2f(0.0, select(wild, 0.01, p.y > 32.0)));

@@ -8,6 +8,7 @@ mod common;
 mod decoding;
 mod device;
 mod filters;
+mod hdr;
 #[path = "../common/needs.rs"]
 mod needs;
 mod sampling;
@@ -39,6 +40,9 @@ fn main() {
         transcoding::our_formats_transcode_as_their_twins_at_odd_sizes,
         transcoding::the_best_form_is_native_blocks_or_else_plain_texels,
         transcoding::the_command_writes_the_same_file_on_either_device,
+        hdr::half_floats_decode_as_their_twins,
+        hdr::the_sampler_and_the_native_texture_give_the_same_light,
+        hdr::the_command_decodes_and_times_half_floats,
         command::decode_and_compare_use_the_gpu,
         command::the_commands_in_the_docs_run,
         command::bench_measures_every_test_beside_its_baseline,

@@ -65,7 +65,7 @@ pub fn explicit_levels_agree_with_the_devices_sampler() {
     };
     let plain = |name: &str| !name.contains('-');
     // Most of the time is the driver's compiler.
-    variants().into_par_iter().enumerate().for_each(|(number, (name, options, asset))| {
+    device::chosen_variants().into_par_iter().enumerate().for_each(|(number, (name, options, asset))| {
         let options = if number % 2 == 0 { options } else { options.color_space(ColorSpace::Linear) };
         let encoder = Encoder::array([crop(asset, 37, 22), crop("flowers", 37, 22)], &options.mipmaps(true));
         let texture = encoder.unwrap().encode(&Progress::new()).unwrap();
