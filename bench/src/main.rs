@@ -1,6 +1,7 @@
 //! Prints the quality and speed of texnodal's encoders beside their peers', for a folder of images.
 
 mod astcenc;
+mod hdr;
 mod peers;
 mod plot;
 mod rows;
@@ -11,12 +12,12 @@ use rows::Row;
 use std::error::Error;
 use std::path::PathBuf;
 use std::process::ExitCode;
-use texnodal::Image;
+use texnodal::{Image, SourceFile};
 
 /// Quality and speed of texnodal's encoders beside other encoders
 #[derive(Parser)]
 struct Arguments {
-    /// A folder of images, each of which is cropped to a multiple of 4
+    /// A folder of images, each of which is cropped to a multiple of 4. HDR images go to the bc6h encoders, and get an mPSNR
     folder: PathBuf,
     /// Run only the encoders with these names; a name that ends in ':' or '-' takes all that start so
     #[arg(long, value_delimiter = ',')]
@@ -72,19 +73,30 @@ fn run(arguments: &Arguments) -> Result<(), Box<dyn Error + Send + Sync>> {
     // Every encoder takes its turn on each image, so that a drift in the machine's speed touches all alike.
     let mut labels = Vec::new();
     for path in paths {
-        let Ok(image) =
-            Image::open(&path).and_then(cropped).inspect_err(|error| eprintln!("skipped {error}"))
-        else {
+        let Ok(file) = SourceFile::open(&path).inspect_err(|error| eprintln!("skipped {error}")) else {
             continue;
         };
         let label = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        rows.iter_mut().try_for_each(|row| row.measure(&label, &image, arguments.runs))?;
+        let (for_hdr, others): (Vec<_>, Vec<_>) = rows.iter_mut().partition(|row| row.name.contains("bc6h"));
+        let measured = match file {
+            SourceFile::Standard(file) => cropped(file.image).map(|image| {
+                others.into_iter().try_for_each(|row| row.measure(&label, &image, arguments.runs))
+            }),
+            SourceFile::Hdr(file) => hdr::fitted(&file.image).map(|image| {
+                for_hdr.into_iter().try_for_each(|row| hdr::measure(row, &label, &image, arguments.runs))
+            }),
+        };
+        let Ok(result) = measured.inspect_err(|error| eprintln!("skipped {label}: {error}")) else {
+            continue;
+        };
+        result?;
         labels.push(label);
     }
     if labels.is_empty() {
         return Err(format!("{folder} has no images").into());
     }
 
+    rows.retain(|row| !row.images.is_empty());
     println!("| Encoder | Bits | dB | dB, opaque | SSIM | Mtexel/s |\n|---|---|---|---|---|---|");
     for row in &rows {
         let (bits, opaque) = (row.mean(|m| Some(m.bits_per_texel)), row.mean(|m| m.opaque.then_some(m.psnr)));

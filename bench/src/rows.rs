@@ -13,7 +13,7 @@ const OURS: &str = "avq:1 avq:2 avq:2:rgb avq:3 avq:5 avq:8 avq:3.56:rgb avq:3.5
     astc:4x4:exhaustive astc:12x12:exhaustive astc:4x4:balanced astc:5x4:balanced astc:5x5:balanced astc:6x5:balanced \
     astc:8x5:balanced astc:8x6:balanced astc:10x5:balanced astc:10x6:balanced \
     astc:8x8:balanced astc:10x8:balanced astc:10x10:balanced astc:12x10:balanced astc:12x12:balanced \
-    transcode:bc7 transcode:bc1 transcode:astc";
+    bc6h:fast bc6h:balanced bc6h:best transcode:bc7 transcode:bc1 transcode:astc";
 
 /// One encoder's results over a folder.
 pub struct Row {
