@@ -18,6 +18,7 @@
 //! [`encode`] and [`Encoder`] make a [`Texture`] from an [`Image`], and [`encode_hdr`] and [`HdrEncoder`] from an
 //! [`HdrImage`]. With the `gpu` feature, `GpuTexture` puts
 //! one on a wgpu device, `GpuDecoder` decodes or transcodes it there, and `upload_native` hands a native texture to the hardware.
+//! That is on wgpu 30, and the `wgpu-31` feature gives the same in the module `wgpu_31`.
 //! The `cli` and `viewer` features build the command; a program that uses the library needs neither.
 
 #![cfg_attr(not(test), forbid(unsafe_code))]
@@ -49,9 +50,11 @@ pub use encode::{EncodeOptions, Encoder, HdrEncoder, Preset, Segmentation, encod
 pub use error::{Error, ErrorKind, Result};
 pub use files::{Container, DdsHeader, Packaging, ZstdLevel, remove_partial_files, save_bytes};
 pub use format::Format;
-pub use gpu::{Filter, SamplerOptions};
 #[cfg(feature = "gpu")]
-pub use gpu::{GpuDecoder, GpuTexture, read_texture, read_texture_async, upload_native};
+pub use gpu::wgpu_30::{GpuDecoder, GpuTexture, read_texture, read_texture_async, upload_native};
+#[cfg(feature = "wgpu-31")]
+pub use gpu::wgpu_31;
+pub use gpu::{Filter, SamplerOptions};
 pub use metrics::{AlphaLeak, Scores, Scoring, mpsnr, psnr, ssim};
 pub use options::{
     Alpha, AlphaMode, AlphaSupport, BlockSize, Channels, ColorSpace, ColorType, IndexBits, Matching, Method,

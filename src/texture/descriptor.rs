@@ -63,7 +63,10 @@ pub(crate) struct NativeNames {
     /// Vulkan's second name for it, if it has one that says that there is no alpha.
     pub vulkan_opaque: Option<ByColorSpace<ktx2::Format>>,
     /// As the WebGPU specification spells it, without `-srgb`.
-    #[cfg_attr(not(feature = "gpu"), expect(dead_code, reason = "only a device needs it"))]
+    #[cfg_attr(
+        not(any(feature = "gpu", feature = "wgpu-31")),
+        expect(dead_code, reason = "only a device needs it")
+    )]
     pub webgpu: &'static str,
 }
 

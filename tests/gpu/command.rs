@@ -49,5 +49,9 @@ pub fn the_commands_in_the_docs_run() {
         .filter_map(|line| line.strip_prefix("texnodal ").or(line.strip_prefix("cargo run --release -- ")));
     // The window has a test of its own, and the line with "=" is a Cargo dependency.
     let commands: Vec<_> = lines.filter(|line| !line.starts_with("view") && !line.starts_with('=')).collect();
-    assert!(commands.len() >= 15 && commands.iter().all(|line| !sandbox.ok(line).is_empty()));
+    let run = |line: &&str| {
+        let has_many_shaders = line.starts_with("compare") && !crate::device::takes_every_variant();
+        sandbox.ok(&format!("{line} {}", if has_many_shaders { "--device cpu" } else { "" }))
+    };
+    assert!(commands.len() >= 15 && commands.iter().all(|line| !run(line).is_empty()));
 }

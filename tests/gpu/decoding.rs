@@ -1,6 +1,6 @@
+use crate::api::*;
 use crate::common::*;
 use crate::device::{self, PLAIN};
-use texnodal::*;
 use wgpu::TextureFormat::Rgba8Unorm;
 
 fn assert_twins(decoder: &mut GpuDecoder, texture: &Texture, name: &str) {
@@ -175,14 +175,11 @@ pub fn a_level_of_the_callers_texture_is_checked() {
         (Format::Vq, 32, 6, AlphaMode::Opaque)
     );
     let target = PLAIN.0.create_texture(&wgpu::TextureDescriptor {
-        label: None,
         size: wgpu::Extent3d { width: 16, height: 16, depth_or_array_layers: 1 },
         mip_level_count: 3,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
         format: Rgba8Unorm,
         usage: wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::COPY_SRC,
-        view_formats: &[],
+        ..crate::TEXTURE
     });
     let mut commands = PLAIN.0.create_command_encoder(&Default::default());
     let mut decode = |level, to| {

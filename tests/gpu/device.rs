@@ -15,11 +15,15 @@ pub fn open(required_features: wgpu::Features, required_limits: wgpu::Limits) ->
     pollster::block_on(adapter().unwrap().request_device(&descriptor)).unwrap()
 }
 
-/// The driver's compiler takes seconds over each shader, so `.ci/run` has one variant of each format and of each way to
-/// store alpha, and `.ci/slow` sets `TEXNODAL_EVERY_VARIANT` for all.
+/// The driver's compiler takes seconds over each shader, so only `.ci/slow` asks for them all.
+pub fn takes_every_variant() -> bool {
+    std::env::var_os("TEXNODAL_EVERY_VARIANT").is_some()
+}
+
+/// All, or one of each format and two with alpha.
 pub fn chosen_variants() -> Vec<(&'static str, EncodeOptions, &'static str)> {
-    let takes_all = std::env::var_os("TEXNODAL_EVERY_VARIANT").is_some();
-    let is_chosen = |name: &str| takes_all || !name.contains('-') || matches!(name, "avq-alpha" | "cd-alpha");
+    let is_chosen =
+        |name: &str| takes_every_variant() || !name.contains('-') || matches!(name, "avq-alpha" | "cd-alpha");
     crate::common::variants().into_iter().filter(|(name, ..)| is_chosen(name)).collect()
 }
 
@@ -81,14 +85,10 @@ pub fn target(
     usage: wgpu::TextureUsages,
 ) -> wgpu::Texture {
     device.create_texture(&wgpu::TextureDescriptor {
-        label: None,
         size: wgpu::Extent3d { width: side, height: side, depth_or_array_layers: 1 },
-        mip_level_count: 1,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
         format,
         usage: usage | wgpu::TextureUsages::COPY_SRC,
-        view_formats: &[],
+        ..crate::TEXTURE
     })
 }
 
@@ -99,7 +99,7 @@ pub fn read(
     texture: &wgpu::Texture,
 ) -> Image {
     queue.submit([commands.finish()]);
-    texnodal::read_texture(device, queue, texture).unwrap()
+    crate::api::read_texture(device, queue, texture).unwrap()
 }
 
 pub fn draw(

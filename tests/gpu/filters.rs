@@ -1,9 +1,9 @@
 //! Stochastic filtering, cubes, specialized samplers and other stages.
 
+use crate::api::*;
 use crate::common::*;
 use crate::device::{self, PLAIN, SIDE};
 use crate::sampling::mean_difference;
-use texnodal::*;
 use wgpu::TextureFormat::{Rgba8Unorm, Rgba8UnormSrgb};
 
 const FLOOR: &str =

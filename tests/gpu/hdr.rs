@@ -1,10 +1,10 @@
 //! The formats of half floats on a device.
 
+use crate::api::*;
 use crate::cli::Sandbox;
 use crate::common::hdr::{self, scene};
 use crate::common::{largest_difference, levels_and_layers};
 use crate::device::{self, PLAIN, SIDE};
-use texnodal::*;
 use wgpu::TextureFormat::{Rgba8Unorm, Rgba16Float};
 
 const DECLARATIONS: &str =

@@ -1,5 +1,7 @@
 //! The shaders on a device, against their CPU twins and the device's own sampler.
 
+use texnodal as api;
+
 #[path = "../common/cli.rs"]
 mod cli;
 mod command;
@@ -12,40 +14,21 @@ mod hdr;
 #[path = "../common/needs.rs"]
 mod needs;
 mod sampling;
+mod suite;
 mod transcoding;
 
+/// A 2D texture of one texel. Its fields differ between versions.
+const TEXTURE: wgpu::TextureDescriptor = wgpu::TextureDescriptor {
+    label: Some("texnodal"),
+    size: wgpu::Extent3d { width: 1, height: 1, depth_or_array_layers: 1 },
+    mip_level_count: 1,
+    sample_count: 1,
+    dimension: wgpu::TextureDimension::D2,
+    format: wgpu::TextureFormat::Rgba8Unorm,
+    usage: wgpu::TextureUsages::empty(),
+    view_formats: &[],
+};
+
 fn main() {
-    let missing = device::adapter().is_none().then(|| "no GPU adapter: see scripts/test".into());
-    let tests = tests![
-        decoding::every_variant_decodes_as_its_twin_at_odd_sizes,
-        decoding::random_payloads_decode_as_their_twins,
-        decoding::a_level_larger_than_one_piece_reads_back_whole,
-        decoding::one_level_decodes_into_the_callers_texture,
-        decoding::random_bc_blocks_agree_with_the_devices_decoder,
-        decoding::limits_and_missing_features_are_errors_that_name_the_way_out,
-        decoding::a_level_of_the_callers_texture_is_checked,
-        decoding::the_async_forms_read_the_same,
-        decoding::a_device_without_astc_gets_the_cpus_decode,
-        decoding::a_lost_device_is_an_error,
-        sampling::explicit_levels_agree_with_the_devices_sampler,
-        sampling::avq_filters_across_cells_and_seams_at_every_size,
-        sampling::derivatives_and_anisotropy_agree_with_the_devices_sampler,
-        sampling::one_pipeline_serves_textures_of_any_size_and_two_formats,
-        filters::the_mean_of_stochastic_samples_converges_to_the_exact_filter,
-        filters::wild_derivatives_end_in_a_bounded_number_of_taps,
-        filters::a_specialized_sampler_draws_the_same,
-        filters::a_cube_agrees_with_the_devices_cube_sampler,
-        filters::a_vertex_shader_reads_a_height_map,
-        transcoding::every_kind_of_block_transcodes_as_its_twin,
-        transcoding::our_formats_transcode_as_their_twins_at_odd_sizes,
-        transcoding::the_best_form_is_native_blocks_or_else_plain_texels,
-        transcoding::the_command_writes_the_same_file_on_either_device,
-        hdr::half_floats_decode_as_their_twins,
-        hdr::the_sampler_and_the_native_texture_give_the_same_light,
-        hdr::the_command_decodes_and_times_half_floats,
-        command::decode_and_compare_use_the_gpu,
-        command::the_commands_in_the_docs_run,
-        command::bench_measures_every_test_beside_its_baseline,
-    ];
-    needs::run(needs::trials("gpu", missing, tests))
+    suite::run();
 }

@@ -1,9 +1,9 @@
 //! Each scene is drawn once through our WGSL, and once by the device's sampler from the decoded levels.
 
+use crate::api::*;
 use crate::common::*;
 use crate::device::{self, PLAIN, SIDE};
 use rayon::prelude::*;
-use texnodal::*;
 use wgpu::TextureFormat::{Rgba8Unorm, Rgba8UnormSrgb};
 
 /// `setup` defines what the two calls use.
@@ -63,7 +63,7 @@ pub fn explicit_levels_agree_with_the_devices_sampler() {
         ours: "t_sample_level_layer(uv, layer, level)",
         theirs: "textureSampleLevel(image, how, uv, layer, level)",
     };
-    let plain = |name: &str| !name.contains('-');
+    let plain = |name: &str| !name.contains('-') && device::takes_every_variant();
     // Most of the time is the driver's compiler.
     device::chosen_variants().into_par_iter().enumerate().for_each(|(number, (name, options, asset))| {
         let options = if number % 2 == 0 { options } else { options.color_space(ColorSpace::Linear) };

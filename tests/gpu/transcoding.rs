@@ -1,9 +1,9 @@
 //! The real-time encoders on a device, against their CPU twins.
 
+use crate::api::*;
 use crate::cli::Sandbox;
 use crate::common::*;
 use crate::device::{self, PLAIN};
-use texnodal::*;
 use wgpu::TextureFormat::{Bc4RUnorm, Bc7RgbaUnormSrgb, Rgba8Unorm, Rgba8UnormSrgb};
 
 const TARGETS: [Format; 5] = [Format::Bc7, Format::Astc, Format::Bc1, Format::Bc4, Format::Bc5];

@@ -72,6 +72,8 @@ fn graph(sources: &BTreeMap<Module, String>) -> Graph {
         let target = |path: Vec<String>| {
             let whole = match path.split_first()? {
                 (_, []) => return None,
+                // The files of the device are told by their parents what differs between versions of wgpu.
+                (first, [name]) if first == "super" && (name == "wgpu" || name == "TEXTURE") => return None,
                 (first, rest) if first == "crate" => rest.to_vec(),
                 (first, rest) if first == "super" => [module.split_last()?.1, rest].concat(),
                 _ => [&module[..], &path].concat(),

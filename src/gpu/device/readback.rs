@@ -1,6 +1,7 @@
 //! Reads buffers and textures back. It is written once, as futures, and the blocking forms make those wait in place.
 
 use super::fallible::{self, at_once};
+use super::wgpu;
 use crate::error::{Result, ensure, error};
 use crate::source::Image;
 use std::sync::{Arc, Mutex, PoisonError};

@@ -3,6 +3,7 @@
 use super::decoder::{GpuDecoder, decoded_format};
 use super::readback::{Wait, blocking, read_texels};
 use super::upload::GpuTexture;
+use super::wgpu;
 use crate::error::Result;
 use crate::source::{HdrImage, Image, Size};
 

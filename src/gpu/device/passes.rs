@@ -2,6 +2,7 @@
 
 use super::fallible::filled_buffer;
 use super::upload::GpuTexture;
+use super::wgpu;
 use crate::error::Result;
 use std::collections::HashMap;
 

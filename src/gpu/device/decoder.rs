@@ -4,6 +4,7 @@ use super::names::texture_format;
 use super::passes::{Pass, Pipelines, WORKGROUP};
 use super::textures::{plain_texture, sampled};
 use super::upload::GpuTexture;
+use super::wgpu;
 use crate::error::{Result, ensure};
 use crate::source::Size;
 use wgpu::TextureUsages;

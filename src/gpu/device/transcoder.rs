@@ -7,6 +7,7 @@ use super::passes::{Pass, WORKGROUP};
 use super::readback::{Wait, blocking, mappable_buffer, read_buffer};
 use super::textures::sampled;
 use super::upload::GpuTexture;
+use super::wgpu;
 use crate::error::Result;
 use crate::format::Format;
 use crate::texture::Texture;

@@ -1,10 +1,11 @@
 //! A texture that stays compressed in a storage buffer.
 
 use super::fallible::{checked, filled_buffer};
-use super::sampler::SamplerOptions;
-use super::wgsl::{Subject, shader_of};
+use super::wgpu;
 use crate::error::{Result, ensure};
 use crate::format::Format;
+use crate::gpu::sampler::SamplerOptions;
+use crate::gpu::wgsl::{Subject, shader_of};
 use crate::options::{AlphaMode, ColorSpace, Shape};
 use crate::texture::{Description, Descriptor, Layout, Shader, Texture};
 use crate::transcode::Route;

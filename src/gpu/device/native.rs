@@ -2,6 +2,7 @@
 
 use super::names::texture_format;
 use super::textures::sampled;
+use super::wgpu;
 use crate::error::{Result, ensure, error};
 use crate::format::Format;
 use crate::texture::{Description, Descriptor, Texture};
@@ -10,7 +11,7 @@ use crate::texture::{Description, Descriptor, Texture};
 /// [`wgpu::Texture`] that hardware decodes.
 ///
 /// Both sides must be whole numbers of blocks, which is wgpu's rule. For a BC format the device needs
-/// [`wgpu::Features::TEXTURE_COMPRESSION_BC`]. [`GpuTexture`](crate::GpuTexture) has neither need.
+/// [`wgpu::Features::TEXTURE_COMPRESSION_BC`]. [`GpuTexture`](super::GpuTexture) has neither need.
 ///
 /// ASTC has no shader to fall back on, so a device without [`wgpu::Features::TEXTURE_COMPRESSION_ASTC`] gets the CPU's
 /// decode as RGBA8. The result's `format()` says which. The rule on sides holds there too, so that what runs on a desktop

@@ -1,5 +1,6 @@
 //! Calls to wgpu that give an error where wgpu would panic.
 
+use super::wgpu;
 use crate::error::{Result, error};
 use std::pin::pin;
 use std::task::{Context, Poll, Waker};

@@ -1,6 +1,7 @@
 //! Makes ordinary textures.
 
 use super::fallible::checked;
+use super::wgpu;
 use crate::error::{Result, ensure};
 use crate::options::ColorSpace;
 use crate::source::Size;
@@ -21,20 +22,9 @@ fn descriptor(
     format: wgpu::TextureFormat,
     usage: wgpu::TextureUsages,
 ) -> wgpu::TextureDescriptor<'static> {
-    wgpu::TextureDescriptor {
-        label: Some("texnodal"),
-        size: wgpu::Extent3d {
-            width: size.width as u32,
-            height: size.height as u32,
-            depth_or_array_layers: 1,
-        },
-        mip_level_count: 1,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
-        format,
-        usage,
-        view_formats: &[],
-    }
+    let size =
+        wgpu::Extent3d { width: size.width as u32, height: size.height as u32, depth_or_array_layers: 1 };
+    wgpu::TextureDescriptor { size, format, usage, ..super::TEXTURE }
 }
 
 /// A texture to sample, with the levels, layers and colour space of `description`.

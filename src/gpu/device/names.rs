@@ -1,5 +1,6 @@
 //! WebGPU's names for texture formats, as wgpu's values. Descriptors use the names, which need no wgpu.
 
+use super::wgpu;
 use crate::error::{Result, error};
 use wgpu::{AstcBlock, AstcChannel, TextureFormat};
 

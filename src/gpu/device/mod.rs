@@ -1,0 +1,19 @@
+//! Everything that touches a device. It is compiled once for each version of wgpu, which its parent names as `wgpu`.
+
+mod decoded;
+mod decoder;
+mod fallible;
+mod names;
+mod native;
+mod passes;
+mod readback;
+mod textures;
+mod transcoder;
+mod upload;
+
+pub use decoder::GpuDecoder;
+pub use native::upload_native;
+pub use readback::{read_texture, read_texture_async};
+pub use upload::GpuTexture;
+
+use super::{TEXTURE, wgpu};
