@@ -1,4 +1,4 @@
-//! naga validates the WGSL, with no device.
+//! naga validates the WGSL and translates it, with no device.
 
 use crate::common::*;
 use texnodal::*;
@@ -8,8 +8,20 @@ fn validate(wgsl: &str) -> naga::Module {
         naga::front::wgsl::parse_str(wgsl).unwrap_or_else(|error| panic!("{}", error.emit_to_string(wgsl)));
     let mut validator =
         naga::valid::Validator::new(naga::valid::ValidationFlags::all(), naga::valid::Capabilities::empty());
-    validator.validate(&module).unwrap_or_else(|error| panic!("{}", error.emit_to_string(wgsl)));
+    let info = validator.validate(&module).unwrap_or_else(|error| panic!("{}", error.emit_to_string(wgsl)));
+    translate(&module, &info);
     module
+}
+
+/// To what Metal and Direct3D 12 compile.
+fn translate(module: &naga::Module, info: &naga::valid::ModuleInfo) {
+    use naga::back::{hlsl, msl};
+    let options = msl::Options { lang_version: (2, 1), ..Default::default() };
+    let (_, translation) = msl::write_string(module, info, &options, &Default::default()).unwrap();
+    assert!(translation.entry_point_names.iter().all(Result::is_ok));
+    let (mut text, options, stage) = (String::new(), Default::default(), Default::default());
+    let reflection = hlsl::Writer::new(&mut text, &options, &stage).write(module, info, None).unwrap();
+    assert!(reflection.entry_point_names.iter().all(Result::is_ok));
 }
 
 fn small(format: Format, name: &str, binding: u32) -> String {
@@ -41,7 +53,7 @@ fn every_variant_validates_with_every_filter() {
         let opaque_targets =
             [Format::Bc1, Format::Bc4, Format::Bc5].into_iter().filter(|_| asset != "foliage");
         opaque_targets
-            .chain([Format::Bc7])
+            .chain([Format::Bc7, Format::Astc])
             .for_each(|target| drop(validate(&texture.transcoder_wgsl(target).unwrap())));
         for (&filter, &wrap) in Filter::ALL.iter().zip(Wrap::ALL.iter().cycle()) {
             let options = SamplerOptions::new().filter(filter).wrap(wrap).specialized(wrap == Wrap::Mirror);
