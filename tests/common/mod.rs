@@ -5,12 +5,14 @@
 pub mod astc;
 pub mod avq;
 pub mod hdr;
+pub mod table;
 
 use std::path::{Path, PathBuf};
 use texnodal::{ColorType, EncodeOptions, Format, Image, Pattern, Texture, Tile};
 
 pub fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
+    let mut folders = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors();
+    folders.find(|folder| folder.join("assets").is_dir()).unwrap()
 }
 
 pub fn asset_path(name: &str) -> PathBuf {

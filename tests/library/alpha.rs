@@ -1,7 +1,7 @@
 //! What compression must not do to alpha.
 
+use crate::common::table::encoders;
 use crate::common::*;
-use crate::every_format::encoders;
 use texnodal::*;
 
 /// Blobs that fade to nothing, over colour that changes faster than alpha does.

@@ -1,7 +1,7 @@
 //! The BC formats.
 
+use crate::common::table::encoders;
 use crate::common::*;
-use crate::every_format::encoders;
 use texnodal::*;
 
 fn encoders_of(format: &str) -> impl Iterator<Item = (String, EncodeOptions)> {

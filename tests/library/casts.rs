@@ -1,7 +1,7 @@
 //! Errors that PSNR hardly sees, and the eye does: a tint on grey, and a seam in a flat area.
 
+use crate::common::table::encoders;
 use crate::common::*;
-use crate::every_format::encoders;
 use texnodal::*;
 
 #[test]

@@ -1,17 +1,8 @@
 //! What holds for all formats and methods.
 
+use crate::common::table::encoders;
 use crate::common::*;
 use texnodal::*;
-
-pub fn encoders() -> Vec<(String, EncodeOptions)> {
-    let methods = Format::ALL
-        .iter()
-        .flat_map(|&f| Method::ALL.iter().map(move |&m| (format!("{f}:{m}"), options(f).method(m))));
-    let tuned = Format::ALL
-        .iter()
-        .flat_map(|&f| Quality::ALL.iter().map(move |&q| (format!("{f}:{q}"), options(f).quality(q))));
-    tuned.chain(methods.filter(|(_, options)| options.validate().is_ok())).collect()
-}
 
 #[test]
 fn any_size_encodes_and_stays_opaque() {
