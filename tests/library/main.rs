@@ -30,3 +30,4 @@ mod srgb;
 mod tga;
 mod tiff;
 mod transcode;
+mod web;
