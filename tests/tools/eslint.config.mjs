@@ -1,10 +1,9 @@
 import js from '@eslint/js';
-
-/** @type {(...names: string[]) => Record<string, string>} */
-const readonly = (...names) => Object.fromEntries(names.map(name => [name, 'readonly']));
+import globals from 'globals';
 
 export default [
   js.configs.recommended,
-  { files: ['src/**/*.js'], languageOptions: { sourceType: 'script', globals: readonly('document', 'ImageData') } },
-  { files: ['tests/**/*.mjs'], languageOptions: { globals: readonly('process') } },
+  { languageOptions: { globals: globals.browser } },
+  { files: ['src/**/*.js'], languageOptions: { sourceType: 'script' } },
+  { files: ['tests/**/*.mjs'], languageOptions: { globals: globals.node } },
 ];

@@ -1,0 +1,1 @@
+export function crc32(parts: Uint8Array[]): number;
