@@ -1,0 +1,100 @@
+// The module and its demo in Chromium, whose WebGPU runs on SwiftShader and compiles WGSL with Tint.
+import assert from 'node:assert/strict';
+import { execSync } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { extname, join } from 'node:path';
+import { after, test } from 'node:test';
+import { chromium } from 'playwright-core';
+import { crc32 } from '../../../web/src/crc.js';
+import { listed, root, scratch, texnodal } from './common.mjs';
+
+const server = createServer((request, response) => {
+  const { pathname } = new URL(request.url, 'http://127.0.0.1');
+  const path = [scratch, root].map(folder => join(folder, pathname)).find(existsSync);
+  const type = { '.js': 'text/javascript', '.html': 'text/html' }[extname(pathname)] ?? 'application/octet-stream';
+  response.writeHead(path ? 200 : 404, { 'content-type': type }).end(path && readFileSync(path));
+});
+await once(server.listen(0, '127.0.0.1'), 'listening');
+const browser = await chromium.launch({
+  executablePath: execSync('command -v chromium').toString().trim(),
+  args: ['--enable-unsafe-webgpu', '--use-angle=swiftshader', '--use-vulkan=swiftshader', '--enable-features=Vulkan'],
+});
+after(() => Promise.all([browser.close(), server.close()]));
+
+/** Runs `work` on a page, and fails if the page logs an error. */
+async function visit(path, work) {
+  const page = await browser.newPage({ viewport: { width: 900, height: 1000 } }), errors = [];
+  page.on('console', message => message.type() === 'error' && errors.push(message.text()));
+  page.on('pageerror', error => errors.push(error.message));
+  await page.goto(`http://127.0.0.1:${server.address().port}/${path}`);
+  const call = (name, ...values) => page.evaluate(async ([name, values]) => {
+    const value = (await import('/tests/tools/web/page.js'))[name];
+    return value.call ? value(...values) : value;
+  }, [name, values]);
+  await work(call, page);
+  assert.deepEqual(errors, []);
+  await page.close();
+}
+
+/** The CRC-32 of the blocks in a KTX2 file, from the largest level. */
+function blocksOf(name) {
+  const file = readFileSync(join(scratch, name));
+  const level = (_, number) => file.subarray(file.readUInt32LE(80 + 24 * number)).subarray(0, file.readUInt32LE(88 + 24 * number));
+  return crc32(Array.from({ length: file.readUInt32LE(40) }, level));
+}
+
+writeFileSync(join(scratch, 'blank.html'), '<link rel="icon" href="data:,">');
+const [brick, flowers] = ['brick', 'flowers'].map(name => join(root, `assets/${name}.png`));
+texnodal('encode', brick, '-f', 'avq', '--bits', '2', '--mipmaps', '-o', 'brick.tnx');
+
+test('Tint takes every shader of every variant', () => visit('blank.html', async call => {
+  const [count, complaints] = await call('complaints');
+  assert.deepEqual(complaints, []);
+  assert.ok(count > 500);
+}));
+
+test('every frozen file decodes to its texels', () => visit('blank.html', async call => {
+  for (const [name, , crc] of listed) {
+    assert.equal((await call('made', `/tests/frozen/v1/${name}`, 'decode'))[1], parseInt(crc, 16), name);
+  }
+}));
+
+test('transcoding gives the blocks of the command', () => visit('blank.html', async call => {
+  const features = await call('features');
+  assert.deepEqual(features, ['texture-compression-bc', 'texture-compression-astc']);
+  texnodal('encode', brick, flowers, '--array', '--resize', '72x20', '-f', 'cd', '--mipmaps', '-o', 'two.tnx');
+  const formats = { bc7: 'bc7-rgba-unorm-srgb', bc1: 'bc1-rgba-unorm-srgb', bc4: 'bc4-r-unorm', bc5: 'bc5-rg-unorm', astc: 'astc-4x4-unorm-srgb' };
+  for (const [target, format] of Object.entries(formats)) {
+    texnodal('transcode', 'two.tnx', '-f', target, '--device', 'cpu');
+    assert.deepEqual(await call('made', '/two.tnx', 'transcode', target), [format, blocksOf('two.ktx2')], target);
+  }
+  assert.equal((await call('made', '/two.tnx', 'decodeBest'))[0], formats.bc7);
+  for (const output of ['sky.tnx', 'sky.ktx2']) texnodal('encode', brick, '--signed', '--mipmaps', '-o', output);
+  assert.deepEqual(await call('made', '/sky.tnx', 'decodeBest'), ['bc6h-rgb-float', blocksOf('sky.ktx2')]);
+  assert.equal((await call('made', '/tests/frozen/v1/cd.tnx', 'decodeBest'))[0], 'rgba8unorm-srgb');
+  await assert.rejects(call('made', '/tests/frozen/v1/cd.tnx', 'transcode', 'bc7'), /multiples of 4, not 45x31/);
+}));
+
+test('the demo wipes between the source and the texture', () => visit('web/demo/index.html', async (_, page) => {
+  await page.waitForSelector('#status:has-text("bc7")', { timeout: 120000 });
+  texnodal('decode', 'brick.tnx', '--device', 'cpu', '-o', 'sample.png');
+  texnodal('transcode', 'brick.tnx', '--device', 'cpu');
+  texnodal('decode', 'brick.ktx2', '--device', 'cpu', '-o', 'best.png');
+  for (const [wipe, way, expected] of [[100, 'sample', brick], [0, 'sample', 'sample.png'], [0, 'best', 'best.png']]) {
+    await page.selectOption('#way', way);
+    // A WebGPU canvas can be read only in the task that draws it.
+    const url = await page.$eval('#wipe', (input, value) => {
+      Object.assign(input, { value }).oninput();
+      return document.querySelector('canvas').toDataURL();
+    }, wipe);
+    writeFileSync(join(scratch, 'drawn.png'), url.split(',')[1], 'base64');
+    assert.ok(JSON.parse(texnodal('compare', expected, 'drawn.png', '--json')).max_error <= 1, `${way} at ${wipe}`);
+  }
+}));
+
+test('the demo says what is wrong with a damaged file', async () => {
+  writeFileSync(join(scratch, 'cut.tnx'), readFileSync(join(scratch, 'brick.tnx')).subarray(0, 999));
+  await visit('web/demo/index.html?texture=/cut.tnx', (_, page) => page.waitForSelector('#status:has-text("truncated")'));
+});
