@@ -1,0 +1,138 @@
+//! Loads a texture as an ordinary `Image`, in the best form that the device has.
+
+use bevy::asset::io::Reader;
+use bevy::asset::{AssetLoader, LoadContext, RenderAssetUsages};
+use bevy::image::{CompressedImageFormats, ImageSampler};
+use bevy::prelude::*;
+use bevy::render::render_resource::{
+    AstcBlock, AstcChannel, Extent3d, TextureDataOrder, TextureDimension, TextureFormat,
+    TextureViewDescriptor, TextureViewDimension,
+};
+use serde::{Deserialize, Serialize};
+use texnodal::{ColorSpace, Format, Parameter, Shape, Texture};
+
+pub(crate) const EXTENSIONS: &[&str] = &["tnx"];
+
+/// Loads a `.tnx` file as an [`Image`]: in its own blocks, transcoded to BC7 or ASTC, or else as plain texels.
+#[derive(TypePath)]
+pub struct TnxImageLoader {
+    formats: CompressedImageFormats,
+}
+
+/// The settings of a [`TnxImageLoader`].
+#[derive(Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct TnxImageSettings {
+    /// How the image is sampled.
+    pub sampler: ImageSampler,
+    /// Where its texels are kept.
+    pub asset_usage: RenderAssetUsages,
+}
+
+impl TnxImageLoader {
+    /// For a device that has these formats.
+    pub fn new(formats: CompressedImageFormats) -> Self {
+        Self { formats }
+    }
+
+    /// A texture with all its levels and layers, as it would be loaded.
+    pub fn to_image(&self, texture: &Texture, settings: &TnxImageSettings) -> Result<Image> {
+        let drawable = |format: &TextureFormat| {
+            let (across, down) = format.block_dimensions();
+            self.formats.supports(*format)
+                && texture.width().is_multiple_of(across)
+                && texture.height().is_multiple_of(down)
+        };
+        if let Some(format) = native_format(texture).filter(drawable) {
+            return image_of(texture, format, settings);
+        }
+        // Blocks are not compressed twice.
+        let targets = [(Format::Bc7, TextureFormat::Bc7RgbaUnorm), (Format::Astc, astc(AstcBlock::B4x4))];
+        let converted =
+            match targets.iter().find(|(_, format)| !texture.format().is_native() && drawable(format)) {
+                Some(&(target, _)) => texture.transcode(target)?,
+                None => texture.decompress()?,
+            };
+        image_of(
+            &converted,
+            native_format(&converted).ok_or("the texture has no form that Bevy draws")?,
+            settings,
+        )
+    }
+}
+
+impl AssetLoader for TnxImageLoader {
+    type Asset = Image;
+    type Settings = TnxImageSettings;
+    type Error = BevyError;
+
+    async fn load(
+        &self,
+        reader: &mut dyn Reader,
+        settings: &TnxImageSettings,
+        _: &mut LoadContext<'_>,
+    ) -> Result<Image> {
+        self.to_image(&read_texture(reader).await?, settings)
+    }
+
+    fn extensions(&self) -> &[&str] {
+        EXTENSIONS
+    }
+}
+
+pub(crate) async fn read_texture(reader: &mut dyn Reader) -> Result<Texture> {
+    let mut bytes = Vec::new();
+    reader.read_to_end(&mut bytes).await?;
+    Ok(Texture::from_bytes(&bytes)?)
+}
+
+fn astc(block: AstcBlock) -> TextureFormat {
+    TextureFormat::Astc { block, channel: AstcChannel::Unorm }
+}
+
+/// The linear format whose blocks or texels a texture has, if there is one.
+fn native_format(texture: &Texture) -> Option<TextureFormat> {
+    use AstcBlock::*;
+    let blocks =
+        [B4x4, B5x4, B5x5, B6x5, B6x6, B8x5, B8x6, B10x5, B10x6, B8x8, B10x8, B10x10, B12x10, B12x12];
+    Some(match texture.format() {
+        Format::Bc1 => TextureFormat::Bc1RgbaUnorm,
+        Format::Bc3 => TextureFormat::Bc3RgbaUnorm,
+        Format::Bc4 => TextureFormat::Bc4RUnorm,
+        Format::Bc5 => TextureFormat::Bc5RgUnorm,
+        Format::Bc6h if texture.parameters().contains(&Parameter::Signed(true)) => {
+            TextureFormat::Bc6hRgbFloat
+        }
+        Format::Bc6h => TextureFormat::Bc6hRgbUfloat,
+        Format::Bc7 => TextureFormat::Bc7RgbaUnorm,
+        Format::Rgba8 => TextureFormat::Rgba8Unorm,
+        Format::Rgba16f => TextureFormat::Rgba16Float,
+        Format::Astc => {
+            blocks.map(astc).into_iter().find(|format| format.block_dimensions() == texture.block_size())?
+        }
+        _ => return None,
+    })
+}
+
+fn image_of(texture: &Texture, linear: TextureFormat, settings: &TnxImageSettings) -> Result<Image> {
+    let format = if texture.color_space() == ColorSpace::Srgb { linear.add_srgb_suffix() } else { linear };
+    let (levels, layers) = (texture.levels(), texture.layers());
+    let size = Extent3d { width: texture.width(), height: texture.height(), depth_or_array_layers: layers };
+    let surfaces =
+        (0..layers).flat_map(|layer| (0..levels).map(move |level| texture.level_bytes(level, layer)));
+    let dimension = match texture.shape() {
+        Shape::Cube if layers == 6 => Some(TextureViewDimension::Cube),
+        Shape::Cube => Some(TextureViewDimension::CubeArray),
+        Shape::Array => Some(TextureViewDimension::D2Array),
+        _ => None,
+    };
+    let mut image = Image {
+        data: Some(surfaces.collect::<texnodal::Result<Vec<_>>>()?.concat()),
+        data_order: TextureDataOrder::LayerMajor,
+        sampler: settings.sampler.clone(),
+        texture_view_descriptor: dimension.map(|_| TextureViewDescriptor { dimension, ..default() }),
+        ..Image::new_uninit(size, TextureDimension::D2, format, settings.asset_usage)
+    };
+    image.texture_descriptor.mip_level_count = levels;
+    Ok(image)
+}
