@@ -4,6 +4,7 @@
 
 pub mod astc;
 pub mod avq;
+pub mod foreign;
 pub mod hdr;
 pub mod table;
 

@@ -1,6 +1,7 @@
 //! OpenEXR and Radiance files, each made by its test.
 
 use crate::common::Random;
+use crate::common::foreign::radiance::{RUNS, radiance};
 use crate::common::hdr::{light, scene};
 use exr::prelude::{
     AnyChannel, AnyChannels, Blocks, Compression, Encoding, FlatSamples, IntegerBounds, LineOrder, Vec2,
@@ -121,16 +122,6 @@ fn our_exr_holds_every_bit() {
         assert!(read(&image.to_exr().unwrap()).image == image);
     }
 }
-
-fn radiance(resolution: &str, pixels: &[u8]) -> Vec<u8> {
-    [format!("#?RADIANCE\n# a comment\nFORMAT=32-bit_rle_rgbe\n\n{resolution}\n").as_bytes(), pixels].concat()
-}
-
-/// A line of eight pixels with runs in each channel, and one with a run of whole pixels.
-const RUNS: &[u8] = &[
-    2, 2, 0, 8, 136, 128, 2, 64, 32, 134, 0, 136, 16, 135, 130, 1, 0, 128, 0, 0, 140, 1, 1, 1, 6, 0, 0, 128,
-    120,
-];
 
 #[test]
 fn radiance_opens_with_both_kinds_of_runs() {
