@@ -62,7 +62,7 @@ impl HdrImage {
         Self { size, rgba: vec![0; size.texels() * 4] }
     }
 
-    /// For a size that a file claims. Memory is touched only as pixels arrive.
+    /// For a size that has not been checked, and that memory may not hold.
     pub(in crate::source) fn zeroed(width: u32, height: u32) -> Result<Self> {
         check_size(width, height)?;
         let size = Size::new(width, height);

@@ -4,12 +4,14 @@
 
 use super::file::{Source, unreadable};
 use super::hdr_file::HdrFile;
-use crate::error::{Error, Result, error};
+use crate::error::{Error, Result, ensure, error};
 use crate::source::hdr::{HALF_ONE, HdrImage, to_half};
 use crate::source::image::check_size;
 use crate::source::warning::Warning;
 use ::exr::block::UncompressedBlock;
+use ::exr::block::chunk::{Chunk, CompressedBlock};
 use ::exr::block::reader::ChunksReader;
+use ::exr::compression::Compression;
 use ::exr::meta::attribute::{IntegerBounds, SampleType};
 use ::exr::meta::header::Header;
 use bytemuck::pod_read_unaligned;
@@ -40,23 +42,24 @@ pub(super) fn load(reader: &mut dyn Source) -> Result<HdrFile> {
     let part = Part::first(file.headers())?;
     let (display, data) = (part.header.shared_attributes.display_window, part.header.data_window());
     check_size(sides(data).0, sides(data).1)?;
-    let mut image = HdrImage::zeroed(sides(display).0, sides(display).1)?;
+    let (width, height) = sides(display);
+    check_size(width, height)?;
     let mut chunks = file
         .filter_chunks(true, |_, tile, block| {
             block.layer == part.number && tile.is_largest_resolution_level()
         })
         .map_err(describe)?;
-    let meta = chunks.meta_data().clone();
+    // A header alone must not claim memory, so the image waits until an eighth of its pixels have come, or all that there are.
+    let (mut early, mut arrived) = (Vec::new(), 0);
+    while chunks.len() > 0 && arrived < display.size.area() / 8 {
+        let blocks = next_blocks(&mut chunks)?;
+        arrived += blocks.iter().map(|block| block.index.pixel_size.area()).sum::<usize>();
+        early.extend(blocks);
+    }
+    let mut image = HdrImage::zeroed(width, height)?;
+    early.into_iter().for_each(|block| part.place(&block, &mut image));
     while chunks.len() > 0 {
-        let some = chunks.by_ref().take(4 * rayon::current_num_threads());
-        let some = some.collect::<Result<Vec<_>, _>>().map_err(describe)?;
-        let blocks: Vec<_> = some
-            .into_par_iter()
-            .map(|chunk| UncompressedBlock::decompress_chunk(chunk, &meta, false))
-            .collect();
-        for block in blocks {
-            part.place(&block.map_err(describe)?, &mut image);
-        }
+        next_blocks(&mut chunks)?.iter().for_each(|block| part.place(block, &mut image));
     }
     if part.channels[3].is_none() {
         image.halves_mut().iter_mut().for_each(|texel| texel[3] = HALF_ONE);
@@ -70,6 +73,54 @@ pub(super) fn load(reader: &mut dyn Source) -> Result<HdrFile> {
         warnings: warnings.into_iter().flatten().collect(),
         is_premultiplied: part.channels[3].is_some(),
     })
+}
+
+/// Enough for every thread.
+fn next_blocks(chunks: &mut impl ChunksReader) -> Result<Vec<UncompressedBlock>> {
+    let some = chunks.by_ref().take(4 * rayon::current_num_threads());
+    let (some, meta) = (some.collect::<Result<Vec<_>, _>>().map_err(describe)?, chunks.meta_data());
+    let decompress = |chunk: Chunk| {
+        check_length(&chunk, &meta.headers[chunk.layer_index])?;
+        UncompressedBlock::decompress_chunk(chunk, meta, false).map_err(describe)
+    };
+    // In order, so that the first fault is the one that is told.
+    some.into_par_iter().map(decompress).collect::<Vec<_>>().into_iter().collect()
+}
+
+/// Refuses a chunk that is too short for its pixels, or claims more, before the crate sets room aside for them.
+fn check_length(chunk: &Chunk, header: &Header) -> Result<()> {
+    let stored = match &chunk.compressed_block {
+        CompressedBlock::ScanLine(block) => &block.compressed_pixels_le[..],
+        CompressedBlock::Tile(block) => &block.compressed_pixels_le,
+        _ => &[],
+    };
+    let tile = header.get_block_data_indices(&chunk.compressed_block).map_err(describe)?;
+    let size = header.get_absolute_block_pixel_coordinates(tile).map_err(describe)?.size;
+    let bytes = size.area().saturating_mul(header.channels.bytes_per_pixel);
+    let is_dwa =
+        matches!(header.compression, Compression::DWAA(_) | Compression::DWAB(_)) && stored.len() != bytes;
+    // Deflate reaches 1,032 to 1, after PXR24 has dropped a byte in four, or DWA has made one value of 64.
+    let densest = if is_dwa { 128 * 1032 } else { 1376 };
+    ensure!(
+        bytes <= stored.len().saturating_mul(densest),
+        Malformed,
+        "the OpenEXR file is damaged or truncated: {} bytes cannot hold {}x{} pixels",
+        stored.len(),
+        size.0,
+        size.1
+    );
+    // DWA starts with its version and nine sizes of sections. None is twice that of its whole 8x8 blocks.
+    let most =
+        (2 * (size.0 + 7) * (size.1 + 7)).saturating_mul(header.channels.bytes_per_pixel).max(stored.len());
+    let mut sizes = stored.as_chunks().0.iter().skip(1).take(9).map(|&size| u64::from_le_bytes(size));
+    ensure!(
+        !is_dwa || sizes.all(|size| size <= most as u64),
+        Malformed,
+        "the OpenEXR file is damaged or truncated: a chunk claims more than its {}x{} pixels",
+        size.0,
+        size.1
+    );
+    Ok(())
 }
 
 /// One of a file's images.

@@ -1,7 +1,7 @@
 //! What a decoder gives, and what the decoders share.
 
 use crate::error::{Error, Result, error};
-use crate::source::image::{Image, Size, Texel, check_size};
+use crate::source::image::{Image, Texel};
 use crate::source::warning::Warning;
 use image::DynamicImage;
 use image::metadata::Orientation;
@@ -24,20 +24,6 @@ impl ImageFile {
         Self { image, warnings: Vec::new(), was_rounded: false }
     }
 
-    /// Black and clear. Memory is touched only as pixels arrive, so a header alone cannot claim it.
-    pub(super) fn blank(width: u32, height: u32) -> Result<Self> {
-        check_size(width, height)?;
-        Ok(Self::new(Image::new(width, height, zeroed(4 * Size::new(width, height).texels())?)?))
-    }
-
-    /// Sets one pixel from values of 16 bits, which come from more than 8 if the file `is_deep`.
-    #[inline]
-    pub(super) fn put(&mut self, x: usize, y: usize, wide: [u16; 4], is_deep: bool) {
-        let (width, texel) = (self.image.size().width, wide.map(to_8_bits));
-        self.was_rounded |= is_deep && wide != texel.map(to_16_bits);
-        self.image.pixels_mut()[y * width + x] = texel;
-    }
-
     pub(super) fn oriented(self, orientation: Orientation) -> Result<Self> {
         let (width, height) = (self.image.width(), self.image.height());
         let buffer = image::RgbaImage::from_raw(width, height, self.image.into_bytes()).unwrap_or_default();
@@ -50,9 +36,50 @@ impl ImageFile {
 pub(super) trait Source: BufRead + Seek {}
 impl<T: BufRead + Seek> Source for T {}
 
+fn out_of_memory(bytes: usize) -> Error {
+    error!(TooLarge, "there is not enough memory for {} MiB of pixels", bytes >> 20)
+}
+
 pub(super) fn zeroed(length: usize) -> Result<Vec<u8>> {
-    bytemuck::try_zeroed_vec(length)
-        .map_err(|()| error!(TooLarge, "there is not enough memory for {} MiB of pixels", length >> 20))
+    bytemuck::try_zeroed_vec(length).map_err(|()| out_of_memory(length))
+}
+
+/// Appends `count` blank pixels, and returns them. There will be `total` in the end.
+///
+/// Room is taken in steps of four times, as pixels arrive, so a header alone cannot claim it.
+pub(super) fn grow<T: Copy + Default>(pixels: &mut Vec<T>, count: usize, total: usize) -> Result<&mut [T]> {
+    let (start, end) = (pixels.len(), pixels.len() + count);
+    if end > pixels.capacity() {
+        let room = total >> (2 * (total / end).ilog(4));
+        pixels.try_reserve_exact(room - start).map_err(|_| out_of_memory(room * size_of::<T>()))?;
+    }
+    pixels.resize(end, T::default());
+    Ok(&mut pixels[start..])
+}
+
+/// Rounds pixels of 16 bits to 8.
+pub(super) struct Rounding {
+    /// Whether the values come from more than 8 bits.
+    is_deep: bool,
+    has_lost: bool,
+}
+
+impl Rounding {
+    pub(super) fn of_bits(bits: usize) -> Self {
+        Self { is_deep: bits > 8, has_lost: false }
+    }
+
+    #[inline]
+    pub(super) fn texel(&mut self, wide: [u16; 4]) -> Texel {
+        let texel = wide.map(to_8_bits);
+        self.has_lost |= self.is_deep && wide != texel.map(to_16_bits);
+        texel
+    }
+
+    /// The file whose `image` has been rounded so.
+    pub(super) fn finish(self, image: Image, warnings: Vec<Warning>) -> ImageFile {
+        ImageFile { image, warnings, was_rounded: self.has_lost }
+    }
 }
 
 pub(super) fn read_array<const N: usize>(reader: &mut dyn Source) -> std::io::Result<[u8; N]> {

@@ -1,7 +1,10 @@
 //! The flattened image of a Photoshop file, PSD or PSB. Its layers are passed over.
 
-use super::file::{ImageFile, Source, read_array, read_vec, times, to_16_bits, unpremultiplied, unreadable};
+use super::file::{
+    ImageFile, Rounding, Source, grow, read_array, read_vec, times, to_16_bits, unpremultiplied, unreadable,
+};
 use crate::error::{Error, Result, ensure, error};
+use crate::source::image::{Image, check_size};
 use crate::source::sniff::{HDR_REFUSAL, profile_is_srgb};
 use crate::source::warning::Warning;
 use std::io::SeekFrom;
@@ -102,7 +105,8 @@ pub(super) fn size(reader: &mut dyn Source) -> Result<(u32, u32)> {
 
 pub(super) fn load(reader: &mut dyn Source) -> Result<ImageFile> {
     let header = Header::read(reader)?;
-    let ((mode, colors), mut file) = (header.colors()?, ImageFile::blank(header.width, header.height)?);
+    let (mode, colors) = header.colors()?;
+    check_size(header.width, header.height)?;
     let length = number(reader, 4)?;
     let palette = read_vec(reader, length).map_err(failed)?;
     ensure!(mode != Mode::Indexed || palette.len() >= 768, Malformed, "the PSD file's palette is cut short");
@@ -112,12 +116,14 @@ pub(super) fn load(reader: &mut dyn Source) -> Result<ImageFile> {
         Unsupported,
         "the PSD file has no flattened image: save it with \"Maximize Compatibility\""
     );
-    file.warnings.extend(resources.has_other_profile.then_some(Warning::ColorProfile));
     let is_matted = has_transparency(reader, header.widening)?;
     let planes = read_planes(reader, &header, header.channels.min(colors + 1))?;
 
     let (width, row_bytes) = (header.width as usize, (header.width as usize * header.bits).div_ceil(8));
-    for (x, y) in (0..header.height as usize).flat_map(|y| (0..width).map(move |x| (x, y))) {
+    let (mut pixels, mut rounding) = (Vec::new(), Rounding::of_bits(header.bits));
+    let (total, places) =
+        (width * header.height as usize, (0..).flat_map(|y| (0..width).map(move |x| (x, y))));
+    for (out, (x, y)) in grow(&mut pixels, total, total)?.iter_mut().zip(places) {
         let sample = |c: usize| match (&planes[c][y * row_bytes..], header.bits) {
             (row, 1) => u16::from(row[x / 8] >> (7 - x % 8) & 1 == 0) * u16::MAX,
             (row, 8) => to_16_bits(row[x]),
@@ -137,9 +143,10 @@ pub(super) fn load(reader: &mut dyn Source) -> Result<ImageFile> {
                 [r, g, b, if resources.transparent_index == Some(index as u64) { 0 } else { alpha }]
             }
         };
-        file.put(x, y, if is_matted { without_white_matte(wide) } else { wide }, header.bits > 8);
+        *out = rounding.texel(if is_matted { without_white_matte(wide) } else { wide });
     }
-    Ok(file)
+    let warnings = Vec::from_iter(resources.has_other_profile.then_some(Warning::ColorProfile));
+    Ok(rounding.finish(Image::new(header.width, header.height, pixels.into_flattened())?, warnings))
 }
 
 /// Photoshop flattens transparent layers onto white.

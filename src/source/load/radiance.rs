@@ -2,10 +2,11 @@
 //!
 //! The image crate reads only one orientation, and only into single floats, which would more than double the memory.
 
-use super::file::{Source, read_array, unreadable};
+use super::file::{Source, grow, read_array, unreadable};
 use super::hdr_file::HdrFile;
 use crate::error::{Result, ensure, error};
 use crate::source::hdr::{HdrImage, to_halves};
+use crate::source::image::{Size, check_size};
 use image::metadata::Orientation;
 use std::io::{self, BufRead, Read};
 
@@ -62,19 +63,21 @@ pub(super) fn size(reader: &mut dyn Source) -> Result<(u32, u32)> {
 
 pub(super) fn load(reader: &mut dyn Source) -> Result<HdrFile> {
     let (width, height, orientation) = read_header(reader)?;
-    let (mut image, mut line) = (HdrImage::zeroed(width, height)?, Vec::new());
+    check_size(width, height)?;
+    let (mut pixels, mut line) = (Vec::new(), vec![[0; 4]; width as usize]);
     let units: [f32; 256] =
         std::array::from_fn(
             |exponent| if exponent == 0 { 0.0 } else { libm::ldexpf(1.0, exponent as i32 - 136) },
         );
-    for row in image.halves_mut().chunks_mut(width as usize) {
-        line.resize(row.len(), [0; 4]);
+    for _ in 0..height {
         read_line(reader, &mut line).map_err(|cause| unreadable("Radiance", cause))?;
+        let row = grow(&mut pixels, line.len(), Size::new(width, height).texels())?;
         for (out, &[r, g, b, exponent]) in row.iter_mut().zip(&line) {
             let [r, g, b] = [r, g, b].map(|mantissa| f32::from(mantissa) * units[usize::from(exponent)]);
             *out = to_halves([r, g, b, 1.0]);
         }
     }
+    let mut image = HdrImage::from_halves(width, height, pixels.into_flattened())?;
     image.orient(orientation);
     Ok(HdrFile { image, warnings: Vec::new(), is_premultiplied: false })
 }

@@ -1,8 +1,8 @@
 //! Truevision TGA, versions 1 and 2. The image crate's decoder takes no notice of what a file says of its alpha.
 
-use super::file::{ImageFile, Source, read_array, read_vec, unpremultiplied_texel, unreadable};
+use super::file::{ImageFile, Source, grow, read_array, read_vec, unpremultiplied_texel, unreadable};
 use crate::error::{Error, Result, ensure, error};
-use crate::source::image::Texel;
+use crate::source::image::{Image, Size, Texel, check_size};
 use crate::source::warning::Warning;
 use image::metadata::Orientation;
 use std::io::SeekFrom;
@@ -107,8 +107,9 @@ pub(super) fn size(reader: &mut dyn Source) -> Result<(u32, u32)> {
 pub(super) fn load(reader: &mut dyn Source) -> Result<ImageFile> {
     let header = Header::read(reader)?;
     header.check()?;
-    let mut file = ImageFile::blank(header.width, header.height)?;
-    read_pixels(reader, &header, file.image.pixels_mut())?;
+    check_size(header.width, header.height)?;
+    let rgba = read_pixels(reader, &header)?.into_flattened();
+    let mut file = ImageFile::new(Image::new(header.width, header.height, rgba)?);
     let pixels = file.image.pixels_mut();
     let varies = pixels.iter().any(|texel| texel[3] != pixels[0][3]);
     // An index has no attribute bits, so writers leave the count at 0 for a map that has alpha.
@@ -126,7 +127,7 @@ pub(super) fn load(reader: &mut dyn Source) -> Result<ImageFile> {
     file.oriented(header.orientation)
 }
 
-fn read_pixels(reader: &mut dyn Source, header: &Header, mut pixels: &mut [Texel]) -> Result<()> {
+fn read_pixels(reader: &mut dyn Source, header: &Header) -> Result<Vec<Texel>> {
     let (entry_bytes, pixel_bytes) =
         (usize::from(header.map_bits.div_ceil(8)), usize::from(header.pixel_bits.div_ceil(8)));
     read_vec(reader, header.id_length.into()).map_err(failed)?;
@@ -144,18 +145,19 @@ fn read_pixels(reader: &mut dyn Source, header: &Header, mut pixels: &mut [Texel
             .ok_or_else(|| error!(Malformed, "the TGA file's index {index} is beyond its colour map"))
     };
     // A packet is up to 128 pixels, each stored or all the same. It may run over the end of a row.
-    let mut buffer = [0; 4 * 128];
-    while !pixels.is_empty() {
+    let (mut buffer, mut pixels) = ([0; 4 * 128], Vec::new());
+    let total = Size::new(header.width, header.height).texels();
+    while pixels.len() < total {
         let [packet] = if header.has_runs { read_array(reader).map_err(failed)? } else { [127] };
-        let run;
-        (run, pixels) = pixels.split_at_mut((usize::from(packet & 127) + 1).min(pixels.len()));
+        let count = (usize::from(packet & 127) + 1).min(total - pixels.len());
+        let run = grow(&mut pixels, count, total)?;
         let stored = &mut buffer[..if packet > 127 { 1 } else { run.len() } * pixel_bytes];
         reader.read_exact(stored).map_err(failed)?;
         for (texel, stored) in run.iter_mut().zip(stored.chunks(pixel_bytes).cycle()) {
             *texel = to_texel(stored)?;
         }
     }
-    Ok(())
+    Ok(pixels)
 }
 
 /// What the extension area says, if there is one.

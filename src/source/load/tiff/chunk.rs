@@ -9,7 +9,11 @@ use tiff::decoder::{Decoder, Limits};
 use tiff::tags::Tag;
 
 pub(super) const YCBCR: u64 = 6;
+const UNCOMPRESSED: u64 = 1;
+const FAX_3: u64 = 3;
+const FAX_4: u64 = 4;
 const JPEG: u64 = 7;
+const PACK_BITS: u64 = 32773;
 const SIGNED: u64 = 2;
 const FLOAT: u64 = 3;
 /// The predictor of whole numbers, which some writers use on the bits of floats.
@@ -94,11 +98,31 @@ impl Storage {
         })
     }
 
+    /// The most bytes that one stored byte can stand for, in rows of `row_bytes`.
+    fn densest(&self, row_bytes: usize) -> usize {
+        match self.compression {
+            UNCOMPRESSED => 1,
+            PACK_BITS => 64,
+            // A row like the last is one bit.
+            FAX_3 | FAX_4 => 8 * row_bytes,
+            // Deflate reaches 1,032, JPEG 1,536 and LZW 2,731.
+            _ => 2731,
+        }
+    }
+
     /// Decompresses chunk `number`, which has `size` pixels of so many `samples`.
     fn unpack(&self, tags: &mut Tags, number: usize, size: Size, samples: usize) -> Result<Plane> {
         let mut stored = tags.read(self.offsets[number], self.lengths[number])?;
         stored.iter_mut().filter(|_| self.has_reversed_bits).for_each(|byte| *byte = byte.reverse_bits());
         let row_bytes = (size.width * samples * self.bits).div_ceil(8);
+        ensure!(
+            row_bytes * size.height <= stored.len().saturating_mul(self.densest(row_bytes)),
+            Malformed,
+            "the TIFF file is damaged or truncated: {} bytes cannot hold {}x{} pixels",
+            stored.len(),
+            size.width,
+            size.height
+        );
         // The crate does not know depths such as 12, so their rows are described as bytes.
         let (width, samples, bits) =
             if self.bits.is_power_of_two() { (size.width, samples, self.bits) } else { (row_bytes, 1, 8) };

@@ -7,11 +7,11 @@ mod chunk;
 mod color;
 mod tags;
 
-use super::file::{ImageFile, Source};
+use super::file::{Rounding, Source, grow};
 use super::hdr_file::{HdrFile, SourceFile};
 use crate::error::Result;
 use crate::source::hdr::HdrImage;
-use crate::source::image::{Size, check_size};
+use crate::source::image::{Image, Size, check_size};
 use crate::source::sniff::profile_is_srgb;
 use crate::source::warning::Warning;
 use chunk::{Chunk, Storage};
@@ -40,38 +40,41 @@ pub(super) fn load(reader: &mut dyn Source) -> Result<SourceFile> {
         tags.number(Tag::Orientation).ok().flatten().and_then(|number| Orientation::from_exif(number as u8));
     let (size, orientation) = (Size::new(width, height), orientation.unwrap_or(Orientation::NoTransforms));
     if storage.is_float {
-        let mut image = HdrImage::zeroed(width, height)?;
-        visit_pixels(&mut tags, &storage, colors.channels(), size, |[x, y], chunk, [column, row]| {
-            image.halves_mut()[y * size.width + x] =
-                colors.halves(|channel| chunk.half(column, row, channel));
+        let pixels = read_pixels(&mut tags, &storage, colors.channels(), size, |chunk, x, y| {
+            colors.halves(|channel| chunk.half(x, y, channel))
         })?;
+        let mut image = HdrImage::from_halves(width, height, pixels.into_flattened())?;
         image.orient(orientation);
         return Ok(SourceFile::Hdr(HdrFile { image, warnings, is_premultiplied: colors.is_premultiplied() }));
     }
-    let mut file = ImageFile { warnings, ..ImageFile::blank(width, height)? };
-    visit_pixels(&mut tags, &storage, colors.channels(), size, |[x, y], chunk, [column, row]| {
-        file.put(x, y, colors.rgba(|channel| chunk.sample(column, row, channel)), storage.bits > 8);
+    let mut rounding = Rounding::of_bits(storage.bits);
+    let pixels = read_pixels(&mut tags, &storage, colors.channels(), size, |chunk, x, y| {
+        rounding.texel(colors.rgba(|channel| chunk.sample(x, y, channel)))
     })?;
-    file.oriented(orientation).map(SourceFile::Standard)
+    let image = Image::new(width, height, pixels.into_flattened())?;
+    rounding.finish(image, warnings).oriented(orientation).map(SourceFile::Standard)
 }
 
-/// Calls `visit` with each pixel's place in the image, its chunk, and its place in that.
-fn visit_pixels(
+/// What `pixel` makes of each pixel, given its chunk and its place in that.
+fn read_pixels<T: Copy + Default>(
     tags: &mut Tags,
     storage: &Storage,
     channels: usize,
     size: Size,
-    mut visit: impl FnMut([usize; 2], &Chunk, [usize; 2]),
-) -> Result<()> {
-    let (chunk_size, grid) = (storage.chunk_size, size.in_blocks(storage.chunk_size));
+    mut pixel: impl FnMut(&Chunk, usize, usize) -> T,
+) -> Result<Vec<T>> {
+    let (chunk_size, grid, mut pixels) = (storage.chunk_size, size.in_blocks(storage.chunk_size), Vec::new());
     for number in 0..grid.texels() {
         let (left, top) = (number % grid.width * chunk_size.width, number / grid.width * chunk_size.height);
         let (columns, rows) =
             (chunk_size.width.min(size.width - left), chunk_size.height.min(size.height - top));
         let chunk = Chunk::read(tags, storage, number, rows, channels)?;
+        if left == 0 {
+            grow(&mut pixels, rows * size.width, size.texels())?;
+        }
         for (x, y) in (0..rows).flat_map(|y| (0..columns).map(move |x| (x, y))) {
-            visit([left + x, top + y], &chunk, [x, y]);
+            pixels[(top + y) * size.width + left + x] = pixel(&chunk, x, y);
         }
     }
-    Ok(())
+    Ok(pixels)
 }
