@@ -59,6 +59,8 @@ fn newer(what: std::fmt::Arguments) -> crate::error::Error {
 }
 
 pub(super) fn write(texture: &Texture, out: &mut dyn Write) -> Result<()> {
+    // One that came from another container may have what this one does not hold.
+    texture.check_payload()?;
     let (description, payload) = (texture.description, texture.buffer_bytes());
     let mut header = Header {
         magic: Container::TNX_MAGIC,

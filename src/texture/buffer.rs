@@ -77,9 +77,14 @@ impl Texture {
         let words: Vec<u32> = bytemuck::pod_collect_to_vec(bytes);
         ensure!(words.starts_with(&directory), Malformed, "the payload's directory contradicts the header");
         let texture = Self { descriptor, layout, description, words };
-        let surfaces = texture.levels_and_layers().map(|(level, layer)| texture.surface(level, layer));
-        texture.layout.check(&surfaces.collect::<Vec<_>>())?;
+        texture.check_payload()?;
         Ok(texture)
+    }
+
+    /// Fails if the words are not ones that a `.tnx` file may have.
+    pub(crate) fn check_payload(&self) -> Result<()> {
+        let surfaces = self.levels_and_layers().map(|(level, layer)| self.surface(level, layer));
+        self.layout.check(&surfaces.collect::<Vec<_>>())
     }
 
     /// What tells this texture's variant of its format from the others.

@@ -52,7 +52,7 @@ pub(crate) trait Layout: std::fmt::Debug + Send + Sync + std::panic::RefUnwindSa
 
     fn surface_words(&self, size: Size) -> usize;
 
-    /// Refuses what would make a decoder read out of bounds, given all surfaces in the order of the buffer.
+    /// Refuses what would make a decoder read out of bounds or differ from its twin, given all surfaces in the order of the buffer.
     fn check(&self, _: &[Surface]) -> Result<()> {
         Ok(())
     }

@@ -239,3 +239,20 @@ fn mpsnr_is_as_defined() {
     );
     assert!(mpsnr(&source, &source).unwrap() == 60.0 && mpsnr(&source, &scene(4, 4)).is_err());
 }
+
+#[test]
+fn tnx_holds_no_nan() {
+    let texture = hdr::compress(&light(1, 1, |_, _| [1.0; 4]), &exact());
+    let with_nan = |container, at: fn(usize) -> usize| {
+        let mut file = texture.to_bytes(container).unwrap();
+        let at = at(file.len());
+        file[at..][..2].copy_from_slice(&0x7e00_u16.to_le_bytes());
+        file
+    };
+    let mut tnx = with_nan(Container::Tnx, |_| 64 + 256);
+    crate::common::reseal(&mut tnx);
+    let from_dds = Texture::from_bytes(&with_nan(Container::Dds, |length| length - 8)).unwrap();
+    for error in [Texture::from_bytes(&tnx).unwrap_err(), from_dds.to_bytes(Container::Tnx).unwrap_err()] {
+        assert!(error.to_string().contains("the texture has NaN"), "{error}");
+    }
+}

@@ -2,10 +2,10 @@
 
 use super::halves::encode_light;
 use super::interface::Codec;
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::options::{AlphaSupport, Tuning};
 use crate::progress::Progress;
-use crate::source::{AlphaAbility, HalfTexel, HdrImage, Size, Texel};
+use crate::source::{AlphaAbility, HALF_MAX, HALF_SIGN, HalfTexel, HdrImage, Size, Texel};
 use crate::texture::{
     Accepted, ByColorSpace, Descriptor, Direct3dNames, Layout, NativeNames, Shader, Surface, TexelType,
     decode_exposed_band, wgsl,
@@ -47,6 +47,18 @@ struct Rgba16f;
 impl Layout for Rgba16f {
     fn surface_words(&self, size: Size) -> usize {
         2 * size.texels()
+    }
+
+    /// What a shader does with NaN is not defined.
+    fn check(&self, surfaces: &[Surface]) -> Result<()> {
+        const INFINITY: u16 = HALF_MAX + 1;
+        let mut halves = surfaces.iter().flat_map(|surface| bytemuck::cast_slice::<_, u16>(surface.words));
+        ensure!(
+            halves.all(|half| half & !HALF_SIGN <= INFINITY),
+            Malformed,
+            "the texture has NaN, which .tnx does not hold: encode it again, which makes that 0"
+        );
+        Ok(())
     }
 
     fn decode_band(&self, surface: &Surface, row: usize, band: &mut [Texel]) {
