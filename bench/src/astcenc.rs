@@ -16,7 +16,7 @@ fn view(width: u32, height: u32, slice: &mut *mut c_void) -> bindings::astcenc_i
 }
 
 impl Astcenc {
-    pub fn new(block: BlockSize, color_space: ColorSpace, preset: Preset) -> Self {
+    pub fn new(block: BlockSize, color_space: ColorSpace, preset: Preset, flags: Flags) -> Self {
         let profile = if color_space == ColorSpace::Srgb { Profile::LdrSrgb } else { Profile::Ldr };
         let config = ctt_astcenc::config_init(
             profile,
@@ -24,7 +24,7 @@ impl Astcenc {
             block.height(),
             1,
             preset,
-            Flags::USE_DECODE_UNORM8,
+            flags | Flags::USE_DECODE_UNORM8,
         );
         Self { context: Context::new(&config.expect("a valid preset")).expect("an astcenc context"), block }
     }

@@ -1,7 +1,6 @@
 //! BC6H beside Intel's ISPC encoder, on images of high dynamic range.
 
-use crate::peers::timed;
-use crate::rows::{Measure, Row};
+use crate::entry::{Encoded, Encoder, Entry, Race, timed};
 use ctt_intel_texture_compressor::{RgbaF16Surface, bc6h};
 use texnodal::{EncodeOptions, Format, HdrImage};
 
@@ -16,21 +15,37 @@ pub fn fitted(image: &HdrImage) -> texnodal::Result<HdrImage> {
     })
 }
 
-/// The blocks, and the seconds that they took.
-fn encode(name: &str, image: &HdrImage) -> texnodal::Result<(Vec<u8>, f64)> {
-    if let Some(quality) = name.strip_prefix("bc6h:") {
-        let options = EncodeOptions::new(Format::Bc6h).quality(quality.parse()?);
+pub fn ours(options: EncodeOptions) -> Encoder {
+    Encoder::Hdr(Box::new(move |image| {
         let (texture, seconds) = timed(|| texnodal::encode_hdr(image, &options));
-        return Ok((texture?.level_bytes(0, 0)?.into(), seconds));
-    }
-    let settings = match name {
-        "ispc-bc6h-veryfast" => bc6h::very_fast_settings(),
-        "ispc-bc6h-basic" => bc6h::basic_settings(),
-        _ => bc6h::very_slow_settings(),
-    };
-    let bytes: Vec<u8> = image.halves().as_flattened().iter().flat_map(|half| half.to_le_bytes()).collect();
-    let surface = RgbaF16Surface::new(&bytes, image.width(), image.height(), 8 * image.width());
-    Ok(timed(|| bc6h::compress_blocks(&settings, &surface)))
+        Ok(encoded(image, (texture?.level_bytes(0, 0)?.into(), seconds)))
+    }))
+}
+
+pub fn peers() -> [Entry; 5] {
+    let presets = [
+        ("veryfast", bc6h::very_fast_settings()),
+        ("fast", bc6h::fast_settings()),
+        ("basic", bc6h::basic_settings()),
+        ("slow", bc6h::slow_settings()),
+        ("veryslow", bc6h::very_slow_settings()),
+    ];
+    presets.map(|(preset, settings)| {
+        let encode = move |image: &HdrImage| {
+            let bytes: Vec<u8> =
+                image.halves().as_flattened().iter().flat_map(|half| half.to_le_bytes()).collect();
+            let surface = RgbaF16Surface::new(&bytes, image.width(), image.height(), 8 * image.width());
+            Ok(encoded(image, timed(|| bc6h::compress_blocks(&settings, &surface))))
+        };
+        let (name, curve) = (format!("ispc-bc6h-{preset}"), Some("ispc-bc6h".into()));
+        Entry { name, curve, race: Race::of(Format::Bc6h), encoder: Encoder::Hdr(Box::new(encode)) }
+    })
+}
+
+fn encoded(image: &HdrImage, (blocks, seconds): (Vec<u8>, f64)) -> Encoded<HdrImage> {
+    let (width, height) = (image.width(), image.height());
+    let bits_per_texel = 8.0 * blocks.len() as f64 / image.halves().len() as f64;
+    Encoded { seconds, bits_per_texel, decode: Box::new(move || decode(&blocks, width, height)) }
 }
 
 /// Both sides' blocks are decoded by bcdec_rs.
@@ -50,22 +65,4 @@ fn decode(blocks: &[u8], width: u32, height: u32) -> texnodal::Result<HdrImage> 
         height,
         rgb.chunks(3).flat_map(|texel| [texel[0], texel[1], texel[2], 0]).collect(),
     )
-}
-
-/// Encodes one image `runs` times, and keeps the shortest time. Its figure is the mPSNR.
-pub fn measure(row: &mut Row, label: &str, image: &HdrImage, runs: u32) -> texnodal::Result<()> {
-    let (blocks, mut seconds) = encode(row.name, image)?;
-    for _ in 1..runs {
-        seconds = seconds.min(encode(row.name, image)?.1);
-    }
-    row.images.push(Measure {
-        image: label.into(),
-        texels: image.halves().len() as f64,
-        seconds,
-        bits_per_texel: 8.0 * blocks.len() as f64 / image.halves().len() as f64,
-        psnr: texnodal::mpsnr(image, &decode(&blocks, image.width(), image.height())?)?,
-        ssim: f64::NAN,
-        opaque: true,
-    });
-    Ok(())
 }

@@ -1,43 +1,71 @@
 //! Prints the quality and speed of texnodal's encoders beside their peers', for a folder of images.
 
 mod astcenc;
+mod chart;
+mod entry;
 mod hdr;
+mod leads;
+mod ours;
 mod peers;
 mod plot;
+mod record;
 mod rows;
 mod targets;
 
 use clap::Parser;
-use rows::Row;
-use std::error::Error;
-use std::path::PathBuf;
+use entry::Entry;
+use rows::{Row, Subject};
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use targets::Set;
 use texnodal::{Image, SourceFile};
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
 /// Quality and speed of texnodal's encoders beside other encoders
 #[derive(Parser)]
 struct Arguments {
-    /// A folder of images, each of which is cropped to a multiple of 4. HDR images go to the bc6h encoders, and get an mPSNR
+    /// A folder of images, each of which is cropped to a multiple of 4, or the --record of a run. HDR images go to the
+    /// bc6h encoders, and get an mPSNR
     folder: PathBuf,
     /// Run only the encoders with these names; a name that ends in ':' or '-' takes all that start so
     #[arg(long, value_delimiter = ',')]
     only: Vec<String>,
-    /// Encode each image this often and keep the shortest time
-    #[arg(long, default_value_t = 3)]
+    /// Leave out the encoders whose names have one of these in them
+    #[arg(long, value_delimiter = ',')]
+    skip: Vec<String>,
+    /// Every encoder takes each image this often, in turns, and keeps its shortest time
+    #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
     /// Threads for texnodal. The peers always have one
     #[arg(long, default_value_t = 1)]
     threads: usize,
+    /// Take at most this many texels each way, from the middle of each image that is not HDR
+    #[arg(long, value_name = "SIDE", default_value_t = texnodal::MAX_SIZE)]
+    crop: u32,
+    /// First put each image through this encoder, so that it is a picture that was once compressed
+    #[arg(long, value_name = "ENCODER")]
+    after: Option<String>,
     /// Also print each image's PSNR
     #[arg(long)]
     per_image: bool,
+    /// Write every measure to this file
+    #[arg(long, value_name = "FILE")]
+    record: Option<PathBuf>,
     /// Draw quality against speed in this SVG file
-    #[arg(long)]
+    #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
+    /// Draw quality against bits in this SVG file
+    #[arg(long, value_name = "FILE")]
+    plot_bits: Option<PathBuf>,
 }
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
+    if option_env!("CXXFLAGS").is_none() {
+        eprintln!("warning: the peers are not built for this processor, which bench/run would do");
+    }
     let pool = rayon::ThreadPoolBuilder::new().num_threads(arguments.threads).build().expect("a thread pool");
     match pool.install(|| run(&arguments)) {
         Ok(()) => ExitCode::SUCCESS,
@@ -48,79 +76,134 @@ fn main() -> ExitCode {
     }
 }
 
-fn run(arguments: &Arguments) -> Result<(), Box<dyn Error + Send + Sync>> {
+fn in_file<T>(path: &Path, result: std::result::Result<T, impl Display>) -> Result<T> {
+    Ok(result.map_err(|error| format!("{}: {error}", path.display()))?)
+}
+
+fn entries() -> impl Iterator<Item = Entry> {
+    ours::entries().into_iter().chain(peers::entries()).chain(hdr::peers())
+}
+
+fn unknown(name: &str) -> String {
+    format!(
+        "no encoder is called {name}: {}",
+        entries().map(|entry| entry.name).collect::<Vec<_>>().join(", ")
+    )
+}
+
+fn chosen_rows(Arguments { only, skip, .. }: &Arguments) -> Result<Vec<Row>> {
     let matches = |name: &str, wanted: &String| {
         name == wanted || wanted.ends_with([':', '-']) && name.starts_with(wanted)
     };
-    if let Some(unknown) =
-        arguments.only.iter().find(|wanted| !rows::names().any(|name| matches(name, wanted)))
-    {
-        return Err(format!(
-            "no encoder is called {unknown}: {}",
-            rows::names().collect::<Vec<_>>().join(", ")
-        )
-        .into());
+    if let Some(wanted) = only.iter().find(|wanted| !entries().any(|entry| matches(&entry.name, wanted))) {
+        return Err(unknown(wanted).into());
     }
-    let chosen =
-        |name: &&str| arguments.only.is_empty() || arguments.only.iter().any(|wanted| matches(name, wanted));
-    let mut rows: Vec<Row> =
-        rows::names().filter(chosen).map(|name| Row { name, images: Vec::new() }).collect();
-    let folder = arguments.folder.display();
-    let entries = arguments.folder.read_dir().map_err(|error| format!("{folder}: {error}"))?;
-    let mut paths = entries.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
-    paths.sort();
+    let is_chosen = |Entry { name, .. }: &Entry| {
+        (only.is_empty() || only.iter().any(|wanted| matches(name, wanted)))
+            && !skip.iter().any(|part| name.contains(part))
+    };
+    Ok(entries().filter(is_chosen).map(|entry| Row { entry, images: Vec::new() }).collect())
+}
 
-    // Every encoder takes its turn on each image, so that a drift in the machine's speed touches all alike.
-    let mut labels = Vec::new();
-    for path in paths {
-        let Ok(file) = SourceFile::open(&path).inspect_err(|error| eprintln!("skipped {error}")) else {
-            continue;
-        };
-        let label = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        let (for_hdr, others): (Vec<_>, Vec<_>) = rows.iter_mut().partition(|row| row.name.contains("bc6h"));
-        let measured = match file {
-            SourceFile::Standard(file) => cropped(file.image).map(|image| {
-                others.into_iter().try_for_each(|row| row.measure(&label, &image, arguments.runs))
-            }),
-            SourceFile::Hdr(file) => hdr::fitted(&file.image).map(|image| {
-                for_hdr.into_iter().try_for_each(|row| hdr::measure(row, &label, &image, arguments.runs))
-            }),
-        };
-        let Ok(result) = measured.inspect_err(|error| eprintln!("skipped {label}: {error}")) else {
-            continue;
-        };
-        result?;
-        labels.push(label);
+fn run(arguments: &Arguments) -> Result<()> {
+    let (mut rows, source) = (chosen_rows(arguments)?, &arguments.folder);
+    match source.is_file() {
+        true => in_file(source, record::read(&in_file(source, std::fs::read_to_string(source))?, &mut rows))?,
+        false => measure_folder(arguments, &mut rows)?,
     }
-    if labels.is_empty() {
-        return Err(format!("{folder} has no images").into());
-    }
-
     rows.retain(|row| !row.images.is_empty());
-    println!("| Encoder | Bits | dB | dB, opaque | SSIM | Mtexel/s |\n|---|---|---|---|---|---|");
-    for row in &rows {
-        let (bits, opaque) = (row.mean(|m| Some(m.bits_per_texel)), row.mean(|m| m.opaque.then_some(m.psnr)));
-        let ssim = format!("{:.4}", row.mean(|m| Some(m.ssim))).replace("NaN", "");
-        println!(
-            "| {} | {bits:.2} | {:.2} | {opaque:.2} | {ssim} | {:.2} |",
-            row.name,
-            row.psnr(),
-            row.speed()
-        );
+    if rows.is_empty() {
+        return Err(format!("{} has no images for these encoders", source.display()).into());
     }
-    targets::print(&rows, labels.iter().all(|label| label.starts_with("kodim")));
-    for label in labels.iter().filter(|_| arguments.per_image) {
-        let psnr =
-            |row: &Row| format!("{} {:.2}", row.name, row.mean(|m| (&m.image == label).then_some(m.psnr)));
-        println!("{label:28} {}", rows.iter().map(psnr).collect::<Vec<_>>().join("  "));
-    }
-    if let Some(path) = &arguments.plot {
-        std::fs::write(path, plot::svg(&rows)?).map_err(|error| format!("{}: {error}", path.display()))?;
+    print(&rows, arguments);
+    type Make = fn(&[Row]) -> std::result::Result<String, std::fmt::Error>;
+    let files: [(_, Make); 3] = [
+        (&arguments.record, record::write),
+        (&arguments.plot, plot::quality_against_speed),
+        (&arguments.plot_bits, plot::quality_against_bits),
+    ];
+    for (path, make) in files.into_iter().filter_map(|(path, make)| Some((path.as_ref()?, make))) {
+        texnodal::save_bytes(path, make(&rows)?.as_bytes())?;
     }
     Ok(())
 }
 
-fn cropped(image: Image) -> texnodal::Result<Image> {
-    let width = image.width();
-    Image::from_fn(width / 4 * 4, image.height() / 4 * 4, |x, y| image.pixels()[(y * width + x) as usize])
+fn measure_folder(arguments: &Arguments, rows: &mut [Row]) -> Result<()> {
+    let find = |name: &String| entries().find(|entry| entry.name == *name).ok_or_else(|| unknown(name));
+    let earlier = arguments.after.as_ref().map(find).transpose()?;
+    let files = in_file(&arguments.folder, arguments.folder.read_dir())?;
+    let mut paths = files.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
+    paths.sort();
+    for path in paths {
+        let label = path.file_stem().unwrap_or_default().to_string_lossy();
+        let measured = SourceFile::open(&path).and_then(|file| match file {
+            SourceFile::Standard(file) => Ok(race(
+                rows,
+                &label,
+                cropped(&file.image, arguments.crop)?,
+                earlier.as_ref(),
+                arguments.runs,
+            )),
+            SourceFile::Hdr(file) => {
+                Ok(race(rows, &label, hdr::fitted(&file.image)?, earlier.as_ref(), arguments.runs))
+            }
+        });
+        match measured {
+            Ok(result) => in_file(&path, result)?,
+            Err(error) => eprintln!("skipped {label}: {error}"),
+        }
+    }
+    Ok(())
+}
+
+/// An image that the `earlier` encoder does not take is left out.
+fn race<T: Subject>(
+    rows: &mut [Row],
+    label: &str,
+    image: T,
+    earlier: Option<&Entry>,
+    runs: u32,
+) -> texnodal::Result<()> {
+    let image = match earlier.map(|entry| image.encoder(entry)) {
+        Some(Some(encode)) => (encode(&image)?.decode)()?,
+        Some(None) => return Ok(()),
+        None => image,
+    };
+    rows::measure(rows, label, &image, runs)
+}
+
+fn cropped(image: &Image, most: u32) -> texnodal::Result<Image> {
+    let [(left, width), (top, height)] = [image.width(), image.height()]
+        .map(|side| (side.saturating_sub(most) / 8 * 4, side.min(most) / 4 * 4));
+    Image::from_fn(width, height, |x, y| image.pixels()[((top + y) * image.width() + left + x) as usize])
+}
+
+fn print(rows: &[Row], arguments: &Arguments) {
+    println!("| Encoder | Bits | dB | dB, opaque | SSIM | Mtexel/s |\n|---|---|---|---|---|---|");
+    for row in rows {
+        let (opaque, ssim) =
+            (row.mean(|m| m.opaque.then_some(m.psnr)), format!("{:.5}", row.ssim()).replace("NaN", ""));
+        println!(
+            "| {} | {:.2} | {:.2} | {opaque:.2} | {ssim} | {:.2} |",
+            row.name(),
+            row.bits(),
+            row.psnr(),
+            row.speed()
+        );
+    }
+    leads::print(rows);
+    let mut labels: Vec<_> = rows.iter().flat_map(|row| &row.images).map(|measure| &measure.image).collect();
+    labels.sort();
+    labels.dedup();
+    let set = match labels.iter().all(|label| label.starts_with("kodim")) {
+        _ if arguments.after.is_some() => Set::OnceCompressed,
+        true if arguments.crop == texnodal::MAX_SIZE => Set::Kodak,
+        _ => Set::Other,
+    };
+    targets::print(rows, set);
+    for label in labels.into_iter().filter(|_| arguments.per_image) {
+        let psnr =
+            |row: &Row| format!("{} {:.2}", row.name(), row.mean(|m| (&m.image == label).then_some(m.psnr)));
+        println!("{label:28} {}", rows.iter().map(psnr).collect::<Vec<_>>().join("  "));
+    }
 }

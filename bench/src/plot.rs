@@ -1,82 +1,81 @@
-//! Draws quality against speed as an SVG file.
+//! The two plots of the manual.
 
+use crate::chart::{Chart, Line, svg};
+use crate::entry::Race;
 use crate::rows::Row;
-use std::fmt::Write;
+use texnodal::Format;
 
-const PANEL: [f64; 2] = [520.0, 420.0];
-const MARGIN: f64 = 52.0;
+const OURS: &str = "#0b62c4";
+const OTHERS: [&str; 4] = ["#c2480b", "#2c8a3e", "#8a4fb5", "#666666"];
 
-/// Two panels, since formats of 8 bits a texel and of 4 or fewer lie far apart.
-pub fn svg(rows: &[Row]) -> Result<String, std::fmt::Error> {
-    let (width, height) = (2.0 * PANEL[0], PANEL[1]);
-    let mut svg = format!(
-        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {width} {height}' font-family='sans-serif' \
-         font-size='11'>\n<rect width='{width}' height='{height}' fill='white'/>\n"
-    );
-    let tuned =
-        |row: &&Row| !row.is_ours() || [":fast", ":balanced", ":best"].iter().any(|q| row.name.ends_with(q));
-    let shown: Vec<&Row> = rows.iter().filter(tuned).filter(|row| !row.images.is_empty()).collect();
-    let (bc7, small): (Vec<&Row>, Vec<&Row>) = shown.into_iter().partition(|row| row.name.contains("bc7"));
-    let small: Vec<&Row> = small
-        .into_iter()
-        .filter(|row| row.mean(|m| Some(m.bits_per_texel)) < 4.5 && !row.name.contains("bc4"))
-        .filter(|row| !row.name.starts_with("astc") || row.name.contains("6x6"))
-        .collect();
-    panel(&mut svg, 0.0, "BC7, 8 bits a texel", &bc7)?;
-    panel(&mut svg, PANEL[0], "About 4 bits a texel or fewer", &small)?;
-    Ok(svg + "</svg>\n")
+fn line<'a>(
+    name: &str,
+    color: &'static str,
+    rows: impl Iterator<Item = &'a Row>,
+    point: fn(&Row) -> [f64; 2],
+) -> Line {
+    let mut points: Vec<_> = rows.map(point).collect();
+    points.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    Line { name: name.into(), color, points }
 }
 
-fn panel(svg: &mut String, left: f64, title: &str, rows: &[&Row]) -> std::fmt::Result {
-    if rows.is_empty() {
-        return Ok(());
-    }
-    let range = |value: fn(&Row) -> f64| {
-        rows.iter().fold((f64::MAX, f64::MIN), |(low, high), row| (low.min(value(row)), high.max(value(row))))
+fn distinct<T: PartialEq>(values: impl Iterator<Item = T>) -> Vec<T> {
+    values.fold(Vec::new(), |mut kept, value| {
+        kept.extend((!kept.contains(&value)).then_some(value));
+        kept
+    })
+}
+
+/// For each race that has both sides, every encoder's curve of presets.
+pub fn quality_against_speed(rows: &[Row]) -> Result<String, std::fmt::Error> {
+    let chart = |race: Race| {
+        let entrants = || rows.iter().filter(move |row| row.entry.race == race);
+        let curves = distinct(entrants().filter_map(|row| row.entry.curve.as_deref()));
+        let lines = curves.iter().zip([OURS].into_iter().chain(OTHERS)).map(|(&curve, color)| {
+            let presets = entrants().filter(|row| row.entry.curve.as_deref() == Some(curve));
+            line(curve, color, presets, |row| [row.speed(), row.quality()])
+        });
+        let up = match race.format {
+            _ if race.perceptual => "SSIM in dB: -10 log(1 - SSIM)",
+            Format::Bc6h => "mPSNR in dB",
+            _ => "PSNR in dB",
+        };
+        let has_both =
+            curves.first() == Some(&"texnodal") && entrants().filter(|row| !row.entry.is_ours()).count() > 1;
+        let across = "Mtexel/s on one thread";
+        has_both.then(|| Chart {
+            title: race.to_string(),
+            across,
+            base: 10.0,
+            up,
+            lines: lines.collect(),
+            rises: false,
+        })
     };
-    let ((slow, fast), (worst, best)) = (range(|row| row.speed().log10()), range(Row::psnr));
-    let (slow, fast, worst, best) = (slow - 0.2, fast + 0.8, (worst - 0.2).floor(), (best + 0.2).ceil());
-    let x = |speed: f64| left + MARGIN + (speed.log10() - slow) / (fast - slow) * (PANEL[0] - MARGIN - 12.0);
-    let y = |psnr: f64| PANEL[1] - MARGIN - (psnr - worst) / (best - worst) * (PANEL[1] - 2.0 * MARGIN);
-    let (middle, start, end) = (left + PANEL[0] / 2.0, left + MARGIN, left + PANEL[0] - 12.0);
-    writeln!(svg, "<text x='{middle}' y='28' text-anchor='middle' font-size='15'>{title}</text>")?;
-    writeln!(
-        svg,
-        "<text x='{middle}' y='{}' text-anchor='middle'>Mtexel/s on one thread; our lines run best, balanced, fast</text>",
-        PANEL[1] - 14.0
-    )?;
-    for db in worst as i32..=best as i32 {
-        let y = y(db.into());
-        writeln!(svg, "<path d='M{start} {y:.1}H{end}' stroke='#ddd'/>")?;
-        writeln!(svg, "<text x='{}' y='{:.1}' text-anchor='end'>{db} dB</text>", start - 4.0, y + 4.0)?;
-    }
-    for speed in (slow.ceil() as i32..=fast.floor() as i32).map(|power| 10_f64.powi(power)) {
-        writeln!(svg, "<path d='M{:.1} {MARGIN}V{:.1}' stroke='#ddd'/>", x(speed), y(worst))?;
-        writeln!(
-            svg,
-            "<text x='{:.1}' y='{:.1}' text-anchor='middle'>{speed}</text>",
-            x(speed),
-            y(worst) + 16.0
-        )?;
-    }
-    for (i, row) in rows.iter().enumerate() {
-        let (color, at) =
-            (if row.is_ours() { "#0b62c4" } else { "#b3480b" }, (x(row.speed()), y(row.psnr())));
-        let family = |row: &Row| row.name.split_once(':').map(|(format, _)| format);
-        if let Some(next) = rows.get(i + 1).filter(|next| row.is_ours() && family(next) == family(row)) {
-            let to = (x(next.speed()), y(next.psnr()));
-            writeln!(
-                svg,
-                "<path d='M{:.1} {:.1}L{:.1} {:.1}' stroke='{color}' opacity='.4'/>",
-                at.0, at.1, to.0, to.1
-            )?;
-        }
-        let label = at.1 + if row.is_ours() || row.name.starts_with("astc") { -5.0 } else { 13.0 };
-        writeln!(svg, "<circle cx='{:.1}' cy='{:.1}' r='3.5' fill='{color}'/>", at.0, at.1)?;
-        // A line is named once, at its fast end.
-        if let Some(name) = if row.is_ours() { row.name.strip_suffix(":fast") } else { Some(row.name) } {
-            writeln!(svg, "<text x='{:.1}' y='{label:.1}' fill='{color}'>{name}</text>", at.0 + 4.0)?;
-        }
-    }
-    Ok(())
+    svg(&distinct(rows.iter().map(|row| row.entry.race)).into_iter().filter_map(chart).collect::<Vec<_>>())
+}
+
+/// Each line of that plot, and its rows. A name may have one `*`.
+const BY_SIZE: [(&str, &str); 5] = [
+    ("avq", "avq:1 avq:2 avq:3 avq:3.56:balanced avq:5 avq:8"),
+    ("ASTC, by astcenc medium", "astc-*-medium"),
+    ("BC1 and BC7, by texnodal", "bc1:balanced bc7:balanced"),
+    ("nvq, with tiles of 4x2 and 2x2", "nvq:4x2 nvq:balanced"),
+    ("cd and cd8", "cd:balanced cd8:balanced"),
+];
+
+pub fn quality_against_bits(rows: &[Row]) -> Result<String, std::fmt::Error> {
+    let matches = |name: &str, pattern: &str| {
+        pattern
+            .split_once('*')
+            .map_or(name == pattern, |(start, end)| name.starts_with(start) && name.ends_with(end))
+    };
+    let lines = BY_SIZE.into_iter().zip([OURS].into_iter().chain(OTHERS)).map(|((name, patterns), color)| {
+        let chosen =
+            rows.iter().filter(|row| patterns.split(' ').any(|pattern| matches(row.name(), pattern)));
+        line(name, color, chosen, |row| [row.bits(), row.psnr()])
+    });
+    let (title, lines) =
+        ("Quality against size".into(), lines.filter(|line| !line.points.is_empty()).collect());
+    svg(&[Chart { title, across: "Bits a texel", base: 2.0, up: "PSNR in dB", lines, rises: true }])
 }

@@ -2,6 +2,14 @@
 
 use crate::rows::Row;
 
+/// What kind of images were measured.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Set {
+    Kodak,
+    OnceCompressed,
+    Other,
+}
+
 /// The least mean quality.
 enum Floor {
     /// In dB. These were set on twelve of the Kodak photographs, and say little about other images.
@@ -40,10 +48,12 @@ const TARGETS: &[Target] = &[
     ("vq:best", Floor::Kodak(32.25), None),
     ("vq:gla", Floor::Kodak(31.7), None),
     ("vq:neuquant", Floor::Kodak(30.5), None),
-    ("bc1:fast", Floor::Row("ispc-bc1", 0.0), Some(("ispc-bc1", 0.7))),
+    ("bc1:fast", Floor::Row("ispc-bc1", 0.0), Some(("ispc-bc1", 1.0))),
     ("bc1:balanced", Floor::Kodak(36.4), Some(("texpresso-bc1", 50.0))),
     ("bc1:best", Floor::Kodak(36.55), Some(("texpresso-bc1", 10.0))),
     ("bc3:balanced", Floor::Row("ispc-bc3", 0.0), None),
+    ("bc4:fast", Floor::Row("ispc-bc4", 0.0), Some(("ispc-bc4", 1.0))),
+    ("bc5:fast", Floor::Row("ispc-bc5", 0.0), Some(("ispc-bc5", 1.0))),
     ("bc4:balanced", Floor::Row("ispc-bc4", 0.0), None),
     ("bc5:balanced", Floor::Row("ispc-bc5", 0.0), None),
     ("bc7:fast", Floor::Row("bc7f-default", 0.0), Some(("bc7f-default", 2.0))),
@@ -74,18 +84,24 @@ const TARGETS: &[Target] = &[
     ("transcode:bc1", Floor::Row("avq:2", -2.5), Some(("bc7:fast", 1.0))),
 ];
 
+/// Speeds to reach on the photographs, in place of those above.
+const ON_KODAK: [(&str, f64); 2] = [("bc7:fast", 4.0), ("bc7:best", 3.0)];
+
+/// On a picture that was once compressed, `bc7` may fall no further under its peer than this.
+const WORST_ONCE_COMPRESSED: f64 = -0.5;
+
 /// In the rows that start so, no image may fall further under its peer than this.
 const WORST_IMAGE: [(&str, f64); 3] = [("avq", -1.0), ("bc7", -1.0), ("astc", -0.7)];
 
 /// Prints each target whose rows were run.
-pub fn print(rows: &[Row], kodak: bool) {
-    let find = |name: &str| rows.iter().find(|row| row.name == name && !row.images.is_empty());
+pub fn print(rows: &[Row], set: Set) {
+    let find = |name: &str| rows.iter().find(|row| row.name() == name);
     let verdict = |met: bool| if met { "met" } else { "MISSED" };
     println!("\n| Encoder | Target | Reached | |\n|---|---|---|---|");
     for (name, floor, pace) in TARGETS {
         let Some(row) = find(name) else { continue };
         match *floor {
-            Floor::Kodak(floor) if kodak => {
+            Floor::Kodak(floor) if set == Set::Kodak => {
                 println!("| {name} | {floor} dB | {:.2} dB | {} |", row.psnr(), verdict(row.psnr() >= floor));
             }
             Floor::Row(other, margin) if let Some(other) = find(other) => {
@@ -99,12 +115,15 @@ pub fn print(rows: &[Row], kodak: bool) {
                 let lead = leads.iter().map(|lead| lead.0).sum::<f64>() / leads.len() as f64;
                 println!(
                     "| {name} | {} {margin:+} dB | {lead:+.2} dB | {} |",
-                    other.name,
+                    other.name(),
                     verdict(lead >= margin)
                 );
                 let worst = leads.iter().min_by(|a, b| a.0.total_cmp(&b.0));
-                let limit = WORST_IMAGE.iter().find(|(start, _)| name.starts_with(start) && !other.is_ours());
+                let limit =
+                    WORST_IMAGE.iter().find(|(start, _)| name.starts_with(start) && !other.entry.is_ours());
                 if let Some((&(lead, image), &(_, limit))) = worst.zip(limit) {
+                    let is_strict = set == Set::OnceCompressed && name.starts_with("bc7");
+                    let limit = if is_strict { WORST_ONCE_COMPRESSED } else { limit };
                     println!(
                         "| {name} | {limit} dB on any image | {lead:+.2} dB ({image}) | {} |",
                         verdict(lead >= limit)
@@ -112,20 +131,22 @@ pub fn print(rows: &[Row], kodak: bool) {
                 }
             }
             Floor::Ssim(other) if let Some(other) = find(other) => {
-                let [ours, theirs] = [row, other].map(|row| row.mean(|measure| Some(measure.ssim)));
+                let [ours, theirs] = [row, other].map(Row::ssim);
                 println!(
                     "| {name} | {}'s SSIM, {theirs:.4} | {ours:.4} | {} |",
-                    other.name,
+                    other.name(),
                     verdict(ours >= theirs)
                 );
             }
             _ => {}
         }
         if let Some((other, multiple)) = pace.and_then(|(other, multiple)| Some((find(other)?, multiple))) {
+            let higher = ON_KODAK.iter().find(|(other, _)| other == name && set == Set::Kodak);
+            let multiple = higher.map_or(multiple, |&(_, higher)| higher);
             let ratio = row.speed() / other.speed();
             println!(
                 "| {name} | {multiple}x {} | {ratio:.2}x | {} |",
-                other.name,
+                other.name(),
                 verdict(ratio >= multiple)
             );
         }

@@ -6,14 +6,18 @@ mod astcenc;
 mod seeded;
 
 use astcenc::Astcenc;
-use ctt_astcenc::Preset;
+use ctt_astcenc::{Flags, Preset};
 use texnodal::{BlockInfo, BlockSize, ColorSpace, EncodeOptions, Format, Image, Texture};
 
 /// Asserts that both decode it alike, and returns astcenc's texels.
 fn decoded_alike(texture: &Texture) -> Vec<u8> {
     let (across, down) = texture.block_size();
-    let mut astcenc =
-        Astcenc::new(BlockSize::new(across, down).unwrap(), texture.color_space(), Preset::Fast);
+    let mut astcenc = Astcenc::new(
+        BlockSize::new(across, down).unwrap(),
+        texture.color_space(),
+        Preset::Fast,
+        Flags::empty(),
+    );
     let theirs = astcenc.decode(texture.level_bytes(0, 0).unwrap(), texture.width(), texture.height());
     assert!(theirs == texture.decode(0, 0).unwrap(), "{texture:?}");
     theirs.as_bytes().into()
@@ -29,7 +33,7 @@ fn both_encoders_blocks_decode_alike() {
     for name in ["brick", "flowers", "foliage"] {
         let image = Image::open(format!("{}/../assets/{name}.png", env!("CARGO_MANIFEST_DIR"))).unwrap();
         for (&block, &space) in BlockSize::ALL.iter().zip(ColorSpace::ALL.iter().cycle()) {
-            let blocks = Astcenc::new(block, space, Preset::Thorough).encode(&image);
+            let blocks = Astcenc::new(block, space, Preset::Thorough, Flags::empty()).encode(&image);
             let info =
                 BlockInfo::new(Format::Astc, image.width(), image.height()).block(block).color_space(space);
             decoded_alike(&Texture::from_blocks(info, &blocks).unwrap());
