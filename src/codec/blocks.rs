@@ -60,6 +60,9 @@ fn copy_to_band(blocks: &[DecodedBlock], width: usize, band: &mut [Texel]) {
 /// Texel `t` of a block in each lane, for each `t`, as little-endian RGBA.
 pub(super) type BlockLanes<S> = [I<S>; 16];
 
+/// The four rows of texels of a vector's worth of blocks, as they lie in the image.
+pub(super) type BlockRows<S> = [[I<S>; 4]; 4];
+
 /// Blocks side by side, to be loaded a block a lane.
 #[repr(align(64))]
 pub(super) struct Shelf([[Texel; 4 * MAX_LANES]; 4]);
@@ -79,7 +82,12 @@ impl Shelf {
 
     #[inline(always)]
     pub(super) fn load<S: Simd>(&self, s: S) -> BlockLanes<S> {
-        transpose(s, each!(y in 4 => &self.0[y][..]))
+        by_lanes(&load_rows(s, self.rows()))
+    }
+
+    #[inline(always)]
+    fn rows(&self) -> [&[Texel]; 4] {
+        each!(y in 4 => &self.0[y][..])
     }
 }
 
@@ -87,7 +95,7 @@ impl Shelf {
 #[inline(always)]
 pub(super) fn load_across<S: Simd>(s: S, image: &Image, column: usize, row: usize) -> BlockLanes<S> {
     if 4 * (column + lanes::<S>()) <= image.size().width {
-        return transpose(s, each!(y in 4 => &image.row(4 * row + y)[4 * column..]));
+        return by_lanes(&load_rows(s, each!(y in 4 => &image.row(4 * row + y)[4 * column..])));
     }
     let mut shelf = Shelf::new();
     for lane in 0..lanes::<S>() {
@@ -97,31 +105,89 @@ pub(super) fn load_across<S: Simd>(s: S, image: &Image, column: usize, row: usiz
 }
 
 #[inline(always)]
-fn transpose<S: Simd>(s: S, rows: [&[Texel]; 4]) -> BlockLanes<S> {
-    let mut block = [I::splat(s, 0); 16];
-    for (row, out) in rows.into_iter().zip(block.as_chunks_mut::<4>().0) {
-        let parts = each!(i in 4 => I::load_texels(s, &row[i * lanes::<S>()..]));
-        let (left, right) = (parts[0].deinterleave(parts[1]), parts[2].deinterleave(parts[3]));
-        (out[0], out[2]) = left.0.deinterleave(right.0);
-        (out[1], out[3]) = left.1.deinterleave(right.1);
-    }
-    block
+fn load_rows<S: Simd>(s: S, rows: [&[Texel]; 4]) -> BlockRows<S> {
+    let rows = each!(y in 4 => &rows[y][..4 * lanes::<S>()]);
+    each!(y in 4 => each!(i in 4 => I::load_texels(s, &rows[y][i * lanes::<S>()..])))
 }
 
-/// Loads a block a lane, in row order from block number `first`.
+/// From a row as it lies in the image, each block's first texel, its second, its third and its fourth.
 #[inline(always)]
-pub(super) fn load_run<S: Simd>(s: S, image: &Image, first: usize) -> BlockLanes<S> {
-    let columns = image.size().columns();
-    let (mut column, mut row) = (first % columns, first / columns);
-    if column + lanes::<S>() <= columns {
-        return load_across(s, image, column, row);
+pub(super) fn by_columns<S: Simd>(row: [I<S>; 4]) -> [I<S>; 4] {
+    let (left, right) = (row[0].deinterleave(row[1]), row[2].deinterleave(row[3]));
+    let (even, odd) = (left.0.deinterleave(right.0), left.1.deinterleave(right.1));
+    [even.0, odd.0, even.1, odd.1]
+}
+
+#[inline(always)]
+pub(super) fn by_lanes<S: Simd>(rows: &BlockRows<S>) -> BlockLanes<S> {
+    let rows = each!(y in 4 => by_columns(rows[y]));
+    each!(t in 16 => rows[t / 4][t % 4])
+}
+
+/// Loads the blocks of an image in row order, a vector's worth at a time.
+pub(super) struct RunReader<'a> {
+    image: &'a Image,
+    column: usize,
+    row: usize,
+}
+
+impl<'a> RunReader<'a> {
+    /// From block number `first`.
+    #[inline(always)]
+    pub(super) fn new(image: &'a Image, first: usize) -> Self {
+        Self { image, column: first % image.size().columns(), row: first / image.size().columns() }
     }
-    let mut shelf = Shelf::new();
-    for lane in 0..lanes::<S>() {
-        shelf.put(lane, &image.block(column, row));
-        (column, row) = if column + 1 < columns { (column + 1, row) } else { (0, row + 1) };
+
+    #[inline(always)]
+    pub(super) fn next<S: Simd>(&mut self, s: S) -> BlockRows<S> {
+        let Size { width, height } = self.image.size();
+        if 4 * (self.column + lanes::<S>()) > width || 4 * self.row + 4 > height {
+            return load_rows(s, self.next_by_blocks(lanes::<S>()).rows());
+        }
+        let texels = &self.image.pixels()[4 * (self.row * width + self.column)..];
+        self.advance(lanes::<S>());
+        load_rows(s, each!(y in 4 => &texels[y * width..]))
     }
-    shelf.load(s)
+
+    /// For blocks that reach an edge of the image.
+    fn next_by_blocks(&mut self, count: usize) -> Shelf {
+        let mut shelf = Shelf::new();
+        for lane in 0..count {
+            shelf.put(lane, &self.image.block(self.column, self.row));
+            self.advance(1);
+        }
+        shelf
+    }
+
+    /// By no more blocks than the row has left.
+    #[inline(always)]
+    fn advance(&mut self, blocks: usize) {
+        self.column += blocks;
+        if self.column == self.image.size().columns() {
+            (self.column, self.row) = (0, self.row + 1);
+        }
+    }
+}
+
+/// Stores the `words` of a block a lane, for as many blocks as `out` has.
+#[inline(always)]
+pub(super) fn store_run<S: Simd, const WORDS: usize>(words: &[I<S>; WORDS], out: &mut [[u32; WORDS]]) {
+    let mut columns = [[0; MAX_LANES]; WORDS];
+    for (word, column) in words.iter().zip(&mut columns) {
+        word.store(column);
+    }
+    // A whole vector has a loop of its own, which becomes a few shuffles.
+    match out.get_mut(..lanes::<S>()) {
+        Some(whole) => copy_lanes(&columns, whole),
+        None => copy_lanes(&columns, out),
+    }
+}
+
+#[inline(always)]
+fn copy_lanes<const WORDS: usize>(columns: &[[i32; MAX_LANES]; WORDS], out: &mut [[u32; WORDS]]) {
+    for (lane, out) in out.iter_mut().enumerate() {
+        *out = each!(word in WORDS => columns[word][lane] as u32);
+    }
 }
 
 /// Some channels of each texel, in the given order.

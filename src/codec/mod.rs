@@ -24,6 +24,7 @@ mod flat;
 mod halves;
 mod interface;
 mod line;
+mod pairs;
 mod realtime;
 mod rows;
 mod segtc;

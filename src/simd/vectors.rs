@@ -28,6 +28,7 @@ macro_rules! each {
 pub(crate) use each;
 
 /// How many lanes `F<S>`, `I<S>` and `M<S>` have.
+#[inline(always)]
 pub(crate) const fn lanes<S: Simd>() -> usize {
     S::i32s::LEN
 }
@@ -268,6 +269,26 @@ impl<S: Simd> I<S> {
     #[inline(always)]
     pub(crate) fn mul_pairs(self, other: Self) -> Self {
         Self((self.0.bitcast::<S::i16s>() * other.0.bitcast::<S::i16s>()).bitcast())
+    }
+    /// The lesser of each `i16` of two pairs.
+    #[inline(always)]
+    pub(crate) fn min_pairs(self, other: Self) -> Self {
+        Self(self.0.bitcast::<S::i16s>().min(other.0.bitcast::<S::i16s>()).bitcast())
+    }
+    /// The greater of each `i16` of two pairs.
+    #[inline(always)]
+    pub(crate) fn max_pairs(self, other: Self) -> Self {
+        Self(self.0.bitcast::<S::i16s>().max(other.0.bitcast::<S::i16s>()).bitcast())
+    }
+    /// Shifts right as if there were no sign.
+    #[inline(always)]
+    pub(crate) fn shift_unsigned(self, bits: usize) -> Self {
+        Self((self.0.bitcast::<S::u32s>() >> bits as u32).bitcast())
+    }
+    /// 2 to the power of each lane, from 0 to 30.
+    #[inline(always)]
+    pub(crate) fn power_of_two(self) -> Self {
+        ((self + 127) << 23).bits_as_float().int()
     }
     /// The exact quotient by a positive `divisor`, rounded towards zero. Both must be within ±2^30.
     #[inline(always)]

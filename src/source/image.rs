@@ -2,6 +2,7 @@
 
 use crate::error::{Result, ensure, error};
 use crate::files::write_file;
+use crate::simd::with_simd;
 use image::ImageEncoder;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use rayon::prelude::*;
@@ -133,8 +134,11 @@ impl Image {
 
     /// Whether any pixel's alpha is below 255.
     pub fn has_alpha(&self) -> bool {
-        let common_bits = |run: &[Texel]| run.iter().fold(u32::MAX, |all, &t| all & u32::from_le_bytes(t));
-        self.pixels().par_chunks(1 << 16).any(|run| common_bits(run) >> 24 != 255)
+        #[inline(always)]
+        fn common_bits(run: &[Texel]) -> u32 {
+            run.iter().fold(u32::MAX, |all, &texel| all & u32::from_le_bytes(texel))
+        }
+        self.pixels().par_chunks(1 << 16).any(|run| with_simd!(_s => common_bits(run)) >> 24 != 255)
     }
 
     /// Whether every pixel's alpha is 0.

@@ -190,3 +190,12 @@ fn bc4_is_exact_for_narrow_ranges_and_for_extremes_beside_them() {
     });
     assert_eq!(largest_difference(&round_trip(&source, &options(Format::Bc4)), &source), 0);
 }
+
+#[test]
+fn bc4_is_exact_for_two_values_even_when_fast() {
+    let mut random = Random(5);
+    let pairs: Vec<_> = (0..256).map(|_| random.rgba()).collect();
+    let source =
+        image(64, 64, |x, y| [pairs[(y / 4 * 16 + x / 4) as usize][random.bits() as usize % 2], 0, 0, 255]);
+    assert!(round_trip(&source, &options(Format::Bc4).quality(Quality::Fast)) == source);
+}

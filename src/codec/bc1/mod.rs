@@ -8,7 +8,7 @@ mod solid;
 pub(super) use encode::{Modes, encode_lanes};
 pub(super) use layout::decode_colors;
 
-use super::blocks::{FOOTPRINT, load_run};
+use super::blocks::{FOOTPRINT, RunReader, by_lanes};
 use super::interface::{Codec, Job};
 use crate::error::Result;
 use crate::options::Quality;
@@ -77,7 +77,8 @@ fn encode_run<S: Simd>(
     modes: Modes,
     out: &mut [[u32; 2]],
 ) {
-    for (first, out) in (first..).step_by(lanes::<S>()).zip(out.chunks_mut(lanes::<S>())) {
-        out.copy_from_slice(&encode_lanes(s, &load_run(s, image, first), quality, modes)[..out.len()]);
+    let mut blocks = RunReader::new(image, first);
+    for out in out.chunks_mut(lanes::<S>()) {
+        out.copy_from_slice(&encode_lanes(s, &by_lanes(&blocks.next(s)), quality, modes)[..out.len()]);
     }
 }

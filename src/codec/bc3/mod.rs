@@ -3,7 +3,7 @@
 
 mod mend;
 
-use super::blocks::{FOOTPRINT, load_run};
+use super::blocks::{FOOTPRINT, RunReader, by_lanes};
 use super::fixed::Fixed;
 use super::interface::{Codec, Job};
 use super::{bc1, bc4};
@@ -71,8 +71,9 @@ fn encode(job: &Job) -> Result<Texture> {
 #[simd]
 fn encode_run<S: Simd>(s: S, job: &Job, image: &Image, first: usize, out: &mut [[u32; 4]]) {
     let quality = job.options.quality.unwrap_or_default();
-    for (first, out) in (first..).step_by(lanes::<S>()).zip(out.chunks_mut(lanes::<S>())) {
-        let block = load_run(s, image, first);
+    let mut blocks = RunReader::new(image, first);
+    for out in out.chunks_mut(lanes::<S>()) {
+        let block = by_lanes(&blocks.next(s));
         let alphas = match job.description.alpha {
             AlphaMode::Opaque => [[0xffff, 0]; MAX_LANES],
             mode => bc4::encode_lanes(s, &block, 3, quality, mode != AlphaMode::Data),

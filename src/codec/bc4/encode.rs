@@ -6,7 +6,7 @@ use crate::codec::line::{Effort, Fit, Grid, Problem};
 use crate::options::Quality;
 use crate::simd::{I, MAX_LANES, Simd, each, lanes, simd};
 
-const EIGHT: Grid = Grid::s3tc([8; 4], 8);
+pub(super) const EIGHT: Grid = Grid::s3tc([8; 4], 8);
 const SIX: Grid = Grid::s3tc([8; 4], 6);
 
 fn budget(quality: Quality) -> Effort {

@@ -2,13 +2,14 @@
 
 mod encode;
 mod layout;
+mod quick;
 mod realtime;
 
 pub(super) use encode::encode_lanes;
 pub(super) use layout::decode_values;
 pub(super) use realtime::encode_channels;
 
-use super::blocks::{FOOTPRINT, load_run};
+use super::blocks::{FOOTPRINT, RunReader, by_lanes};
 use super::interface::{Codec, Job};
 use crate::error::Result;
 use crate::options::Quality;
@@ -65,8 +66,12 @@ pub(super) fn encode_run<S: Simd, const WORDS: usize>(
     quality: Quality,
     out: &mut [[u32; WORDS]],
 ) {
-    for (first, out) in (first..).step_by(lanes::<S>()).zip(out.chunks_mut(lanes::<S>())) {
-        let block = load_run(s, image, first);
+    if quality == Quality::Fast {
+        return quick::encode_run(s, image, first, out);
+    }
+    let mut blocks = RunReader::new(image, first);
+    for out in out.chunks_mut(lanes::<S>()) {
+        let block = by_lanes(&blocks.next(s));
         for channel in 0..WORDS / 2 {
             for (out, words) in out.iter_mut().zip(encode_lanes(s, &block, channel, quality, false)) {
                 out[2 * channel..][..2].copy_from_slice(&words);

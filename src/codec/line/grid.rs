@@ -5,7 +5,7 @@ use super::moments::Moments;
 use crate::simd::{F, M, Simd, each};
 
 /// Two colours.
-pub(super) type Ends<S, const C: usize> = [[F<S>; C]; 2];
+pub(in crate::codec) type Ends<S, const C: usize> = [[F<S>; C]; 2];
 
 /// A channel, and for each endpoint the lanes in which it must be zero there.
 pub(super) type Pin<S> = Option<(usize, [M<S>; 2])>;
@@ -49,6 +49,7 @@ struct Snapped<S: Simd, const C: usize> {
 
 impl Grid {
     /// BC7: `bits` a channel with the p-bit, widened by repeating the top bits; weights in 64ths.
+    #[inline(always)]
     pub(in crate::codec) const fn bptc(bits: u32, parity: Parity, index_bits: u32) -> Self {
         let factor = ((1 << bits) + 1) as f32 * 256.0 / (1 << (2 * bits)) as f32;
         let scale = Scale { largest: ((1 << bits) - 1) as f32, factor, bias: 0.0 };

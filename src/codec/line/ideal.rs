@@ -5,6 +5,7 @@
 //! had to move, that is least if the other moves the opposite way by a share of it: it *follows*.
 
 use super::moments::Moments;
+use crate::codec::pairs::{self, Pairs};
 use crate::simd::{F, Simd, each};
 
 /// Sums over a subset's texels, of each one's weight `w` for the second endpoint.
@@ -19,6 +20,25 @@ impl<S: Simd, const C: usize> Sums<S, C> {
     #[inline(always)]
     pub(super) fn new(zero: F<S>) -> Self {
         Self { w: zero, ww: zero, w_texel: [zero; C] }
+    }
+
+    #[inline(always)]
+    pub(super) fn of_pairs(weights: &Pairs<S>, texels: &[Pairs<S>; C]) -> Self {
+        Self {
+            w: pairs::sum(weights).float(),
+            ww: pairs::dot(weights, weights).float(),
+            w_texel: each!(c in C => pairs::dot(weights, &texels[c]).float()),
+        }
+    }
+
+    /// With every weight times `factor`.
+    #[inline(always)]
+    pub(super) fn scaled(&self, factor: f32) -> Self {
+        Self {
+            w: self.w * factor,
+            ww: self.ww * (factor * factor),
+            w_texel: each!(c in C => self.w_texel[c] * factor),
+        }
     }
 
     #[inline(always)]

@@ -9,12 +9,14 @@
 mod grid;
 mod ideal;
 mod moments;
+mod quick;
 
-pub(super) use grid::{Grid, Parity};
+pub(super) use grid::{Ends, Grid, Parity};
 pub(super) use moments::Moments;
+pub(super) use quick::{Lines, Sketch};
 
 use crate::simd::{F, I, M, Simd, each, simd};
-use grid::{Ends, Pin};
+use grid::Pin;
 use ideal::Sums;
 
 /// Search limits.

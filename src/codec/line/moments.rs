@@ -5,7 +5,8 @@
 //! rest on that, so it is asserted below.
 
 use crate::codec::blocks::FOOTPRINT;
-use crate::simd::{F, Simd, each};
+use crate::codec::pairs::{self, Pairs};
+use crate::simd::{F, I, Simd, each};
 use crate::source::Size;
 
 /// Whether all arithmetic on the moments of such a block is exact, which it is up to 2^24.
@@ -31,6 +32,19 @@ impl<S: Simd, const C: usize> Moments<S, C> {
     #[inline(always)]
     pub(in crate::codec) fn new(zero: F<S>) -> Self {
         Self { count: zero, sums: [zero; C], products: [[zero; C]; C] }
+    }
+
+    /// Those of `count` of the `texels`. `members` is `texels` with zero for the others.
+    #[inline(always)]
+    pub(super) fn of_pairs(count: I<S>, members: &[Pairs<S>; C], texels: &[Pairs<S>; C]) -> Self {
+        let mut moments = Self::new(count.float());
+        for i in 0..C {
+            moments.sums[i] = pairs::sum(&members[i]).float();
+            for j in 0..i + 1 {
+                moments.products[i][j] = pairs::dot(&members[i], &texels[j]).float();
+            }
+        }
+        moments
     }
 
     /// Adds a texel `times` times: 1, 0 or -1.
