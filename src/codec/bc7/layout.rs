@@ -17,8 +17,8 @@ pub(super) const LAYOUT: Fixed<4> = Fixed { variant: 0, decode, tables: || bptc:
 pub(super) struct Mode {
     pub subsets: usize,
     pub partition_bits: u32,
-    rotation_bits: u32,
-    selection_bits: u32,
+    pub rotation_bits: u32,
+    pub selection_bits: u32,
     /// Bits of a colour channel and of alpha, without the p-bit.
     color_bits: u32,
     pub alpha_bits: u32,
@@ -64,7 +64,7 @@ impl Mode {
         self.color_bits + !matches!(self.parity, Parity::Free) as u32
     }
 
-    const fn channel_bits(&self, channel: usize) -> u32 {
+    pub(super) const fn channel_bits(&self, channel: usize) -> u32 {
         if channel < 3 { self.color_bits } else { self.alpha_bits }
     }
 

@@ -1,5 +1,5 @@
-//! BC7 (BPTC). Every encoder proposes candidates, a mode with a partition or rotation, and one stage fits
-//! them. They differ in what they propose.
+//! BC7 (BPTC). Every encoder but the quick one proposes candidates, a mode with a partition or rotation, and one stage
+//! fits them. They differ in what they propose.
 
 #[cfg(test)]
 mod calibration;
@@ -10,6 +10,7 @@ mod fit;
 mod layout;
 mod mend;
 mod published;
+mod quick;
 mod rank;
 mod realtime;
 mod run;
@@ -21,7 +22,8 @@ use super::blocks::FOOTPRINT;
 use super::fixed::Fixed;
 use super::interface::{Codec, Job};
 use crate::error::Result;
-use crate::options::Method;
+use crate::options::{AlphaMode, Method, Quality};
+use crate::simd::with_simd;
 use crate::source::AlphaAbility;
 use crate::texture::{
     Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Offer, Shader, TexelType, Texture, wgsl,
@@ -66,6 +68,10 @@ pub(crate) const BC7: Codec = Codec {
 };
 
 fn encode(job: &Job) -> Result<Texture> {
+    // The quick encoder knows nothing of a cutoff.
+    if job.options.quality == Some(Quality::Fast) && job.alpha_threshold.is_none() {
+        return encode_quickly(job);
+    }
     job.build(LAYOUT, |image, words| {
         let segtc = job.options.method == Some(Method::SegTc);
         let superpixels = segtc.then(|| job.superpixels(image)).transpose()?;
@@ -83,5 +89,19 @@ fn encode(job: &Job) -> Result<Texture> {
             promise.inspect(|&promise| mend::keep_promise(&mut run, promise));
             out.iter_mut().zip(&run.best).for_each(|(out, fields)| *out = fields.pack());
         })
+    })
+}
+
+fn encode_quickly(job: &Job) -> Result<Texture> {
+    job.build(LAYOUT, |image, words| {
+        let held = quick::Held {
+            zero: job.description.alpha != AlphaMode::Data,
+            full: job.promise(image).is_some_and(|promise| promise.is_cut_out()),
+        };
+        Fixed::fill(
+            job.progress,
+            words,
+            |blocks, out| with_simd!(s => quick::encode_run(s, image, blocks.start, held, out)),
+        )
     })
 }

@@ -15,6 +15,7 @@ const ENDS: [[u8; 2]; 256] = {
     table
 };
 
+#[inline]
 pub(super) fn fields(color: Texel) -> Fields {
     let end = |e: usize| {
         let [r, g, b] = [0, 1, 2].map(|c| ENDS[usize::from(color[c])][e]);
