@@ -192,6 +192,17 @@ fn bc4_is_exact_for_narrow_ranges_and_for_extremes_beside_them() {
 }
 
 #[test]
+fn bc7_all_but_restores_a_picture_that_was_once_bc1() {
+    for name in ["brick", "brick_normal"] {
+        let once = round_trip(&crop(name, 96, 96), &options(Format::Bc1));
+        for (quality, least) in [(Quality::Fast, 52.0), (Quality::Balanced, 56.0)] {
+            let psnr = psnr(&once, &round_trip(&once, &options(Format::Bc7).quality(quality))).unwrap();
+            assert!(psnr > least, "{name} at {quality}: {psnr}");
+        }
+    }
+}
+
+#[test]
 fn bc4_is_exact_for_two_values_even_when_fast() {
     let mut random = Random(5);
     let pairs: Vec<_> = (0..256).map(|_| random.rgba()).collect();

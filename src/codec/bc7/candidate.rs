@@ -6,7 +6,12 @@ pub(super) struct Variant(pub u8);
 
 impl Variant {
     /// Eight modes, then mode 5 with three rotations, mode 4 with three, and mode 4 with four and selection.
-    pub(super) const COUNT: usize = 18;
+    /// Last is [`FOUR_COLORS`](Self::FOUR_COLORS).
+    pub(super) const COUNT: usize = 19;
+
+    /// Mode 3 with one line for both subsets, as a picture has that was once BC1. Mode 6 has the same colours, but in an
+    /// opaque block only odd endpoints.
+    pub(super) const FOUR_COLORS: Self = Self(18);
 
     pub(super) fn all() -> impl Iterator<Item = Self> {
         (0..Self::COUNT as u8).map(Self)
@@ -17,14 +22,15 @@ impl Variant {
         match self.0 {
             0..8 => self.0 as usize,
             8..11 => 5,
-            _ => 4,
+            11..18 => 4,
+            _ => 3,
         }
     }
 
     #[inline(always)]
     pub(super) const fn rotation(self) -> usize {
         (match self.0 {
-            0..8 => 0,
+            0..8 | 18.. => 0,
             8..11 => self.0 - 7,
             11..14 => self.0 - 10,
             _ => self.0 - 14,
@@ -33,12 +39,12 @@ impl Variant {
 
     #[inline(always)]
     pub(super) const fn selection(self) -> bool {
-        self.0 >= 14
+        matches!(self.0, 14..18)
     }
 
-    /// Whether the variant is of use for a block that is, or is not, opaque.
+    /// Whether the variant is one of the format's own, and of use for a block that is, or is not, opaque.
     pub(super) const fn suits(self, opaque: bool) -> bool {
-        if opaque { self.0 != 7 } else { self.mode() >= 4 }
+        if opaque { self.0 != 7 && self.0 != Self::FOUR_COLORS.0 } else { self.mode() >= 4 }
     }
 }
 

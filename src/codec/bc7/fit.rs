@@ -85,6 +85,10 @@ impl<S: Simd> Setup<'_, S> {
         let selection = usize::from(variant.selection());
         let grid = Grid::bptc(mode.precision(), parity, mode.index_bits[selection]);
         match (mode.subsets, variant.mode(), opaque) {
+            _ if variant == Variant::FOUR_COLORS => {
+                self.line::<1, 3>(s, &grid, [0, 1, 2], alpha, &mut out, 0);
+                out.ends[1] = out.ends[0];
+            }
             (3, ..) => self.line::<3, 3>(s, &grid, [0, 1, 2], alpha, &mut out, 0),
             (2, _, true) => self.line::<2, 3>(s, &grid, [0, 1, 2], alpha, &mut out, 0),
             (2, _, false) => self.line::<2, 4>(s, &grid, [0, 1, 2, 3], alpha, &mut out, 0),

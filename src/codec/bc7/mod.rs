@@ -5,6 +5,7 @@
 mod calibration;
 mod candidate;
 mod estimate;
+mod exact;
 mod figures;
 mod fit;
 mod layout;

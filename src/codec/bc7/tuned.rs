@@ -9,6 +9,7 @@
 
 use super::candidate::Candidate;
 use super::estimate::rounding;
+use super::exact::Exact;
 use super::rank::{FULL_TOURS, Shortlists, Tour};
 use super::run::Run;
 use crate::codec::line::Effort;
@@ -28,6 +29,7 @@ struct Budget {
     equal_pairs: i32,
     /// For a noisy block, and for one of few colours.
     limits: [Limits; 2],
+    exact: Option<Exact>,
 }
 
 #[derive(Clone, Copy)]
@@ -43,6 +45,7 @@ struct Limits {
 impl Budget {
     fn of(quality: Quality) -> Self {
         match quality {
+            // For what the quick encoder does not take.
             Quality::Fast => Self {
                 all_partitions: false,
                 shortlists: [3, 1, 1],
@@ -52,6 +55,7 @@ impl Budget {
                     Limits { gate: 8.0, slack: 0.0, refit: None },
                     Limits { gate: 1.0, slack: 1.5, refit: Some(Effort { starts: 3, ..Effort::LEAST }) },
                 ],
+                exact: None,
             },
             Quality::Balanced => Self {
                 all_partitions: true,
@@ -66,6 +70,7 @@ impl Budget {
                         refit: Some(Effort { starts: 9, passes: 2, exact: true, ..Effort::LEAST }),
                     },
                 ],
+                exact: Some(Exact { partitions: 1, effort: Effort { starts: 5, ..Effort::LEAST } }),
             },
             Quality::Best => Self {
                 all_partitions: true,
@@ -84,6 +89,10 @@ impl Budget {
                         refit: Some(Effort { starts: 16, passes: 3, nudges: 2, exact: true }),
                     },
                 ],
+                exact: Some(Exact {
+                    partitions: 3,
+                    effort: Effort { starts: 9, nudges: 1, ..Effort::LEAST },
+                }),
             },
         }
     }
@@ -94,10 +103,9 @@ static COMMON_TOUR: LazyLock<Tour> = LazyLock::new(|| Tour::new(2, 0..16));
 
 pub(super) fn search(run: &mut Run, quality: Quality) {
     let budget = Budget::of(quality);
-    let classes: Vec<usize> = with_simd!(s => run.equal_pairs(s))
-        .into_iter()
-        .map(|pairs| usize::from(pairs >= budget.equal_pairs))
-        .collect();
+    let equal_pairs = with_simd!(s => run.equal_pairs(s));
+    let classes: Vec<usize> =
+        equal_pairs.iter().map(|&pairs| usize::from(pairs >= budget.equal_pairs)).collect();
     let limits = |block: u16| &budget.limits[classes[usize::from(block)]];
     let lists = shortlists(run, &budget, |block| limits(block).gate);
     let mut open = run.open_blocks();
@@ -134,6 +142,9 @@ pub(super) fn search(run: &mut Run, quality: Quality) {
             }
         }
         run.fit_proposals(effort);
+    }
+    if let Some(exact) = budget.exact {
+        exact.search(run, &equal_pairs, &lists[1]);
     }
 }
 
