@@ -3,7 +3,7 @@
 use super::realtime::Realtime;
 use super::segtc::segment;
 use crate::error::Result;
-use crate::options::{AlphaMode, Channels, Method, Tuning};
+use crate::options::{AlphaMode, Channels, Method, Metric, Tuning};
 use crate::progress::Progress;
 use crate::segment::Labels;
 use crate::source::{AlphaPromise, HdrImage, Image};
@@ -71,6 +71,11 @@ pub(crate) struct Job<'a> {
 impl Job<'_> {
     pub(crate) fn is_opaque(&self) -> bool {
         self.description.alpha == AlphaMode::Opaque
+    }
+
+    /// For a format whose default is [`Metric::Rgb`].
+    pub(super) fn metric(&self) -> Metric {
+        self.options.metric.unwrap_or_default()
     }
 
     /// Whether the texture is to be of its format's variant with alpha.

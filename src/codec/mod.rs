@@ -28,6 +28,7 @@ mod pairs;
 mod realtime;
 mod rows;
 mod segtc;
+mod weighting;
 
 pub(crate) use interface::{Codec, FillHdr, Job};
 pub(crate) use realtime::Realtime;

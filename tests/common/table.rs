@@ -53,6 +53,8 @@ pub fn table() -> String {
         ("vq:1x1", options(Format::Vq).tile(Tile::T1x1)),
         ("vq:4x1:1024", options(Format::Vq).tile(Tile::T4x1).codebook(1024)),
         ("bc7:segtc:approximate", options(Format::Bc7).method(Method::SegTc).matching(Matching::Approximate)),
+        ("bc7:perceptual", options(Format::Bc7).metric(Metric::Perceptual)),
+        ("astc:perceptual", options(Format::Astc).metric(Metric::Perceptual)),
         ("bc7:data", options(Format::Bc7).alpha(Alpha::Data)),
         ("bc7:premultiply", options(Format::Bc7).alpha(Alpha::Premultiply).alpha_coverage(0.5)),
         ("astc:4x4", options(Format::Astc).block(BlockSize::B4x4)),

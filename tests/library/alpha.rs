@@ -33,6 +33,8 @@ fn exact_encoders() -> Vec<(String, EncodeOptions)> {
         options(Format::Vq).tile(Tile::T4x1).codebook(100),
         options(Format::Vq).tile(Tile::T1x1).codebook(8),
         options(Format::Vq).codebook(700),
+        options(Format::Bc7).metric(Metric::Perceptual),
+        options(Format::Astc).metric(Metric::Perceptual),
         options(Format::Astc).block(BlockSize::B4x4),
         options(Format::Astc).block(BlockSize::B5x5).quality(Quality::Fast),
         options(Format::Astc).block(BlockSize::B10x5),

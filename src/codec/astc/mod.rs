@@ -18,6 +18,7 @@ mod sequence;
 mod target;
 
 use super::interface::{Codec, Job};
+use super::weighting::METRICS;
 use crate::error::Result;
 use crate::options::{BlockSize, Method};
 use crate::source::{AlphaAbility, Size};
@@ -43,6 +44,7 @@ const fn descriptor(block: BlockSize, linear: Vulkan, srgb: Vulkan, webgpu: &'st
         }),
         options: Accepted {
             methods: &[Method::SegTc, Method::Exhaustive],
+            metrics: METRICS,
             block: true,
             target_psnr: true,
             ..Accepted::NOTHING

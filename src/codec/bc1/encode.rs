@@ -79,15 +79,18 @@ fn fit<S: Simd, const C: usize>(
     modes: Modes,
 ) -> [I<S>; 2] {
     let (none, (effort, three_effort)) = (I::splat(s, 0), budget(quality));
-    let four = Problem::<S, 1, C> { texels, subsets: none, grid: &FOUR, zeros: None }.solve(s, effort);
+    let four = Problem::<S, 1, C> { texels, subsets: none, grid: &FOUR, zeros: None, weighting: None }
+        .solve(s, effort);
     let mut words = pack_four(&four);
     if let Some(effort) = three_effort.filter(|_| modes != Modes::FourColors) {
-        let three = Problem::<S, 1, C> { texels, subsets: none, grid: &THREE, zeros: None }.solve(s, effort);
+        let three = Problem::<S, 1, C> { texels, subsets: none, grid: &THREE, zeros: None, weighting: None }
+            .solve(s, effort);
         words = choose(three.errors[0].lt(four.errors[0]), pack_three(&three, none), words);
     }
     if (!holes.eq(0)).any() {
         // The transparent texels are a second subset, whose fit is thrown away.
-        let three = Problem::<S, 2, C> { texels, subsets: holes, grid: &THREE, zeros: None }.solve(s, effort);
+        let three = Problem::<S, 2, C> { texels, subsets: holes, grid: &THREE, zeros: None, weighting: None }
+            .solve(s, effort);
         words = choose(holes.eq(0), words, pack_three(&three, holes));
     }
     words

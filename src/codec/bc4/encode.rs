@@ -30,13 +30,15 @@ pub(in crate::codec) fn encode_lanes<S: Simd>(
     let (zeros, fulls) =
         (texel_flags!(s, t => texels[t][0].eq(0.0)), texel_flags!(s, t => texels[t][0].eq(255.0)));
     let pinned = keep_zeros.then_some((0, zeros));
-    let eight = Problem::<S, 1, 1> { texels, subsets: none, grid: &EIGHT, zeros: pinned }.solve(s, effort);
+    let eight = Problem::<S, 1, 1> { texels, subsets: none, grid: &EIGHT, zeros: pinned, weighting: None }
+        .solve(s, effort);
     let mut words = pack(&eight, 7, none, none);
     let has_extremes = !(zeros | fulls).eq(0);
     if has_extremes.any() {
         // The extremes are a second subset, whose fit is thrown away.
         let six =
-            Problem::<S, 2, 1> { texels, subsets: zeros | fulls, grid: &SIX, zeros: None }.solve(s, effort);
+            Problem::<S, 2, 1> { texels, subsets: zeros | fulls, grid: &SIX, zeros: None, weighting: None }
+                .solve(s, effort);
         let (better, other) =
             (has_extremes & !six.errors[0].gt(eight.errors[0]), pack(&six, 5, zeros, fulls));
         words = each!(i in 2 => other[i].when(better, words[i]));

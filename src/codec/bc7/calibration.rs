@@ -10,7 +10,7 @@ use super::layout::MODES;
 use super::run::Run;
 use crate::codec::bptc::partition;
 use crate::codec::line::Effort;
-use crate::options::AlphaMode;
+use crate::options::{AlphaMode, Metric};
 use crate::source::{Image, Size, Texel};
 
 const BLOCKS: usize = 4096;
@@ -67,7 +67,7 @@ fn fit_mode(mode: usize) -> (f64, f64) {
     let blocks: Vec<_> =
         (0..BLOCKS).map(|_| block_on_a_line(&mut state, if opaque { 3 } else { 4 })).collect();
     let image = Image::generate(Size { width: 4, height: 4 * BLOCKS }, |x, y| blocks[y / 4][y % 4 * 4 + x]);
-    let mut run = Run::new(&image, 0..BLOCKS, AlphaMode::Data);
+    let mut run = Run::new(&image, 0..BLOCKS, AlphaMode::Data, Metric::Rgb);
     for (block, opaque) in run.open_blocks() {
         run.propose(block, opaque, Candidate::new(Variant(mode as u8), 0));
     }

@@ -8,6 +8,7 @@
 //! they are round figures, within a factor of about two of that fit.
 
 use crate::codec::line::Moments;
+use crate::codec::weighting::Weighting;
 use crate::simd::{F, Simd, each};
 
 /// Summed squared distances from a subset's mean.
@@ -44,20 +45,24 @@ impl<S: Simd> Spread<S> {
     /// From the scatter of `count` texels, leaving out channel `except`.
     #[inline(always)]
     pub(super) fn new<const C: usize>(scatter: &[[F<S>; C]; C], count: f32, except: usize) -> Self {
+        Self::weighted(scatter, count, except, None)
+    }
+
+    /// The same by a `weighting`, if there is one.
+    #[inline(always)]
+    pub(super) fn weighted<const C: usize>(
+        scatter: &[[F<S>; C]; C],
+        count: f32,
+        except: usize,
+        weighting: Option<&Weighting<C>>,
+    ) -> Self {
         // The trace and the sum of the 2x2 minors give the two largest eigenvalues, taking the rest as zero.
-        let zero = scatter[0][0].all(0.0);
-        let (mut trace, mut minors) = (zero, zero);
-        for i in 0..C {
-            if i != except {
-                minors += trace * scatter[i][i];
-                trace += scatter[i][i];
-                for j in 0..i {
-                    if j != except {
-                        minors -= scatter[i][j] * scatter[i][j];
-                    }
-                }
+        let (trace, minors) = match weighting {
+            None => invariants(scatter, except),
+            Some(weighting) => {
+                invariants(&each!(i in C => weighting.without(except).applied(&scatter[i])), except)
             }
-        }
+        };
         let gap = (trace * trace - minors * 4.0).max(0.0).sqrt();
         Self {
             off_axis: (trace - gap) * (0.5 / count),
@@ -76,6 +81,25 @@ impl<S: Simd> Spread<S> {
     pub(super) fn plus(self, other: Self) -> Self {
         Self { off_axis: self.off_axis + other.off_axis, along: self.along + other.along }
     }
+}
+
+/// The trace of a matrix and the sum of its 2x2 minors, leaving out row and column `except`.
+#[inline(always)]
+fn invariants<S: Simd, const C: usize>(matrix: &[[F<S>; C]; C], except: usize) -> (F<S>, F<S>) {
+    let zero = matrix[0][0].all(0.0);
+    let (mut trace, mut minors) = (zero, zero);
+    for i in 0..C {
+        if i != except {
+            minors += trace * matrix[i][i];
+            trace += matrix[i][i];
+            for j in 0..i {
+                if j != except {
+                    minors -= matrix[i][j] * matrix[j][i];
+                }
+            }
+        }
+    }
+    (trace, minors)
 }
 
 /// For each channel, half the sum of `(value - least) * (greatest - value)`. That is about the variance of

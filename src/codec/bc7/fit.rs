@@ -6,6 +6,8 @@ use super::run::{Run, Task};
 use crate::codec::blocks::{BlockLanes, Shelf, channels, texel_flags};
 use crate::codec::bptc::partition;
 use crate::codec::line::{Effort, Grid, Parity, Problem};
+use crate::codec::weighting::Weighting;
+use crate::options::Metric;
 use crate::simd::{F, I, MAX_LANES, Simd, each, lanes, simd, with_simd};
 
 /// The fields of a block a lane.
@@ -22,6 +24,7 @@ struct Setup<'a, S: Simd> {
     subsets: I<S>,
     /// The texels whose alpha must decode to 0.
     zeros: Option<I<S>>,
+    metric: Metric,
     effort: Effort,
 }
 
@@ -53,8 +56,8 @@ fn fit<S: Simd>(s: S, run: &mut Run, variant: Variant, opaque: bool, tasks: &[Ta
             let flags = texel_flags!(s, t => block[t].byte(3).eq(0));
             zeros = Some(flags.when(flags.eq(0x5555_5555) | run.keep_zeros, 0));
         }
-        let fitted =
-            Setup { block: &block, subsets: I::load(s, &shapes), zeros, effort }.solve(s, variant, opaque);
+        let fitted = Setup { block: &block, subsets: I::load(s, &shapes), zeros, metric: run.metric, effort }
+            .solve(s, variant, opaque);
         for (lane, task) in tasks.iter().enumerate() {
             let block = usize::from(task.block);
             if fitted.error.lane(lane) < run.errors[block] {
@@ -126,8 +129,9 @@ impl<S: Simd> Setup<'_, S> {
             }
         });
         let zeros = stored.iter().position(|&c| c == alpha).zip(self.zeros);
-        let texels = &channels(self.block, sources);
-        let fit = Problem::<S, N, C> { texels, subsets: self.subsets, grid, zeros }.solve(s, self.effort);
+        let (texels, weighting) = (&channels(self.block, sources), Weighting::new(self.metric, sources));
+        let fit = Problem::<S, N, C> { texels, subsets: self.subsets, grid, zeros, weighting }
+            .solve(s, self.effort);
         for k in 0..N {
             out.error += fit.errors[k];
             for e in 0..2 {

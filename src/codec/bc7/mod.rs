@@ -22,8 +22,9 @@ mod tuned;
 use super::blocks::FOOTPRINT;
 use super::fixed::Fixed;
 use super::interface::{Codec, Job};
+use super::weighting::METRICS;
 use crate::error::Result;
-use crate::options::{AlphaMode, Method, Quality};
+use crate::options::{AlphaMode, Method, Metric, Quality};
 use crate::simd::with_simd;
 use crate::source::AlphaAbility;
 use crate::texture::{
@@ -52,6 +53,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
     }),
     options: Accepted {
         methods: &[Method::SegTc, Method::Estimate, Method::Exhaustive],
+        metrics: METRICS,
         ..Accepted::NOTHING
     },
     shader: Some(Shader {
@@ -69,8 +71,9 @@ pub(crate) const BC7: Codec = Codec {
 };
 
 fn encode(job: &Job) -> Result<Texture> {
-    // The quick encoder knows nothing of a cutoff.
-    if job.options.quality == Some(Quality::Fast) && job.alpha_threshold.is_none() {
+    let metric = job.metric();
+    // The quick encoder knows neither of another metric nor of a cutoff.
+    if job.options.quality == Some(Quality::Fast) && metric == Metric::Rgb && job.alpha_threshold.is_none() {
         return encode_quickly(job);
     }
     job.build(LAYOUT, |image, words| {
@@ -78,7 +81,7 @@ fn encode(job: &Job) -> Result<Texture> {
         let superpixels = segtc.then(|| job.superpixels(image)).transpose()?;
         let promise = job.promise(image).filter(|promise| !promise.is_of_ends_only());
         Fixed::fill(job.progress, words, |blocks, out| {
-            let mut run = Run::new(image, blocks, job.description.alpha);
+            let mut run = Run::new(image, blocks, job.description.alpha, metric);
             match (job.options.method, &superpixels) {
                 (_, Some(superpixels)) => {
                     segtc::search(&mut run, superpixels, job.options.matching.unwrap_or_default())

@@ -10,6 +10,7 @@ use super::run::Run;
 use crate::codec::blocks::{Shelf, channels};
 use crate::codec::bptc::SHAPES;
 use crate::codec::line::Moments;
+use crate::codec::weighting::Weighting;
 use crate::simd::{F, I, Simd, each, lanes, set_bits, simd, with_simd};
 
 /// The longest shortlist.
@@ -105,6 +106,7 @@ impl Shortlists {
     #[simd]
     fn rank_as<S: Simd, const C: usize>(&mut self, s: S, run: &Run, blocks: &[u16], tour: Option<&Tour>) {
         let (mut shelf, length) = (Shelf::new(), self.length);
+        let weighting = Weighting::new(run.metric, each!(c in C => c));
         let mut lists = Lanes { length, keys: [I::splat(s, 0); MOST] };
         for blocks in blocks.chunks(lanes::<S>()) {
             let texels = channels(&run.load(s, &mut shelf, blocks.iter().copied()), each!(c in C => c));
@@ -114,11 +116,13 @@ impl Shortlists {
             }
             lists.keys[..length].fill(I::splat(s, Candidate::NONE.0));
             match tour {
-                None => rank_single(&texels, &all, &mut lists),
+                None => rank_single(&texels, &all, weighting.as_ref(), &mut lists),
                 Some(tour) if tour.subsets == 2 => {
-                    rank_partitions::<S, C, 1>(&texels, &all, tour, &mut lists)
+                    rank_partitions::<S, C, 1>(&texels, &all, weighting.as_ref(), tour, &mut lists)
                 }
-                Some(tour) if C == 3 => rank_partitions::<S, C, 2>(&texels, &all, tour, &mut lists),
+                Some(tour) if C == 3 => {
+                    rank_partitions::<S, C, 2>(&texels, &all, weighting.as_ref(), tour, &mut lists)
+                }
                 // No mode has three subsets and alpha.
                 Some(_) => {}
             }
@@ -133,20 +137,26 @@ impl Shortlists {
 }
 
 #[inline(always)]
-fn rank_single<S: Simd, const C: usize>(texels: &[[F<S>; C]; 16], all: &Moments<S, C>, lists: &mut Lanes<S>) {
+fn rank_single<S: Simd, const C: usize>(
+    texels: &[[F<S>; C]; 16],
+    all: &Moments<S, C>,
+    weighting: Option<&Weighting<C>>,
+    lists: &mut Lanes<S>,
+) {
     let scatter = all.scatter();
     let between = between(texels, all);
-    let whole = Spread::new(&scatter, 16.0, C);
+    let whole = Spread::weighted(&scatter, 16.0, C, weighting);
     lists.offer(Variant(6), 0, whole.error(unresolved(4), total(&between, C)) + rounding(6));
     // Modes 4 and 5 give one channel a line of its own.
-    let rests = each!(apart in 4 => Spread::new(&scatter, 16.0, apart));
+    let rests = each!(apart in 4 => Spread::weighted(&scatter, 16.0, apart, weighting));
     for variant in Variant::all().filter(|variant| matches!(variant.mode(), 4 | 5)) {
         let (apart, bits) = ((variant.rotation() + 3) % 4, MODES[variant.mode()].index_bits);
         let selection = usize::from(variant.selection());
         let mut estimate = rests[apart].error(unresolved(bits[selection]), total(&between, apart))
             + rounding(variant.mode());
         if apart < C {
-            estimate += between[apart] * unresolved(bits[selection ^ 1]);
+            estimate += between[apart]
+                * (unresolved(bits[selection ^ 1]) * weighting.map_or(1.0, |w| w.of_channel(apart)));
         }
         lists.offer(variant, 0, estimate);
     }
@@ -157,6 +167,7 @@ fn rank_single<S: Simd, const C: usize>(texels: &[[F<S>; C]; 16], all: &Moments<
 fn rank_partitions<S: Simd, const C: usize, const TRACKED: usize>(
     texels: &[[F<S>; C]; 16],
     all: &Moments<S, C>,
+    weighting: Option<&Weighting<C>>,
     tour: &Tour,
     lists: &mut Lanes<S>,
 ) {
@@ -181,9 +192,9 @@ fn rank_partitions<S: Simd, const C: usize, const TRACKED: usize>(
             }
             rest = rest.less(&tracked[k]);
         }
-        let mut spread = Spread::new(&rest.scatter(), stop.counts[2], C);
+        let mut spread = Spread::weighted(&rest.scatter(), stop.counts[2], C, weighting);
         for k in 0..TRACKED {
-            spread = spread.plus(Spread::new(&tracked[k].scatter(), stop.counts[k], C));
+            spread = spread.plus(Spread::weighted(&tracked[k].scatter(), stop.counts[k], C, weighting));
         }
         for (&mode, (unresolved, rounding)) in modes.iter().zip(models) {
             if stop.partition < 1 << MODES[mode].partition_bits {

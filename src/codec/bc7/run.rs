@@ -7,7 +7,7 @@ use super::candidate::{Candidate, Variant};
 use super::layout::Fields;
 use super::solid;
 use crate::codec::blocks::{BlockLanes, Shelf};
-use crate::options::AlphaMode;
+use crate::options::{AlphaMode, Metric};
 use crate::simd::{I, MAX_LANES, Simd, lanes, simd};
 use crate::source::{Image, Texel};
 use std::ops::Range;
@@ -27,6 +27,7 @@ pub(super) struct Run {
     pub open: [Vec<u16>; 2],
     /// Whether every texel of alpha 0 must decode so, or only those of a wholly transparent block.
     pub keep_zeros: bool,
+    pub metric: Metric,
     pub best: Vec<Fields>,
     pub errors: Vec<f32>,
     /// Which candidate each block's best fit came from.
@@ -36,13 +37,14 @@ pub(super) struct Run {
 }
 
 impl Run {
-    pub(super) fn new(image: &Image, numbers: Range<usize>, alpha: AlphaMode) -> Self {
+    pub(super) fn new(image: &Image, numbers: Range<usize>, alpha: AlphaMode, metric: Metric) -> Self {
         let (columns, count) = (image.size().columns(), numbers.len());
         let mut run = Self {
             first: numbers.start,
             blocks: Vec::with_capacity(count),
             open: Default::default(),
             keep_zeros: alpha != AlphaMode::Data,
+            metric,
             best: vec![Fields::default(); count],
             errors: vec![f32::MAX; count],
             winners: vec![Candidate::NONE; count],

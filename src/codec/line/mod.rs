@@ -15,6 +15,7 @@ pub(super) use grid::{Ends, Grid, Parity};
 pub(super) use moments::Moments;
 pub(super) use quick::{Lines, Sketch};
 
+use super::weighting::Weighting;
 use crate::simd::{F, I, M, Simd, each, simd};
 use grid::Pin;
 use ideal::Sums;
@@ -60,6 +61,9 @@ const STARTS: [(f32, f32, f32); 16] = [
     (1.0, 2.0, 0.0),
 ];
 
+/// Less than the squared length of any line that has one.
+const LEAST_SQUARE: f32 = 0.125;
+
 /// A channel, and the texels (as two-bit flags) that must decode to zero in it.
 type Zeros<S> = Option<(usize, I<S>)>;
 
@@ -70,6 +74,7 @@ pub(super) struct Problem<'a, S: Simd, const N: usize, const C: usize> {
     pub subsets: I<S>,
     pub grid: &'a Grid,
     pub zeros: Zeros<S>,
+    pub weighting: Option<Weighting<C>>,
 }
 
 #[derive(Clone, Copy)]
@@ -191,6 +196,9 @@ impl<S: Simd, const N: usize, const C: usize> Problem<'_, S, N, C> {
             // The pinned channel rises from the first endpoint.
             axes = each!(k in N => each!(c in C => (-axes[k][c]).when(axes[k][channel].lt(0.0), axes[k][c])));
         }
+        if let Some(weighting) = &self.weighting {
+            axes = each!(k in N => weighting.applied(&axes[k]));
+        }
         let (mut along, mut low, mut high) = ([zero; 16], [zero.all(1e6); N], [zero.all(-1e6); N]);
         for (t, texel) in self.texels.iter().enumerate() {
             for c in 0..C {
@@ -239,21 +247,14 @@ impl<S: Simd, const N: usize, const C: usize> Problem<'_, S, N, C> {
         let origins = each!(c in C => each!(k in N => ends[k][0][c]));
         let spans = each!(c in C => each!(k in N => ends[k][1][c] - ends[k][0][c]));
         let scales = each!(k in N => {
-            let mut square = zero;
-            for span in &spans {
-                square = span[k].exact_mul_add(span[k], square);
-            }
-            zero.all(self.grid.steps()) / square.max(1.0)
+            let span = each!(c in C => spans[c][k]);
+            zero.all(self.grid.steps()) / self.dot(&span, &span).max(LEAST_SQUARE)
         });
         let mut fit = Fit { ends, errors: [zero; N], indices: [zero; 16] };
         for (t, texel) in self.texels.iter().enumerate() {
             let offset = each!(c in C => texel[c] - self.pick(t, &origins[c]));
             let span = each!(c in C => self.pick(t, &spans[c]));
-            let mut dot = offset[0] * span[0];
-            for c in 1..C {
-                dot = offset[c].exact_mul_add(span[c], dot);
-            }
-            fit.indices[t] = self.index(t, dot * self.pick(t, &scales));
+            fit.indices[t] = self.index(t, self.dot(&offset, &span) * self.pick(t, &scales));
             let mut error = self.error(&offset, &span, fit.indices[t]);
             if exact {
                 for index in [self.index(t, fit.indices[t] - 1.0), self.index(t, fit.indices[t] + 1.0)] {
@@ -277,11 +278,20 @@ impl<S: Simd, const N: usize, const C: usize> Problem<'_, S, N, C> {
     fn error(&self, offset: &[F<S>; C], span: &[F<S>; C], index: F<S>) -> F<S> {
         let weight = self.grid.weight(index);
         let misses = each!(c in C => span[c].exact_mul_add(weight, 0.5).floor() - offset[c]);
-        let mut error = misses[0] * misses[0];
-        for c in 1..C {
-            error = misses[c].exact_mul_add(misses[c], error);
+        self.dot(&misses, &misses)
+    }
+
+    /// The dot product of two differences, by the error that is minimised.
+    #[inline(always)]
+    fn dot(&self, a: &[F<S>; C], b: &[F<S>; C]) -> F<S> {
+        if let Some(weighting) = &self.weighting {
+            return weighting.dot(a, b);
         }
-        error
+        let mut sum = a[0] * b[0];
+        for c in 1..C {
+            sum = a[c].exact_mul_add(b[c], sum);
+        }
+        sum
     }
 
     /// Takes from `trial` each subset that it fits better.

@@ -18,6 +18,7 @@ use crate::codec::astc::layout::widening;
 use crate::codec::astc::mode::MAX_WEIGHTS;
 use crate::codec::astc::partitions::MAX_PARTS;
 use crate::codec::astc::range::Range;
+use crate::codec::weighting::Weighting;
 use crate::options::ColorSpace;
 use crate::simd::{F, MAX_LANES, Simd, each, simd, with_simd};
 
@@ -79,6 +80,7 @@ struct Fitter<S: Simd, const C: usize> {
     batch: Batch<S, C>,
     guard: Option<Guard<S>>,
     color_space: ColorSpace,
+    weighting: Option<Weighting<C>>,
     shape: Shape,
     lines: Vec<Line<S, C>>,
     places: [Vec<F<S>>; 2],
@@ -98,6 +100,7 @@ impl<S: Simd, const C: usize> Fitter<S, C> {
             batch: Batch::new(s, texels),
             guard: if C == 4 && !run.bounds.is_empty() { Some(Guard::new(s, texels)) } else { None },
             color_space: run.color_space,
+            weighting: run.weighting(),
             shape: Shape::WHOLE,
             lines: Vec::new(),
             places: [texels; 2].map(|length| vec![zero; length]),
@@ -224,10 +227,16 @@ impl<S: Simd, const C: usize> Fitter<S, C> {
             let from_dark = each!(c in C => self.batch.origin[c] * factor + addend - ends[c][0]);
             for (number, plane) in self.planes[..self.shape.planes()].iter_mut().enumerate() {
                 let span = each!(c in C => if self.shape.plane_of(c) == number { ends[c][1] - ends[c][0] } else { zero });
-                let importance = dot(&span, &span) + TINY;
+                let mut direction = span;
+                if let Some(weighting) = &self.weighting {
+                    let applied = weighting.applied(&span);
+                    direction =
+                        each!(c in C => if self.shape.plane_of(c) == number { applied[c] } else { zero });
+                }
+                let importance = dot(&span, &direction) + TINY;
                 let scale = importance.recip() * 64.0;
                 let (start, slope) =
-                    (dot(&from_dark, &span) * scale, each!(c in C => span[c] * scale * factor));
+                    (dot(&from_dark, &direction) * scale, each!(c in C => direction[c] * scale * factor));
                 for (t, (texel, member)) in self.batch.texels.iter().zip(self.batch.members(part)).enumerate()
                 {
                     plane.aim(t, member.gt(0.0), dot(texel, &slope) + start, importance);
@@ -254,6 +263,9 @@ impl<S: Simd, const C: usize> Fitter<S, C> {
                 let mut squares = zero;
                 for miss in misses {
                     squares = miss.exact_mul_add(miss, squares);
+                }
+                if let Some(weighting) = &self.weighting {
+                    squares = weighting.dot(&misses, &misses);
                 }
                 if let Some(guard) = self.guard.as_ref().filter(|_| C == 4) {
                     squares +=

@@ -13,6 +13,7 @@ use super::run::{Run, in_lanes};
 use super::shortlist::{Shortlist, tagged};
 use crate::codec::astc::mode::MAX_WEIGHTS;
 use crate::codec::astc::partitions::MAX_PARTS;
+use crate::codec::weighting::{HUE, Weighting};
 use crate::simd::{F, I, M, MAX_LANES, Simd, each, simd, with_simd};
 
 /// The cost of what a partition cannot be stored as.
@@ -56,7 +57,7 @@ fn rank_all<S: Simd, const C: usize>(
     listing: Listing,
     out: &mut Vec<Candidate>,
 ) {
-    let mut ranker = Ranker::<S, C>::new(s, run.plan);
+    let mut ranker = Ranker::<S, C>::new(s, run);
     for family in shapes.chunk_by(|a, b| a.1.family() == b.1.family()) {
         for (shapes, filled) in in_lanes::<S, _>(family) {
             ranker.batch.load(s, &run.texels, &shapes.map(|(block, _)| block));
@@ -74,6 +75,7 @@ struct Cost<S: Simd> {
 
 struct Ranker<'a, S: Simd, const C: usize> {
     plan: &'a Plan,
+    weighting: Option<Weighting<C>>,
     batch: Batch<S, C>,
     lines: Vec<Line<S, C>>,
     places: [Vec<F<S>>; 2],
@@ -84,10 +86,11 @@ struct Ranker<'a, S: Simd, const C: usize> {
 
 impl<'a, S: Simd, const C: usize> Ranker<'a, S, C> {
     #[inline(always)]
-    fn new(s: S, plan: &'a Plan) -> Self {
-        let zero = F::splat(s, 0.0);
+    fn new(s: S, run: &Run<'a>) -> Self {
+        let (plan, zero) = (run.plan, F::splat(s, 0.0));
         Self {
             plan,
+            weighting: run.weighting(),
             batch: Batch::new(s, plan.texels()),
             lines: Vec::new(),
             places: [plan.texels(); 2].map(|length| vec![zero; length]),
@@ -115,14 +118,20 @@ impl<'a, S: Simd, const C: usize> Ranker<'a, S, C> {
         );
         // For each plane: the spread along the lines, and their squared lengths, summed over the texels.
         let (mut spreads, mut lengths) = ([zero; 2], [zero; 2]);
+        let mut scales = [[zero; 2]; MAX_PARTS];
         let (mut costs, mut needs_alpha) =
             ([[Cost { fixed: zero, noise: zero }; 4]; MAX_PARTS], [I::splat(s, 0); MAX_PARTS]);
         for (part, line) in self.lines.iter().enumerate() {
             let along = spreads_of(line, shape);
+            let (total, worths) = match &self.weighting {
+                Some(weighting) => weighed(line, shape, weighting),
+                None => (line.scatter.total(), [zero.all(1.0); 2]),
+            };
+            scales[part] = each!(plane in 2 => worths[plane].sqrt());
             for plane in 0..shape.planes() {
                 let length = line.extents[plane][1] - line.extents[plane][0];
-                (spreads[plane], lengths[plane]) =
-                    (spreads[plane] + along[plane], lengths[plane] + line.count * length * length);
+                spreads[plane] += along[plane] * worths[plane];
+                lengths[plane] += line.count * length * length * worths[plane];
             }
             let has_alpha = match C {
                 4 => (line.mean[C - 1] + self.batch.origin[C - 1]).lt(254.999),
@@ -131,10 +140,14 @@ impl<'a, S: Simd, const C: usize> Ranker<'a, S, C> {
             costs[part] = costs_of(
                 line,
                 &self.bowls(line, shape, along),
-                (line.scatter.total() - along[0] - along[1]).max(0.0),
+                (total - along[0] * worths[0] - along[1] * worths[1]).max(0.0),
                 has_alpha,
+                if self.weighting.is_some() { HUE } else { 1.0 },
             );
             needs_alpha[part] = I::splat(s, 1).when(has_alpha, 0);
+        }
+        if self.weighting.is_some() {
+            self.stretch(shape, &scales);
         }
         let (totals, classes) = cheapest_classes(s, &costs[..shape.parts()], C - 1);
         let measured = self.measure_rounding(s, shape);
@@ -180,6 +193,19 @@ impl<'a, S: Simd, const C: usize> Ranker<'a, S, C> {
                     Kind::of_class(classes >> (2 * part) & 3, needs_alpha[part].lane(lane) == 1)
                 });
                 out.push(Candidate { block, shape, mode: (tag >> 4) as u16, kinds, estimate });
+            }
+        }
+    }
+
+    /// Multiplies the places along each partition's lines, so that their squared errors are the weighted ones.
+    #[inline(always)]
+    fn stretch(&mut self, shape: Shape, scales: &[[F<S>; 2]; MAX_PARTS]) {
+        for (part, line) in self.lines.iter_mut().enumerate() {
+            for (plane, &scale) in scales[part][..shape.planes()].iter().enumerate() {
+                line.extents[plane] = each!(end in 2 => line.extents[plane][end] * scale);
+                for (place, member) in self.places[plane].iter_mut().zip(self.batch.members(part)) {
+                    *place = (*place * scale).when(member.gt(0.0), *place);
+                }
             }
         }
     }
@@ -250,13 +276,31 @@ fn spreads_of<S: Simd, const C: usize>(line: &Line<S, C>, shape: Shape) -> [F<S>
     [dot(&line.scatter.times(&axis), &axis).max(0.0), apart]
 }
 
-/// For one partition, the cost of each class of endpoint mode.
+/// The weighted spread of a line's texels, and what a squared step along each plane counts for.
+#[inline(always)]
+fn weighed<S: Simd, const C: usize>(
+    line: &Line<S, C>,
+    shape: Shape,
+    weighting: &Weighting<C>,
+) -> (F<S>, [F<S>; 2]) {
+    let zero = line.count.all(0.0);
+    let mut total = zero;
+    for c in 0..C {
+        total += weighting.applied(&line.scatter.0[c])[c];
+    }
+    let axes =
+        each!(plane in 2 => each!(c in C => if shape.plane_of(c) == plane { line.axis[c] } else { zero }));
+    (total, each!(plane in 2 => weighting.dot(&axes[plane], &axes[plane])))
+}
+
+/// For one partition, the cost of each class of endpoint mode. A squared error in hue counts for `hue_worth`.
 #[inline(always)]
 fn costs_of<S: Simd, const C: usize>(
     line: &Line<S, C>,
     bowls: &[Bowl<S>; C],
     off_line: F<S>,
     has_alpha: M<S>,
+    hue_worth: f32,
 ) -> [Cost<S>; 4] {
     let (grey, scale) = (bowl::grey(bowls).ideal, bowl::free_scale(bowls));
     let scaled = each!(c in 3 => {
@@ -279,8 +323,10 @@ fn costs_of<S: Simd, const C: usize>(
     let finer = one.all(0.3).when(longest.lt(34.0), 1.0) * one.all(0.55).when(furthest.lt(130.0), 1.0);
     // An even rounding error has a twelfth of its step's square. In a tie, the simpler hue is to win.
     let unit = line.count * (1.0 / 12.0);
-    let noises = [unit * NOISE[0], unit * NOISE[1], unit * NOISE[2] * finer];
-    let hues = each!(hue in 3 => Cost { fixed: off_line + misfits[hue].max(0.0) * MISFIT_LEFT + unit * (1.0 + 0.01 * hue as f32), noise: noises[hue] });
+    // Rounding three channels apart errs in hue for the greater part.
+    let apart = 0.5 + 0.5 * hue_worth;
+    let noises = [unit * NOISE[0], unit * (NOISE[1] * apart), unit * (NOISE[2] * apart) * finer];
+    let hues = each!(hue in 3 => Cost { fixed: off_line + misfits[hue].max(0.0) * (MISFIT_LEFT * hue_worth) + unit * (1.0 + 0.01 * hue as f32), noise: noises[hue] });
     each!(class in 4 => {
         let (without, with) = (hues[class.min(2)], hues[class.saturating_sub(1)]);
         let fixed = if class == 0 { one.all(OUT_OF_REACH) } else { with.fixed };

@@ -5,7 +5,8 @@ use super::candidate::Candidate;
 use super::guard;
 use super::plan::Plan;
 use crate::codec::astc::block::{Fields, pack_solid};
-use crate::options::ColorSpace;
+use crate::codec::weighting::Weighting;
+use crate::options::{ColorSpace, Metric};
 use crate::simd::{MAX_LANES, Simd, lanes};
 use crate::source::{AlphaPromise, Image, Texel};
 use std::ops::Range;
@@ -13,6 +14,7 @@ use std::ops::Range;
 pub(super) struct Run<'a> {
     pub plan: &'a Plan,
     pub color_space: ColorSpace,
+    metric: Metric,
     /// The number of its first block in the image.
     pub first: usize,
     /// Block by block. Beyond the image, the edge repeats. [`SHELF_PADDING`] follows.
@@ -33,6 +35,7 @@ impl<'a> Run<'a> {
         image: &Image,
         blocks: Range<usize>,
         color_space: ColorSpace,
+        metric: Metric,
         promise: Option<AlphaPromise>,
     ) -> Self {
         let (size, first, count) = (plan.footprint.size, blocks.start, blocks.len());
@@ -56,7 +59,12 @@ impl<'a> Run<'a> {
         let bounds = promise.map_or(Vec::new(), |promise| {
             texels.iter().map(|&texel| guard::packed(promise.of_texel(texel, false))).collect()
         });
-        Self { plan, color_space, first, texels, bounds, is_opaque, errors, best: vec![None; count] }
+        Self { plan, color_space, metric, first, texels, bounds, is_opaque, errors, best: vec![None; count] }
+    }
+
+    /// For the first `C` channels.
+    pub(super) fn weighting<const C: usize>(&self) -> Option<Weighting<C>> {
+        Weighting::new(self.metric, std::array::from_fn(|c| c))
     }
 
     /// Those of more than one colour.

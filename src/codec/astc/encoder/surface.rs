@@ -47,8 +47,14 @@ impl<'a> SurfaceEncoder<'a> {
         let runs = words.as_chunks_mut().0.par_chunks_mut(rows * columns).with_max_len(1);
         runs.enumerate().try_for_each(|(number, out)| {
             let first = number * rows * columns;
-            let mut run =
-                Run::new(plan, image, first..first + out.len(), job.description.color_space, promise);
+            let mut run = Run::new(
+                plan,
+                image,
+                first..first + out.len(),
+                job.description.color_space,
+                job.metric(),
+                promise,
+            );
             match (self.trees.as_ref().zip(superpixels.as_deref()), job.options.method) {
                 (Some((trees, superpixels)), _) => published::segtc(&mut run, trees, superpixels),
                 (None, Some(_)) => published::exhaustive(&mut run),
