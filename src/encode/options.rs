@@ -165,8 +165,8 @@ accessors! {
         tuning.color: ColorType, get_color;
         /// `cd`, `cd8`: which neighbours make a block's palette. Default: `110/110/000` and `111/111/110`.
         tuning.pattern: Pattern, get_pattern;
-        /// `cd`, `cd8`, `avq`: the error to minimise. Default: [`Metric::Rgb`], but [`Metric::Perceptual`] for `avq`
-        /// in sRGB.
+        /// The error to minimise, for the formats that [`Metric`] names. Default: [`Metric::Rgb`], but
+        /// [`Metric::Perceptual`] for `avq` in sRGB.
         tuning.metric: Metric, get_metric;
         /// [`Method::Greedy`]: first merges each block's colours into clusters of this diameter, from 0
         /// to 255. Default: 0, which merges equal colours only.

@@ -211,7 +211,7 @@ impl Tile {
 }
 
 choices! {
-    /// The error that `cd`, `cd8` and `avq` minimise.
+    /// The error that an encoder minimises.
     #[derive(Default)]
     Metric, "metric" {
         /// Euclidean distance in RGB, which gives the best PSNR.
@@ -221,7 +221,8 @@ choices! {
         Weighted = "weighted",
         /// `cd`, `cd8`: CIE L\*u\*v\*.
         Luv = "luv",
-        /// `avq`: counts errors for more where the picture is quiet, and in brightness more than in hue.
+        /// `avq`, `bc1`, `bc3`, `bc7`, `astc`: counts errors in brightness for more than in hue, which gives the best SSIM.
+        /// `avq` also counts them for more where the picture is quiet.
         Perceptual = "perceptual",
     }
 }

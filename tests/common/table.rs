@@ -53,6 +53,7 @@ pub fn table() -> String {
         ("vq:1x1", options(Format::Vq).tile(Tile::T1x1)),
         ("vq:4x1:1024", options(Format::Vq).tile(Tile::T4x1).codebook(1024)),
         ("bc7:segtc:approximate", options(Format::Bc7).method(Method::SegTc).matching(Matching::Approximate)),
+        ("bc1:perceptual", options(Format::Bc1).metric(Metric::Perceptual)),
         ("bc7:perceptual", options(Format::Bc7).metric(Metric::Perceptual)),
         ("astc:perceptual", options(Format::Astc).metric(Metric::Perceptual)),
         ("bc7:data", options(Format::Bc7).alpha(Alpha::Data)),

@@ -192,6 +192,45 @@ fn bc4_is_exact_for_narrow_ranges_and_for_extremes_beside_them() {
 }
 
 #[test]
+fn the_fast_encoders_are_near_the_balanced_ones_on_awkward_blocks() {
+    for (format, with_alpha) in
+        [(Format::Bc1, false), (Format::Bc5, false), (Format::Bc7, false), (Format::Bc7, true)]
+    {
+        let blocks: Vec<_> = (0..1024).map(|seed| awkward_block(with_alpha, seed)).collect();
+        let source =
+            image(128, 128, |x, y| blocks[(y / 4 * 32 + x / 4) as usize][(y % 4 * 4 + x % 4) as usize]);
+        let [fast, balanced] = [Quality::Fast, Quality::Balanced]
+            .map(|quality| round_trip(&source, &options(format).quality(quality).alpha(Alpha::Data)));
+        for block in 0..1024 {
+            let error = |decoded: &Image| -> u32 {
+                let places = (0..16).map(|t| (block % 32 * 4 + t % 4, block / 32 * 4 + t / 4));
+                let values = places.flat_map(|(x, y)| {
+                    pixel(&source, x, y)
+                        .into_iter()
+                        .zip(pixel(decoded, x, y))
+                        .take(format.channels() as usize)
+                });
+                values.map(|(a, b)| u32::from(a.abs_diff(b)).pow(2)).sum()
+            };
+            // No block is worse than its mean colour would be, but for the rounding of that.
+            let mean = |c: usize| {
+                (blocks[block as usize].iter().map(|texel| u32::from(texel[c])).sum::<u32>() / 16) as u8
+            };
+            let flat = [0, 1, 2, 3].map(mean);
+            let of_mean: u32 = blocks[block as usize]
+                .iter()
+                .flat_map(|texel| texel.iter().zip(flat))
+                .map(|(a, b)| u32::from(a.abs_diff(b)).pow(2))
+                .sum();
+            assert!(error(&fast) <= of_mean + 48 * 25, "{format}: block {block}");
+        }
+        let [fast, balanced] = [fast, balanced]
+            .map(|decoded| Scoring::new(format.channels()).unwrap().measure(&source, &decoded).unwrap().psnr);
+        assert!(fast > balanced - 4.0, "{format}: {fast} against {balanced}");
+    }
+}
+
+#[test]
 fn bc7_all_but_restores_a_picture_that_was_once_bc1() {
     for name in ["brick", "brick_normal"] {
         let once = round_trip(&crop(name, 96, 96), &options(Format::Bc1));

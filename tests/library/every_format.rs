@@ -165,3 +165,24 @@ fn one_texel_is_that_of_the_decoded_level() {
         );
     }
 }
+
+#[test]
+fn the_perceptual_metric_trades_psnr_for_ssim_in_hardware_formats() {
+    let (brick, mut random) = (crop("brick", 96, 96), Random(9));
+    let source = image(96, 96, |x, y| {
+        let (texel, noise) = (pixel(&brick, x, y), random.rgba());
+        std::array::from_fn(|c| texel[c].saturating_add(noise[c] % 16))
+    });
+    for format in [Format::Bc1, Format::Bc3, Format::Bc7, Format::Astc] {
+        for quality in [Quality::Fast, Quality::Balanced] {
+            let [rgb, perceptual] = [Metric::Rgb, Metric::Perceptual].map(|metric| {
+                let decoded = round_trip(&source, &options(format).quality(quality).metric(metric));
+                (psnr(&source, &decoded).unwrap(), ssim(&source, &decoded).unwrap())
+            });
+            assert!(
+                perceptual.1 > rgb.1 && perceptual.0 > rgb.0 - 2.0,
+                "{format} {quality}: {rgb:?}, {perceptual:?}"
+            );
+        }
+    }
+}

@@ -119,7 +119,7 @@ pub(super) struct Settings {
     /// cd, cd8: adaptive, or the cells of the 3x3 surrounding, such as 010/111/000
     #[arg(long, help_heading = "Format")]
     pattern: Option<Pattern>,
-    /// cd, cd8 (rgb, weighted, luv), avq (perceptual, rgb): the error to minimise [default: rgb; for avq in sRGB, perceptual]
+    /// cd, cd8 (rgb, weighted, luv), avq, bc1, bc3, bc7, astc (rgb, perceptual): the error to minimise [default: rgb; for avq in sRGB, perceptual]
     #[arg(long, help_heading = "Format", value_parser = choice!(Metric))]
     metric: Option<Metric>,
     /// greedy: first merge each block's colours into clusters of this diameter

@@ -2,12 +2,13 @@
 //! where the budget allows or a texel is transparent. A grey block is fitted as one channel, since
 //! green's finer steps would otherwise tint it.
 
-use super::layout::LOW_BITS;
-use super::solid;
-use crate::codec::blocks::{BlockLanes, channels, texel_flags};
-use crate::codec::line::{Effort, Fit, Grid, Problem};
-use crate::options::Quality;
-use crate::simd::{F, I, M, MAX_LANES, Simd, each, lanes};
+use super::pack::{FOUR, THREE, choose, pack_four, pack_three, with_solids};
+use super::quick;
+use crate::codec::blocks::{BlockRows, by_lanes, channels, texel_flags};
+use crate::codec::line::{Effort, Problem};
+use crate::codec::weighting::Weighting;
+use crate::options::{Metric, Quality, Tuning};
+use crate::simd::{F, I, MAX_LANES, Simd, simd};
 
 /// Which of BC1's modes a texture may use.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,8 +21,23 @@ pub(in crate::codec) enum Modes {
     CutOut,
 }
 
-const FOUR: Grid = Grid::s3tc([5, 6, 5, 8], 4);
-const THREE: Grid = Grid::s3tc([5, 6, 5, 8], 3);
+/// What is asked of the encoder.
+#[derive(Clone, Copy)]
+pub(in crate::codec) struct Search {
+    quality: Quality,
+    metric: Metric,
+    modes: Modes,
+}
+
+impl Search {
+    pub(in crate::codec) fn new(options: &Tuning, modes: Modes) -> Self {
+        Self {
+            quality: options.quality.unwrap_or_default(),
+            metric: options.metric.unwrap_or_default(),
+            modes,
+        }
+    }
+}
 
 /// The effort for four colours, and for three in an opaque block.
 fn budget(quality: Quality) -> (Effort, Option<Effort>) {
@@ -41,32 +57,36 @@ fn budget(quality: Quality) -> (Effort, Option<Effort>) {
 #[inline(always)]
 pub(in crate::codec) fn encode_lanes<S: Simd>(
     s: S,
-    block: &BlockLanes<S>,
-    quality: Quality,
-    modes: Modes,
+    rows: &BlockRows<S>,
+    search: Search,
 ) -> [[u32; 2]; MAX_LANES] {
-    let (mut differences, mut tints) = (I::splat(s, 0), I::splat(s, 0));
+    match search {
+        Search { quality: Quality::Fast, metric: Metric::Rgb, modes } if modes != Modes::CutOut => {
+            quick::encode_lanes(s, rows, modes != Modes::FourColors)
+        }
+        _ => search_lanes(s, rows, search),
+    }
+}
+
+#[simd]
+fn search_lanes<S: Simd>(s: S, rows: &BlockRows<S>, search: Search) -> [[u32; 2]; MAX_LANES] {
+    let (block, mut differences, mut tints) = (&by_lanes(rows), I::splat(s, 0), I::splat(s, 0));
     for &texel in block {
         differences |= texel ^ block[0];
         tints |= texel ^ (texel >> 8);
     }
-    let holes =
-        if modes == Modes::CutOut { texel_flags!(s, t => block[t].byte(3).eq(0)) } else { I::splat(s, 0) };
+    let holes = match search.modes {
+        Modes::CutOut => texel_flags!(s, t => block[t].byte(3).eq(0)),
+        _ => I::splat(s, 0),
+    };
     let (grey, mut words) = ((tints & 0xffff).eq(0), [holes; 2]);
     if (!grey).any() {
-        words = fit(s, &channels(block, [0, 1, 2]), holes, quality, modes);
+        words = fit(s, &channels(block, [0, 1, 2]), Weighting::new(search.metric, [0, 1, 2]), holes, search);
     }
     if grey.any() {
-        words = choose(grey, fit(s, &channels(block, [0]), holes, quality, modes), words);
+        words = choose(grey, fit(s, &channels(block, [0]), None, holes, search), words);
     }
-    let mut out = [[0; 2]; MAX_LANES];
-    for (lane, out) in out[..lanes::<S>()].iter_mut().enumerate() {
-        *out = each!(i in 2 => words[i].lane(lane) as u32);
-    }
-    for lane in ((differences << 8) | holes).eq(0).set_lanes() {
-        out[lane] = solid::block(block[0].lane(lane).to_le_bytes(), modes != Modes::FourColors);
-    }
-    out
+    with_solids(&words, ((differences << 8) | holes).eq(0), block[0], search.modes != Modes::FourColors)
 }
 
 /// The best block for texels of three channels, or of one for grey.
@@ -74,59 +94,34 @@ pub(in crate::codec) fn encode_lanes<S: Simd>(
 fn fit<S: Simd, const C: usize>(
     s: S,
     texels: &[[F<S>; C]; 16],
+    weighting: Option<Weighting<C>>,
     holes: I<S>,
-    quality: Quality,
-    modes: Modes,
+    search: Search,
 ) -> [I<S>; 2] {
-    let (none, (effort, three_effort)) = (I::splat(s, 0), budget(quality));
-    let four = Problem::<S, 1, C> { texels, subsets: none, grid: &FOUR, zeros: None, weighting: None }
-        .solve(s, effort);
-    let mut words = pack_four(&four);
-    if let Some(effort) = three_effort.filter(|_| modes != Modes::FourColors) {
-        let three = Problem::<S, 1, C> { texels, subsets: none, grid: &THREE, zeros: None, weighting: None }
-            .solve(s, effort);
-        words = choose(three.errors[0].lt(four.errors[0]), pack_three(&three, none), words);
+    let (none, (effort, three_effort)) = (I::splat(s, 0), budget(search.quality));
+    let whole = Problem::<S, 1, C> { texels, subsets: none, grid: &FOUR, zeros: None, weighting };
+    let four = whole.solve(s, effort);
+    let mut words = pack_four(&four.ends[0], packed(&four.indices));
+    if let Some(effort) = three_effort.filter(|_| search.modes != Modes::FourColors) {
+        let three = Problem { grid: &THREE, ..whole }.solve(s, effort);
+        let other = pack_three(&three.ends[0], packed(&three.indices), none);
+        words = choose(three.errors[0].lt(four.errors[0]), other, words);
     }
     if (!holes.eq(0)).any() {
         // The transparent texels are a second subset, whose fit is thrown away.
-        let three = Problem::<S, 2, C> { texels, subsets: holes, grid: &THREE, zeros: None, weighting: None }
-            .solve(s, effort);
-        words = choose(holes.eq(0), words, pack_three(&three, holes));
+        let split = Problem::<S, 2, C> { texels, subsets: holes, grid: &THREE, zeros: None, weighting };
+        let three = split.solve(s, effort);
+        words = choose(holes.eq(0), words, pack_three(&three.ends[0], packed(&three.indices), holes));
     }
     words
 }
 
+/// Each texel's place along the line, in two bits.
 #[inline(always)]
-fn choose<S: Simd>(first: M<S>, a: [I<S>; 2], b: [I<S>; 2]) -> [I<S>; 2] {
-    each!(i in 2 => a[i].when(first, b[i]))
-}
-
-/// The two endpoints as RGB565, and the low and high bits of the places along the line.
-#[inline(always)]
-fn parts<S: Simd, const N: usize, const C: usize>(fit: &Fit<S, N, C>) -> ([I<S>; 2], I<S>, I<S>) {
-    let ends = each!(e in 2 => {
-        let [r, g, b] = each!(c in 3 => fit.ends[0][e][c % C].int());
-        ((r >> 3) << 11) | ((g >> 2) << 5) | (b >> 3)
-    });
-    let mut places = ends[0].all(0);
-    for t in 0..16 {
-        places |= fit.indices[t].int() << (2 * t);
+fn packed<S: Simd>(places: &[F<S>; 16]) -> I<S> {
+    let mut word = places[0].int();
+    for t in 1..16 {
+        word |= places[t].int() << (2 * t);
     }
-    (ends, places & LOW_BITS as i32, (places >> 1) & LOW_BITS as i32)
-}
-
-#[inline(always)]
-fn pack_four<S: Simd, const C: usize>(fit: &Fit<S, 1, C>) -> [I<S>; 2] {
-    let ([a, b], low, high) = parts(fit);
-    // Places 0, 1, 2, 3 are indices 0, 2, 3, 1, and swapping the endpoints flips an index's low bit.
-    let indices = (high | ((low ^ high) << 1)) ^ a.all(LOW_BITS as i32).when(a.lt(b), 0);
-    // Equal endpoints would select three colours, where index 3 is transparent.
-    [a.max(b) | (a.min(b) << 16), indices.when(!a.eq(b), 0)]
-}
-
-#[inline(always)]
-fn pack_three<S: Simd, const N: usize, const C: usize>(fit: &Fit<S, N, C>, holes: I<S>) -> [I<S>; 2] {
-    let ([a, b], middle, last) = parts(fit);
-    let second = ((middle | last) ^ LOW_BITS as i32).when(a.gt(b), last);
-    [a.min(b) | (a.max(b) << 16), second | (middle << 1) | holes | (holes << 1)]
+    word
 }

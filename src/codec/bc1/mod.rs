@@ -2,16 +2,18 @@
 
 mod encode;
 mod layout;
+mod pack;
+mod quick;
 mod realtime;
 mod solid;
 
-pub(super) use encode::{Modes, encode_lanes};
+pub(super) use encode::{Modes, Search, encode_lanes};
 pub(super) use layout::decode_colors;
 
-use super::blocks::{FOOTPRINT, RunReader, by_lanes};
+use super::blocks::{FOOTPRINT, RunReader};
 use super::interface::{Codec, Job};
+use super::weighting::METRICS;
 use crate::error::Result;
-use crate::options::Quality;
 use crate::simd::{Simd, lanes, simd, with_simd};
 use crate::source::{AlphaAbility, Image};
 use crate::texture::{
@@ -39,7 +41,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
         }),
         webgpu: "bc1-rgba-unorm",
     }),
-    options: Accepted::NOTHING,
+    options: Accepted { metrics: METRICS, ..Accepted::NOTHING },
     shader: Some(Shader {
         loads_fours: true,
         files: &[wgsl!("fixed"), wgsl!("s3tc"), wgsl!("bc1")],
@@ -60,25 +62,15 @@ pub(crate) const BC1: Codec = Codec {
 };
 
 fn encode(job: &Job) -> Result<Texture> {
-    let quality = job.options.quality.unwrap_or_default();
-    let modes = if job.is_opaque() { Modes::Opaque } else { Modes::CutOut };
-    layout::LAYOUT.build(
-        job,
-        |image, blocks, out| with_simd!(s => encode_run(s, image, blocks.start, quality, modes, out)),
-    )
+    let search = Search::new(job.options, if job.is_opaque() { Modes::Opaque } else { Modes::CutOut });
+    layout::LAYOUT
+        .build(job, |image, blocks, out| with_simd!(s => encode_run(s, image, blocks.start, search, out)))
 }
 
 #[simd]
-fn encode_run<S: Simd>(
-    s: S,
-    image: &Image,
-    first: usize,
-    quality: Quality,
-    modes: Modes,
-    out: &mut [[u32; 2]],
-) {
+fn encode_run<S: Simd>(s: S, image: &Image, first: usize, search: Search, out: &mut [[u32; 2]]) {
     let mut blocks = RunReader::new(image, first);
     for out in out.chunks_mut(lanes::<S>()) {
-        out.copy_from_slice(&encode_lanes(s, &by_lanes(&blocks.next(s)), quality, modes)[..out.len()]);
+        out.copy_from_slice(&encode_lanes(s, &blocks.next(s), search)[..out.len()]);
     }
 }

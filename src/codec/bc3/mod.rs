@@ -6,6 +6,7 @@ mod mend;
 use super::blocks::{FOOTPRINT, RunReader, by_lanes};
 use super::fixed::Fixed;
 use super::interface::{Codec, Job};
+use super::weighting::METRICS;
 use super::{bc1, bc4};
 use crate::error::Result;
 use crate::options::AlphaMode;
@@ -42,7 +43,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
         vulkan_opaque: None,
         webgpu: "bc3-rgba-unorm",
     }),
-    options: Accepted::NOTHING,
+    options: Accepted { metrics: METRICS, ..Accepted::NOTHING },
     shader: Some(Shader {
         loads_fours: true,
         files: &[wgsl!("fixed"), wgsl!("s3tc"), wgsl!("rgtc"), wgsl!("bc3")],
@@ -71,14 +72,15 @@ fn encode(job: &Job) -> Result<Texture> {
 #[simd]
 fn encode_run<S: Simd>(s: S, job: &Job, image: &Image, first: usize, out: &mut [[u32; 4]]) {
     let quality = job.options.quality.unwrap_or_default();
+    let search = bc1::Search::new(job.options, bc1::Modes::FourColors);
     let mut blocks = RunReader::new(image, first);
     for out in out.chunks_mut(lanes::<S>()) {
-        let block = by_lanes(&blocks.next(s));
+        let rows = blocks.next(s);
         let alphas = match job.description.alpha {
             AlphaMode::Opaque => [[0xffff, 0]; MAX_LANES],
-            mode => bc4::encode_lanes(s, &block, 3, quality, mode != AlphaMode::Data),
+            mode => bc4::encode_lanes(s, &by_lanes(&rows), 3, quality, mode != AlphaMode::Data),
         };
-        let colors = bc1::encode_lanes(s, &block, quality, bc1::Modes::FourColors);
+        let colors = bc1::encode_lanes(s, &rows, search);
         for (out, (alpha, color)) in out.iter_mut().zip(alphas.into_iter().zip(colors)) {
             *out = [alpha[0], alpha[1], color[0], color[1]];
         }
