@@ -13,7 +13,7 @@ from pathlib import Path
 
 from PIL import Image
 
-CASES: list[str] = ["avq", "avq --bits 6", "nvq", "cd", "vq", "bc1", "bc7", "bc7 --quality fast"]
+CASES: list[str] = ["avq", "avq --bits 6", "nvq", "cd", "vq", "bc1", "bc1 --quality fast", "bc7", "bc7 --quality fast"]
 
 
 def tiled(photo: str, side: int, path: Path) -> None:

@@ -46,7 +46,10 @@ mod texture;
 mod transcode;
 
 pub use container::BlockInfo;
-pub use encode::{EncodeOptions, Encoder, HdrEncoder, Preset, Segmentation, encode, encode_hdr};
+pub use encode::{
+    EncodeOptions, Encoder, HdrEncoder, Preset, Segmentation, Streamed, encode, encode_hdr,
+    encode_while_reading,
+};
 pub use error::{Error, ErrorKind, Result};
 pub use files::{Container, DdsHeader, Packaging, ZstdLevel, remove_partial_files, save_bytes};
 pub use format::Format;

@@ -9,6 +9,7 @@ mod options;
 mod preset;
 mod segmentation;
 mod smallest;
+mod streamed;
 mod validate;
 
 pub use encoder::{Encoder, encode};
@@ -16,3 +17,4 @@ pub use hdr::{HdrEncoder, encode_hdr};
 pub use options::EncodeOptions;
 pub use preset::Preset;
 pub use segmentation::Segmentation;
+pub use streamed::{Streamed, encode_while_reading};

@@ -63,7 +63,7 @@ impl Tally {
         Self { squares: squares.into(), values: values.into(), largest: largest as u8 }
     }
 
-    fn merge(self, other: Self) -> Self {
+    pub(crate) fn merge(self, other: Self) -> Self {
         Self {
             squares: self.squares + other.squares,
             values: self.values + other.values,

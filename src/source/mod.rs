@@ -22,6 +22,7 @@ pub use hdr::HdrImage;
 pub(crate) use hdr::{HALF_MAX, HALF_ONE, HALF_SIGN, HalfTexel, Repairs, exposed_texel, light_of, to_floats};
 pub use image::{Image, MAX_SIZE};
 pub(crate) use image::{Size, Texel, check_size};
+pub(crate) use load::{Band, Bands};
 pub use load::{HdrFile, ImageFile, SourceFile};
 pub(crate) use prepare::{AlphaAbility, Destination, build_levels};
 pub(crate) use promise::{AlphaPromise, Bounds};

@@ -27,6 +27,7 @@ mod quality;
 mod rgba8;
 mod shaders;
 mod srgb;
+mod streaming;
 mod tga;
 mod tiff;
 mod transcode;

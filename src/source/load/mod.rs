@@ -1,5 +1,6 @@
 //! Decodes image files to the pixels that a viewer shows.
 
+mod bands;
 mod by_image_crate;
 mod exr;
 mod file;
@@ -10,6 +11,7 @@ mod radiance;
 mod tga;
 mod tiff;
 
+pub(crate) use bands::{Band, Bands};
 pub use file::ImageFile;
 pub use hdr_file::{HdrFile, SourceFile};
 

@@ -9,7 +9,7 @@ use crate::packing;
 use serde_json::{Value, json};
 use std::path::PathBuf;
 use std::time::Instant;
-use texnodal::{Encoder, HdrEncoder, Progress, Texture};
+use texnodal::{Encoder, HdrEncoder, Progress, Streamed, Texture};
 
 /// The PSNR of what is exact.
 const EXACT: f64 = 60.0;
@@ -28,6 +28,11 @@ impl Task {
     }
 
     fn encode(&self, recipe: &Recipe, progress: &Progress) -> Result<Value> {
+        if let Some(Streamed { texture, psnr, encode_time, .. }) = self.stream(recipe, progress)? {
+            let record = self.save(&texture, recipe, encode_time.as_secs_f64(), ("psnr", psnr))?;
+            warnings::of_quality(&self.inputs[0], &texture, psnr);
+            return Ok(record);
+        }
         match Sources::read(&self.inputs, recipe)? {
             Sources::Layers(layers) if layers.hdr_images.is_empty() => {
                 self.encode_bytes(layers, recipe, progress)
@@ -39,6 +44,17 @@ impl Task {
                 record["copied"] = true.into();
                 Ok(record)
             }
+        }
+    }
+
+    /// `None` unless the one input can be encoded while it is read.
+    fn stream(&self, recipe: &Recipe, progress: &Progress) -> Result<Option<Streamed>> {
+        let Recipe { options, packaging, shape, .. } = recipe;
+        match &self.inputs[..] {
+            [input] if shape.is_none() && packaging.check_holds(options.get_format()).is_ok() => {
+                Ok(texnodal::encode_while_reading(input, options, progress)?)
+            }
+            _ => Ok(None),
         }
     }
 

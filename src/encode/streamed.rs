@@ -1,0 +1,160 @@
+//! Encodes and scores a file band by band, while it is still being read.
+//!
+//! A PNG file has to be read on one thread, and that takes longer than a fast encoder does. The blocks of a hardware
+//! format do not depend on each other, so each band of an opaque image is encoded as an image of its own.
+
+use super::encoder::encode;
+use super::options::EncodeOptions;
+use crate::error::Result;
+use crate::metrics::{Scoring, Tally};
+use crate::options::{Alpha, Method};
+use crate::progress::Progress;
+use crate::source::{Band, Bands};
+use crate::texture::{Description, Texture};
+use rayon::prelude::*;
+use std::ops::Range;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+/// About the texels of a band, which then stays in a core's own cache.
+const BAND_TEXELS: usize = 1 << 17;
+
+/// A smaller image is read too soon for this to gain.
+const LEAST_TEXELS: usize = 4 * BAND_TEXELS;
+
+/// What [`encode_while_reading`] has made.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Streamed {
+    /// The same as from [`encode`].
+    pub texture: Texture,
+    /// The same as from [`Encoder::psnr`](crate::Encoder::psnr).
+    pub psnr: f64,
+    /// For how long at least one thread was encoding.
+    pub encode_time: Duration,
+}
+
+/// One band's part of that.
+struct Part {
+    top: usize,
+    texture: Texture,
+    tally: Tally,
+    encoding: Range<Instant>,
+}
+
+/// Compresses and scores an image file while it reads it, which is sooner done and never holds the whole image.
+///
+/// That takes a large, opaque PNG file of 8 bits with nothing to warn of, a BC format of 8 bits or `astc`, and options
+/// that leave the picture's size and levels alone. Anything else gives `None`, and so does any fault in the file or the
+/// options: the ordinary way then works, or tells what is wrong. The only error is that it was cancelled.
+///
+/// ```
+/// use texnodal::{EncodeOptions, Format, Image, Progress};
+/// let (path, options) = ("assets/brick.png", EncodeOptions::new(Format::Bc1));
+/// let texture = match texnodal::encode_while_reading(path, &options, &Progress::new())? {
+///     Some(streamed) => streamed.texture,
+///     None => texnodal::encode(&Image::open(path)?, &options)?,
+/// };
+/// assert_eq!(texture.width(), 256);
+/// # Ok::<(), texnodal::Error>(())
+/// ```
+pub fn encode_while_reading(
+    path: impl AsRef<Path>,
+    options: &EncodeOptions,
+    progress: &Progress,
+) -> Result<Option<Streamed>> {
+    let bands = is_local(options).then(|| Bands::open(path.as_ref())).flatten();
+    // A colour that `bc4` would lose is worth a warning.
+    let suits = |bands: &Bands| {
+        bands.size().texels() >= LEAST_TEXELS && (bands.is_grey() || options.format.channels() > 1)
+    };
+    let parts = bands.filter(suits).and_then(|bands| encode_bands(bands, options, progress));
+    progress.advance(0.0)?;
+    Ok(parts.and_then(joined).inspect(|_| progress.finish()))
+}
+
+/// Whether a block depends on its own texels alone, if they are opaque.
+fn is_local(options: &EncodeOptions) -> bool {
+    let EncodeOptions { format, picture, tuning, .. } = options;
+    let keeps_rows = picture.most_levels() == 1 && picture.resize.is_none() && picture.max_size.is_none();
+    (format.is_native() && !format.is_hdr() && !options.auto)
+        && (keeps_rows
+            && !picture.flip_y
+            && !picture.normal_map
+            && picture.swizzle.is_none()
+            && !picture.invert_green)
+        && (tuning.method != Some(Method::SegTc) && tuning.target_psnr.is_none())
+}
+
+fn encode_bands(mut bands: Bands, options: &EncodeOptions, progress: &Progress) -> Option<Vec<Part>> {
+    let (size, block_rows) = (bands.size(), options.descriptor().footprint.height);
+    let rows = (BAND_TEXELS / size.width).max(1).next_multiple_of(block_rows);
+    progress.start(size.height.div_ceil(rows));
+    let mut is_damaged = false;
+    let read = (0..size.height).step_by(rows).map(move |top| {
+        let band = if is_damaged { None } else { bands.next(rows) };
+        is_damaged = band.is_none();
+        (top, band)
+    });
+    let parts = read.par_bridge().map(|(top, band)| {
+        let part = encode_band(top, band?, options)?;
+        progress.advance(1.0).ok().map(|()| part)
+    });
+    parts.collect()
+}
+
+fn encode_band(top: usize, band: Band, options: &EncodeOptions) -> Option<Part> {
+    let image = band.into_image()?;
+    if options.picture.alpha != Some(Alpha::Ignore) && image.has_alpha() {
+        return None;
+    }
+    let start = Instant::now();
+    let texture = encode(&image, options).ok()?;
+    let encoding = start..Instant::now();
+    Some(Part {
+        top,
+        tally: Tally::of_texture(&[&image], &texture, Scoring::of(&texture)),
+        texture,
+        encoding,
+    })
+}
+
+fn joined(mut parts: Vec<Part>) -> Option<Streamed> {
+    let encode_time = covered(parts.iter().map(|part| part.encoding.clone()).collect());
+    let psnr = parts.iter().map(|part| part.tally).fold(Tally::default(), Tally::merge).psnr();
+    parts.sort_by_key(|part| part.top);
+    let (first, height) = (&parts[0].texture, parts.iter().map(|part| part.texture.height()).sum());
+    let mut texture =
+        Texture::blank(first.descriptor, first.layout.clone(), Description { height, ..first.description })
+            .ok()?;
+    let mut rest = texture.surface_mut(0, 0);
+    for part in parts {
+        let words = part.texture.surface(0, 0).words;
+        rest.split_off_mut(..words.len())?.copy_from_slice(words);
+    }
+    Some(Streamed { texture, psnr, encode_time })
+}
+
+/// The time that lies in any of the `spans`.
+fn covered(mut spans: Vec<Range<Instant>>) -> Duration {
+    spans.sort_by_key(|span| span.start);
+    let (mut total, mut reached) = (Duration::ZERO, None);
+    for Range { start, end } in spans {
+        total += end.saturating_duration_since(reached.unwrap_or(start).max(start));
+        reached = reached.max(Some(end));
+    }
+    total
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn overlapping_spans_count_once() {
+        let now = Instant::now();
+        let spans = [7..9, 0..4, 1..2, 3..5]
+            .map(|span| now + Duration::from_secs(span.start)..now + Duration::from_secs(span.end));
+        assert_eq!(covered(spans.into()), Duration::from_secs(7));
+    }
+}

@@ -1,0 +1,81 @@
+//! A PNG file, a band of rows at a time, for work that can start before the file has been read.
+//!
+//! It takes only a file that has nothing to warn of or to turn, and gives up on any fault. The ordinary reader then
+//! says what there is to say.
+
+use super::png::color_tags;
+use crate::source::image::{Image, Size, check_size};
+use crate::source::sniff::profile_is_srgb;
+use png::{BitDepth, Decoder, Reader};
+use std::fs::File;
+use std::io::BufReader;
+use std::path::Path;
+
+pub(crate) struct Bands {
+    reader: Reader<BufReader<File>>,
+    size: Size,
+    /// 1 to 4: grey, grey and alpha, RGB or RGBA.
+    channels: usize,
+    rows_left: usize,
+}
+
+/// Rows as the file has them. Any thread can widen them, while another reads on.
+pub(crate) struct Band {
+    bytes: Vec<u8>,
+    size: Size,
+}
+
+impl Bands {
+    pub(crate) fn open(path: &Path) -> Option<Self> {
+        // What is read from a pipe is gone.
+        let mut file = BufReader::with_capacity(1 << 16, File::open(path.is_file().then_some(path)?).ok()?);
+        let has_warning = color_tags(&mut file).ok()?.warning.is_some();
+        let reader = Decoder::new(file).read_info().ok()?;
+        let info = reader.info();
+        check_size(info.width, info.height).ok()?;
+        let is_plain = info.bit_depth == BitDepth::Eight
+            && !(has_warning || info.interlaced || info.is_animated())
+            && (info.palette.is_none() && info.trns.is_none() && info.exif_metadata.is_none())
+            && info.icc_profile.as_deref().is_none_or(profile_is_srgb)
+            && info.color_type != png::ColorType::Indexed;
+        let (size, channels) = (Size::new(info.width, info.height), info.color_type.samples());
+        is_plain.then_some(Self { reader, size, channels, rows_left: size.height })
+    }
+
+    pub(crate) fn size(&self) -> Size {
+        self.size
+    }
+
+    pub(crate) fn is_grey(&self) -> bool {
+        self.channels < 3
+    }
+
+    /// The next `rows`, or as many as are left, which must be some. `None` if the file is damaged.
+    pub(crate) fn next(&mut self, rows: usize) -> Option<Band> {
+        let size = Size { height: rows.min(self.rows_left), ..self.size };
+        let mut bytes = vec![0; size.texels() * self.channels];
+        for row in bytes.chunks_mut(size.width * self.channels) {
+            self.reader.read_row(row).ok()??;
+        }
+        self.rows_left -= size.height;
+        // The last checksum is read with the row that is not there.
+        let is_whole = self.rows_left > 0 || self.reader.next_row().ok()?.is_none();
+        is_whole.then_some(Band { bytes, size })
+    }
+}
+
+impl Band {
+    pub(crate) fn into_image(self) -> Option<Image> {
+        let rgba = match self.bytes.len() / self.size.texels() {
+            1 => widened(&self.bytes, |[grey]| [grey, grey, grey, 255]),
+            2 => widened(&self.bytes, |[grey, alpha]| [grey, grey, grey, alpha]),
+            3 => widened(&self.bytes, |[r, g, b]| [r, g, b, 255]),
+            _ => self.bytes,
+        };
+        Image::new(self.size.width as u32, self.size.height as u32, rgba).ok()
+    }
+}
+
+fn widened<const N: usize>(bytes: &[u8], to_rgba: impl Fn([u8; N]) -> [u8; 4]) -> Vec<u8> {
+    bytes.as_chunks().0.iter().map(|&pixel| to_rgba(pixel)).collect::<Vec<_>>().into_flattened()
+}
