@@ -65,16 +65,23 @@ pub fn random_file(random: &mut Random, width: u32, height: u32, alpha: bool) ->
     surface.extend(kinds.into_iter().chain((0..nodes * node_bits / 32 + 2).map(|_| random.bits())));
     let shared_words = position / 32 + 2;
     shared.resize_with(shared_words as usize, || random.bits());
+    let parameters = [alpha.into(), node_bits | grid_shift << 8, TABLE_WORDS, shared_words];
+    file_of((width, height), parameters, shared, surface)
+}
+
+/// A linear texture of one surface.
+pub fn file_of(
+    (width, height): (u32, u32),
+    parameters: [u32; 4],
+    mut shared: Vec<u32>,
+    mut surface: Vec<u32>,
+) -> Vec<u8> {
     for words in [&mut shared, &mut surface] {
         words.resize(words.len().next_multiple_of(4), 0);
     }
-
     let directory = [width, height, shared.len() as u32, surface.len() as u32].repeat(15);
     let payload = [vec![1, 1, 0, 0], directory, shared, surface].concat();
-    let (tags, parameters) = (
-        u32::from(alpha) << 8 | 1 << 24,
-        [alpha.into(), node_bits | grid_shift << 8, TABLE_WORDS, shared_words],
-    );
+    let tags = parameters[0] << 8 | 1 << 24;
     let start = [0x584e_5489, 0x0a1a_0a0d, 1 | 11 << 16, tags, width, height, 1, 0];
     let words = [&start[..], &parameters, &[4 * payload.len() as u32, 0, 0, 0], &payload].concat();
     let mut file: Vec<u8> = words.into_iter().flat_map(u32::to_le_bytes).collect();

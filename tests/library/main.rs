@@ -31,4 +31,5 @@ mod streaming;
 mod tga;
 mod tiff;
 mod transcode;
+mod vectors;
 mod web;
