@@ -249,3 +249,11 @@ fn bc4_is_exact_for_two_values_even_when_fast() {
         image(64, 64, |x, y| [pairs[(y / 4 * 16 + x / 4) as usize][random.bits() as usize % 2], 0, 0, 255]);
     assert!(round_trip(&source, &options(Format::Bc4).quality(Quality::Fast)) == source);
 }
+
+#[test]
+fn bc7_finds_the_partitions_of_a_grey_picture_that_was_once_bc7() {
+    let grey = options(Format::Bc7).swizzle("ggg1".parse().unwrap());
+    let once = round_trip(&crop("brick_normal", 128, 128), &grey.quality(Quality::Best));
+    let psnr = psnr(&once, &round_trip(&once, &options(Format::Bc7))).unwrap();
+    assert!(psnr > 56.0, "{psnr}");
+}

@@ -1,4 +1,4 @@
-//! The last stage of the tuned encoder, for blocks of so few colours that BC7 might store them exactly, as it can most
+//! A late stage of the tuned encoder, for blocks of so few colours that BC7 might store them exactly, as it can most
 //! of a picture that was once BC1 or BC3.
 //!
 //! What is left of such a block's error is how its colours happen to round, which no estimate foresees. So it is fitted

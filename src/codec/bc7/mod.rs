@@ -14,6 +14,7 @@ mod published;
 mod quick;
 mod rank;
 mod realtime;
+mod recover;
 mod run;
 mod segtc;
 mod solid;

@@ -11,6 +11,7 @@ use super::candidate::Candidate;
 use super::estimate::rounding;
 use super::exact::Exact;
 use super::rank::{FULL_TOURS, Shortlists, Tour};
+use super::recover;
 use super::run::Run;
 use crate::codec::line::Effort;
 use crate::options::Quality;
@@ -145,6 +146,7 @@ pub(super) fn search(run: &mut Run, quality: Quality) {
     }
     if let Some(exact) = budget.exact {
         exact.search(run, &equal_pairs, &lists[1]);
+        recover::search(run, &equal_pairs, exact.effort);
     }
 }
 
