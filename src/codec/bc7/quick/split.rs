@@ -3,23 +3,35 @@
 use super::pack::Split;
 use crate::codec::bptc::partition;
 use crate::codec::pairs::{ONES, Pairs};
-use crate::simd::{I, MAX_LANES, Simd, lanes};
-use std::sync::LazyLock;
+use crate::simd::{I, MAX_LANES, Simd, each, lanes};
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
-/// For each set of texels without the last, the partition that differs from it, or from its opposite, in the fewest.
-static NEAREST: LazyLock<Vec<u8>> = LazyLock::new(|| {
-    let members = |number| (0..16).map(|t| (partition(2, number).0 >> (2 * t) & 1) << t).sum::<u32>();
-    // The differences in the first eight texels and in the last are counted apart, for each value of that byte.
-    let [early, late] = [0, 8].map(|shift| {
-        let bytes: [u8; 64] = std::array::from_fn(|number| (members(number) >> shift) as u8);
-        (0..=255_u8).map(|byte| bytes.map(|own| (own ^ byte).count_ones() as i16)).collect::<Vec<_>>()
-    });
-    let nearest = |early: &[i16; 64], late: &[i16; 64]| {
-        let differences = early.iter().zip(late).map(|(a, b)| (a + b).min(16 - a - b));
-        differences.zip(0..).map(|(count, number)| count << 8 | number).fold(i16::MAX, i16::min) as u8
-    };
-    late[..128].iter().flat_map(|late| early.iter().map(|early| nearest(early, late))).collect()
+/// For each set of texels without the last: its [`nearest_to`], or [`UNKNOWN`] until a block has asked. Filling it all
+/// would take longer than encoding a small texture.
+static NEAREST: [AtomicU8; 1 << 15] = [const { AtomicU8::new(UNKNOWN) }; 1 << 15];
+
+const UNKNOWN: u8 = u8::MAX;
+
+/// For each partition, a bit for each texel of its second subset.
+const SECOND_SUBSETS: [u16; 64] = each!(number in 64 => {
+    let (mut members, mut t) = (0, 0);
+    while t < 16 {
+        members |= ((partition(2, number).0 >> (2 * t) & 1) << t) as u16;
+        t += 1;
+    }
+    members
 });
+
+/// The partition that differs from a `set` of texels, or from its opposite, in the fewest.
+#[inline(always)]
+fn nearest_to(set: u16) -> u8 {
+    let mut best = u16::MAX;
+    for number in 0..64 {
+        let differences = (SECOND_SUBSETS[number] ^ set).count_ones() as u16;
+        best = best.min(differences.min(16 - differences) << 8 | number as u16);
+    }
+    best as u8
+}
 
 /// From the `places`, of four bits, on the line of a whole block.
 #[inline(always)]
@@ -29,10 +41,15 @@ pub(super) fn nearest<S: Simd>(s: S, places: &Pairs<S>) -> Split<S> {
         upper |= ((pair >> 3) & ONES) << i;
     }
     let upper = (upper | (upper >> 8)) & 0xffff;
-    let (sets, table) = (upper.min(upper ^ 0xffff), &NEAREST[..1 << 15]);
+    let sets = upper.min(upper ^ 0xffff);
     let [mut numbers, mut shapes, mut anchors] = [[0; MAX_LANES]; 3];
     for lane in 0..lanes::<S>() {
-        let number = table[sets.lane(lane) as usize % table.len()];
+        let set = sets.lane(lane) as usize % NEAREST.len();
+        let mut number = NEAREST[set].load(Relaxed);
+        if number == UNKNOWN {
+            number = nearest_to(set as u16);
+            NEAREST[set].store(number, Relaxed);
+        }
         let (shape, [_, anchor, _]) = partition(2, number.into());
         (numbers[lane], shapes[lane], anchors[lane]) = (number.into(), shape as i32, anchor as i32);
     }
