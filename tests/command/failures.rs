@@ -71,8 +71,12 @@ mod on_linux {
     #[test]
     fn a_header_that_claims_too_much_is_refused_in_256_mib() {
         let sandbox = Sandbox::new();
-        for (side, words) in [(60_000_u16, "beyond the limit of 16384x16384"), (16_000, "not enough memory")]
-        {
+        // A TGA image takes memory only as its pixels arrive.
+        let cases = [
+            (60_000_u16, ["beyond the limit of 16384x16384"; 2]),
+            (16_000, ["is truncated", "not enough memory"]),
+        ];
+        for (side, words) in cases {
             let [low, high] = side.to_le_bytes();
             sandbox.write(
                 "huge.tga",
@@ -83,7 +87,7 @@ mod on_linux {
             let checksum = crc32fast::hash(&png[12..29]);
             png[29..33].copy_from_slice(&checksum.to_be_bytes());
             sandbox.write("huge.png", png);
-            for name in ["huge.tga", "huge.png"] {
+            for (name, words) in ["huge.tga", "huge.png"].into_iter().zip(words) {
                 let errors = fails_under(&sandbox, "ulimit -v 262144", &format!("encode {name} --threads 1"));
                 assert!(errors.contains(words) && errors.contains(name), "{errors}");
             }
