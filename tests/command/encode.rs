@@ -82,7 +82,12 @@ fn bytes_do_not_depend_on_the_simd_level() {
         "-f vq --tile 1x1 --method gla",
         "-f vq --method neuquant",
         "-f bc1 --alpha ignore --quality best",
+        "-f bc1 --alpha ignore --quality fast",
         "-f bc3",
+        "-f bc3 --metric perceptual",
+        "-f bc5 --alpha ignore --quality fast",
+        "-f bc7 --metric perceptual",
+        "-f astc --metric perceptual --quality fast",
         "-f bc5 --alpha ignore",
         "-f bc7 --quality fast",
         "-f bc7",
@@ -207,4 +212,22 @@ fn a_poor_result_and_a_leak_of_alpha_get_a_warning() {
     let thinned =
         "encode foliage.png -f vq --codebook 2 --tile 4x1 --max-size 64 --mipmaps --alpha-coverage 0.9";
     sandbox.says(thinned, 0, &["vq moves a level's alpha coverage"]);
+}
+
+#[test]
+fn a_png_that_is_encoded_while_it_is_read_gives_the_same_file_and_warnings() {
+    let sandbox = Sandbox::new();
+    crop("brick", 1026, 520).save_png(sandbox.path("large.png")).unwrap();
+    // A swizzle makes it wait for the whole image.
+    let [streamed, whole] = ["", "--swizzle rgba"].map(|flag| {
+        let line = format!("encode large.png -f bc7 --quality fast --json -o large.dds {flag}");
+        let output = sandbox.command(&line).output().unwrap();
+        let record: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+        (
+            sandbox.read("large.dds"),
+            record["psnr"].as_f64().unwrap(),
+            String::from_utf8(output.stderr).unwrap(),
+        )
+    });
+    assert!(streamed == whole && whole.2.contains("not a multiple of 4"), "{} {}", streamed.1, streamed.2);
 }
