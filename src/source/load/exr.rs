@@ -2,7 +2,7 @@
 //!
 //! The exr crate reads and decompresses. Its chunks go straight into the image, so that no second copy is held.
 
-use super::file::{Source, unreadable};
+use super::file::{Source, read_array, read_vec, unreadable};
 use super::hdr_file::HdrFile;
 use crate::error::{Error, Result, ensure, error};
 use crate::source::hdr::{HALF_ONE, HdrImage, to_half};
@@ -14,8 +14,10 @@ use ::exr::block::reader::ChunksReader;
 use ::exr::compression::Compression;
 use ::exr::meta::attribute::{IntegerBounds, SampleType};
 use ::exr::meta::header::Header;
+use ::exr::meta::{BlockDescription, MetaData};
 use bytemuck::pod_read_unaligned;
 use rayon::prelude::*;
+use std::io::SeekFrom;
 
 fn describe(cause: ::exr::error::Error) -> Error {
     match cause {
@@ -38,6 +40,7 @@ pub(super) fn size(reader: &mut dyn Source) -> Result<(u32, u32)> {
 }
 
 pub(super) fn load(reader: &mut dyn Source) -> Result<HdrFile> {
+    check_stored_lengths(reader)?;
     let file = ::exr::block::read(reader, false).map_err(describe)?;
     let part = Part::first(file.headers())?;
     let (display, data) = (part.header.shared_attributes.display_window, part.header.data_window());
@@ -73,6 +76,34 @@ pub(super) fn load(reader: &mut dyn Source) -> Result<HdrFile> {
         warnings: warnings.into_iter().flatten().collect(),
         is_premultiplied: part.channels[3].is_some(),
     })
+}
+
+/// Refuses a chunk that claims more bytes than the file has, before the crate sets room aside to read them. Rewinds.
+fn check_stored_lengths(reader: &mut dyn Source) -> Result<()> {
+    let cut_short = |cause| unreadable("OpenEXR", cause);
+    let meta = MetaData::read_from_buffered(&mut *reader, false).map_err(describe)?;
+    let Part { number, header, .. } = Part::first(&meta.headers)?;
+    let table_bytes = |header: &Header| (header.chunk_count as u64).saturating_mul(8);
+    for earlier in &meta.headers[..number] {
+        read_vec(reader, table_bytes(earlier)).map_err(cut_short)?;
+    }
+    let (offsets, length) =
+        (read_vec(reader, table_bytes(&header)).map_err(cut_short)?, reader.seek(SeekFrom::End(0))?);
+    // A chunk starts with its part's number if there are several parts, then its row or its tile, then its length.
+    let place_bytes = if matches!(header.blocks, BlockDescription::ScanLines) { 4 } else { 16 };
+    for offset in offsets.as_chunks().0.iter().map(|&offset| u64::from_le_bytes(offset)) {
+        reader.seek(SeekFrom::Start(offset.min(length)))?;
+        let is_ours = !meta.requirements.is_multilayer()
+            || u32::from_le_bytes(read_array(reader).map_err(cut_short)?) as usize == number;
+        read_vec(reader, place_bytes).map_err(cut_short)?;
+        let stored = u32::from_le_bytes(read_array(reader).map_err(cut_short)?);
+        ensure!(
+            is_ours && u64::from(stored) <= length,
+            Malformed,
+            "the OpenEXR file is damaged or truncated: there is no whole chunk at byte {offset}"
+        );
+    }
+    Ok(reader.rewind()?)
 }
 
 /// Enough for every thread.
