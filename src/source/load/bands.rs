@@ -3,6 +3,7 @@
 //! It takes only a file that has nothing to warn of or to turn, and gives up on any fault. The ordinary reader then
 //! says what there is to say.
 
+use super::file::contained;
 use super::png::color_tags;
 use crate::source::image::{Image, Size, check_size};
 use crate::source::sniff::profile_is_srgb;
@@ -30,7 +31,7 @@ impl Bands {
         // What is read from a pipe is gone.
         let mut file = BufReader::with_capacity(1 << 16, File::open(path.is_file().then_some(path)?).ok()?);
         let has_warning = color_tags(&mut file).ok()?.warning.is_some();
-        let reader = Decoder::new(file).read_info().ok()?;
+        let reader = contained(|| Ok(Decoder::new(file).read_info())).ok()?.ok()?;
         let info = reader.info();
         check_size(info.width, info.height).ok()?;
         let is_plain = info.bit_depth == BitDepth::Eight
@@ -52,6 +53,10 @@ impl Bands {
 
     /// The next `rows`, or as many as are left, which must be some. `None` if the file is damaged.
     pub(crate) fn next(&mut self, rows: usize) -> Option<Band> {
+        contained(|| Ok(self.read(rows))).ok()?
+    }
+
+    fn read(&mut self, rows: usize) -> Option<Band> {
         let size = Size { height: rows.min(self.rows_left), ..self.size };
         let mut bytes = vec![0; size.texels() * self.channels];
         for row in bytes.chunks_mut(size.width * self.channels) {

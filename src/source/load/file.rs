@@ -6,6 +6,7 @@ use crate::source::warning::Warning;
 use image::DynamicImage;
 use image::metadata::Orientation;
 use std::io::{BufRead, ErrorKind, Read, Seek};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// An image, and what its file held that its pixels do not reflect.
 #[derive(Clone, Debug)]
@@ -130,4 +131,25 @@ pub(super) fn times(a: u16, b: u16) -> u16 {
 /// [`unpremultiplied`] in 8 bits.
 pub(super) fn unpremultiplied_texel(texel: Texel) -> Texel {
     unpremultiplied(texel.map(to_16_bits)).map(to_8_bits)
+}
+
+/// Turns a decoder's panic into an error, so that one bad file stops nothing else.
+pub(super) fn contained<T>(decode: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(decode)).unwrap_or_else(|panic| {
+        let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
+        Err(error!(
+            Malformed,
+            "the decoder failed on this file, which may be damaged: {}",
+            cause.unwrap_or_default()
+        ))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_decoders_panic_is_an_error() {
+        let error = super::contained::<()>(|| panic!("row {} of 2", 1 + 2)).unwrap_err();
+        assert_eq!(error.to_string(), "the decoder failed on this file, which may be damaged: row 3 of 2");
+    }
 }

@@ -21,10 +21,9 @@ use super::sniff::ImageType;
 use super::warning::Warning;
 use crate::error::{Result, ensure, error};
 use crate::options::ColorSpace;
-use file::Source;
+use file::{Source, contained};
 use std::fs::File;
 use std::io::{BufRead, BufReader, Cursor};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 impl SourceFile {
@@ -140,25 +139,4 @@ fn load(reader: &mut dyn Source) -> Result<SourceFile> {
         file.warnings.extend(file.image.is_clear().then_some(Warning::NothingVisible));
     }
     Ok(file)
-}
-
-/// Turns a decoder's panic into an error, so that one bad file stops nothing else.
-fn contained<T>(decode: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(decode)).unwrap_or_else(|panic| {
-        let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
-        Err(error!(
-            Malformed,
-            "the decoder failed on this file, which may be damaged: {}",
-            cause.unwrap_or_default()
-        ))
-    })
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn a_decoders_panic_is_an_error() {
-        let error = super::contained::<()>(|| panic!("row {} of 2", 1 + 2)).unwrap_err();
-        assert_eq!(error.to_string(), "the decoder failed on this file, which may be damaged: row 3 of 2");
-    }
 }
