@@ -28,6 +28,9 @@ pub(crate) struct Codec {
     pub explain: Option<Explain>,
     /// `None` unless textures can be transcoded to it.
     pub realtime: Option<Realtime>,
+    /// For a format of hardware: the length of the runs of blocks, in row order, within which the encoder lets one block's
+    /// result depend on another's. 1 if it never does.
+    pub coupled_blocks: fn(&Tuning) -> usize,
 }
 
 /// Fills the words of one surface from finite values, which are not negative unless the format is signed.
@@ -50,6 +53,7 @@ impl Codec {
             settle: None,
             explain: None,
             realtime: None,
+            coupled_blocks: |_| 1,
         }
     }
 }

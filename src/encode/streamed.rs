@@ -1,7 +1,7 @@
 //! Encodes and scores a file band by band, while it is still being read.
 //!
 //! A PNG file has to be read on one thread, and that takes longer than a fast encoder does. The blocks of a hardware
-//! format do not depend on each other, so each band of an opaque image is encoded as an image of its own.
+//! format depend at most on those of their run, so each band of an opaque image is encoded as an image of its own.
 
 use super::encoder::encode;
 use super::options::EncodeOptions;
@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::metrics::{Scoring, Tally};
 use crate::options::{Alpha, Method};
 use crate::progress::Progress;
-use crate::source::{Band, Bands};
+use crate::source::{Band, Bands, Size};
 use crate::texture::{Description, Texture};
 use rayon::prelude::*;
 use std::ops::Range;
@@ -45,8 +45,9 @@ struct Part {
 /// Compresses and scores an image file while it reads it, which is sooner done and never holds the whole image.
 ///
 /// That takes a large, opaque PNG file of 8 bits with nothing to warn of, a BC format of 8 bits or `astc`, and options
-/// that leave the picture's size and levels alone. Anything else gives `None`, and so does any fault in the file or the
-/// options: the ordinary way then works, or tells what is wrong. The only error is that it was cancelled.
+/// that leave the picture's size and levels alone. `bc7` at `balanced` and `best` also needs a width that suits its runs of
+/// blocks, as every power of two does. Anything else gives `None`, and so does any fault in the file or the options: the
+/// ordinary way then works, or tells what is wrong. The only error is that it was cancelled.
 ///
 /// ```
 /// use texnodal::{EncodeOptions, Format, Image, Progress};
@@ -73,7 +74,7 @@ pub fn encode_while_reading(
     Ok(parts.and_then(joined).inspect(|_| progress.finish()))
 }
 
-/// Whether a block depends on its own texels alone, if they are opaque.
+/// Whether a block depends on no texels beyond its run, if they are opaque.
 fn is_local(options: &EncodeOptions) -> bool {
     let EncodeOptions { format, picture, tuning, .. } = options;
     let keeps_rows = picture.most_levels() == 1 && picture.resize.is_none() && picture.max_size.is_none();
@@ -89,6 +90,10 @@ fn is_local(options: &EncodeOptions) -> bool {
 fn encode_bands(mut bands: Bands, options: &EncodeOptions, progress: &Progress) -> Option<Vec<Part>> {
     let (size, block_rows) = (bands.size(), options.descriptor().footprint.height);
     let rows = (BAND_TEXELS / size.width).max(1).next_multiple_of(block_rows);
+    let band_blocks = Size { height: rows, ..size }.in_blocks(options.descriptor().footprint).texels();
+    if !band_blocks.is_multiple_of((options.format.codec().coupled_blocks)(&options.tuning)) {
+        return None;
+    }
     progress.start(size.height.div_ceil(rows));
     let mut is_damaged = false;
     let read = (0..size.height).step_by(rows).map(move |top| {

@@ -45,6 +45,22 @@ fn it_gives_the_texture_and_the_psnr_of_the_ordinary_way() {
 }
 
 #[test]
+fn no_band_ends_within_a_run_of_bc7() {
+    let (folder, bc7) = (TempDir::new().unwrap(), options(Format::Bc7));
+    let (art, brick) = (asset("flowers"), asset("brick"));
+    for (width, is_streamed) in [(1024, true), (1031, false)] {
+        let source = image(width, 523, |x, y| {
+            pixel(if (x + y) / 300 % 2 == 0 { &art } else { &brick }, x % 256, y % 256)
+        });
+        let streamed = streamed(&saved(&folder, &source, |image| image), &bc7);
+        assert!(
+            streamed.map(|streamed| streamed.texture) == is_streamed.then(|| compress(&source, &bc7)),
+            "{width}"
+        );
+    }
+}
+
+#[test]
 fn it_declines_what_needs_the_whole_image_or_a_word_to_the_user() {
     let (folder, bc1) = (TempDir::new().unwrap(), options(Format::Bc1).quality(Quality::Fast));
     let path = saved(&folder, &large(), |image| image);

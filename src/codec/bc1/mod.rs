@@ -51,14 +51,13 @@ const DESCRIPTOR: Descriptor = Descriptor {
 };
 
 pub(crate) const BC1: Codec = Codec {
-    descriptor: DESCRIPTOR,
-    variants: &[],
-    fill_hdr: None,
-    layout: |words| [layout::LAYOUT, layout::WITHOUT_ALPHA].get(words[0] as usize)?.shared(),
-    encode,
     settle: Some(layout::honour_opaque_tag),
-    explain: None,
     realtime: Some(realtime::REALTIME),
+    ..Codec::new(
+        DESCRIPTOR,
+        |words| [layout::LAYOUT, layout::WITHOUT_ALPHA].get(words[0] as usize)?.shared(),
+        encode,
+    )
 };
 
 fn encode(job: &Job) -> Result<Texture> {

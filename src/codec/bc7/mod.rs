@@ -21,7 +21,7 @@ mod solid;
 mod tuned;
 
 use super::blocks::FOOTPRINT;
-use super::fixed::Fixed;
+use super::fixed::{Fixed, RUN};
 use super::interface::{Codec, Job};
 use super::weighting::METRICS;
 use crate::error::Result;
@@ -68,6 +68,10 @@ const DESCRIPTOR: Descriptor = Descriptor {
 pub(crate) const BC7: Codec = Codec {
     explain: Some(figures::explain),
     realtime: Some(realtime::REALTIME),
+    // `recover` goes by a sample of each run.
+    coupled_blocks: |tuning| {
+        if tuning.method.is_none() && tuning.quality != Some(Quality::Fast) { RUN } else { 1 }
+    },
     ..Codec::new(DESCRIPTOR, |_| LAYOUT.shared(), encode)
 };
 
