@@ -19,4 +19,4 @@ pub(crate) use fearless_simd::Simd;
 pub(crate) use fearless_simd_macros::simd;
 pub(crate) use level::{check_level, with_simd};
 pub(crate) use records::{load_records, store_records};
-pub(crate) use vectors::{F, I, Line, M, MAX_LANES, each, lanes, set_bits};
+pub(crate) use vectors::{F, I, Line, M, MAX_LANES, dot, each, lanes, set_bits};

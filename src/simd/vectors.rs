@@ -201,6 +201,16 @@ impl<S: Simd> F<S> {
     }
 }
 
+/// The dot product, summed from the first channel and never fused.
+#[inline(always)]
+pub(crate) fn dot<S: Simd, const C: usize>(a: &[F<S>; C], b: &[F<S>; C]) -> F<S> {
+    let mut sum = a[0] * b[0];
+    for c in 1..C {
+        sum += a[c] * b[c];
+    }
+    sum
+}
+
 impl<S: Simd> I<S> {
     /// Loads four bytes a lane.
     #[inline(always)]

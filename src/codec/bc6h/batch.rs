@@ -20,11 +20,6 @@ pub(super) struct Batch<S: Simd> {
 }
 
 #[inline(always)]
-pub(super) fn dot<S: Simd>(a: &Color<S>, b: &Color<S>) -> F<S> {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-}
-
-#[inline(always)]
 pub(super) fn pick<S: Simd>(mask: M<S>, set: &Color<S>, clear: &Color<S>) -> Color<S> {
     each!(c in 3 => set[c].when(mask, clear[c]))
 }

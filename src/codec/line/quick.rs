@@ -7,7 +7,7 @@ use super::grid::{Ends, Grid, Pin};
 use super::ideal::Sums;
 use super::moments::Moments;
 use crate::codec::pairs::{self, ONES, Pairs, twice};
-use crate::simd::{F, I, M, Simd, each};
+use crate::simd::{F, I, M, Simd, dot, each};
 
 /// The sum of the magnitudes of an axis as whole numbers. A texel's place along it then fits an `i16`.
 const AXIS_LENGTH: f32 = 124.0;
@@ -159,15 +159,6 @@ impl<'a, S: Simd, const N: usize, const C: usize> Sketch<'a, S, N, C> {
             })
         })
     }
-}
-
-#[inline(always)]
-fn dot<S: Simd, const C: usize>(a: &[F<S>; C], b: &[F<S>; C]) -> F<S> {
-    let mut sum = a[0] * b[0];
-    for c in 1..C {
-        sum += a[c] * b[c];
-    }
-    sum
 }
 
 #[inline(always)]

@@ -1,10 +1,10 @@
 //! Blocks in vectors, a block a lane, and the lines that their texels lie nearest to.
 
 use super::candidate::Shape;
-use super::moments::{Color, Moments, Scatter, dot};
+use super::moments::{Color, Moments, Scatter};
 use crate::codec::astc::footprint::Footprint;
 use crate::codec::astc::partitions::MAX_PARTS;
-use crate::simd::{F, I, MAX_LANES, Simd, each, lanes, load_records, simd};
+use crate::simd::{F, I, MAX_LANES, Simd, dot, each, lanes, load_records, simd};
 use crate::source::Texel;
 
 /// Words are moved so many at a time, so as many must follow the last record.

@@ -10,7 +10,7 @@ use super::candidate::{Candidate, Shape};
 use super::colors::{Palette, Stored};
 use super::guard::Guard;
 use super::ladder::Ladder;
-use super::moments::{TINY, dot};
+use super::moments::TINY;
 use super::run::{Run, in_lanes};
 use super::weights::{Lattice, Plane};
 use crate::codec::astc::block::{Fields, Header, MAX_COLOR_VALUES};
@@ -20,7 +20,7 @@ use crate::codec::astc::partitions::MAX_PARTS;
 use crate::codec::astc::range::Range;
 use crate::codec::weighting::Weighting;
 use crate::options::ColorSpace;
-use crate::simd::{F, MAX_LANES, Simd, each, simd, with_simd};
+use crate::simd::{F, MAX_LANES, Simd, dot, each, simd, with_simd};
 
 #[derive(Clone, Copy)]
 pub(super) struct Effort {

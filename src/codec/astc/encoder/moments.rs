@@ -1,20 +1,11 @@
 //! Sums over some texels, and the line that lies nearest to them.
 
-use crate::simd::{F, M, Simd, each};
+use crate::simd::{F, M, Simd, dot, each};
 
 pub(super) type Color<S, const C: usize> = [F<S>; C];
 
 /// Keeps a division finite, and is too small to change any other.
 pub(super) const TINY: f32 = 1e-6;
-
-#[inline(always)]
-pub(super) fn dot<S: Simd, const C: usize>(a: &Color<S, C>, b: &Color<S, C>) -> F<S> {
-    let mut sum = a[0] * b[0];
-    for c in 1..C {
-        sum += a[c] * b[c];
-    }
-    sum
-}
 
 /// All are whole numbers under 2^24, and so exact.
 #[derive(Clone, Copy)]

@@ -7,14 +7,14 @@ use super::batch::{Batch, Line};
 use super::bowl::{self, Bowl};
 use super::candidate::{Candidate, Kind, Shape};
 use super::loss::Projector;
-use super::moments::{TINY, dot};
+use super::moments::TINY;
 use super::plan::{MAX_PAIRS, Plan};
 use super::run::{Run, in_lanes};
 use super::shortlist::{Shortlist, tagged};
 use crate::codec::astc::mode::MAX_WEIGHTS;
 use crate::codec::astc::partitions::MAX_PARTS;
 use crate::codec::weighting::{HUE, Weighting};
-use crate::simd::{F, I, M, MAX_LANES, Simd, each, simd, with_simd};
+use crate::simd::{F, I, M, MAX_LANES, Simd, dot, each, simd, with_simd};
 
 /// The cost of what a partition cannot be stored as.
 const OUT_OF_REACH: f32 = 1e12;
@@ -118,7 +118,7 @@ impl<'a, S: Simd, const C: usize> Ranker<'a, S, C> {
         );
         // For each plane: the spread along the lines, and their squared lengths, summed over the texels.
         let (mut spreads, mut lengths) = ([zero; 2], [zero; 2]);
-        let mut scales = [[zero; 2]; MAX_PARTS];
+        let mut part_worths = [[zero; 2]; MAX_PARTS];
         let (mut costs, mut needs_alpha) =
             ([[Cost { fixed: zero, noise: zero }; 4]; MAX_PARTS], [I::splat(s, 0); MAX_PARTS]);
         for (part, line) in self.lines.iter().enumerate() {
@@ -127,7 +127,7 @@ impl<'a, S: Simd, const C: usize> Ranker<'a, S, C> {
                 Some(weighting) => weighed(line, shape, weighting),
                 None => (line.scatter.total(), [zero.all(1.0); 2]),
             };
-            scales[part] = each!(plane in 2 => worths[plane].sqrt());
+            part_worths[part] = worths;
             for plane in 0..shape.planes() {
                 let length = line.extents[plane][1] - line.extents[plane][0];
                 spreads[plane] += along[plane] * worths[plane];
@@ -147,7 +147,7 @@ impl<'a, S: Simd, const C: usize> Ranker<'a, S, C> {
             needs_alpha[part] = I::splat(s, 1).when(has_alpha, 0);
         }
         if self.weighting.is_some() {
-            self.stretch(shape, &scales);
+            self.stretch(shape, &part_worths);
         }
         let (totals, classes) = cheapest_classes(s, &costs[..shape.parts()], C - 1);
         let measured = self.measure_rounding(s, shape);
@@ -199,9 +199,10 @@ impl<'a, S: Simd, const C: usize> Ranker<'a, S, C> {
 
     /// Multiplies the places along each partition's lines, so that their squared errors are the weighted ones.
     #[inline(always)]
-    fn stretch(&mut self, shape: Shape, scales: &[[F<S>; 2]; MAX_PARTS]) {
+    fn stretch(&mut self, shape: Shape, worths: &[[F<S>; 2]; MAX_PARTS]) {
         for (part, line) in self.lines.iter_mut().enumerate() {
-            for (plane, &scale) in scales[part][..shape.planes()].iter().enumerate() {
+            for (plane, worth) in worths[part][..shape.planes()].iter().enumerate() {
+                let scale = worth.sqrt();
                 line.extents[plane] = each!(end in 2 => line.extents[plane][end] * scale);
                 for (place, member) in self.places[plane].iter_mut().zip(self.batch.members(part)) {
                     *place = (*place * scale).when(member.gt(0.0), *place);
