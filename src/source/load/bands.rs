@@ -3,7 +3,7 @@
 //! It takes only a file that has nothing to warn of or to turn, and gives up on any fault. The ordinary reader then
 //! says what there is to say.
 
-use super::file::contained;
+use super::file::{contained, widen_to_rgba};
 use super::png::color_tags;
 use crate::source::image::{Image, Size, check_size};
 use crate::source::sniff::profile_is_srgb;
@@ -71,16 +71,10 @@ impl Bands {
 
 impl Band {
     pub(crate) fn into_image(self) -> Option<Image> {
-        let rgba = match self.bytes.len() / self.size.texels() {
-            1 => widened(&self.bytes, |[grey]| [grey, grey, grey, 255]),
-            2 => widened(&self.bytes, |[grey, alpha]| [grey, grey, grey, alpha]),
-            3 => widened(&self.bytes, |[r, g, b]| [r, g, b, 255]),
-            _ => self.bytes,
-        };
-        Image::new(self.size.width as u32, self.size.height as u32, rgba).ok()
+        let Self { mut bytes, size } = self;
+        let channels = bytes.len() / size.texels();
+        bytes.resize(4 * size.texels(), 0);
+        widen_to_rgba(&mut bytes, size.texels(), channels);
+        Image::new(size.width as u32, size.height as u32, bytes).ok()
     }
-}
-
-fn widened<const N: usize>(bytes: &[u8], to_rgba: impl Fn([u8; N]) -> [u8; 4]) -> Vec<u8> {
-    bytes.as_chunks().0.iter().map(|&pixel| to_rgba(pixel)).collect::<Vec<_>>().into_flattened()
 }

@@ -1,6 +1,6 @@
 //! PNG, JPEG, WebP, BMP and GIF.
 
-use super::file::{ImageFile, Source, to_8_bits, to_16_bits, unreadable, zeroed};
+use super::file::{ImageFile, Source, to_8_bits, to_16_bits, unreadable, widen_to_rgba, zeroed};
 use super::png;
 use crate::error::{Error, Result, ensure, error};
 use crate::source::image::{Image, MAX_SIZE, Size, check_size};
@@ -44,12 +44,7 @@ pub(super) fn load(reader: &mut dyn Source, kind: ImageType) -> Result<ImageFile
     let mut bytes = zeroed(stored.max(4 * texels))?;
     decoder.read_image_boxed(&mut bytes[..stored]).map_err(damaged)?;
     let was_rounded = depth == 2 && round_to_8_bits(&mut bytes, stored / 2);
-    match channels {
-        1 => widen(&mut bytes, texels, |[grey]| [grey, grey, grey, 255]),
-        2 => widen(&mut bytes, texels, |[grey, alpha]| [grey, grey, grey, alpha]),
-        3 => widen(&mut bytes, texels, |[r, g, b]| [r, g, b, 255]),
-        _ => {}
-    }
+    widen_to_rgba(&mut bytes, texels, channels);
     bytes.truncate(4 * texels);
     bytes.shrink_to_fit();
     check_rest(reader, format, &mut warnings)?;
@@ -134,17 +129,4 @@ fn round_to_8_bits(bytes: &mut [u8], values: usize) -> bool {
         has_changed |= to_16_bits(bytes[i]) != value;
     }
     has_changed
-}
-
-/// Expands pixels of `N` bytes to four in place, from the end backwards.
-fn widen<const N: usize>(bytes: &mut [u8], texels: usize, to_rgba: impl Fn([u8; N]) -> [u8; 4]) {
-    const RUN: usize = 4096;
-    let mut run = [[0; N]; RUN];
-    for start in (0..texels).step_by(RUN).rev() {
-        let count = RUN.min(texels - start);
-        run[..count].copy_from_slice(&bytes.as_chunks().0[start..][..count]);
-        for (out, &pixel) in bytes.as_chunks_mut().0[start..][..count].iter_mut().zip(&run) {
-            *out = to_rgba(pixel);
-        }
-    }
 }

@@ -133,6 +133,29 @@ pub(super) fn unpremultiplied_texel(texel: Texel) -> Texel {
     unpremultiplied(texel.map(to_16_bits)).map(to_8_bits)
 }
 
+/// Expands the grey, grey and alpha, or RGB pixels at the start of `bytes`, which has room for them as RGBA.
+pub(super) fn widen_to_rgba(bytes: &mut [u8], texels: usize, channels: usize) {
+    match channels {
+        1 => widen(bytes, texels, |[grey]| [grey, grey, grey, 255]),
+        2 => widen(bytes, texels, |[grey, alpha]| [grey, grey, grey, alpha]),
+        3 => widen(bytes, texels, |[r, g, b]| [r, g, b, 255]),
+        _ => {}
+    }
+}
+
+/// Expands pixels of `N` bytes to four in place, from the end backwards.
+fn widen<const N: usize>(bytes: &mut [u8], texels: usize, to_rgba: impl Fn([u8; N]) -> [u8; 4]) {
+    const RUN: usize = 4096;
+    let mut run = [[0; N]; RUN];
+    for start in (0..texels).step_by(RUN).rev() {
+        let count = RUN.min(texels - start);
+        run[..count].copy_from_slice(&bytes.as_chunks().0[start..][..count]);
+        for (out, &pixel) in bytes.as_chunks_mut().0[start..][..count].iter_mut().zip(&run) {
+            *out = to_rgba(pixel);
+        }
+    }
+}
+
 /// Turns a decoder's panic into an error, so that one bad file stops nothing else.
 pub(super) fn contained<T>(decode: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(decode)).unwrap_or_else(|panic| {
