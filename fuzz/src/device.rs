@@ -1,6 +1,6 @@
 //! The GPU's word on a texture.
 
-use crate::textures::surfaces;
+use crate::common::levels_and_layers;
 use std::sync::{LazyLock, Mutex};
 use texnodal::{GpuDecoder, GpuTexture, Texture};
 
@@ -30,7 +30,8 @@ pub(crate) fn assert_decodes_alike(texture: &Texture) {
     }
     let Gpu { device, queue, decoder } = GPU.as_ref().expect("a GPU adapter: scripts/test installs one");
     let (on_gpu, mut decoder) = (GpuTexture::upload(device, texture).unwrap(), decoder.lock().unwrap());
-    for (level, layer) in surfaces(texture).take(1).chain(surfaces(texture).skip(1).last()) {
+    for (level, layer) in levels_and_layers(texture).take(1).chain(levels_and_layers(texture).skip(1).last())
+    {
         let is_alike = if texture.format().is_hdr() {
             decoder.read_back_hdr(queue, &on_gpu, level, layer).unwrap()
                 == texture.decode_hdr(level, layer).unwrap()

@@ -1,5 +1,6 @@
 //! The containers.
 
+use crate::common::{levels_and_layers, reseal};
 use crate::memory::read_frugally;
 use crate::{Outcome, refused};
 use texnodal::{Container, Figure, Texture};
@@ -21,8 +22,7 @@ pub fn tnx(bytes: &[u8]) -> Outcome {
 fn seal(file: &mut [u8]) {
     let Some((header, payload)) = file.split_first_chunk_mut::<64>() else { return };
     header[48..56].copy_from_slice(&(payload.len() as u64).to_le_bytes());
-    let checksum = crc32fast::hash(&[&header[..60], payload].concat());
-    header[60..].copy_from_slice(&checksum.to_le_bytes());
+    reseal(file);
 }
 
 pub fn dds(file: &[u8]) -> Outcome {
@@ -55,12 +55,8 @@ fn container(file: &[u8], expected: Container, check: impl FnOnce(&Texture)) -> 
     }
 }
 
-pub(crate) fn surfaces(texture: &Texture) -> impl Iterator<Item = (u32, u32)> {
-    (0..texture.levels()).flat_map(|level| (0..texture.layers()).map(move |layer| (level, layer)))
-}
-
 fn assert_decodes(texture: &Texture) {
-    for (level, layer) in surfaces(texture) {
+    for (level, layer) in levels_and_layers(texture) {
         let image = texture.decode(level, layer).unwrap();
         let size = [texture.width(), texture.height()].map(|side| (side >> level).max(1));
         assert_eq!([image.width(), image.height()], size);

@@ -1,7 +1,7 @@
 //! The BC4 encoder, which also makes the alpha of BC3 and each half of BC5: a cluster fit of eight values,
 //! and of six in a block that has 0 or 255.
 
-use crate::codec::blocks::{BlockLanes, channels, texel_flags};
+use crate::codec::blocks::{BlockLanes, channels, store_run, texel_flags};
 use crate::codec::line::{Effort, Fit, Grid, Problem};
 use crate::options::Quality;
 use crate::simd::{I, MAX_LANES, Simd, each, lanes, simd};
@@ -44,9 +44,7 @@ pub(in crate::codec) fn encode_lanes<S: Simd>(
         words = each!(i in 2 => other[i].when(better, words[i]));
     }
     let mut out = [[0; 2]; MAX_LANES];
-    for (lane, out) in out[..lanes::<S>()].iter_mut().enumerate() {
-        *out = each!(i in 2 => words[i].lane(lane) as u32);
-    }
+    store_run(&words, &mut out[..lanes::<S>()]);
     out
 }
 

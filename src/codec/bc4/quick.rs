@@ -12,7 +12,7 @@ use crate::source::Image;
 const LOW_BITS: i32 = 0o1111_1111;
 
 /// Both ends move inwards by this share of the sum of the texels' distances from the nearer end. For evenly spread
-/// values that is a 32nd of their range, which spaces the rest more finely for 0.4 dB. Two values stay exact.
+/// values that is a 32nd of their range, which spaces the rest more finely for 0.3 dB. Two values stay exact.
 const INSET: f32 = 1.0 / 104.0;
 
 /// Encodes the first `WORDS / 2` channels of a run of blocks, each as a BC4 block.
