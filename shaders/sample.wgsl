@@ -39,14 +39,15 @@ fn tnx_point(lod: f32) -> tnx_Footprint {
 
 fn tnx_footprint(ddx: vec2f, ddy: vec2f) -> tnx_Footprint {
     let size = vec2f(tnx_buffer.directory[0].xy);
-    let reach = vec2f(length(ddx * size), length(ddy * size));
+    // All lengths are squared.
+    let reach = vec2f(dot(ddx * size, ddx * size), dot(ddy * size, ddy * size));
     let longer = max(max(reach.x, reach.y), 1.0);
     if tnx_filter <= tnx_trilinear {
-        return tnx_point(log2(longer));
+        return tnx_point(0.5 * log2(longer));
     }
     // The level suits the short side.
-    let shorter = max(max(min(reach.x, reach.y), 1.0), longer * (1.0 / f32(tnx_max_anisotropy)));
-    return tnx_Footprint(log2(shorter), floor(longer / shorter + 0.95), reach.x > reach.y);
+    let shorter = max(max(min(reach.x, reach.y), 1.0), longer * (1.0 / f32(tnx_max_anisotropy * tnx_max_anisotropy)));
+    return tnx_Footprint(0.5 * log2(shorter), floor(sqrt(longer) * inverseSqrt(shorter) + 0.95), reach.x > reach.y);
 }
 
 // One sample of one level.
@@ -82,11 +83,13 @@ fn tnx_tap(footprint: tnx_Footprint, i: u32, random: vec2f) -> tnx_Tap {
     return tnx_Tap(u32(level) + upper, (f32(i >> two) + 0.5) / taps - 0.5, select(1.0 - fract(level), fract(level), upper == 1u) / taps);
 }
 
-// Four numbers from 0 to 1 that look unrelated to `seed`.
+// Four numbers from 0 to 1 that look unrelated to `seed`. The last two are in 256ths, as fine as hardware blends levels,
+// and serve the first two as their lowest bits.
 fn tnx_noise(seed: vec2f) -> vec4f {
     let bits = bitcast<vec2u>(seed);
     let mixed = (bits.x + bits.y * 0x85ebca6bu) * 0x9e3779b1u;
-    return tnx_unpack((mixed ^ (mixed >> 16u)) * 0x2c1b3c6du) * (1.0 / 256.0) + 0.5 / 256.0;
+    let hash = (mixed ^ (mixed >> 16u)) * 0x2c1b3c6du;
+    return vec4f(vec2f(vec2u(hash & 0xffffu, hash >> 16u)) * (1.0 / 65536.0), tnx_unpack(hash).xz * (1.0 / 256.0));
 }
 
 fn tnx_at_level(surface: tnx_Surface, uv: vec2f, random: vec2f) -> vec4f {
