@@ -14,11 +14,13 @@ pub(super) const ONE: u16 = 1 << 14;
 pub(super) const MIDDLE: f32 = 128.0;
 
 /// The number along the Z curve of the texel in column `x` and row `y` of a block.
+#[inline(always)]
 pub(super) const fn z_order(x: usize, y: usize) -> usize {
     x & 1 | (y & 1) << 1 | (x & 2) << 1 | (y & 2) << 2
 }
 
 /// The column and row of texel `t`.
+#[inline(always)]
 pub(super) const fn place(t: usize) -> (usize, usize) {
     (t & 1 | t >> 1 & 2, t >> 1 & 1 | t >> 2 & 2)
 }
@@ -31,6 +33,7 @@ pub(super) const NEGATE: u32 = 4;
 pub(super) const SYMMETRY_BITS: u32 = 3;
 
 /// What a texel's number is exclusive-ored with, for the flips of a wide index.
+#[inline(always)]
 pub(super) const fn mirror(index: u32) -> usize {
     [0, 0b1010, 0b0101, 0b1111][(index & (FLIP_X | FLIP_Y)) as usize]
 }
@@ -95,11 +98,10 @@ impl Class {
         u32::from(self.index_bits) * self.tiles() as u32
     }
 
-    /// The shared word for texel `t`, from a wide index.
+    /// The shared word at which the entry of a wide index starts.
     #[inline(always)]
-    pub(super) fn word(&self, index: u32, t: usize) -> usize {
-        let within = (t ^ mirror(index)) & ((1 << self.entry_shift) - 1);
-        usize::from(self.start) + (((index >> SYMMETRY_BITS) as usize) << self.entry_shift) + within
+    pub(super) fn entry(&self, index: u32) -> usize {
+        usize::from(self.start) + (((index >> SYMMETRY_BITS) as usize) << self.entry_shift)
     }
 
     /// The gain as a plain factor.

@@ -4,6 +4,7 @@
 //! of a fixed size, so the buffer's directory is like any other format's.
 
 use super::check::{check_end, check_header, check_offsets};
+use super::decode::decode_blocks;
 use super::figures::{CLASS_MAP_CAPTION, class_map};
 use super::geometry::Geometry;
 use super::header::{HEADER_WORDS, Header};
@@ -76,7 +77,7 @@ impl Layout for Avq {
 
     fn decode_band(&self, surface: &Surface, row: usize, band: &mut [Texel]) {
         let reader = Reader::new(self.geometry, *surface);
-        blocks::decode_band(surface.size, band, |out| with_simd!(s => reader.decode_blocks(s, row, out)));
+        blocks::decode_band(surface.size, band, |out| with_simd!(s => decode_blocks(s, &reader, row, out)));
     }
 
     fn figures<'a>(&'a self, surface: Surface<'a>) -> Vec<Figure<'a>> {

@@ -5,6 +5,7 @@ mod axes;
 mod bits;
 mod check;
 mod class;
+mod decode;
 mod encoder;
 mod figures;
 mod geometry;
