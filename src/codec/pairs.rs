@@ -15,7 +15,7 @@ pub(super) const ONES: i32 = 0x0001_0001;
 pub(super) fn two_channels<S: Simd>(rows: &BlockRows<S>, half: usize) -> [Pairs<S>; 2] {
     let both = each!(y in 2 => by_columns(each!(i in 4 => match half {
         0 => rows[y][i].pair(rows[y + 2][i]),
-        _ => rows[y][i].shift_unsigned(16) | (rows[y + 2][i] & !0xffff),
+        _ => rows[y][i].high_halves(rows[y + 2][i]),
     })));
     each!(c in 2 => each!(i in 8 => (both[i / 4][i % 4] >> (8 * c)) & (255 * ONES)))
 }

@@ -307,7 +307,17 @@ impl<S: Simd> I<S> {
         let (magnitude, share) = (self.abs(), divisor.float().recip());
         let rough = (magnitude.float() * share).int();
         let near = rough + ((magnitude - rough * divisor).float() * share).floor().int();
-        let rest = magnitude - near * divisor;
+        self.quotient_near(divisor, near)
+    }
+    /// The same in fewer steps, for a quotient within ±2^20.
+    #[inline(always)]
+    pub(crate) fn short_quotient(self, divisor: Self) -> Self {
+        self.quotient_near(divisor, (self.abs().float() * divisor.float().recip()).int())
+    }
+    /// From a magnitude that is at most 1 off.
+    #[inline(always)]
+    fn quotient_near(self, divisor: Self, near: Self) -> Self {
+        let rest = self.abs() - near * divisor;
         let quotient = (near - 1).when(rest.lt(0), near.when(rest.lt(divisor), near + 1));
         (-quotient).when(self.lt(0), quotient)
     }
@@ -315,6 +325,11 @@ impl<S: Simd> I<S> {
     #[inline(always)]
     pub(crate) fn pair(self, high: Self) -> Self {
         (self & 0xffff) | (high << 16)
+    }
+    /// The high `i16` of `self`, as the low one, with that of `other`.
+    #[inline(always)]
+    pub(crate) fn high_halves(self, other: Self) -> Self {
+        self.shift_unsigned(16) | (other & !0xffff)
     }
     /// The even lanes of `self` then `next`, and their odd lanes.
     #[inline(always)]

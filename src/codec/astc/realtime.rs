@@ -6,7 +6,7 @@
 use super::block::SOLID_HEADER;
 use super::sequence::{QUINT_SHARES, TRIT_SHARES};
 use crate::codec::blocks::BlockLanes;
-use crate::codec::realtime::{Bits, Cloud, Grid, Line, Ramp, Realtime, row_encoder};
+use crate::codec::realtime::{Bits, Cloud, Grid, Line, Ramp, Realtime, Split, Texels, packed, row_encoder};
 use crate::simd::{I, Simd, each};
 use crate::texture::wgsl;
 
@@ -25,8 +25,8 @@ const HEADER_OF_WHOLE: i32 = 578 | 8 << 13;
 const HEADER_OF_HALVES: i32 = 66 | 1 << 11 | 8 << 25;
 const HEADER_WITH_ALPHA: i32 = 1090 | 12 << 13;
 
-/// The two patterns of halves: their seeds, and the texels of their second partitions.
-const HALVES: [(i32, u16); 2] = [(28, 0xcccc), (136, 0xff00)];
+/// The two patterns of halves, by their seeds.
+const HALVES: [(i32, Split); 2] = [(28, Split::LeftRight), (136, Split::TopBottom)];
 
 #[inline(always)]
 fn encode<S: Simd>(s: S, block: &BlockLanes<S>) -> Bits<S> {
@@ -58,19 +58,21 @@ fn solid<S: Simd>(s: S, rgba: I<S>) -> Bits<S> {
 
 #[inline(always)]
 fn opaque<S: Simd>(s: S, block: &BlockLanes<S>) -> Bits<S> {
-    let (whole, mut best) = (rising(s, block, 0xffff, GRID_OF_WHOLE), Bits::new(s));
+    let texels = Texels::new(block);
+    let (whole, mut best) = (rising(s, &texels, GRID_OF_WHOLE), Bits::new(s));
     best.put(I::splat(s, HEADER_OF_WHOLE), 17);
     put_trits(&mut best, &each!(i in 6 => whole.codes[i % 2][i / 2]), GRID_OF_WHOLE, 6);
     best.put(I::splat(s, 0), 1);
-    put_weights(&mut best, &whole.places, 4);
+    put_weights(&mut best, &whole.pairs, 4);
     let mut least = whole.error;
-    for (seed, second) in HALVES {
+    for (seed, split) in HALVES {
+        let [first, second] = &texels.halves(split);
         let (lines, mut bits) =
-            ([rising(s, block, !second, GRID_OF_HALF), rising(s, block, second, GRID_OF_HALF)], Bits::new(s));
+            ([rising(s, first, GRID_OF_HALF), rising(s, second, GRID_OF_HALF)], Bits::new(s));
         bits.put(I::splat(s, HEADER_OF_HALVES | seed << 13), 29);
         put_quints(&mut bits, &each!(i in 12 => lines[i / 6].codes[i % 2][i / 2 % 3]));
         bits.put(I::splat(s, 0), 3);
-        put_weights(&mut bits, &each!(t in 16 => lines[0].places[t] | lines[1].places[t]), 2);
+        put_weights(&mut bits, &split.joined(&lines), 2);
         let error = lines[0].error + lines[1].error;
         (best, least) = (bits.when(error.lt(least), best), least.min(error));
     }
@@ -80,31 +82,41 @@ fn opaque<S: Simd>(s: S, block: &BlockLanes<S>) -> Bits<S> {
 #[inline(always)]
 fn with_alpha<S: Simd>(s: S, block: &BlockLanes<S>) -> Bits<S> {
     let (color, alpha, mut bits) =
-        (rising(s, block, 0xffff, GRID_WITH_ALPHA), Ramp::new(block, 3, 3), Bits::new(s));
+        (rising(s, &Texels::new(block), GRID_WITH_ALPHA), Ramp::new(block, 3, 3), Bits::new(s));
     bits.put(I::splat(s, HEADER_WITH_ALPHA), 17);
     let ends =
         each!(i in 8 => if i < 6 { color.codes[i % 2][i / 2] } else { [alpha.low, alpha.high][i % 2] });
     put_trits(&mut bits, &ends, GRID_WITH_ALPHA, 4);
     bits.put(I::splat(s, 3), 2);
-    put_weights(&mut bits, &each!(t in 16 => color.places[t] | (alpha.places[t] << 2)), 4);
+    let pairs = alpha.pairs();
+    put_weights(&mut bits, &each!(p in 8 => color.pairs[p] | (pairs[p] << 2)), 4);
     bits
 }
 
 /// A line from its darker end to its brighter, since the other order has another meaning.
 #[inline(always)]
-fn rising<S: Simd>(s: S, block: &BlockLanes<S>, members: u16, grid: Grid) -> Line<S> {
-    let line = Cloud::new(s, block, members).line(s, grid, I::splat(s, 0), [0, 0]);
+fn rising<S: Simd, const PAIRS: usize>(s: S, texels: &Texels<S, PAIRS>, grid: Grid) -> Line<S, PAIRS> {
+    let line = Cloud::new(s, texels).line(s, grid, I::splat(s, 0), [0, 0]);
     let [first, second] = each!(e in 2 => line.codes[e][0] + line.codes[e][1] + line.codes[e][2]);
-    line.turned(first.all(grid.steps), members, second.lt(first))
+    line.turned(first.all(grid.steps), second.lt(first))
 }
 
 /// The weights fill the block from its top down, so the last comes first and each is back to front.
 #[inline(always)]
-fn put_weights<S: Simd>(bits: &mut Bits<S>, weights: &[I<S>; 16], width: usize) {
-    for &weight in weights.iter().rev() {
-        let reversed = ((weight & 1) << 3) | ((weight & 2) << 1) | ((weight >> 1) & 2) | (weight >> 3);
-        bits.put(reversed >> (4 - width), width);
+fn put_weights<S: Simd>(bits: &mut Bits<S>, pairs: &[I<S>; 8], width: usize) {
+    let [first, second] = packed(pairs, width);
+    bits.put(reversed(second).shift_unsigned(32 - 8 * width), 8 * width);
+    bits.put(reversed(first).shift_unsigned(32 - 8 * width), 8 * width);
+}
+
+/// All 32 bits back to front.
+#[inline(always)]
+fn reversed<S: Simd>(mut word: I<S>) -> I<S> {
+    for (run, lower) in [(1, 0x5555_5555), (2, 0x3333_3333), (4, 0x0f0f_0f0f), (8, 0x00ff_00ff), (16, 0xffff)]
+    {
+        word = ((word >> run) & lower) | ((word & lower) << run);
     }
+    word
 }
 
 /// The digit in `base` of the code nearest to a colour `value`, and its plain bits, of which the lowest mirrors.

@@ -1,7 +1,7 @@
 //! The twin of `shaders/transcode/bc1.wgsl`: an opaque block as the best of a few lines.
 
 use crate::codec::blocks::BlockLanes;
-use crate::codec::realtime::{Bits, Cloud, Grid, Line, Realtime, row_encoder};
+use crate::codec::realtime::{Bits, Cloud, Grid, Line, Realtime, Texels, row_encoder};
 use crate::simd::{I, Simd, each};
 use crate::texture::wgsl;
 
@@ -15,15 +15,16 @@ const TRIES: [(i32, [i32; 2]); 6] =
     [(3, [0, 0]), (3, [-3, -3]), (3, [8, 0]), (3, [0, 8]), (3, [8, 8]), (2, [0, 0])];
 
 #[inline(always)]
-fn rgb565<S: Simd>(line: &Line<S>) -> [I<S>; 2] {
+fn rgb565<S: Simd>(line: &Line<S, 8>) -> [I<S>; 2] {
     each!(e in 2 => (line.codes[e][0] << 11) | (line.codes[e][1] << 5) | line.codes[e][2])
 }
 
 #[inline(always)]
 fn encode<S: Simd>(s: S, block: &BlockLanes<S>) -> Bits<S> {
-    let (cloud, zero) = (Cloud::new(s, block, 0xffff), I::splat(s, 0));
+    let texels = Texels::new(block);
+    let (cloud, zero) = (Cloud::new(s, &texels), I::splat(s, 0));
     let (mut best, mut best_steps) =
-        (Line { codes: [[zero; 3]; 2], places: [zero; 16], error: zero.all(i32::MAX) }, zero);
+        (Line { codes: [[zero; 3]; 2], pairs: [zero; 8], error: zero.all(i32::MAX) }, zero);
     for (steps, insets) in TRIES {
         let line = cloud.line(s, Grid::new([5, 6, 5], false, steps), zero, insets);
         let is_better = line.error.lt(best.error);
@@ -31,12 +32,13 @@ fn encode<S: Simd>(s: S, block: &BlockLanes<S>) -> Bits<S> {
     }
     // The larger endpoint comes first for four colours, and last for three.
     let ([first, second], has_four) = (rgb565(&best), best_steps.eq(3));
-    let best = best.turned(best_steps, 0xffff, has_four & first.lt(second) | !has_four & first.gt(second));
+    let best = best.turned(best_steps, has_four & first.lt(second) | !has_four & first.gt(second));
     let mut bits = Bits::new(s);
     for end in rgb565(&best) {
         bits.put(end, 16);
     }
-    for place in best.places {
+    for t in 0..16 {
+        let place = best.place(t);
         bits.put(zero.all(1).when(place.eq(best_steps), place + place.min(1)), 2);
     }
     bits

@@ -3,163 +3,147 @@
 //! One step of power iteration on the covariance gives an axis, along which texels get their first places. Least squares
 //! gives the endpoints. The first is rounded alone, and the second moves to make up for it. Texels are then placed again.
 
+use super::grid::{Color, Grid};
 use crate::codec::blocks::BlockLanes;
-use crate::simd::{I, M, Simd, each, set_bits, simd};
-
-type Color<S> = [I<S>; 3];
-
-/// What a format can store.
-#[derive(Clone, Copy)]
-pub(in crate::codec) struct Grid {
-    /// Of each channel, with any p-bit.
-    pub bits: [usize; 3],
-    pub has_parity: bool,
-    pub steps: i32,
-    /// 0, or the distance in 256ths between the values of a range of ASTC, whose codes are then the values themselves.
-    pub spacing: i32,
-}
-
-/// The lower half of such a range is `(rung * spacing + RUNG_START) >> 8`, and the upper half is its mirror image.
-const RUNG_START: i32 = 48;
-
-impl Grid {
-    pub(in crate::codec) const fn new(bits: [usize; 3], has_parity: bool, steps: i32) -> Self {
-        Self { bits, has_parity, steps, spacing: 0 }
-    }
-
-    /// The nearest to a value in 16ths, counted from the nearer end of the range.
-    #[inline(always)]
-    pub(in crate::codec) fn rung<S: Simd>(self, value: I<S>) -> I<S> {
-        let folded = value.min(-value + 4080).max(0);
-        let rung =
-            (((folded << 4) + (128 - RUNG_START + self.spacing / 2)) * (0x40_0000 / self.spacing)) >> 22;
-        rung.min((0x7fff - RUNG_START) / self.spacing)
-    }
-
-    /// In 64ths.
-    #[inline(always)]
-    fn weight<S: Simd>(self, place: I<S>) -> I<S> {
-        (place * ((0x4000 + self.steps / 2) / self.steps) + 128) >> 8
-    }
-
-    /// The nearest codes to a colour in 16ths.
-    #[inline(always)]
-    fn snapped<S: Simd>(self, parity: I<S>, color: Color<S>) -> Color<S> {
-        if self.spacing > 0 {
-            let lower = each!(c in 3 => (self.rung(color[c]) * self.spacing + RUNG_START) >> 8);
-            return each!(c in 3 => (-lower[c] + 255).when(color[c].gt(2040), lower[c]));
-        }
-        let spare = usize::from(self.has_parity);
-        each!(c in 3 => {
-            let largest = (1 << self.bits[c]) - 1;
-            // In 256ths of a code.
-            let place = (color[c].max(0).min(4080) * (largest * 257)) >> 12;
-            let code = (place - (parity << 8) + (128 << spare)) >> (spare + 8);
-            (code.max(0).min(largest >> spare) << spare) + parity
-        })
-    }
-
-    #[inline(always)]
-    pub(in crate::codec) fn widened<S: Simd>(self, codes: Color<S>) -> Color<S> {
-        each!(c in 3 => (codes[c] << (8 - self.bits[c])) | (codes[c] >> (2 * self.bits[c] - 8)))
-    }
-}
+use crate::codec::pairs::{ONES, twice};
+use crate::simd::{I, M, Simd, each, simd};
 
 #[inline(always)]
 fn dot<S: Simd>(a: Color<S>, b: Color<S>) -> I<S> {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
-/// A texel as the pairs (red, blue) and (green, 0), whose dot products take two instructions.
+/// The colours of some texels. Each channel has two neighbours in a row as a pair of `i16`.
 #[derive(Clone, Copy)]
-struct Pairs<S: Simd>([I<S>; 2]);
+pub(in crate::codec) struct Texels<S: Simd, const PAIRS: usize>([Color<S>; PAIRS]);
 
-impl<S: Simd> Pairs<S> {
+impl<S: Simd> Texels<S, 8> {
     #[inline(always)]
-    fn new([r, g, b]: Color<S>) -> Self {
-        Self([r.pair(b), g & 0xffff])
+    pub(in crate::codec) fn new(block: &BlockLanes<S>) -> Self {
+        Self(each!(p in 8 => {
+            let (red_green, blue) = (block[2 * p].pair(block[2 * p + 1]), block[2 * p].high_halves(block[2 * p + 1]));
+            each!(c in 3 => [red_green, red_green >> 8, blue][c] & (255 * ONES))
+        }))
     }
 
     #[inline(always)]
-    fn of_texel(rgba: I<S>) -> Self {
-        Self([rgba & 0x00ff_00ff, rgba.byte(1)])
+    pub(in crate::codec) fn halves(&self, split: Split) -> [Texels<S, 4>; 2] {
+        each!(half in 2 => Texels(each!(p in 4 => self.0[split.pairs()[half][p]])))
+    }
+}
+
+impl<S: Simd, const PAIRS: usize> Texels<S, PAIRS> {
+    /// Each one's dot product with a `vector` of `i16`.
+    #[inline(always)]
+    fn along(&self, vector: Color<S>) -> [[I<S>; 2]; PAIRS] {
+        let factors = each!(c in 3 => [vector[c] & 0xffff, vector[c] << 16]);
+        each!(p in PAIRS => each!(i in 2 => {
+            let [r, g, b] = each!(c in 3 => self.0[p][c].dot_pairs(factors[c][i]));
+            r + g + b
+        }))
+    }
+}
+
+/// A way to halve a block.
+#[derive(Clone, Copy)]
+pub(in crate::codec) enum Split {
+    LeftRight,
+    TopBottom,
+}
+
+impl Split {
+    /// The pairs of each half, in row order.
+    #[inline(always)]
+    fn pairs(self) -> [[usize; 4]; 2] {
+        match self {
+            Self::LeftRight => [[0, 2, 4, 6], [1, 3, 5, 7]],
+            Self::TopBottom => [[0, 1, 2, 3], [4, 5, 6, 7]],
+        }
     }
 
+    /// The places of all the texels, each on the line of its half.
     #[inline(always)]
-    fn dot(self, other: Self) -> I<S> {
-        self.0[0].dot_pairs(other.0[0]) + self.0[1].dot_pairs(other.0[1])
+    pub(in crate::codec) fn joined<S: Simd>(self, lines: &[Line<S, 4>; 2]) -> [I<S>; 8] {
+        let mut pairs = [lines[0].pairs[0]; 8];
+        for i in 0..8 {
+            pairs[self.pairs()[i / 4][i % 4]] = lines[i / 4].pairs[i % 4];
+        }
+        pairs
     }
 }
 
 /// Some texels, seen along their principal axis.
-pub(in crate::codec) struct Cloud<'a, S: Simd> {
-    block: &'a BlockLanes<S>,
-    members: u16,
-    /// There are 2 to this power of them.
-    pub count_shift: usize,
+pub(in crate::codec) struct Cloud<'a, S: Simd, const PAIRS: usize> {
+    texels: &'a Texels<S, PAIRS>,
     pub sums: Color<S>,
-    /// Each one's place along the axis, from the lowest.
-    along: [I<S>; 16],
-    /// The highest, which is under 2^20.
+    /// Each one's place along the axis, the lowest of those, and how far the highest is above it: under 2^20.
+    along: [[I<S>; 2]; PAIRS],
+    low: I<S>,
     range: I<S>,
 }
 
 #[derive(Clone, Copy)]
-pub(in crate::codec) struct Line<S: Simd> {
+pub(in crate::codec) struct Line<S: Simd, const PAIRS: usize> {
     pub codes: [Color<S>; 2],
-    /// 0 for a texel that is not a member.
-    pub places: [I<S>; 16],
+    /// The places of the texels, in pairs as they are.
+    pub pairs: [I<S>; PAIRS],
     pub error: I<S>,
 }
 
-impl<'a, S: Simd> Cloud<'a, S> {
+impl<'a, S: Simd, const PAIRS: usize> Cloud<'a, S, PAIRS> {
+    /// There are 2 to this power of texels.
+    const COUNT_SHIFT: usize = PAIRS.ilog2() as usize + 1;
+
     #[simd]
-    pub(in crate::codec) fn new(s: S, block: &'a BlockLanes<S>, members: u16) -> Self {
-        let (zero, count_shift) = (I::splat(s, 0), members.count_ones().ilog2() as usize);
+    pub(in crate::codec) fn new(s: S, texels: &'a Texels<S, PAIRS>) -> Self {
+        let zero = I::splat(s, 0);
         let (mut sums, mut squares, mut products) = ([zero; 3], [zero; 3], [zero; 3]);
-        for t in set_bits(members.into()) {
-            let color = each!(c in 3 => block[t].byte(c));
+        for color in &texels.0 {
             for c in 0..3 {
-                sums[c] += color[c];
+                sums[c] = sums[c].add_pairs(color[c]);
                 squares[c] += color[c].dot_pairs(color[c]);
                 products[c] += color[c].dot_pairs(color[(c + 1) % 3]);
             }
         }
+        let sums = each!(c in 3 => sums[c].dot_pairs(ONES));
         // The covariance is under 2^22, and is scaled to 128 at most.
-        let squares = each!(c in 3 => (squares[c] << count_shift) - sums[c] * sums[c]);
-        let products = each!(c in 3 => (products[c] << count_shift) - sums[c] * sums[(c + 1) % 3]);
+        let squares = each!(c in 3 => (squares[c] << Self::COUNT_SHIFT) - sums[c].dot_pairs(sums[c]));
+        let products =
+            each!(c in 3 => (products[c] << Self::COUNT_SHIFT) - sums[c].dot_pairs(sums[(c + 1) % 3]));
         let largest = squares[0].max(squares[1]).max(squares[2]).max(1);
-        let [rr, gg, bb] = each!(c in 3 => (squares[c] << 7).divided_by(largest));
-        let [rg, gb, br] = each!(c in 3 => (products[c] << 7).divided_by(largest));
+        let [rr, gg, bb] = each!(c in 3 => (squares[c] << 7).short_quotient(largest));
+        let [rg, gb, br] = each!(c in 3 => (products[c] << 7).short_quotient(largest));
         let rows = [[rr, rg, br], [rg, gg, gb], [br, gb, bb]];
         let start = each!(c in 3 => rows[0][c].when(squares[0].eq(largest), rows[1][c].when(squares[1].eq(largest), rows[2][c])));
-        let axis = Pairs::new(each!(c in 3 => dot(rows[c], start) >> 6));
-        let (mut along, mut low, mut high) = ([zero; 16], zero.all(i32::MAX), zero.all(-i32::MAX));
-        for t in set_bits(members.into()) {
-            along[t] = Pairs::of_texel(block[t]).dot(axis);
-            (low, high) = (low.min(along[t]), high.max(along[t]));
+        let along = texels.along(each!(c in 3 => dot(rows[c], start) >> 6));
+        let (mut low, mut high) = (along[0][0], along[0][0]);
+        for &place in along.as_flattened() {
+            (low, high) = (low.min(place), high.max(place));
         }
-        Self { block, members, count_shift, sums, along: each!(t in 16 => along[t] - low), range: high - low }
+        Self { texels, sums, along, low, range: high - low }
     }
 
     /// The extreme texels start so many eighths of a step from the line's ends: its `insets`.
     #[simd]
-    pub(in crate::codec) fn line(&self, s: S, grid: Grid, parity: I<S>, insets: [i32; 2]) -> Line<S> {
+    pub(in crate::codec) fn line(&self, s: S, grid: Grid, parity: I<S>, insets: [i32; 2]) -> Line<S, PAIRS> {
         let zero = I::splat(s, 0);
         let scale = zero.all((8 * grid.steps - insets[0] - insets[1]) << 21).divided_by(self.range.max(1));
         let (mut weights, mut squares, mut moments) = (zero, zero, [zero; 3]);
-        for t in set_bits(self.members.into()) {
-            let place = (self.along[t] * scale + ((insets[0] + 4) << 21)) >> 24;
-            let weight = grid.weight(place.max(0).min(grid.steps));
-            (weights, squares) = (weights + weight, squares + weight.dot_pairs(weight));
-            moments = each!(c in 3 => moments[c] + self.block[t].byte(c).dot_pairs(weight));
+        for (along, color) in self.along.iter().zip(&self.texels.0) {
+            let [left, right] = each!(i in 2 => (along[i] - self.low) * scale + ((insets[0] + 4) << 21));
+            let places = left.high_halves(right).shift_pairs(8);
+            let pair = grid.weights(places.max_pairs(zero).min_pairs(zero.all(grid.steps * ONES)));
+            (weights, squares) = (weights.add_pairs(pair), squares + pair.dot_pairs(pair));
+            moments = each!(c in 3 => moments[c] + color[c].dot_pairs(pair));
         }
+        let weights = weights.dot_pairs(ONES);
         // Colours are in 16ths. The numerator of the slope is under 2^30.
-        let spread = ((squares << self.count_shift) - weights * weights).max(1);
-        let slope = each!(c in 3 => (((moments[c] << self.count_shift) - self.sums[c] * weights) << 10).divided_by(spread));
-        let first = each!(c in 3 => ((self.sums[c] << 10) - slope[c] * weights) >> (6 + self.count_shift));
+        let spread = ((squares << Self::COUNT_SHIFT) - weights * weights).max(1);
+        let rise = each!(c in 3 => (moments[c] << Self::COUNT_SHIFT) - self.sums[c].dot_pairs(weights));
+        let slope = each!(c in 3 => (rise[c] << 10).short_quotient(spread));
+        let first = each!(c in 3 => ((self.sums[c] << 10) - slope[c] * weights) >> (6 + Self::COUNT_SHIFT));
         // How far the second endpoint should move against the first, in 256ths.
-        let follow = (((weights << 6) - squares) << 8).divided_by(squares + 1);
+        let follow = (((weights << 6) - squares) << 8).short_quotient(squares + 1);
         let first_codes = grid.snapped(parity, first);
         let start = grid.widened(first_codes);
         let second = each!(c in 3 => first[c] + slope[c] - ((((start[c] << 4) - first[c]) * follow) >> 8));
@@ -167,34 +151,42 @@ impl<'a, S: Simd> Cloud<'a, S> {
     }
 
     #[inline(always)]
-    fn placed(&self, grid: Grid, codes: [Color<S>; 2]) -> Line<S> {
+    fn placed(&self, grid: Grid, codes: [Color<S>; 2]) -> Line<S, PAIRS> {
         let ([start, end], zero) = (each!(e in 2 => grid.widened(codes[e])), self.range.all(0));
-        let (span, start) = (Pairs::new(each!(c in 3 => end[c] - start[c])), Pairs::new(start));
-        let length = span.dot(span);
+        let span = each!(c in 3 => end[c] - start[c]);
+        let (along, origin, length) = (self.texels.along(span), dot(start, span), dot(span, span));
         let per_length = zero.all(grid.steps << 22).divided_by(length.max(1));
-        let mut line = Line { codes, places: [zero; 16], error: zero };
-        for t in set_bits(self.members.into()) {
-            let texel = Pairs::of_texel(self.block[t]);
-            let offset = Pairs(each!(i in 2 => texel.0[i].sub_pairs(start.0[i])));
-            line.places[t] = (offset.dot(span).max(0).min(length) * per_length + 0x20_0000) >> 22;
-            let weight = grid.weight(line.places[t]);
-            let step = each!(i in 2 => span.0[i].mul_pairs(weight.pair(weight)).add_pairs(zero.all(0x20_0020)).shift_pairs(6));
-            let miss = Pairs(each!(i in 2 => step[i].sub_pairs(offset.0[i])));
-            line.error += miss.dot(miss);
+        let (spans, starts) = (each!(c in 3 => twice(span[c])), each!(c in 3 => twice((start[c] << 6) + 32)));
+        let mut line = Line { codes, pairs: [zero; PAIRS], error: zero };
+        for p in 0..PAIRS {
+            let [left, right] =
+                each!(i in 2 => (along[p][i] - origin).max(0).min(length) * per_length + 0x20_0000);
+            line.pairs[p] = left.high_halves(right).shift_pairs(6);
+            let weights = grid.weights(line.pairs[p]);
+            for c in 0..3 {
+                let decoded = spans[c].mul_pairs(weights).add_pairs(starts[c]).shift_pairs(6);
+                let miss = decoded.sub_pairs(self.texels.0[p][c]);
+                line.error += miss.dot_pairs(miss);
+            }
         }
         line
     }
 }
 
-impl<S: Simd> Line<S> {
+impl<S: Simd, const PAIRS: usize> Line<S, PAIRS> {
+    #[inline(always)]
+    pub(in crate::codec) fn place(&self, t: usize) -> I<S> {
+        self.pairs[t / 2].byte(t % 2 * 2)
+    }
+
     /// The same line from its other end, where it `turns`.
     #[inline(always)]
-    pub(in crate::codec) fn turned(mut self, steps: I<S>, members: u16, turns: M<S>) -> Self {
-        self.codes = each!(e in 2 => each!(c in 3 => self.codes[1 - e][c].when(turns, self.codes[e][c])));
-        for t in set_bits(members.into()) {
-            self.places[t] = (steps - self.places[t]).when(turns, self.places[t]);
+    pub(in crate::codec) fn turned(&self, steps: I<S>, turns: M<S>) -> Self {
+        Self {
+            codes: each!(e in 2 => each!(c in 3 => self.codes[1 - e][c].when(turns, self.codes[e][c]))),
+            pairs: each!(p in PAIRS => (twice(steps) - self.pairs[p]).when(turns, self.pairs[p])),
+            error: self.error,
         }
-        self
     }
 
     /// This one where `mask` is set, else `other`.
@@ -202,7 +194,7 @@ impl<S: Simd> Line<S> {
     pub(in crate::codec) fn when(&self, mask: M<S>, other: &Self) -> Self {
         Self {
             codes: each!(e in 2 => each!(c in 3 => self.codes[e][c].when(mask, other.codes[e][c]))),
-            places: each!(t in 16 => self.places[t].when(mask, other.places[t])),
+            pairs: each!(p in PAIRS => self.pairs[p].when(mask, other.pairs[p])),
             error: self.error.when(mask, other.error),
         }
     }

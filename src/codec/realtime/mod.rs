@@ -1,12 +1,15 @@
 //! What the real-time block encoders share. Each is the CPU twin of a shader in `shaders/transcode`, so all their
 //! arithmetic is in integers. A lane is a block.
 
+mod grid;
 mod line;
 mod ramp;
 
-pub(super) use line::{Cloud, Grid, Line};
+pub(super) use grid::Grid;
+pub(super) use line::{Cloud, Line, Split, Texels};
 pub(super) use ramp::Ramp;
 
+use super::blocks::store_run;
 use crate::simd::{I, M, Simd, each};
 use crate::source::Image;
 
@@ -36,6 +39,14 @@ macro_rules! row_encoder {
 
 pub(super) use row_encoder;
 
+/// The places of a block's first eight texels and of its last, in a `width` of up to 4 bits each.
+#[inline(always)]
+pub(super) fn packed<S: Simd>(pairs: &[I<S>; 8], width: usize) -> [I<S>; 2] {
+    let twos = each!(p in 8 => pairs[p].dot_pairs(1 | 0x1_0000 << width));
+    let fours = each!(row in 4 => twos[2 * row] | (twos[2 * row + 1] << (2 * width)));
+    each!(half in 2 => fours[2 * half] | (fours[2 * half + 1] << (4 * width)))
+}
+
 /// The bits of a block, as they are written from the lowest up.
 #[derive(Clone, Copy)]
 pub(super) struct Bits<S: Simd> {
@@ -54,7 +65,7 @@ impl<S: Simd> Bits<S> {
         let (word, shift) = (self.used / 32, self.used % 32);
         self.words[word] |= value << shift;
         if shift + bits > 32 {
-            self.words[word + 1] = value >> (32 - shift);
+            self.words[word + 1] = value.shift_unsigned(32 - shift);
         }
         self.used += bits;
     }
@@ -67,8 +78,6 @@ impl<S: Simd> Bits<S> {
 
     #[inline(always)]
     pub(super) fn store<const WORDS: usize>(&self, out: &mut [[u32; WORDS]]) {
-        for (lane, out) in out.iter_mut().enumerate() {
-            *out = each!(i in WORDS => self.words[i].lane(lane) as u32);
-        }
+        store_run(&each!(i in WORDS => self.words[i]), out);
     }
 }

@@ -18,7 +18,13 @@ impl<S: Simd> Ramp<S> {
         for value in values {
             (low, high) = (low.min(value), high.max(value));
         }
-        let scale = low.all(steps << 16).divided_by((high - low).max(1));
+        let scale = low.all(steps << 16).short_quotient((high - low).max(1));
         Self { low, high, places: each!(t in 16 => ((values[t] - low) * scale + 0x8000) >> 16) }
+    }
+
+    /// The places, as those of a [`Line`](super::Line) are paired.
+    #[inline(always)]
+    pub(in crate::codec) fn pairs(&self) -> [I<S>; 8] {
+        each!(p in 8 => self.places[2 * p].pair(self.places[2 * p + 1]))
     }
 }
