@@ -121,3 +121,14 @@ fn bytes_do_not_depend_on_the_simd_level() {
         assert!(files.len() > 1 && files.iter().all(|file| file.stdout == files[0].stdout), "{flags}");
     }
 }
+
+#[test]
+fn a_report_has_the_reference_of_a_change_that_shows_only_above_white() {
+    let sandbox = Sandbox::new();
+    light(8, 8, |_, _| [2.0, 4.0, 8.0, 1.0]).save_exr(sandbox.path("lamp.exr")).unwrap();
+    for (format, is_changed) in [("bc6h", false), ("bc6h:swizzle=bgra", true)] {
+        sandbox.ok(&format!("compare lamp.exr -f {format} --device cpu --report page.html"));
+        let page = String::from_utf8(sandbox.read("page.html")).unwrap();
+        assert_eq!(page.contains(r#""reference":["#), is_changed, "{format}");
+    }
+}

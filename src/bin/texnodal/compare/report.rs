@@ -55,11 +55,9 @@ impl Page {
 
     /// The page finds the errors itself, at each exposure. It is given a reference only if that differs from the `source`.
     pub(super) fn add_hdr(&mut self, entry: &HdrEntry, source: &HdrImage) -> Result<()> {
-        let is_changed = entry.reference.exposed(0.0).pixels().iter().map(|texel| &texel[..3]).ne(source
-            .exposed(0.0)
-            .pixels()
-            .iter()
-            .map(|texel| &texel[..3]));
+        let [reference, source] =
+            [&*entry.reference, source].map(|image| image.halves().iter().map(|texel| &texel[..3]));
+        let is_changed = reference.ne(source);
         let reference = is_changed.then(|| planes(&entry.reference)).transpose()?;
         self.pictures.push(
             json!({ "label": entry.row.label, "planes": planes(&entry.decoded)?, "reference": reference }),
