@@ -10,9 +10,12 @@ use crate::console;
 use crate::error::Result;
 use rayon::prelude::*;
 use serde_json::Value;
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
-use texnodal::{Image, Progress, Resize};
+use texnodal::{EncodeOptions, Image, ImageType, Progress, Resize};
 
 /// Results are printed in order after each wave, so a wave is kept short.
 const LONGEST_WAVE: usize = 128;
@@ -25,24 +28,41 @@ fn texels(task: &Task, recipe: &Recipe) -> u64 {
         _ => 0,
     };
     // A compressed texture has about two texels a byte.
-    let of_file = |path: &std::path::PathBuf| match path.metadata() {
+    let of_file = |path: &PathBuf| match path.metadata() {
         Ok(metadata) if metadata.is_file() => Image::size_of_file(path).map_or(2 * metadata.len(), area),
         _ => 0,
     };
     task.inputs.iter().map(|path| of_file(path).max(resized).clamp(1, 1 << 28)).sum()
 }
 
+/// Whether a file is of a type that can have high dynamic range, as a texture can too.
+fn may_be_hdr(path: &Path) -> bool {
+    // A pipe can be read only once.
+    let mut head = Vec::new();
+    path.is_file()
+        && File::open(path).and_then(|file| file.take(32).read_to_end(&mut head)).is_ok()
+        && matches!(
+            ImageType::sniff(&head),
+            Ok(ImageType::Exr | ImageType::Radiance | ImageType::Tiff) | Err(_)
+        )
+}
+
 /// An upper estimate of the bytes that an encode holds for each texel.
-fn bytes_per_texel(recipe: &Recipe) -> u64 {
+fn bytes_per_texel(task: &Task, recipe: &Recipe) -> u64 {
+    let is_hdr = |options: &EncodeOptions| options.get_format().is_hdr();
+    let in_floats = is_hdr(&recipe.options)
+        || recipe.from_equirect
+        || is_hdr(&recipe.for_hdr) && task.inputs.iter().any(|path| may_be_hdr(path));
     (if recipe.options.get_method().is_some() { 40 } else { 12 })
         + if recipe.options.get_mipmaps() || recipe.options.get_mip_levels().is_some() { 6 } else { 0 }
-        + if recipe.options.get_format().is_hdr() || recipe.from_equirect { 12 } else { 0 }
+        + if in_floats { 12 } else { 0 }
 }
 
 /// A task under way.
 struct Job<'a> {
     task: &'a Task,
     texels: u64,
+    memory: u64,
     progress: Progress,
     /// A task that is skipped or fails never completes its progress.
     ended: AtomicBool,
@@ -63,8 +83,9 @@ pub(super) fn run(
     mut report: impl FnMut(Result<Value>) -> Result<()>,
 ) -> Result<()> {
     let weigh = |task| {
-        let texels = if tasks.len() > 1 { texels(task, recipe) } else { 1 };
-        Job { task, texels, progress: Progress::new(), ended: AtomicBool::new(false) }
+        let (texels, each) =
+            if tasks.len() > 1 { (texels(task, recipe), bytes_per_texel(task, recipe)) } else { (1, 1) };
+        Job { task, texels, memory: texels * each, progress: Progress::new(), ended: AtomicBool::new(false) }
     };
     let jobs: Vec<Job> = tasks.par_iter().map(weigh).collect();
     let total: u64 = jobs.iter().map(|job| job.texels).sum();
@@ -80,7 +101,7 @@ pub(super) fn run(
         while !waiting.is_empty() {
             let mut memory = 0;
             let fitting = waiting.iter().take(LONGEST_WAVE).take_while(|job| {
-                memory += job.texels * bytes_per_texel(recipe);
+                memory += job.memory;
                 memory <= budget
             });
             let wave;
@@ -90,4 +111,29 @@ pub(super) fn run(
         }
         Ok(())
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use texnodal::{Format, Packaging};
+
+    #[test]
+    fn light_is_budgeted_for_where_no_format_is_named() {
+        let folder = tempfile::tempdir().unwrap();
+        let recipe = Recipe {
+            options: EncodeOptions::default(),
+            for_hdr: EncodeOptions::new(Format::Bc6h),
+            packaging: Packaging::Tnx,
+            to_stdout: false,
+            shape: None,
+            from_equirect: false,
+        };
+        let estimate = |head: &[u8]| {
+            let path = folder.path().join("input");
+            std::fs::write(&path, head).unwrap();
+            bytes_per_texel(&Task { inputs: vec![path], output: PathBuf::new() }, &recipe)
+        };
+        assert_eq!(estimate(b"#?RADIANCE\n"), 2 * estimate(b"\x89PNG\r\n\x1a\n"));
+    }
 }
