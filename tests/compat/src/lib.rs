@@ -6,3 +6,4 @@
 #![cfg(test)]
 
 mod first_release;
+mod second_release;

@@ -1,0 +1,6 @@
+//! What the second release adds.
+
+mod choices;
+mod gpu;
+mod signatures;
+mod traits;
