@@ -6,7 +6,7 @@ use crate::codec::bc7::estimate::Spread;
 use crate::codec::bc7::layout::MODES;
 use crate::codec::line::{Grid, Lines, Moments, Parity, Sketch};
 use crate::codec::pairs::{self, Pairs};
-use crate::simd::{I, M, Simd, each, simd};
+use crate::simd::{F, I, M, Simd, each, simd};
 
 /// A block whose squared distance from its line is under this lies on it, but for the rounding of its texels.
 const ON_LINE: f32 = 5.0;
@@ -52,11 +52,12 @@ pub(super) fn fit_opaque<S: Simd>(s: S, texels: &[Pairs<S>; 3], open: M<S>, best
     let error = squares(&whole.misses(&line, &OPAQUE_LINE));
     best.offer(open, error, Anchored::whole(&line, 4).block(6, zero));
 
-    let on_line = open & Spread::new(&whole.moments[0].scatter(), 16.0, 3).off_axis.lt(ON_LINE) & error.gt(0);
+    let off_line = distances_off_line(&whole.moments[0]);
+    let on_line = open & off_line[3].lt(ON_LINE) & error.gt(0);
     if on_line.any() {
         fit_four_colors(s, &whole, on_line, best);
     }
-    fit_rotated(s, texels, &whole.moments[0], 255, open, best);
+    fit_rotated(s, texels, &off_line, 255, open, best);
     let far = open & best.error.gt(WORTH_A_SPLIT);
     if far.any() {
         let split = split::nearest(s, &line.places);
@@ -85,7 +86,7 @@ pub(super) fn fit_with_alpha<S: Simd>(
     let is_held = !pairs::least(held).eq(0);
     planes.fit::<5, 0>(Some(is_held), open, best);
     if (open & is_clear).any() {
-        fit_rotated(s, &color, &planes.rest.moments[0], 0, open & is_clear, best);
+        fit_rotated(s, &color, &distances_off_line(&planes.rest.moments[0]), 0, open & is_clear, best);
     }
     let far = open & best.error.gt(WORTH_A_SPLIT);
     if far.any() {
@@ -127,19 +128,23 @@ fn fit_split<S: Simd, const MODE: usize, const C: usize>(
     best.offer(lanes, squares(&misses), anchored.block(MODE, split.number));
 }
 
+/// What lies off a block's line without each colour channel, and last with all three.
+#[inline(always)]
+fn distances_off_line<S: Simd>(moments: &Moments<S, 3>) -> [F<S>; 4] {
+    let scatter = moments.scatter();
+    each!(without in 4 => Spread::new(&scatter, 16.0, without).off_axis)
+}
+
 /// Gives the colour channel that lies furthest off the line one of its own, in blocks whose `alpha` is all 0 or 255.
 #[simd]
 fn fit_rotated<S: Simd>(
     s: S,
     [red, green, blue]: &[Pairs<S>; 3],
-    moments: &Moments<S, 3>,
+    off_line: &[F<S>; 4],
     alpha: i32,
     open: M<S>,
     best: &mut Best<S>,
 ) {
-    // What lies off the line without each channel, and last with all three.
-    let scatter = moments.scatter();
-    let off_line = each!(without in 4 => Spread::new(&scatter, 16.0, without).off_axis);
     let least = off_line[0].min(off_line[1]).min(off_line[2]);
     let lanes = open & (off_line[3] - least).gt(WORTH_A_PLANE);
     if !lanes.any() {
