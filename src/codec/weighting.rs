@@ -14,7 +14,7 @@ pub(super) const METRICS: &[Metric] = &[Metric::Rgb, Metric::Perceptual];
 pub(super) const HUE: f32 = 0.3;
 
 /// Rec. 601's weights, and none for alpha.
-const LUMA: [f32; 4] = [0.299, 0.587, 0.114, 0.0];
+pub(super) const LUMA: [f32; 4] = [0.299, 0.587, 0.114, 0.0];
 
 /// The perceptual error of a difference `d` in `C` channels: `Σ own d² + (Σ luma d)²`.
 #[derive(Clone, Copy)]

@@ -4,14 +4,12 @@
 //! skin and water. The perceptual measure divides a block's error by a power of the contrast term of SSIM. The decoded
 //! variance is part of that term, so a code that keeps a block's contrast is preferred to one that flattens it.
 
+use crate::codec::weighting::LUMA;
 use crate::options::Metric;
 use crate::simd::{F, Simd};
 
 /// SSIM's constant: (0.03 x 255)².
 const CONTRAST_FLOOR: f32 = 58.0;
-
-/// Rec. 601's weights.
-const LUMA: [f32; 3] = [0.299, 0.587, 0.114];
 
 /// What the perceptual measure multiplies the part of a difference that is not grey by, before it is squared.
 const CHROMA: f32 = 0.8;
