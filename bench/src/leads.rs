@@ -4,6 +4,7 @@
 //! both quality and speed.
 
 use crate::rows::Row;
+use std::io::{self, Write};
 
 /// The peers in the race of `ours` that no other beats in both quality and speed, worst first.
 fn frontier<'a>(rows: &'a [Row], ours: &Row) -> Vec<&'a Row> {
@@ -15,11 +16,12 @@ fn frontier<'a>(rows: &'a [Row], ours: &Row) -> Vec<&'a Row> {
     frontier
 }
 
-pub fn print(rows: &[Row]) {
-    println!(
+pub fn print(out: &mut impl Write, rows: &[Row]) -> io::Result<()> {
+    writeln!(
+        out,
         "\n| Encoder | The best preset that it reaches | Lead | Speed | The next better | Lead | Speed |"
-    );
-    println!("|---|---|---|---|---|---|---|");
+    )?;
+    writeln!(out, "|---|---|---|---|---|---|---|")?;
     for ours in rows.iter().filter(|row| row.entry.is_ours() && row.entry.curve.is_some()) {
         let frontier = frontier(rows, ours);
         let (reached, better) =
@@ -38,7 +40,8 @@ pub fn print(rows: &[Row]) {
             })
         };
         if !frontier.is_empty() {
-            println!("| {} | {} | {} |", ours.name(), against(reached.last()), against(better.first()));
+            writeln!(out, "| {} | {} | {} |", ours.name(), against(reached.last()), against(better.first()))?;
         }
     }
+    Ok(())
 }

@@ -16,6 +16,7 @@ use clap::Parser;
 use entry::Entry;
 use rows::{Row, Subject};
 use std::fmt::Display;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use targets::Set;
@@ -115,7 +116,8 @@ fn run(arguments: &Arguments) -> Result<()> {
     if rows.is_empty() {
         return Err(format!("{} has no images for these encoders", source.display()).into());
     }
-    print(&rows, arguments);
+    // Neither the tables nor the files are lost if the other cannot be written.
+    let printed = print(&mut io::stdout().lock(), &rows, arguments);
     type Make = fn(&[Row]) -> std::result::Result<String, std::fmt::Error>;
     let files: [(_, Make); 3] = [
         (&arguments.record, record::write),
@@ -125,14 +127,19 @@ fn run(arguments: &Arguments) -> Result<()> {
     for (path, make) in files.into_iter().filter_map(|(path, make)| Some((path.as_ref()?, make))) {
         texnodal::save_bytes(path, make(&rows)?.as_bytes())?;
     }
-    Ok(())
+    match printed {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(format!("standard output: {error}").into())
+        }
+        _ => Ok(()),
+    }
 }
 
 fn measure_folder(arguments: &Arguments, rows: &mut [Row]) -> Result<()> {
     let find = |name: &String| entries().find(|entry| entry.name == *name).ok_or_else(|| unknown(name));
     let earlier = arguments.after.as_ref().map(find).transpose()?;
     let files = in_file(&arguments.folder, arguments.folder.read_dir())?;
-    let mut paths = files.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
+    let mut paths = files.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
     paths.sort();
     for path in paths {
         let label = path.file_stem().unwrap_or_default().to_string_lossy();
@@ -178,20 +185,21 @@ fn cropped(image: &Image, most: u32) -> texnodal::Result<Image> {
     Image::from_fn(width, height, |x, y| image.pixels()[((top + y) * image.width() + left + x) as usize])
 }
 
-fn print(rows: &[Row], arguments: &Arguments) {
-    println!("| Encoder | Bits | dB | dB, opaque | SSIM | Mtexel/s |\n|---|---|---|---|---|---|");
+fn print(out: &mut impl Write, rows: &[Row], arguments: &Arguments) -> io::Result<()> {
+    writeln!(out, "| Encoder | Bits | dB | dB, opaque | SSIM | Mtexel/s |\n|---|---|---|---|---|---|")?;
     for row in rows {
         let (opaque, ssim) =
             (row.mean(|m| m.opaque.then_some(m.psnr)), format!("{:.5}", row.ssim()).replace("NaN", ""));
-        println!(
+        writeln!(
+            out,
             "| {} | {:.2} | {:.2} | {opaque:.2} | {ssim} | {:.2} |",
             row.name(),
             row.bits(),
             row.psnr(),
             row.speed()
-        );
+        )?;
     }
-    leads::print(rows);
+    leads::print(out, rows)?;
     let mut labels: Vec<_> = rows.iter().flat_map(|row| &row.images).map(|measure| &measure.image).collect();
     labels.sort();
     labels.dedup();
@@ -200,10 +208,11 @@ fn print(rows: &[Row], arguments: &Arguments) {
         true if arguments.crop == texnodal::MAX_SIZE => Set::Kodak,
         _ => Set::Other,
     };
-    targets::print(rows, set);
+    targets::print(out, rows, set)?;
     for label in labels.into_iter().filter(|_| arguments.per_image) {
         let psnr =
             |row: &Row| format!("{} {:.2}", row.name(), row.mean(|m| (&m.image == label).then_some(m.psnr)));
-        println!("{label:28} {}", rows.iter().map(psnr).collect::<Vec<_>>().join("  "));
+        writeln!(out, "{label:28} {}", rows.iter().map(psnr).collect::<Vec<_>>().join("  "))?;
     }
+    Ok(())
 }

@@ -1,6 +1,7 @@
 //! The project's targets for quality and speed, judged against the peers of the same run.
 
 use crate::rows::Row;
+use std::io::{self, Write};
 
 /// What kind of images were measured.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -94,15 +95,20 @@ const WORST_ONCE_COMPRESSED: f64 = -0.5;
 const WORST_IMAGE: [(&str, f64); 3] = [("avq", -1.0), ("bc7", -1.0), ("astc", -0.7)];
 
 /// Prints each target whose rows were run.
-pub fn print(rows: &[Row], set: Set) {
+pub fn print(out: &mut impl Write, rows: &[Row], set: Set) -> io::Result<()> {
     let find = |name: &str| rows.iter().find(|row| row.name() == name);
     let verdict = |met: bool| if met { "met" } else { "MISSED" };
-    println!("\n| Encoder | Target | Reached | |\n|---|---|---|---|");
+    writeln!(out, "\n| Encoder | Target | Reached | |\n|---|---|---|---|")?;
     for (name, floor, pace) in TARGETS {
         let Some(row) = find(name) else { continue };
         match *floor {
             Floor::Kodak(floor) if set == Set::Kodak => {
-                println!("| {name} | {floor} dB | {:.2} dB | {} |", row.psnr(), verdict(row.psnr() >= floor));
+                writeln!(
+                    out,
+                    "| {name} | {floor} dB | {:.2} dB | {} |",
+                    row.psnr(),
+                    verdict(row.psnr() >= floor)
+                )?;
             }
             Floor::Row(other, margin) if let Some(other) = find(other) => {
                 let leads = row.images.iter().filter_map(|ours| {
@@ -113,30 +119,33 @@ pub fn print(rows: &[Row], set: Set) {
                 });
                 let leads: Vec<_> = leads.collect();
                 let lead = leads.iter().map(|lead| lead.0).sum::<f64>() / leads.len() as f64;
-                println!(
+                writeln!(
+                    out,
                     "| {name} | {} {margin:+} dB | {lead:+.2} dB | {} |",
                     other.name(),
                     verdict(lead >= margin)
-                );
+                )?;
                 let worst = leads.iter().min_by(|a, b| a.0.total_cmp(&b.0));
                 let limit =
                     WORST_IMAGE.iter().find(|(start, _)| name.starts_with(start) && !other.entry.is_ours());
                 if let Some((&(lead, image), &(_, limit))) = worst.zip(limit) {
                     let is_strict = set == Set::OnceCompressed && name.starts_with("bc7");
                     let limit = if is_strict { WORST_ONCE_COMPRESSED } else { limit };
-                    println!(
+                    writeln!(
+                        out,
                         "| {name} | {limit} dB on any image | {lead:+.2} dB ({image}) | {} |",
                         verdict(lead >= limit)
-                    );
+                    )?;
                 }
             }
             Floor::Ssim(other) if let Some(other) = find(other) => {
                 let [ours, theirs] = [row, other].map(Row::ssim);
-                println!(
+                writeln!(
+                    out,
                     "| {name} | {}'s SSIM, {theirs:.4} | {ours:.4} | {} |",
                     other.name(),
                     verdict(ours >= theirs)
-                );
+                )?;
             }
             _ => {}
         }
@@ -144,11 +153,13 @@ pub fn print(rows: &[Row], set: Set) {
             let higher = ON_KODAK.iter().find(|(other, _)| other == name && set == Set::Kodak);
             let multiple = higher.map_or(multiple, |&(_, higher)| higher);
             let ratio = row.speed() / other.speed();
-            println!(
+            writeln!(
+                out,
                 "| {name} | {multiple}x {} | {ratio:.2}x | {} |",
                 other.name(),
                 verdict(ratio >= multiple)
-            );
+            )?;
         }
     }
+    Ok(())
 }
