@@ -118,14 +118,14 @@ fn run(arguments: &Arguments) -> Result<()> {
     }
     // Neither the tables nor the files are lost if the other cannot be written.
     let printed = print(&mut io::stdout().lock(), &rows, arguments);
-    type Make = fn(&[Row]) -> std::result::Result<String, std::fmt::Error>;
+    type Make = fn(&[Row]) -> Result<String>;
     let files: [(_, Make); 3] = [
-        (&arguments.record, record::write),
+        (&arguments.record, |rows| Ok(record::write(rows)?)),
         (&arguments.plot, plot::quality_against_speed),
         (&arguments.plot_bits, plot::quality_against_bits),
     ];
     for (path, make) in files.into_iter().filter_map(|(path, make)| Some((path.as_ref()?, make))) {
-        texnodal::save_bytes(path, make(&rows)?.as_bytes())?;
+        texnodal::save_bytes(path, in_file(path, make(&rows))?.as_bytes())?;
     }
     match printed {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {

@@ -1,5 +1,6 @@
 //! The two plots of the manual.
 
+use crate::Result;
 use crate::chart::{Chart, Line, svg};
 use crate::entry::Race;
 use crate::rows::Row;
@@ -27,7 +28,7 @@ fn distinct<T: PartialEq>(values: impl Iterator<Item = T>) -> Vec<T> {
 }
 
 /// For each race that has both sides, every encoder's curve of presets.
-pub fn quality_against_speed(rows: &[Row]) -> Result<String, std::fmt::Error> {
+pub fn quality_against_speed(rows: &[Row]) -> Result<String> {
     let chart = |race: Race| {
         let entrants = || rows.iter().filter(move |row| row.entry.race == race);
         let curves = distinct(entrants().filter_map(|row| row.entry.curve.as_deref()));
@@ -52,7 +53,12 @@ pub fn quality_against_speed(rows: &[Row]) -> Result<String, std::fmt::Error> {
             rises: false,
         })
     };
-    svg(&distinct(rows.iter().map(|row| row.entry.race)).into_iter().filter_map(chart).collect::<Vec<_>>())
+    let charts: Vec<_> =
+        distinct(rows.iter().map(|row| row.entry.race)).into_iter().filter_map(chart).collect();
+    if charts.is_empty() {
+        return Err("nothing to plot: a chart needs one of our presets, and two of its peers'".into());
+    }
+    Ok(svg(&charts)?)
 }
 
 /// Each line of that plot, and its rows. A name may have one `*`.
@@ -64,7 +70,7 @@ const BY_SIZE: [(&str, &str); 5] = [
     ("cd and cd8", "cd:balanced cd8:balanced"),
 ];
 
-pub fn quality_against_bits(rows: &[Row]) -> Result<String, std::fmt::Error> {
+pub fn quality_against_bits(rows: &[Row]) -> Result<String> {
     let matches = |name: &str, pattern: &str| {
         pattern
             .split_once('*')
@@ -75,7 +81,11 @@ pub fn quality_against_bits(rows: &[Row]) -> Result<String, std::fmt::Error> {
             rows.iter().filter(|row| patterns.split(' ').any(|pattern| matches(row.name(), pattern)));
         line(name, color, chosen, |row| [row.bits(), row.psnr()])
     });
-    let (title, lines) =
-        ("Quality against size".into(), lines.filter(|line| !line.points.is_empty()).collect());
-    svg(&[Chart { title, across: "Bits a texel", base: 2.0, up: "PSNR in dB", lines, rises: true }])
+    let lines: Vec<_> = lines.filter(|line| !line.points.is_empty()).collect();
+    if lines.is_empty() {
+        let names = BY_SIZE.map(|(_, patterns)| patterns).join(" ");
+        return Err(format!("nothing to plot: it needs some of {names}").into());
+    }
+    let title = "Quality against size".into();
+    Ok(svg(&[Chart { title, across: "Bits a texel", base: 2.0, up: "PSNR in dB", lines, rises: true }])?)
 }
