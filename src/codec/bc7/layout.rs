@@ -225,6 +225,9 @@ const WEIGHTS: [[u8; 16]; 3] = [
     [0, 4, 9, 13, 17, 21, 26, 30, 34, 38, 43, 47, 51, 55, 60, 64],
 ];
 
+/// In the decoder an endpoint is a word of four 16-bit lanes. This has a one in each.
+const LANES: u64 = 0x0001_0001_0001_0001;
+
 pub(super) fn decode(block: &[u32; 4]) -> DecodedBlock {
     match block[0].trailing_zeros() {
         // The reserved mode.
@@ -241,7 +244,6 @@ fn decode_mode<const MODE: usize>(block: u128) -> DecodedBlock {
     };
     let (shape, anchors) = partition(mode.subsets, take(mode.partition_bits) as usize);
     let (rotation, selection) = (take(mode.rotation_bits), take(mode.selection_bits) as usize);
-    // An endpoint is four 16-bit lanes of a word, so that one multiply weights all its channels.
     let mut ends = [0_u64; 8];
     for channel in 0..4 {
         let bits = mode.channel_bits(channel);
@@ -249,7 +251,6 @@ fn decode_mode<const MODE: usize>(block: u128) -> DecodedBlock {
             .iter_mut()
             .for_each(|end| *end |= take(bits) << (16 * channel as u32 + 8 - bits));
     }
-    const LANES: u64 = 0x0001_0001_0001_0001;
     const ALPHA: u64 = 0xffff << 48;
     let mut p_bit = 0;
     for (i, end) in ends[..2 * mode.subsets].iter_mut().enumerate() {
@@ -261,39 +262,66 @@ fn decode_mode<const MODE: usize>(block: u128) -> DecodedBlock {
         *end |= ((*end & !ALPHA) >> mode.precision() | (*end & ALPHA) >> alpha_precision) & (255 * LANES);
         *end |= if mode.alpha_bits == 0 { 255 << 48 } else { 0 };
     }
-    let mut weights = [[0; 16]; 2];
-    for set in 0..if mode.index_bits[1] > 0 { 2 } else { 1 } {
+    let indices = each!(set in 2 => match mode.index_bits[set] {
+        0 => 0,
+        bits => with_anchors(take(16 * bits - mode.subsets as u32), bits, mode.subsets, anchors),
+    });
+    let index = |set: usize, t: usize| {
         let bits = mode.index_bits[set];
-        let mut indices = take(16 * bits - mode.subsets as u32);
-        for anchor in [0].into_iter().chain(later_anchors(mode.subsets, anchors)) {
-            let below = (1 << (anchor * bits + bits - 1)) - 1;
-            indices = indices & below | (indices & !below) << 1;
+        (indices[set] >> (t as u32 * bits) & ((1 << bits) - 1)) as usize
+    };
+    if mode.rotation_bits == 0 {
+        let mut colors = [0; 32];
+        for (subset, colors) in colors.chunks_mut(1 << mode.index_bits[0]).take(mode.subsets).enumerate() {
+            fill_line(colors, [ends[2 * subset], ends[2 * subset + 1]]);
         }
-        for t in 0..16 {
-            weights[set][t] =
-                WEIGHTS[bits as usize - 2][(indices >> (t as u32 * bits) & ((1 << bits) - 1)) as usize];
-        }
+        let subset = |t: usize| (shape >> (2 * t) & 3) as usize;
+        return each!(t in 16 => colors[(subset(t) << mode.index_bits[0] | index(0, t)) % 32]);
     }
-    // A span may borrow across lanes, but its sum with the start never does.
-    let lines = each!(k in 4 => (ends[2 * k] * 64 + 32 * LANES, ends[2 * k + 1].wrapping_sub(ends[2 * k])));
-    let mut texels = [0; 16];
-    for t in 0..16 {
-        let (start, span) = lines[if mode.subsets > 1 { (shape >> (2 * t) & 3) as usize } else { 0 }];
-        let mut lanes = start.wrapping_add(span.wrapping_mul(weights[selection][t].into()));
-        if mode.rotation_bits > 0 {
-            lanes = lanes & !ALPHA
-                | start.wrapping_add(span.wrapping_mul(weights[selection ^ 1][t].into())) & ALPHA;
-        }
-        let bytes = lanes >> 6 & (255 * LANES);
-        let pairs = bytes | bytes >> 8;
-        texels[t] = (pairs & 0xffff | pairs >> 16 & 0xffff_0000) as u32;
+    // The channel apart trades places with alpha, and each set of indices gets the channels that it serves.
+    let shift = 16 * ((rotation + 3) % 4);
+    let apart = 0xffff << shift;
+    let line = each!(e in 2 => {
+        let difference = (ends[e] >> shift ^ ends[e] >> 48) & 0xffff;
+        ends[e] ^ (difference << shift | difference << 48)
+    });
+    let first = if selection == 0 { !apart } else { apart };
+    let mut colors = [[0; 8]; 2];
+    for (set, channels) in [first, !first].into_iter().enumerate() {
+        fill_line(&mut colors[set][..1 << mode.index_bits[set]], line.map(|end| end & channels));
     }
-    if rotation > 0 {
-        let shift = 8 * (rotation - 1);
-        for texel in &mut texels {
-            let difference = (*texel >> shift ^ *texel >> 24) & 255;
-            *texel ^= difference << shift | difference << 24;
-        }
+    each!(t in 16 => colors[0][index(0, t)] | colors[1][index(1, t)])
+}
+
+/// Gives the anchors' indices their top bits back.
+#[inline(always)]
+fn with_anchors(mut indices: u64, bits: u32, subsets: usize, anchors: [usize; 3]) -> u64 {
+    for anchor in [0].into_iter().chain(later_anchors(subsets, anchors)) {
+        let below = (1 << (anchor * bits + bits - 1)) - 1;
+        indices = indices & below | (indices & !below) << 1;
     }
-    texels
+    indices
+}
+
+/// The 4, 8 or 16 `colors` between two endpoints.
+#[inline(always)]
+fn fill_line(colors: &mut [u32], ends: [u64; 2]) {
+    match colors.len() {
+        4 => colors.copy_from_slice(&line_of::<4>(ends)),
+        8 => colors.copy_from_slice(&line_of::<8>(ends)),
+        _ => colors.copy_from_slice(&line_of::<16>(ends)),
+    }
+}
+
+/// As one loop over flat arrays of a fixed length, the compiler makes vectors of this.
+#[inline(always)]
+fn line_of<const N: usize>(ends: [u64; 2]) -> [u32; N] {
+    let weights = const { each!(i in N => WEIGHTS[N.ilog2() as usize - 2][i] as u64 * LANES) };
+    let words = [weights, [ends[0]; N], [ends[1]; N]];
+    let [weights, from, to] = each!(i in 3 => bytemuck::cast_slice::<_, u16>(&words[i]));
+    let mut colors = [0; N];
+    for (i, byte) in bytemuck::cast_slice_mut::<_, u8>(&mut colors).iter_mut().enumerate() {
+        *byte = ((from[i] * (64 - weights[i]) + to[i] * weights[i] + 32) >> 6) as u8;
+    }
+    colors
 }
