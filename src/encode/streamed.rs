@@ -14,6 +14,7 @@ use crate::texture::{Description, Texture};
 use rayon::prelude::*;
 use std::ops::Range;
 use std::path::Path;
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 /// About the texels of a band, which then stays in a core's own cache.
@@ -36,10 +37,30 @@ pub struct Streamed {
 
 /// One band's part of that.
 struct Part {
-    top: usize,
-    texture: Texture,
     tally: Tally,
     encoding: Range<Instant>,
+}
+
+/// The texture of all bands. Each is copied in as it is done, which leaves no copying for the end.
+struct Whole {
+    height: u32,
+    /// The first band to be done gives it its layout.
+    texture: Mutex<Option<Texture>>,
+}
+
+impl Whole {
+    fn insert(&self, top: usize, band: &Texture) -> Option<()> {
+        let mut texture = self.texture.lock().ok()?;
+        if texture.is_none() {
+            let description = Description { height: self.height, ..band.description };
+            *texture = Texture::blank(band.descriptor, band.layout.clone(), description).ok();
+        }
+        let (words, block_rows) = (band.surface(0, 0).words, band.descriptor.footprint.height);
+        let row_words = words.len() / (band.height() as usize).div_ceil(block_rows);
+        let below = texture.as_mut()?.surface_mut(0, 0).get_mut(top / block_rows * row_words..)?;
+        below.get_mut(..words.len())?.copy_from_slice(words);
+        Some(())
+    }
 }
 
 /// Compresses and scores an image file while it reads it, which is sooner done and never holds the whole image.
@@ -69,9 +90,9 @@ pub fn encode_while_reading(
     let suits = |bands: &Bands| {
         bands.size().texels() >= LEAST_TEXELS && (bands.is_grey() || options.format.channels() > 1)
     };
-    let parts = bands.filter(suits).and_then(|bands| encode_bands(bands, options, progress));
+    let streamed = bands.filter(suits).and_then(|bands| encode_bands(bands, options, progress));
     progress.advance(0.0)?;
-    Ok(parts.and_then(joined).inspect(|_| progress.finish()))
+    Ok(streamed.inspect(|_| progress.finish()))
 }
 
 /// Whether a block depends on no texels beyond its run, if they are opaque.
@@ -87,7 +108,7 @@ fn is_local(options: &EncodeOptions) -> bool {
         && (tuning.method != Some(Method::SegTc) && tuning.target_psnr.is_none())
 }
 
-fn encode_bands(mut bands: Bands, options: &EncodeOptions, progress: &Progress) -> Option<Vec<Part>> {
+fn encode_bands(mut bands: Bands, options: &EncodeOptions, progress: &Progress) -> Option<Streamed> {
     let (size, block_rows) = (bands.size(), options.descriptor().footprint.height);
     let rows = (BAND_TEXELS / size.width).max(1).next_multiple_of(block_rows);
     let band_blocks = Size { height: rows, ..size }.in_blocks(options.descriptor().footprint).texels();
@@ -101,14 +122,21 @@ fn encode_bands(mut bands: Bands, options: &EncodeOptions, progress: &Progress) 
         is_damaged = band.is_none();
         (top, band)
     });
+    let whole = Whole { height: size.height as u32, texture: Mutex::default() };
     let parts = read.par_bridge().map(|(top, band)| {
-        let part = encode_band(top, band?, options)?;
+        let (texture, part) = encode_band(band?, options)?;
+        whole.insert(top, &texture)?;
         progress.advance(1.0).ok().map(|()| part)
     });
-    parts.collect()
+    let parts: Vec<Part> = parts.collect::<Option<_>>()?;
+    Some(Streamed {
+        texture: whole.texture.into_inner().ok()??,
+        psnr: parts.iter().map(|part| part.tally).fold(Tally::default(), Tally::merge).psnr(),
+        encode_time: covered(parts.into_iter().map(|part| part.encoding).collect()),
+    })
 }
 
-fn encode_band(top: usize, band: Band, options: &EncodeOptions) -> Option<Part> {
+fn encode_band(band: Band, options: &EncodeOptions) -> Option<(Texture, Part)> {
     let image = band.into_image()?;
     if options.picture.alpha != Some(Alpha::Ignore) && image.has_alpha() {
         return None;
@@ -116,28 +144,8 @@ fn encode_band(top: usize, band: Band, options: &EncodeOptions) -> Option<Part> 
     let start = Instant::now();
     let texture = encode(&image, options).ok()?;
     let encoding = start..Instant::now();
-    Some(Part {
-        top,
-        tally: Tally::of_texture(&[&image], &texture, Scoring::of(&texture)),
-        texture,
-        encoding,
-    })
-}
-
-fn joined(mut parts: Vec<Part>) -> Option<Streamed> {
-    let encode_time = covered(parts.iter().map(|part| part.encoding.clone()).collect());
-    let psnr = parts.iter().map(|part| part.tally).fold(Tally::default(), Tally::merge).psnr();
-    parts.sort_by_key(|part| part.top);
-    let (first, height) = (&parts[0].texture, parts.iter().map(|part| part.texture.height()).sum());
-    let mut texture =
-        Texture::blank(first.descriptor, first.layout.clone(), Description { height, ..first.description })
-            .ok()?;
-    let mut rest = texture.surface_mut(0, 0);
-    for part in parts {
-        let words = part.texture.surface(0, 0).words;
-        rest.split_off_mut(..words.len())?.copy_from_slice(words);
-    }
-    Some(Streamed { texture, psnr, encode_time })
+    let tally = Tally::of_texture(&[&image], &texture, Scoring::of(&texture));
+    Some((texture, Part { tally, encoding }))
 }
 
 /// The time that lies in any of the `spans`.

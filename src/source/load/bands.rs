@@ -58,7 +58,8 @@ impl Bands {
 
     fn read(&mut self, rows: usize) -> Option<Band> {
         let size = Size { height: rows.min(self.rows_left), ..self.size };
-        let mut bytes = vec![0; size.texels() * self.channels];
+        let mut bytes = Vec::with_capacity(4 * size.texels());
+        bytes.resize(size.texels() * self.channels, 0);
         for row in bytes.chunks_mut(size.width * self.channels) {
             self.reader.read_row(row).ok()??;
         }
