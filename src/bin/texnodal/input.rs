@@ -172,10 +172,16 @@ pub(super) fn images_in(folder: &Path) -> (Vec<PathBuf>, Vec<Error>) {
     (images, errors)
 }
 
+/// Enough of a file's first bytes to tell its type.
+pub fn head_of(path: &Path) -> Option<Vec<u8>> {
+    let mut head = Vec::new();
+    std::fs::File::open(path).ok()?.take(32).read_to_end(&mut head).ok()?;
+    Some(head)
+}
+
 fn is_image(path: &Path) -> bool {
     let by_content = || {
-        let mut head = Vec::new();
-        std::fs::File::open(path).ok()?.take(32).read_to_end(&mut head).ok()?;
+        let head = head_of(path)?;
         // TGA and BMP have too little of a signature to tell them from other files.
         ImageType::sniff(&head).ok().filter(|format| !matches!(format, ImageType::Tga | ImageType::Bmp))
     };

@@ -8,10 +8,9 @@ use super::stamp;
 use super::task::Task;
 use crate::console;
 use crate::error::Result;
+use crate::input::head_of;
 use rayon::prelude::*;
 use serde_json::Value;
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
@@ -37,14 +36,11 @@ fn texels(task: &Task, recipe: &Recipe) -> u64 {
 
 /// Whether a file is of a type that can have high dynamic range, as a texture can too.
 fn may_be_hdr(path: &Path) -> bool {
+    use ImageType::{Exr, Radiance, Tiff};
     // A pipe can be read only once.
-    let mut head = Vec::new();
     path.is_file()
-        && File::open(path).and_then(|file| file.take(32).read_to_end(&mut head)).is_ok()
-        && matches!(
-            ImageType::sniff(&head),
-            Ok(ImageType::Exr | ImageType::Radiance | ImageType::Tiff) | Err(_)
-        )
+        && head_of(path)
+            .is_some_and(|head| matches!(ImageType::sniff(&head), Ok(Exr | Radiance | Tiff) | Err(_)))
 }
 
 /// An upper estimate of the bytes that an encode holds for each texel.
