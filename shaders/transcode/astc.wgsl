@@ -121,7 +121,7 @@ fn encode_block() {
     }
     if all(all_bits == any_bits) {
         let wide = vec4u(all_bits) * 257u;
-        packed = vec4u(0xfffffdfcu, 0xffffffffu, wide.r | (wide.g << 16u), wide.b | (wide.a << 16u));
+        packed = array(0xfffffdfcu, 0xffffffffu, wide.r | (wide.g << 16u), wide.b | (wide.a << 16u));
         return;
     }
     if all_bits.a != 255 {

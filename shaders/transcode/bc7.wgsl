@@ -47,7 +47,7 @@ fn put_mode_1(number: u32, lines: array<Line, 2>) {
 }
 
 fn put_mode_5(color: Line) {
-    var alpha = ramp(3u, 3);
+    let alpha = ramp(3u, 3);
     let turns = alpha.places[0] > 1;
     put(32, 8u);
     for (var i = 0u; i < 6u; i++) {
@@ -55,10 +55,11 @@ fn put_mode_5(color: Line) {
     }
     put(select(alpha.ends.x | (alpha.ends.y << 8u), alpha.ends.y | (alpha.ends.x << 8u), turns), 16u);
     put_places(color.places, 2u, 1u);
+    var places = alpha.places;
     for (var t = 0u; t < 16u; t++) {
-        alpha.places[t] ^= select(0, 3, turns);
+        places[t] ^= select(0, 3, turns);
     }
-    put_places(alpha.places, 2u, 1u);
+    put_places(places, 2u, 1u);
 }
 
 // At place 1, a code and its neighbour give the value between them.

@@ -1,7 +1,10 @@
 // What the real-time encoders share: a block's texels, and a writer of its bits. Each target defines `block_words`, and
 // `encode_block`, which calls `put`. The CPU twin is src/codec/realtime/mod.rs.
+//
+// FXC, Direct3D's older compiler, cannot store at a computed index to a vector, or to an array inside a struct. So
+// whatever these shaders fill in a loop is a plain array.
 var<private> texels: array<vec4i, 16>;
-var<private> packed: vec4u;
+var<private> packed: array<u32, 4>;
 var<private> used: u32;
 
 fn put(value: i32, bits: u32) {
@@ -23,5 +26,5 @@ fn block_at(surface: tnx_Surface, at: vec2u) -> vec4u {
         }
     }
     encode_block();
-    return packed;
+    return vec4u(packed[0], packed[1], packed[2], packed[3]);
 }

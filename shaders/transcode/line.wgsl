@@ -108,33 +108,35 @@ fn line_of(cloud: Cloud, grid: Grid, parity: i32, insets: vec2i) -> Line {
     let slope = ((moments << vec3u(cloud.count_shift)) - cloud.sums * weights) * 1024 / spread;
     let first = (cloud.sums * 1024 - slope * weights) >> vec3u(6u + cloud.count_shift);
     let follow = (64 * weights - squares) * 256 / (squares + 1);
-    var line: Line;
-    line.codes[0] = snapped(grid, parity, first);
-    let start = widened(grid, line.codes[0]);
-    line.codes[1] = snapped(grid, parity, first + slope - (((start * 16 - first) * follow) >> vec3u(8u)));
+    let start_codes = snapped(grid, parity, first);
+    let start = widened(grid, start_codes);
+    let end_codes = snapped(grid, parity, first + slope - (((start * 16 - first) * follow) >> vec3u(8u)));
 
-    let span = widened(grid, line.codes[1]) - start;
+    let span = widened(grid, end_codes) - start;
     let length = dot(span, span);
     let per_length = (grid.steps << 22u) / max(length, 1);
+    var places: array<i32, 16>;
+    var error = 0;
     for (var t = 0u; t < 16u; t++) {
         if is_member(cloud.members, t) {
             let offset = texels[t].rgb - start;
-            line.places[t] = (clamp(dot(offset, span), 0, length) * per_length + 0x200000) >> 22u;
-            let miss = ((span * weight_of(grid, line.places[t]) + 32) >> vec3u(6u)) - offset;
-            line.error += dot(miss, miss);
+            let place = (clamp(dot(offset, span), 0, length) * per_length + 0x200000) >> 22u;
+            let miss = ((span * weight_of(grid, place) + 32) >> vec3u(6u)) - offset;
+            places[t] = place;
+            error += dot(miss, miss);
         }
     }
-    return line;
+    return Line(array(start_codes, end_codes), places, error);
 }
 
 // The same line from its other end, if `turns`.
 fn turned(line: Line, grid: Grid, members: u32, turns: bool) -> Line {
-    var result = line;
-    if turns {
-        result.codes = array(line.codes[1], line.codes[0]);
-        for (var t = 0u; t < 16u; t++) {
-            result.places[t] = select(0, grid.steps - result.places[t], is_member(members, t));
-        }
+    if !turns {
+        return line;
     }
-    return result;
+    var places = line.places;
+    for (var t = 0u; t < 16u; t++) {
+        places[t] = select(0, grid.steps - places[t], is_member(members, t));
+    }
+    return Line(array(line.codes[1], line.codes[0]), places, line.error);
 }

@@ -6,13 +6,14 @@ struct Ramp {
 }
 
 fn ramp(channel: u32, steps: i32) -> Ramp {
-    var fit = Ramp(vec2i(255, 0), array<i32, 16>());
+    var ends = vec2i(255, 0);
     for (var t = 0u; t < 16u; t++) {
-        fit.ends = vec2i(min(fit.ends.x, texels[t][channel]), max(fit.ends.y, texels[t][channel]));
+        ends = vec2i(min(ends.x, texels[t][channel]), max(ends.y, texels[t][channel]));
     }
-    let scale = (steps << 16u) / max(fit.ends.y - fit.ends.x, 1);
+    let scale = (steps << 16u) / max(ends.y - ends.x, 1);
+    var places: array<i32, 16>;
     for (var t = 0u; t < 16u; t++) {
-        fit.places[t] = ((texels[t][channel] - fit.ends.x) * scale + 0x8000) >> 16u;
+        places[t] = ((texels[t][channel] - ends.x) * scale + 0x8000) >> 16u;
     }
-    return fit;
+    return Ramp(ends, places);
 }
