@@ -66,3 +66,36 @@ fn tnx_texel(block: tnx_Block, within: vec2u) -> vec4f {
     let halves = select(magnitude, magnitude | vec3u(0x8000u), (blend < vec3i()) & (magnitude > vec3u()));
     return tnx_from_halves(vec4u(halves, 0x3c00u));
 }
+
+// The 2x2 fetch of quad.wgsl, with a loop over the one, two or four blocks that it touches. Compilers inline every call,
+// and four copies of the fourteen modes take FXC, Direct3D's older compiler, many seconds.
+fn tnx_quad(surface: tnx_Surface, a: vec2u, b: vec2u) -> mat4x4f {
+    let first = a >> vec2u(2u);
+    let second = b >> vec2u(2u);
+    let count = 1u + vec2u(first != second);
+    var upper_left: tnx_Block;
+    var upper_right: tnx_Block;
+    var lower_left: tnx_Block;
+    var lower_right: tnx_Block;
+    for (var i = 0u; i < count.x * count.y; i++) {
+        let is_second = vec2((i & (count.x - 1u)) != 0u, i >= count.x);
+        // Each block stands for those to its right and below it, until they are loaded in their turn.
+        lower_right = tnx_block(surface, select(first, second, is_second));
+        if !is_second.x {
+            lower_left = lower_right;
+        }
+        if !is_second.y {
+            upper_right = lower_right;
+        }
+        if i == 0u {
+            upper_left = lower_right;
+        }
+    }
+    let within = vec4u(a, b) & vec4u(3u);
+    return mat4x4f(
+        tnx_texel(upper_left, within.xy),
+        tnx_texel(upper_right, within.zy),
+        tnx_texel(lower_left, within.xw),
+        tnx_texel(lower_right, within.zw),
+    );
+}

@@ -54,10 +54,7 @@ impl Layout for Bc6h {
 fn wgsl_case(Mode { number, precision, widths: [red, green, blue], runs, .. }: &Mode) -> String {
     let value = |end: usize, channel: usize| {
         let own = runs.iter().filter(|run| (run.end, run.channel) == (end, channel) && run.bits > 0);
-        let term = |Run { bits, in_block, in_value, .. }: &Run| {
-            format!("(tnx_low(tnx_bits_from(block, {in_block}u), {bits}u) << {in_value}u)")
-        };
-        own.map(term).reduce(|all, term| format!("{all} | {term}")).unwrap_or("0u".into())
+        own.flat_map(wgsl_terms).reduce(|all, term| format!("{all} | {term}")).unwrap_or("0u".into())
     };
     let end =
         |end: usize| format!("                vec3u({}),\n", [0, 1, 2].map(|c| value(end, c)).join(", "));
@@ -66,4 +63,17 @@ fn wgsl_case(Mode { number, precision, widths: [red, green, blue], runs, .. }: &
          vec3u({red}u, {green}u, {blue}u),\n            );\n        }}\n",
         (0..4).map(end).collect::<String>(),
     )
+}
+
+/// For each word of the block that has bits of this run, an expression that moves them to their place in the value.
+/// These are written out, since a call for each of the modes' runs would be inlined and slow to compile.
+fn wgsl_terms(&Run { bits, in_block, in_value, .. }: &Run) -> impl Iterator<Item = String> {
+    let end = in_block + bits;
+    (in_block / 32..end.div_ceil(32)).map(move |word| {
+        let (first, after) = (in_block.max(32 * word), end.min(32 * word + 32));
+        let (from, to) = (first % 32, in_value + first - in_block);
+        let mask = ((1_u32 << (after - first)) - 1) << to;
+        let direction = if from >= to { ">>" } else { "<<" };
+        format!("((block[{word}] {direction} {}u) & {mask:#x}u)", from.abs_diff(to))
+    })
 }

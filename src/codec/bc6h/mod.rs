@@ -18,7 +18,8 @@ use crate::options::Tuning;
 use crate::progress::Progress;
 use crate::source::{AlphaAbility, HdrImage};
 use crate::texture::{
-    Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Shader, TexelType, Texture, wgsl,
+    Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Shader, ShaderPart, TexelType, Texture,
+    wgsl,
 };
 use ddsfile::DxgiFormat as Dxgi;
 use ktx2::Format as Vulkan;
@@ -48,7 +49,11 @@ const fn descriptor(texel: TexelType, dxgi: Dxgi, vulkan: Vulkan, webgpu: &'stat
             webgpu,
         }),
         options: Accepted { signed: true, ..Accepted::NOTHING },
-        shader: Some(Shader { loads_fours: true, files: &[wgsl!("bptc"), wgsl!("bc6h")], replaces: &[] }),
+        shader: Some(Shader {
+            loads_fours: true,
+            files: &[wgsl!("bptc"), wgsl!("bc6h")],
+            replaces: &[ShaderPart::Quad],
+        }),
         offer: None,
     }
 }
