@@ -54,7 +54,9 @@ pub use error::{Error, ErrorKind, Result};
 pub use files::{Container, DdsHeader, Packaging, ZstdLevel, remove_partial_files, save_bytes};
 pub use format::Format;
 #[cfg(feature = "gpu")]
-pub use gpu::wgpu_30::{GpuDecoder, GpuTexture, read_texture, read_texture_async, upload_native};
+pub use gpu::wgpu_30::{
+    GpuConversion, GpuDecoder, GpuTexture, read_texture, read_texture_async, upload_native,
+};
 #[cfg(feature = "wgpu-31")]
 pub use gpu::wgpu_31;
 pub use gpu::{Filter, SamplerOptions};

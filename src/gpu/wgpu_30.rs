@@ -18,3 +18,25 @@ const TEXTURE: wgpu::TextureDescriptor = wgpu::TextureDescriptor {
     usage: wgpu::TextureUsages::empty(),
     view_formats: &[],
 };
+
+/// Sees that a texture can be bound with this `dimension` on OpenGL, where wgpu 30 guesses it from the size alone. One
+/// layer is taken for a 2D texture, and square layers in sixes for cubes, so such an array gets a spare layer.
+fn make_bindable(
+    descriptor: &mut wgpu::TextureDescriptor,
+    dimension: wgpu::TextureViewDimension,
+    is_gl: bool,
+) {
+    let is_mistaken = descriptor.size.depth_or_array_layers == 1 || looks_like_cubes(descriptor.size);
+    if is_gl && dimension == wgpu::TextureViewDimension::D2Array && is_mistaken {
+        descriptor.size.depth_or_array_layers += 1;
+    }
+}
+
+/// Whether a texture of an OpenGL device is a cube map, or an array of them.
+fn is_cube_on_gl(texture: &wgpu::Texture) -> bool {
+    looks_like_cubes(texture.size())
+}
+
+fn looks_like_cubes(size: wgpu::Extent3d) -> bool {
+    size.width == size.height && size.depth_or_array_layers.is_multiple_of(6)
+}

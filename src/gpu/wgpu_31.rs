@@ -20,3 +20,18 @@ const TEXTURE: wgpu::TextureDescriptor = wgpu::TextureDescriptor {
     view_formats: &[],
     texture_binding_view_dimension: None,
 };
+
+/// Sees that a texture can be bound with this `dimension` on OpenGL. Other back ends ignore it, and allow any.
+fn make_bindable(
+    descriptor: &mut wgpu::TextureDescriptor,
+    dimension: wgpu::TextureViewDimension,
+    _is_gl: bool,
+) {
+    descriptor.texture_binding_view_dimension = Some(dimension);
+}
+
+/// Whether a texture of an OpenGL device is a cube map, or an array of them.
+fn is_cube_on_gl(texture: &wgpu::Texture) -> bool {
+    use wgpu::TextureViewDimension::{Cube, CubeArray};
+    matches!(texture.texture_binding_view_dimension(), Some(Cube | CubeArray))
+}

@@ -21,6 +21,15 @@ pub(super) struct Subject<'a> {
     pub header: &'a [u32],
 }
 
+/// Where in its output a decoder writes the part of a level that it is given.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Placement {
+    /// From the top left corner on, so that a small output can take any part of a large level.
+    AtCorner,
+    /// Where that part lies in the level, so that several dispatches can fill one output.
+    AsInLevel,
+}
+
 /// Fails, and names the ways out, for a format that has no shader.
 pub(super) fn shader_of(descriptor: &Descriptor) -> Result<&Shader> {
     descriptor.shader.as_ref().ok_or_else(|| {
@@ -64,7 +73,10 @@ impl Texture {
     ///
     /// For a format that [has no shader](Format::has_shader), it is one that says so and does not compile.
     pub fn decoder_wgsl(&self) -> String {
-        self.subject().map_or_else(|error| format!("const_assert false; // {error}\n"), Subject::decoder)
+        self.subject().map_or_else(
+            |error| format!("const_assert false; // {error}\n"),
+            |subject| subject.decoder(Placement::AtCorner),
+        )
     }
 
     /// A whole compute shader, with the entry point `transcode`, that does what [`transcode`](Self::transcode) does.
@@ -111,11 +123,12 @@ impl Subject<'_> {
         self.format(0, 0, wgsl!("fours"), wgsl!("constants"))
     }
 
-    pub(super) fn decoder(self) -> String {
+    pub(super) fn decoder(self, placement: Placement) -> String {
         format!(
-            "{}@group(0) @binding(2) var output: texture_storage_2d<{}, write>;\n\n{}",
+            "{}@group(0) @binding(2) var output: texture_storage_2d<{}, write>;\nconst keeps_place = {};\n\n{}",
             self.blocks(),
             self.descriptor.texel.webgpu_name(),
+            placement == Placement::AsInLevel,
             wgsl!("decode"),
         )
     }

@@ -1,14 +1,19 @@
 //! Decodes a level with a compute shader and reads it back, a piece at a time.
 
+use super::bands::{BLOCK_SIDE, MOST_TEXELS};
 use super::decoder::{GpuDecoder, decoded_format};
+use super::fallible::submit;
+use super::passes::{Dispatch, Pass};
 use super::readback::{Wait, blocking, read_texels};
+use super::textures::Scratch;
 use super::upload::GpuTexture;
 use super::wgpu;
 use crate::error::Result;
+use crate::gpu::wgsl::Placement;
 use crate::source::{HdrImage, Image, Size};
 
-/// The side of a piece, which every device's limits allow.
-const PIECE: usize = 2048;
+/// The side of a piece. Pieces are square, where a band of the widest texture would be beyond WebGPU's default limits.
+const PIECE: usize = MOST_TEXELS.isqrt() as usize;
 
 enum Decoded {
     Bytes(Image),
@@ -95,24 +100,28 @@ impl GpuDecoder {
         source.description.check_surface(level, layer)?;
         let size = source.description.size(level);
         let piece_size = Size { width: size.width.min(PIECE), height: size.height.min(PIECE) };
-        let scratch = self.scratch(piece_size, decoded_format(source)?);
+        let scratch = Scratch::new(&self.device, piece_size, decoded_format(source)?)?;
+        let pipeline = &self.pipelines.get(&self.device, source.subject().decoder(Placement::AtCorner))?;
         let mut image = if source.format().is_hdr() {
             Decoded::Halves(HdrImage::blank(size))
         } else {
             Decoded::Bytes(Image::blank(size))
         };
-        let (view, texel_bytes) =
-            (scratch.create_view(&Default::default()), image.bytes_mut().len() / size.texels());
+        let texel_bytes = image.bytes_mut().len() / size.texels();
         for (left, top) in
             (0..size.height).step_by(PIECE).flat_map(|y| (0..size.width).step_by(PIECE).map(move |x| (x, y)))
         {
-            let mut commands = self.device.create_command_encoder(&Default::default());
-            self.record(&mut commands, source, [left as u32 / 4, top as u32 / 4, level, layer], &view, None)?;
-            queue.submit([commands.finish()]);
-            let (piece, length) = (
-                read_texels(&self.device, queue, &scratch, wait).await?,
-                texel_bytes * PIECE.min(size.width - left),
-            );
+            let (width, height) = (PIECE.min(size.width - left), PIECE.min(size.height - top));
+            let dispatch = Dispatch {
+                region: [left as u32 / BLOCK_SIDE, top as u32 / BLOCK_SIDE, level, layer],
+                blocks: [width, height].map(|side| (side as u32).div_ceil(BLOCK_SIDE)),
+            };
+            submit(&self.device, queue, |commands| {
+                let pass = Pass { pipeline, source, output: scratch.binding(), timestamp_writes: None };
+                pass.record(&self.device, commands, [dispatch])
+            })?;
+            let piece = read_texels(&self.device, queue, &scratch.texture, wait).await?;
+            let length = texel_bytes * width;
             let rows = image.bytes_mut().chunks_mut(texel_bytes * size.width).skip(top);
             for (row, part) in rows.zip(piece.chunks(texel_bytes * piece_size.width)) {
                 row[texel_bytes * left..][..length].copy_from_slice(&part[..length]);

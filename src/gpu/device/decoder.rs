@@ -1,11 +1,13 @@
-//! Decodes whole levels with a compute shader.
+//! The decoder, and decoding one level into a texture of the caller's.
 
+use super::bands::Band;
+use super::fallible::checked;
 use super::names::texture_format;
-use super::passes::{Pass, Pipelines, WORKGROUP};
-use super::textures::{plain_texture, sampled};
+use super::passes::{Dispatch, Pass, Pipelines, WORKGROUP};
 use super::upload::GpuTexture;
 use super::wgpu;
 use crate::error::{Result, ensure};
+use crate::gpu::wgsl::Placement;
 use crate::source::Size;
 use wgpu::TextureUsages;
 
@@ -47,34 +49,6 @@ impl GpuDecoder {
         Ok(Self { device: device.clone(), pipelines: Pipelines::default() })
     }
 
-    /// Records commands that decode every level and layer into a new `Rgba8Unorm` or `Rgba8UnormSrgb` texture,
-    /// as the colour space says, or an `Rgba16Float` one for an HDR format.
-    pub fn decode(
-        &mut self,
-        commands: &mut wgpu::CommandEncoder,
-        source: &GpuTexture,
-    ) -> Result<wgpu::Texture> {
-        let (description, format) = (source.description, decoded_format(source)?);
-        let texture = sampled(&self.device, &description, format)?;
-        // A shader cannot write an sRGB texture, but a copy can.
-        let scratch = self.scratch(description.size(0), format);
-        let view = scratch.create_view(&Default::default());
-        for (level, layer) in description.levels_and_layers() {
-            self.record(commands, source, [0, 0, level, layer], &view, None)?;
-            let (origin, size) = (wgpu::Origin3d { x: 0, y: 0, z: layer }, description.size(level));
-            commands.copy_texture_to_texture(
-                scratch.as_image_copy(),
-                wgpu::TexelCopyTextureInfo { mip_level: level, origin, ..texture.as_image_copy() },
-                wgpu::Extent3d {
-                    width: size.width as u32,
-                    height: size.height as u32,
-                    depth_or_array_layers: 1,
-                },
-            );
-        }
-        Ok(texture)
-    }
-
     /// Records commands that decode one layer of one level into the top left of `target`: a 2D view of one level
     /// of an `Rgba8Unorm` texture with the usage `STORAGE_BINDING`. Values are stored as they are, sRGB or not.
     /// An HDR format needs `Rgba16Float`.
@@ -105,15 +79,16 @@ impl GpuDecoder {
         let exists = target_level < target.mip_level_count() && target_layer < target.depth_or_array_layers();
         ensure!(exists, InvalidArgument, "the target has no level {target_level} of layer {target_layer}");
         check_target(source, level, target, target_level)?;
-        let view = target.create_view(&wgpu::TextureViewDescriptor {
+        let one_surface = wgpu::TextureViewDescriptor {
             dimension: Some(wgpu::TextureViewDimension::D2),
             base_mip_level: target_level,
             mip_level_count: Some(1),
             base_array_layer: target_layer,
             array_layer_count: Some(1),
             ..Default::default()
-        });
-        self.record(commands, source, [0, 0, level, layer], &view, None)
+        };
+        let view = checked(&self.device, "view the target", || Ok(target.create_view(&one_surface)))?;
+        self.record_level(commands, source, (level, layer), &view, None)
     }
 
     /// [`decode_level`](Self::decode_level), with timestamps around its one compute pass, for a profiler.
@@ -128,33 +103,25 @@ impl GpuDecoder {
     ) -> Result<()> {
         source.description.check_surface(level, layer)?;
         check_target(source, level, target.texture(), 0)?;
-        self.record(commands, source, [0, 0, level, layer], target, timestamp_writes)
+        self.record_level(commands, source, (level, layer), target, timestamp_writes)
     }
 
-    pub(super) fn scratch(&self, size: Size, format: wgpu::TextureFormat) -> wgpu::Texture {
-        plain_texture(&self.device, size, format, TextureUsages::STORAGE_BINDING | TextureUsages::COPY_SRC)
-    }
-
-    /// Records one pass. `region` is the first block's column and row, the level and the layer.
-    pub(super) fn record(
+    /// Records one pass, with a dispatch for each band.
+    fn record_level(
         &mut self,
         commands: &mut wgpu::CommandEncoder,
         source: &GpuTexture,
-        region: [u32; 4],
+        (level, layer): (u32, u32),
         target: &wgpu::TextureView,
         timestamp_writes: Option<wgpu::ComputePassTimestampWrites>,
     ) -> Result<()> {
-        let (size, pipeline) = (
-            source.description.size(region[2]),
-            &self.pipelines.get(&self.device, source.subject().decoder()),
-        );
-        let sides = [
-            target.texture().width().min(size.width as u32),
-            target.texture().height().min(size.height as u32),
-        ];
-        let (output, blocks) =
-            (wgpu::BindingResource::TextureView(target), sides.map(|side| side.div_ceil(4)));
-        Pass { pipeline, source, region, output, blocks, timestamp_writes }.record(&self.device, commands)
+        let pipeline = &self.pipelines.get(&self.device, source.subject().decoder(Placement::AsInLevel))?;
+        let dispatches = Band::of_surface(&source.description, level, layer).map(|band| Dispatch {
+            region: [0, band.first_block_row(), level, layer],
+            blocks: band.blocks(),
+        });
+        let output = wgpu::BindingResource::TextureView(target);
+        Pass { pipeline, source, output, timestamp_writes }.record(&self.device, commands, dispatches)
     }
 }
 

@@ -6,6 +6,9 @@ use std::pin::pin;
 use std::task::{Context, Poll, Waker};
 use wgpu::ErrorFilter;
 
+/// What wgpu's messages and a graphics debugger call our objects.
+pub(super) const LABEL: wgpu::Label = Some("texnodal");
+
 /// The result of a future that has no need to wait.
 pub(super) fn at_once<T>(future: impl Future<Output = T>) -> Option<T> {
     match pin!(future).poll(&mut Context::from_waker(Waker::noop())) {
@@ -28,12 +31,23 @@ pub(super) fn checked<T>(device: &wgpu::Device, what: &str, work: impl FnOnce() 
     }
 }
 
-pub(super) fn buffer(device: &wgpu::Device, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
-    device.create_buffer(&wgpu::BufferDescriptor {
-        label: Some("texnodal"),
-        size,
-        usage,
-        mapped_at_creation: false,
+/// An empty buffer of so many bytes.
+pub(super) fn buffer(device: &wgpu::Device, size: u64, usage: wgpu::BufferUsages) -> Result<wgpu::Buffer> {
+    let descriptor = wgpu::BufferDescriptor { label: LABEL, size, usage, mapped_at_creation: false };
+    checked(device, "make a working buffer", || Ok(device.create_buffer(&descriptor)))
+}
+
+/// Submits the commands that `record` adds to a new encoder.
+pub(super) fn submit<T>(
+    device: &wgpu::Device,
+    queue: &wgpu::Queue,
+    record: impl FnOnce(&mut wgpu::CommandEncoder) -> Result<T>,
+) -> Result<T> {
+    checked(device, "take the commands", || {
+        let mut commands = device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: LABEL });
+        let result = record(&mut commands)?;
+        queue.submit([commands.finish()]);
+        Ok(result)
     })
 }
 
@@ -44,12 +58,8 @@ pub(super) fn filled_buffer(
     usage: wgpu::BufferUsages,
 ) -> Result<wgpu::Buffer> {
     let size = contents.len() as u64;
-    let buffer = device.create_buffer(&wgpu::BufferDescriptor {
-        label: Some("texnodal"),
-        size,
-        usage,
-        mapped_at_creation: true,
-    });
+    let buffer =
+        device.create_buffer(&wgpu::BufferDescriptor { label: LABEL, size, usage, mapped_at_creation: true });
     let failed = |cause| {
         error!(Device, "the GPU gave no buffer of {size} bytes: it is lost, or out of memory")
             .caused_by(cause)

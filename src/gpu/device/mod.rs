@@ -1,5 +1,7 @@
 //! Everything that touches a device. It is compiled once for each version of wgpu, which its parent names as `wgpu`.
 
+mod bands;
+mod conversion;
 mod decoded;
 mod decoder;
 mod fallible;
@@ -7,13 +9,15 @@ mod names;
 mod native;
 mod passes;
 mod readback;
+mod staging;
 mod textures;
-mod transcoder;
+mod transcoded;
 mod upload;
 
+pub use conversion::GpuConversion;
 pub use decoder::GpuDecoder;
 pub use native::upload_native;
 pub use readback::{read_texture, read_texture_async};
 pub use upload::GpuTexture;
 
-use super::{TEXTURE, wgpu};
+use super::{TEXTURE, is_cube_on_gl, make_bindable, wgpu};

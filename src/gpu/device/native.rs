@@ -1,7 +1,8 @@
 //! Textures for the device's own sampler.
 
+use super::fallible::checked;
 use super::names::texture_format;
-use super::textures::sampled;
+use super::textures::{destinations, sampled};
 use super::wgpu;
 use crate::error::{Result, ensure, error};
 use crate::format::Format;
@@ -32,24 +33,16 @@ pub fn upload_native(device: &wgpu::Device, queue: &wgpu::Queue, texture: &Textu
     for (level, layer) in texture.levels_and_layers() {
         let (grid, blocks) =
             (texture.description.size(level).in_blocks(footprint), texture.level_bytes(level, layer)?);
-        queue.write_texture(
-            wgpu::TexelCopyTextureInfo {
-                mip_level: level,
-                origin: wgpu::Origin3d { x: 0, y: 0, z: layer },
-                ..native.as_image_copy()
-            },
-            blocks,
-            wgpu::TexelCopyBufferLayout {
-                offset: 0,
-                bytes_per_row: Some((blocks.len() / grid.height) as u32),
-                rows_per_image: None,
-            },
-            wgpu::Extent3d {
-                width: across * grid.width as u32,
-                height: down * grid.height as u32,
-                depth_or_array_layers: 1,
-            },
-        );
+        let bytes_per_row = Some((blocks.len() / grid.height) as u32);
+        let layout = wgpu::TexelCopyBufferLayout { bytes_per_row, ..Default::default() };
+        let (width, height) = (across * grid.width as u32, down * grid.height as u32);
+        let extent = wgpu::Extent3d { width, height, depth_or_array_layers: 1 };
+        checked(device, "take the texture's blocks", || {
+            for destination in destinations(&native, texture.layers(), (level, layer), 0) {
+                queue.write_texture(destination, blocks, layout, extent);
+            }
+            Ok(())
+        })?;
     }
     Ok(native)
 }
@@ -67,7 +60,8 @@ pub(super) fn native_format(
     whole_blocks_format(descriptor, description)
 }
 
-fn named_format(descriptor: &Descriptor) -> Result<wgpu::TextureFormat> {
+/// wgpu's name for a format, whatever the device.
+pub(super) fn named_format(descriptor: &Descriptor) -> Result<wgpu::TextureFormat> {
     let (name, names) = (Format::of(descriptor), descriptor.native.as_ref());
     texture_format(
         names.ok_or_else(|| error!(InvalidArgument, "no GPU decodes {name} in hardware: {WAY_OUT}"))?.webgpu,

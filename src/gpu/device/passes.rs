@@ -1,6 +1,6 @@
 //! Records a compute pass over a [`GpuTexture`]. Every such shader binds the texture, a region and an output.
 
-use super::fallible::filled_buffer;
+use super::fallible::{LABEL, checked, filled_buffer};
 use super::upload::GpuTexture;
 use super::wgpu;
 use crate::error::Result;
@@ -9,45 +9,53 @@ use std::collections::HashMap;
 /// The blocks of a workgroup, as in `decode.wgsl` and `transcode/entry.wgsl`.
 pub(super) const WORKGROUP: [u32; 2] = [16, 4];
 
+/// One compute pass, in which every dispatch has the same pipeline, source and output.
 pub(super) struct Pass<'a> {
     pub pipeline: &'a wgpu::ComputePipeline,
     pub source: &'a GpuTexture,
-    pub region: [u32; 4],
     pub output: wgpu::BindingResource<'a>,
-    /// Across and down.
-    pub blocks: [u32; 2],
     pub timestamp_writes: Option<wgpu::ComputePassTimestampWrites<'a>>,
 }
 
+pub(super) struct Dispatch {
+    /// The shader's `Region`, which tells it where to work.
+    pub region: [u32; 4],
+    /// Across and down.
+    pub blocks: [u32; 2],
+}
+
 impl Pass<'_> {
-    pub(super) fn record(self, device: &wgpu::Device, commands: &mut wgpu::CommandEncoder) -> Result<()> {
-        let label = Some("texnodal");
-        let group = super::fallible::checked(device, "bind the output", || {
-            let uniform =
-                filled_buffer(device, bytemuck::bytes_of(&self.region), wgpu::BufferUsages::UNIFORM)?;
+    /// Records nothing if it fails, so the caller's `commands` stay usable.
+    pub(super) fn record(
+        self,
+        device: &wgpu::Device,
+        commands: &mut wgpu::CommandEncoder,
+        dispatches: impl IntoIterator<Item = Dispatch>,
+    ) -> Result<()> {
+        let bind = |Dispatch { region, blocks }| Ok((self.bind_group(device, region)?, blocks));
+        let bound = dispatches.into_iter().map(bind).collect::<Result<Vec<_>>>()?;
+        let descriptor =
+            wgpu::ComputePassDescriptor { label: LABEL, timestamp_writes: self.timestamp_writes };
+        let mut pass = commands.begin_compute_pass(&descriptor);
+        pass.set_pipeline(self.pipeline);
+        for (group, [across, down]) in &bound {
+            pass.set_bind_group(0, group, &[]);
+            pass.dispatch_workgroups(across.div_ceil(WORKGROUP[0]), down.div_ceil(WORKGROUP[1]), 1);
+        }
+        Ok(())
+    }
+
+    fn bind_group(&self, device: &wgpu::Device, region: [u32; 4]) -> Result<wgpu::BindGroup> {
+        checked(device, "bind the output", || {
+            let uniform = filled_buffer(device, bytemuck::bytes_of(&region), wgpu::BufferUsages::UNIFORM)?;
             let entries = &[
                 self.source.binding(0),
                 wgpu::BindGroupEntry { binding: 1, resource: uniform.as_entire_binding() },
-                wgpu::BindGroupEntry { binding: 2, resource: self.output },
+                wgpu::BindGroupEntry { binding: 2, resource: self.output.clone() },
             ];
-            Ok(device.create_bind_group(&wgpu::BindGroupDescriptor {
-                label,
-                layout: &self.pipeline.get_bind_group_layout(0),
-                entries,
-            }))
-        })?;
-        let mut pass = commands.begin_compute_pass(&wgpu::ComputePassDescriptor {
-            label,
-            timestamp_writes: self.timestamp_writes,
-        });
-        pass.set_pipeline(self.pipeline);
-        pass.set_bind_group(0, &group, &[]);
-        pass.dispatch_workgroups(
-            self.blocks[0].div_ceil(WORKGROUP[0]),
-            self.blocks[1].div_ceil(WORKGROUP[1]),
-            1,
-        );
-        Ok(())
+            let layout = &self.pipeline.get_bind_group_layout(0);
+            Ok(device.create_bind_group(&wgpu::BindGroupDescriptor { label: LABEL, layout, entries }))
+        })
     }
 }
 
@@ -56,19 +64,23 @@ impl Pass<'_> {
 pub(super) struct Pipelines(HashMap<String, wgpu::ComputePipeline>);
 
 impl Pipelines {
-    pub(super) fn get(&mut self, device: &wgpu::Device, wgsl: String) -> wgpu::ComputePipeline {
-        let label = Some("texnodal");
-        let create = |wgsl: &String| {
-            let source = wgpu::ShaderSource::Wgsl(wgsl.into());
-            device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-                label,
+    /// One that the driver refuses is not kept, since the cause may have been a lack of memory that passes.
+    pub(super) fn get(&mut self, device: &wgpu::Device, wgsl: String) -> Result<wgpu::ComputePipeline> {
+        if let Some(pipeline) = self.0.get(&wgsl) {
+            return Ok(pipeline.clone());
+        }
+        let pipeline = checked(device, "make the compute pipeline", || {
+            let source = wgpu::ShaderSource::Wgsl(wgsl.as_str().into());
+            Ok(device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+                label: LABEL,
                 layout: None,
-                module: &device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source }),
+                module: &device.create_shader_module(wgpu::ShaderModuleDescriptor { label: LABEL, source }),
                 entry_point: None,
                 compilation_options: Default::default(),
                 cache: None,
-            })
-        };
-        self.0.entry(wgsl).or_insert_with_key(create).clone()
+            }))
+        })?;
+        self.0.insert(wgsl, pipeline.clone());
+        Ok(pipeline)
     }
 }

@@ -1,6 +1,8 @@
 //! Reads buffers and textures back. It is written once, as futures, and the blocking forms make those wait in place.
 
+use super::bands::{Band, Rows};
 use super::fallible::{self, at_once};
+use super::textures::is_gl;
 use super::wgpu;
 use crate::error::{Result, ensure, error};
 use crate::source::Image;
@@ -71,13 +73,14 @@ pub(super) async fn read_buffer<T>(
     Ok(result)
 }
 
-pub(super) fn mappable_buffer(device: &wgpu::Device, size: u64) -> wgpu::Buffer {
+pub(super) fn mappable_buffer(device: &wgpu::Device, size: u64) -> Result<wgpu::Buffer> {
     fallible::buffer(device, size, wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ)
 }
 
 /// Waits for all work submitted so far, and returns the stored bytes of level 0 of a texture's first layer.
 ///
 /// The texture must be 2D, `Rgba8Unorm` or `Rgba8UnormSrgb`, not multisampled, and have the usage `COPY_SRC`.
+/// On OpenGL it cannot be a cube map.
 pub fn read_texture(device: &wgpu::Device, queue: &wgpu::Queue, texture: &wgpu::Texture) -> Result<Image> {
     blocking(read_image(device, queue, texture, Wait::Block))
 }
@@ -105,6 +108,11 @@ async fn read_image(
         InvalidArgument,
         "only a plain 2D RGBA8 texture with the usage COPY_SRC can be read back"
     );
+    ensure!(
+        !(is_gl(device) && super::is_cube_on_gl(texture)),
+        Device,
+        "wgpu cannot read a cube map back on OpenGL: draw the face into a 2D texture, and read that"
+    );
     Image::new(texture.width(), texture.height(), read_texels(device, queue, texture, wait).await?)
 }
 
@@ -115,26 +123,19 @@ pub(super) async fn read_texels(
     texture: &wgpu::Texture,
     wait: Wait,
 ) -> Result<Vec<u8>> {
-    let (row_bytes, height) =
-        (texture.format().block_copy_size(None).unwrap_or(4) * texture.width(), texture.height());
-    let pitch = row_bytes.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-    let (size, limit) = (u64::from(pitch) * u64::from(height), device.limits().max_buffer_size);
+    let whole = Band { level: 0, layer: 0, top: 0, width: texture.width(), height: texture.height() };
+    let rows = Rows::of(whole, texture.format());
+    let (size, limit) = (rows.length(), device.limits().max_buffer_size);
     ensure!(
         size <= limit,
         Device,
         "reading back takes {size} bytes, beyond the device's max_buffer_size of {limit}"
     );
-    let buffer = mappable_buffer(device, size);
-    let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(pitch), rows_per_image: None };
-    let mut encoder = device.create_command_encoder(&Default::default());
-    encoder.copy_texture_to_buffer(
-        texture.as_image_copy(),
-        wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
-        wgpu::Extent3d { depth_or_array_layers: 1, ..texture.size() },
-    );
-    queue.submit([encoder.finish()]);
-    let unpadded = |bytes: &[u8]| {
-        bytes.chunks(pitch as usize).map(|row| &row[..row_bytes as usize]).collect::<Vec<_>>().concat()
-    };
+    let buffer = mappable_buffer(device, size)?;
+    fallible::submit(device, queue, |commands| {
+        commands.copy_texture_to_buffer(texture.as_image_copy(), rows.in_buffer(&buffer), rows.extent);
+        Ok(())
+    })?;
+    let unpadded = |bytes: &[u8]| rows.without_padding(bytes).collect::<Vec<_>>().concat();
     read_buffer(device, &buffer, wait, unpadded).await
 }

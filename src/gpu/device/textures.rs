@@ -3,18 +3,34 @@
 use super::fallible::checked;
 use super::wgpu;
 use crate::error::{Result, ensure};
-use crate::options::ColorSpace;
+use crate::options::{ColorSpace, Shape};
 use crate::source::Size;
 use crate::texture::Description;
 
-/// A 2D texture of one level and layer.
-pub(super) fn plain_texture(
-    device: &wgpu::Device,
-    size: Size,
-    format: wgpu::TextureFormat,
-    usage: wgpu::TextureUsages,
-) -> wgpu::Texture {
-    device.create_texture(&descriptor(size, format, usage))
+/// A 2D texture that a compute shader decodes into, and that is then copied from.
+#[derive(Debug)]
+pub(super) struct Scratch {
+    pub texture: wgpu::Texture,
+    view: wgpu::TextureView,
+}
+
+impl Scratch {
+    pub(super) fn new(device: &wgpu::Device, size: Size, format: wgpu::TextureFormat) -> Result<Self> {
+        let usage = wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::COPY_SRC;
+        checked(device, "make a texture to decode into", || {
+            let texture = device.create_texture(&descriptor(size, format, usage));
+            Ok(Self { view: texture.create_view(&Default::default()), texture })
+        })
+    }
+
+    pub(super) fn binding(&self) -> wgpu::BindingResource<'_> {
+        wgpu::BindingResource::TextureView(&self.view)
+    }
+}
+
+/// Whether wgpu runs the device on OpenGL, OpenGL ES or WebGL. Some of its copies silently do nothing there.
+pub(super) fn is_gl(device: &wgpu::Device) -> bool {
+    device.adapter_info().backend == wgpu::Backend::Gl
 }
 
 fn descriptor(
@@ -27,7 +43,7 @@ fn descriptor(
     wgpu::TextureDescriptor { size, format, usage, ..super::TEXTURE }
 }
 
-/// A texture to sample, with the levels, layers and colour space of `description`.
+/// A texture to sample, with the levels, layers, shape and colour space of `description`.
 pub(super) fn sampled(
     device: &wgpu::Device,
     description: &Description,
@@ -56,5 +72,32 @@ pub(super) fn sampled(
     let mut descriptor = descriptor(description.size(0), format, usage);
     (descriptor.size.depth_or_array_layers, descriptor.mip_level_count) =
         (description.layers, description.levels);
+    super::make_bindable(&mut descriptor, view_dimension(description), is_gl(device));
     checked(device, "make the texture", || Ok(device.create_texture(&descriptor)))
+}
+
+/// How a shader is expected to bind the texture. OpenGL fixes that when the texture is made.
+fn view_dimension(description: &Description) -> wgpu::TextureViewDimension {
+    match description.shape {
+        Shape::Single => wgpu::TextureViewDimension::D2,
+        Shape::Array => wgpu::TextureViewDimension::D2Array,
+        Shape::Cube if description.layers == 6 => wgpu::TextureViewDimension::Cube,
+        Shape::Cube => wgpu::TextureViewDimension::CubeArray,
+    }
+}
+
+/// Where the rows of one level and layer go, from `top` on, in a texture that [`sampled`] made for so many `layers`.
+/// If it was given a spare layer, the last is copied there too, so that an index beyond the last still gives the last.
+pub(super) fn destinations(
+    texture: &wgpu::Texture,
+    layers: u32,
+    (level, layer): (u32, u32),
+    top: u32,
+) -> impl Iterator<Item = wgpu::TexelCopyTextureInfo<'_>> {
+    let end = if layer + 1 == layers { texture.depth_or_array_layers() } else { layer + 1 };
+    (layer..end).map(move |z| wgpu::TexelCopyTextureInfo {
+        mip_level: level,
+        origin: wgpu::Origin3d { x: 0, y: top, z },
+        ..texture.as_image_copy()
+    })
 }

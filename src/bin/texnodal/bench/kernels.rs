@@ -96,6 +96,11 @@ impl<'a> Bench<'a> {
         Ok(timing)
     }
 
+    /// Fails, with the reason, if this device cannot [`transcode`](Self::transcode) a texture of this size.
+    pub(super) fn check_transcodes(&mut self, on_gpu: &GpuTexture) -> Result<()> {
+        Ok(self.decoder.begin_transcode(on_gpu, Format::Bc7).map(drop)?)
+    }
+
     /// Every level to a native BC7 texture.
     pub(super) fn transcode(&mut self, texture: &Texture, on_gpu: &GpuTexture) -> Result<Timing> {
         let timing = repeat(self.runs, || {

@@ -95,16 +95,11 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 
     let wanted = |test: &str| arguments.test.is_empty() || arguments.test.iter().any(|name| name == test);
     let has_native = gpu.device.features().contains(wgpu::Features::TEXTURE_COMPRESSION_BC);
-    let can_transcode = has_native && image.width().is_multiple_of(4) && image.height().is_multiple_of(4);
-    if wanted("transcode") && !can_transcode {
-        console::tell(
-            "note",
-            "no transcode test: it needs a device with BC textures, and sides that are multiples of 4",
-        );
-    }
-    for test in ["compute", "transcode"]
-        .into_iter()
-        .filter(|&test| wanted(test) && (test == "compute" || can_transcode))
+    let tell_why_not = |cause: &_| console::tell("note", format_args!("no transcode test: {cause}"));
+    let can_transcode =
+        wanted("transcode") && bench.check_transcodes(&copy_on_gpu).inspect_err(tell_why_not).is_ok();
+    for (test, _) in
+        [("compute", wanted("compute")), ("transcode", can_transcode)].into_iter().filter(|test| test.1)
     {
         let mut baseline = None;
         let all = [(&copy, &copy_on_gpu)].into_iter().chain(subjects.iter().zip(&on_gpu));
