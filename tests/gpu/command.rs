@@ -1,4 +1,5 @@
 use crate::cli::Sandbox;
+use crate::device::{self, PLAIN};
 
 pub fn decode_and_compare_use_the_gpu() {
     let sandbox = Sandbox::new();
@@ -17,9 +18,16 @@ pub fn bench_measures_every_test_beside_its_baseline() {
     let ours = rows.iter().filter(|row| row["format"] == "cd");
     let tests: Vec<String> =
         ours.clone().map(|row| format!("{}/{}", row["test"], row["access"]).replace('"', "")).collect();
+    // The smallest mips cannot be transcoded on OpenGL.
+    let (is_gl, arguments) = (device::is_gl(&PLAIN), "bench --size 64 --runs 1 -f cd --test transcode");
+    assert_eq!(sandbox.says(arguments, 0, &[]).contains("no transcode test: on OpenGL"), is_gl);
     assert_eq!(
         tests.join(" "),
-        "compute/coherent transcode/coherent nearest/coherent nearest/random bilinear/coherent bilinear/random trilinear/coherent trilinear/random stochastic/coherent stochastic/random cpu/coherent"
+        format!(
+            "compute/coherent {}nearest/coherent nearest/random bilinear/coherent bilinear/random trilinear/coherent \
+             trilinear/random stochastic/coherent stochastic/random cpu/coherent",
+            if is_gl { "" } else { "transcode/coherent " }
+        )
     );
     for row in ours {
         let same = |other: &&serde_json::Value| {
@@ -49,9 +57,5 @@ pub fn the_commands_in_the_docs_run() {
         .filter_map(|line| line.strip_prefix("texnodal ").or(line.strip_prefix("cargo run --release -- ")));
     // The window has a test of its own, and the line with "=" is a Cargo dependency.
     let commands: Vec<_> = lines.filter(|line| !line.starts_with("view") && !line.starts_with('=')).collect();
-    let run = |line: &&str| {
-        let has_many_shaders = line.starts_with("compare") && !crate::device::takes_every_variant();
-        sandbox.ok(&format!("{line} {}", if has_many_shaders { "--device cpu" } else { "" }))
-    };
-    assert!(commands.len() >= 15 && commands.iter().all(|line| !run(line).is_empty()));
+    assert!(commands.len() >= 15 && commands.iter().all(|line| !sandbox.ok(line).is_empty()));
 }

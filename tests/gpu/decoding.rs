@@ -1,6 +1,7 @@
 use crate::api::*;
 use crate::common::*;
 use crate::device::{self, PLAIN};
+use crate::shown::shown;
 use wgpu::TextureFormat::Rgba8Unorm;
 
 fn assert_twins(decoder: &mut GpuDecoder, texture: &Texture, name: &str) {
@@ -13,7 +14,7 @@ fn assert_twins(decoder: &mut GpuDecoder, texture: &Texture, name: &str) {
 
 pub fn every_variant_decodes_as_its_twin_at_odd_sizes() {
     let mut decoder = GpuDecoder::new(&PLAIN.0).unwrap();
-    for (name, options, asset) in device::chosen_variants() {
+    for (name, options, asset) in variants() {
         for (width, height) in [(1, 1), (131, 23), (6, 75)] {
             let encoder = Encoder::array(
                 [crop(asset, width, height), crop("flowers", width, height)],
@@ -22,11 +23,8 @@ pub fn every_variant_decodes_as_its_twin_at_odd_sizes() {
             assert_twins(&mut decoder, &encoder.unwrap().encode(&Progress::new()).unwrap(), name);
         }
     }
-    let names: Vec<_> = device::chosen_variants().into_iter().map(|(name, ..)| name).collect();
-    let is_left_out =
-        |stem: &str| variants().iter().any(|(name, ..)| *name == stem) && !names.contains(&stem);
     for entry in root().join("tests/frozen/v1").read_dir().unwrap().map(|entry| entry.unwrap().path()) {
-        if entry.extension().unwrap() == "tnx" && !is_left_out(entry.file_stem().unwrap().to_str().unwrap()) {
+        if entry.extension().unwrap() == "tnx" {
             assert_twins(&mut decoder, &Texture::open(&entry).unwrap(), &entry.to_string_lossy());
         }
     }
@@ -38,9 +36,7 @@ pub fn random_payloads_decode_as_their_twins() {
         let file = avq::random_file(&mut random, 1 + 3 * round, 70 - round, round % 2 == 1);
         assert_twins(&mut decoder, &Texture::from_bytes(&file).unwrap(), "avq");
     }
-    for (name, options, asset) in
-        device::chosen_variants().into_iter().filter(|(name, ..)| !name.starts_with("avq"))
-    {
+    for (name, options, asset) in variants().into_iter().filter(|(name, ..)| !name.starts_with("avq")) {
         let options = if name.starts_with("nvq") { options.codebook(256) } else { options };
         let texture = compress(&crop(asset, 93, 50), &options);
         let limit = if name.contains("wide") {
@@ -97,73 +93,29 @@ pub fn one_level_decodes_into_the_callers_texture() {
 
 pub fn random_bc_blocks_agree_with_the_devices_decoder() {
     let gpu = device::open(wgpu::Features::TEXTURE_COMPRESSION_BC, Default::default());
-    let load = |level: u32| {
-        let body =
-            format!("return textureLoad(image, vec2u(p) % textureDimensions(image, {level}), 0, {level});");
-        device::pipeline(&gpu.0, "@group(0) @binding(0) var image: texture_2d_array<f32>;", &body, Rgba8Unorm)
-    };
-    let native = |texture: &Texture, level, side| {
-        let view = device::as_array(&upload_native(&gpu.0, &gpu.1, texture).unwrap());
-        device::draw(&gpu, &load(level), &[device::view_entry(&view)], side, Rgba8Unorm)
+    let native = |texture: &Texture, level| {
+        shown(&gpu, &upload_native(&gpu.0, &gpu.1, texture).unwrap(), Shape::Single, (level, 0))
     };
     // The tolerances that docs/formats.md states.
     for (format, tolerance) in
         [(Format::Bc1, 2), (Format::Bc3, 2), (Format::Bc4, 2), (Format::Bc5, 2), (Format::Bc7, 0)]
     {
         let texture = random_blocks(format, 512);
-        let difference = largest_difference(&native(&texture, 0, 512), &texture.decode(0, 0).unwrap());
+        let difference = largest_difference(&native(&texture, 0), &texture.decode(0, 0).unwrap());
         assert!(difference <= tolerance, "{format}: {difference}");
     }
     let mipped =
         compress(&crop("brick", 44, 20), &options(Format::Bc7).mipmaps(true).color_space(ColorSpace::Linear));
-    let level = mipped.decode(2, 0).unwrap();
-    assert!(native(&mipped, 2, 64) == image(64, 64, |x, y| pixel(&level, x % 11, y % 5)));
+    assert!(native(&mipped, 2) == mipped.decode(2, 0).unwrap());
     let plain = compress(
         &crop("foliage", 23, 10),
         &options(Format::Rgba8).mipmaps(true).color_space(ColorSpace::Linear),
     );
-    let level = plain.decode(1, 0).unwrap();
-    assert!(
-        native(&plain, 1, 64) == image(64, 64, |x, y| pixel(&level, x % 11, y % 5)),
-        "rgba8 has any size"
-    );
+    assert!(native(&plain, 1) == plain.decode(1, 0).unwrap(), "rgba8 has any size");
     let odd = upload_native(&gpu.0, &gpu.1, &compress(&crop("brick", 6, 8), &options(Format::Bc1)))
         .unwrap_err()
         .to_string();
     assert!(odd.contains("multiples of 4") && odd.contains("`resize = mult4`"), "{odd}");
-}
-
-pub fn limits_and_missing_features_are_errors_that_name_the_way_out() {
-    let texture = compress(&asset("brick"), &options(Format::Bc1));
-    let says = |error: Error, words: [&str; 2]| {
-        assert!(
-            error.kind() == ErrorKind::Device && words.iter().all(|w| error.to_string().contains(w)),
-            "{error}"
-        )
-    };
-    let webgl = device::open(Default::default(), wgpu::Limits::downlevel_webgl2_defaults()).0;
-    says(
-        GpuTexture::upload(&webgl, &texture).unwrap_err(),
-        ["max_storage_buffers_per_shader_stage", "Texture::decode"],
-    );
-    says(GpuDecoder::new(&webgl).unwrap_err(), ["max_storage_textures_per_shader_stage", "CPU"]);
-    let small = device::open(
-        Default::default(),
-        wgpu::Limits { max_storage_buffer_binding_size: 1024, ..Default::default() },
-    )
-    .0;
-    says(
-        GpuTexture::upload(&small, &texture).unwrap_err(),
-        ["max_storage_buffer_binding_size", "`max_size`"],
-    );
-    says(upload_native(&PLAIN.0, &PLAIN.1, &texture).unwrap_err(), ["TEXTURE_COMPRESSION_BC", "GpuTexture"]);
-    let wide =
-        GpuTexture::upload(&PLAIN.0, &compress(&crop("brick", 9000, 1), &options(Format::Bc1))).unwrap();
-    let mut commands = PLAIN.0.create_command_encoder(&Default::default());
-    says(
-        GpuDecoder::new(&PLAIN.0).unwrap().decode(&mut commands, &wide).unwrap_err(),
-        ["max_texture_dimension_2d", "GpuTexture"],
-    );
 }
 
 pub fn a_level_of_the_callers_texture_is_checked() {
@@ -230,20 +182,4 @@ pub fn a_device_without_astc_gets_the_cpus_decode() {
         let error = upload_native(device, queue, &speck).unwrap_err().to_string();
         assert!(error.contains(&format!("its {block} blocks")), "{error}");
     }
-}
-
-pub fn a_lost_device_is_an_error() {
-    let ((device, queue), texture) = (
-        device::open(Default::default(), Default::default()),
-        compress(&crop("brick", 8, 8), &options(Format::Cd)),
-    );
-    let (on_gpu, mut decoder) =
-        (GpuTexture::upload(&device, &texture).unwrap(), GpuDecoder::new(&device).unwrap());
-    device.destroy();
-    assert_eq!(GpuTexture::upload(&device, &texture).unwrap_err().kind(), ErrorKind::Device);
-    assert_eq!(decoder.read_back(&queue, &on_gpu, 0, 0).unwrap_err().kind(), ErrorKind::Device);
-    assert_eq!(
-        decoder.read_back_transcoded(&queue, &on_gpu, Format::Bc1).unwrap_err().kind(),
-        ErrorKind::Device
-    );
 }

@@ -1,35 +1,54 @@
 //! A device with default limits, and a way to run a fragment shader on it.
 
 use std::sync::LazyLock;
-use texnodal::{EncodeOptions, Image};
+use texnodal::Image;
+
+pub type Gpu = (wgpu::Device, wgpu::Queue);
 
 pub const SIDE: u32 = 64;
 
+/// The one that `WGPU_BACKEND` picks. If `TEXNODAL_DRIVER` is set, its driver must have those words in its version.
 pub fn adapter() -> Option<wgpu::Adapter> {
     let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
-    pollster::block_on(instance.request_adapter(&Default::default())).ok()
+    let words = std::env::var("TEXNODAL_DRIVER").unwrap_or_default();
+    let adapter = pollster::block_on(instance.request_adapter(&Default::default())).ok()?;
+    adapter.get_info().driver_info.contains(&words).then_some(adapter)
 }
 
-pub fn open(required_features: wgpu::Features, required_limits: wgpu::Limits) -> (wgpu::Device, wgpu::Queue) {
+/// One whose sampler reads ASTC, on any back end. Mesa has that in OpenGL, and not in lavapipe.
+pub fn adapter_with_astc() -> Option<wgpu::Adapter> {
+    let backends = wgpu::Backends::all();
+    let descriptor = wgpu::InstanceDescriptor {
+        backends,
+        ..wgpu::InstanceDescriptor::new_without_display_handle_from_env()
+    };
+    let adapters = pollster::block_on(wgpu::Instance::new(descriptor).enumerate_adapters(backends));
+    adapters.into_iter().find(|adapter| adapter.features().contains(wgpu::Features::TEXTURE_COMPRESSION_ASTC))
+}
+
+pub fn open(features: wgpu::Features, limits: wgpu::Limits) -> Gpu {
+    open_on(&adapter().unwrap(), features, limits)
+}
+
+pub fn open_on(
+    adapter: &wgpu::Adapter,
+    required_features: wgpu::Features,
+    required_limits: wgpu::Limits,
+) -> Gpu {
     let descriptor = wgpu::DeviceDescriptor { required_features, required_limits, ..Default::default() };
-    pollster::block_on(adapter().unwrap().request_device(&descriptor)).unwrap()
+    pollster::block_on(adapter.request_device(&descriptor)).unwrap()
 }
 
-/// The driver's compiler takes seconds over each shader, so only `.ci/slow` asks for them all.
-pub fn takes_every_variant() -> bool {
-    std::env::var_os("TEXNODAL_EVERY_VARIANT").is_some()
+pub fn is_gl(gpu: &Gpu) -> bool {
+    gpu.0.adapter_info().backend == wgpu::Backend::Gl
 }
 
-/// All, or one of each format and two with alpha.
-pub fn chosen_variants() -> Vec<(&'static str, EncodeOptions, &'static str)> {
-    let is_chosen =
-        |name: &str| takes_every_variant() || !name.contains('-') || matches!(name, "avq-alpha" | "cd-alpha");
-    crate::common::variants().into_iter().filter(|(name, ..)| is_chosen(name)).collect()
+pub fn is_desktop_gl(gpu: &Gpu) -> bool {
+    is_gl(gpu) && !gpu.0.adapter_info().driver_info.contains("OpenGL ES")
 }
 
 /// No optional feature, and WebGPU's default limits.
-pub static PLAIN: LazyLock<(wgpu::Device, wgpu::Queue)> =
-    LazyLock::new(|| open(Default::default(), Default::default()));
+pub static PLAIN: LazyLock<Gpu> = LazyLock::new(|| open(Default::default(), Default::default()));
 
 /// A pipeline whose fragment stage returns `body`, in which `p` is the pixel's centre.
 pub fn pipeline(
@@ -93,17 +112,13 @@ pub fn target(
 }
 
 /// Submits `commands`, then reads a texture.
-pub fn read(
-    (device, queue): &(wgpu::Device, wgpu::Queue),
-    commands: wgpu::CommandEncoder,
-    texture: &wgpu::Texture,
-) -> Image {
+pub fn read((device, queue): &Gpu, commands: wgpu::CommandEncoder, texture: &wgpu::Texture) -> Image {
     queue.submit([commands.finish()]);
     crate::api::read_texture(device, queue, texture).unwrap()
 }
 
 pub fn draw(
-    gpu: &(wgpu::Device, wgpu::Queue),
+    gpu: &Gpu,
     pipeline: &wgpu::RenderPipeline,
     entries: &[wgpu::BindGroupEntry],
     side: u32,
@@ -130,13 +145,6 @@ pub fn draw(
     pass.draw(0..3, 0..1);
     drop(pass);
     read(gpu, commands, &target)
-}
-
-pub fn as_array(texture: &wgpu::Texture) -> wgpu::TextureView {
-    texture.create_view(&wgpu::TextureViewDescriptor {
-        dimension: Some(wgpu::TextureViewDimension::D2Array),
-        ..Default::default()
-    })
 }
 
 pub fn view_entry(view: &wgpu::TextureView) -> wgpu::BindGroupEntry<'_> {

@@ -108,15 +108,24 @@ pub fn a_cube_agrees_with_the_devices_cube_sampler() {
     );
     let nearest = by_device(wgpu::FilterMode::Nearest, wgpu::MipmapFilterMode::Nearest, &theirs);
     assert!(drawn(&texture, filtering(Filter::Nearest), &ours) == nearest);
+    // Where the device's sampler stops at a face's edges, only samples that do not reach one are compared.
+    let inside = match crate::IS_SEAMLESS_ON_DESKTOP_GL || !device::is_desktop_gl(&PLAIN) {
+        true => "",
+        false => {
+            "let reach = abs(direction) / max(abs(direction.x), max(abs(direction.y), abs(direction.z)));
+            if dot(vec3u(reach > vec3f(1.0 - exp2(ceil(level)) / 8.0)), vec3u(1u)) > 1u { return vec4f(); }"
+        }
+    };
+    let [ours, theirs] = [ours, theirs].map(|body| body.replace("return", &format!("{inside} return")));
     let linear = |body: &str| by_device(wgpu::FilterMode::Linear, wgpu::MipmapFilterMode::Linear, body);
     let difference =
         largest_difference(&drawn(&texture, filtering(Filter::Trilinear), &ours), &linear(&theirs));
     assert!(difference <= 2, "{difference}");
-    let fast = "let direction = vec3f(sin(p.x * 0.35), cos(p.y * 0.3), cos(p.x * 0.35));";
-    let ours =
-        drawn(&texture, filtering(Filter::Trilinear), &format!("{fast} return t_sample_cube(direction);"));
-    let difference =
-        mean_difference(&ours, &linear(&format!("{fast} return textureSample(image, how, direction, 0);")));
+    // `level` is only for `inside`: the derivatives call for none above it.
+    let fast = "let direction = vec3f(sin(p.x * 0.35), cos(p.y * 0.3), cos(p.x * 0.35)); let level = 2.0;";
+    let sampled = |call: &str| format!("{fast} let color = {call}; {inside} return color;");
+    let ours = drawn(&texture, filtering(Filter::Trilinear), &sampled("t_sample_cube(direction)"));
+    let difference = mean_difference(&ours, &linear(&sampled("textureSample(image, how, direction, 0)")));
     assert!(difference < 3.0, "{difference}");
 }
 

@@ -8,7 +8,7 @@ use crate::device::{self, PLAIN, SIDE};
 use wgpu::TextureFormat::{Rgba8Unorm, Rgba16Float};
 
 const DECLARATIONS: &str =
-    "@group(0) @binding(0) var image: texture_2d_array<f32>; @group(0) @binding(1) var how: sampler;";
+    "@group(0) @binding(0) var image: texture_2d<f32>; @group(0) @binding(1) var how: sampler;";
 
 pub fn half_floats_decode_as_their_twins() {
     let mut decoder = GpuDecoder::new(&PLAIN.0).unwrap();
@@ -48,12 +48,8 @@ pub fn the_sampler_and_the_native_texture_give_the_same_light() {
         min_filter: linear,
         ..Default::default()
     });
-    let by_device = device::pipeline(
-        &gpu.0,
-        DECLARATIONS,
-        &body("textureSampleLevel(image, how, uv, 0, 1.0)"),
-        Rgba8Unorm,
-    );
+    let by_device =
+        device::pipeline(&gpu.0, DECLARATIONS, &body("textureSampleLevel(image, how, uv, 1.0)"), Rgba8Unorm);
     for (name, options) in hdr::variants() {
         let texture = hdr::compress(&scene(48, 40), &options.mipmaps(true));
         let on_gpu = GpuTexture::upload(&gpu.0, &texture).unwrap();
@@ -71,12 +67,13 @@ pub fn the_sampler_and_the_native_texture_give_the_same_light() {
         );
         gpu.1.submit([commands.finish()]);
         let native = upload_native(&gpu.0, &gpu.1, &texture).unwrap();
+        let best_format = if device::is_gl(&gpu) { Rgba16Float } else { native.format() };
         assert_eq!(
             (decoded.format(), best.format(), native.format().is_compressed()),
-            (Rgba16Float, native.format(), name != "rgba16f")
+            (Rgba16Float, best_format, name != "rgba16f")
         );
         for theirs in [decoded, best, native] {
-            let view = device::as_array(&theirs);
+            let view = theirs.create_view(&Default::default());
             let entries = [
                 device::view_entry(&view),
                 wgpu::BindGroupEntry { binding: 1, resource: wgpu::BindingResource::Sampler(&sampler) },

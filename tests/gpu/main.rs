@@ -2,18 +2,22 @@
 
 use texnodal as api;
 
+mod astc;
 #[path = "../common/cli.rs"]
 mod cli;
 mod command;
 #[path = "../common/mod.rs"]
 mod common;
+mod conversions;
 mod decoding;
 mod device;
+mod failures;
 mod filters;
 mod hdr;
 #[path = "../common/needs.rs"]
 mod needs;
 mod sampling;
+mod shown;
 mod suite;
 mod transcoding;
 
@@ -28,6 +32,9 @@ const TEXTURE: wgpu::TextureDescriptor = wgpu::TextureDescriptor {
     usage: wgpu::TextureUsages::empty(),
     view_formats: &[],
 };
+
+/// wgpu 30 does not ask desktop OpenGL to filter across the edges of a cube.
+const IS_SEAMLESS_ON_DESKTOP_GL: bool = false;
 
 fn main() {
     suite::run();

@@ -3,6 +3,7 @@
 use crate::api::*;
 use crate::common::*;
 use crate::device::{self, PLAIN, SIDE};
+use crate::shown::view_of;
 use rayon::prelude::*;
 use wgpu::TextureFormat::{Rgba8Unorm, Rgba8UnormSrgb};
 
@@ -23,7 +24,8 @@ fn both(texture: &Texture, filter: Filter, wrap: Wrap, scene: &Scene) -> [Image;
     let ours = device::draw(&PLAIN, &pipeline, &[on_gpu.binding(0)], SIDE, format);
 
     let mut commands = device.create_command_encoder(&Default::default());
-    let view = device::as_array(&GpuDecoder::new(device).unwrap().decode(&mut commands, &on_gpu).unwrap());
+    let view =
+        view_of(&GpuDecoder::new(device).unwrap().decode(&mut commands, &on_gpu).unwrap(), texture.shape());
     queue.submit([commands.finish()]);
     let address = match wrap {
         Wrap::Repeat => wgpu::AddressMode::Repeat,
@@ -44,8 +46,9 @@ fn both(texture: &Texture, filter: Filter, wrap: Wrap, scene: &Scene) -> [Image;
         anisotropy_clamp: if filter == Filter::Anisotropic { 16 } else { 1 },
         ..Default::default()
     });
+    let kind = if texture.shape() == Shape::Array { "texture_2d_array" } else { "texture_2d" };
     let declarations =
-        "@group(0) @binding(0) var image: texture_2d_array<f32>; @group(0) @binding(1) var how: sampler;";
+        &format!("@group(0) @binding(0) var image: {kind}<f32>; @group(0) @binding(1) var how: sampler;");
     let pipeline =
         device::pipeline(device, declarations, &format!("{} return {};", scene.setup, scene.theirs), format);
     let entries = [
@@ -63,9 +66,9 @@ pub fn explicit_levels_agree_with_the_devices_sampler() {
         ours: "t_sample_level_layer(uv, layer, level)",
         theirs: "textureSampleLevel(image, how, uv, layer, level)",
     };
-    let plain = |name: &str| !name.contains('-') && device::takes_every_variant();
+    let plain = |name: &str| !name.contains('-');
     // Most of the time is the driver's compiler.
-    device::chosen_variants().into_par_iter().enumerate().for_each(|(number, (name, options, asset))| {
+    variants().into_par_iter().enumerate().for_each(|(number, (name, options, asset))| {
         let options = if number % 2 == 0 { options } else { options.color_space(ColorSpace::Linear) };
         let encoder = Encoder::array([crop(asset, 37, 22), crop("flowers", 37, 22)], &options.mipmaps(true));
         let texture = encoder.unwrap().encode(&Progress::new()).unwrap();
@@ -93,7 +96,7 @@ pub fn avq_filters_across_cells_and_seams_at_every_size() {
     let scene = Scene {
         setup: "let uv = p * 0.0313 - 0.51;",
         ours: "t_sample_level(uv, 0.0)",
-        theirs: "textureSampleLevel(image, how, uv, 0, 0.0)",
+        theirs: "textureSampleLevel(image, how, uv, 0.0)",
     };
     let mut random = Random(8);
     for (width, height) in [(1, 17), (9, 2), (13, 16), (17, 5), (8, 9), (10, 12)] {
@@ -113,11 +116,11 @@ pub fn derivatives_and_anisotropy_agree_with_the_devices_sampler() {
     let texture = compress(&asset("brick"), &options(Format::Nvq).mipmaps(true).wrap(Wrap::Repeat));
     let floor =
         "let depth = 60.0 / (p.y + 12.0); let uv = vec2f((p.x - 32.0) * depth * 0.003, depth * 0.7) + 5.0;";
-    let implicit = Scene { setup: floor, ours: "t_sample(uv)", theirs: "textureSample(image, how, uv, 0)" };
+    let implicit = Scene { setup: floor, ours: "t_sample(uv)", theirs: "textureSample(image, how, uv)" };
     let explicit = Scene {
         setup: floor,
         ours: "t_sample_grad(uv, dpdx(uv) * 2.0, dpdy(uv) * 2.0)",
-        theirs: "textureSampleGrad(image, how, uv, 0, dpdx(uv) * 2.0, dpdy(uv) * 2.0)",
+        theirs: "textureSampleGrad(image, how, uv, dpdx(uv) * 2.0, dpdy(uv) * 2.0)",
     };
     // The tolerances that docs/wgpu.md states. Devices are free to approximate both the level and the footprint.
     for (filter, scene, tolerance) in [

@@ -1,6 +1,8 @@
 //! The list of tests, for each version of wgpu.
 
-use crate::{command, decoding, device, filters, hdr, needs, sampling, tests, transcoding};
+use crate::{
+    astc, command, conversions, decoding, device, failures, filters, hdr, needs, sampling, tests, transcoding,
+};
 
 pub fn run() {
     let missing = device::adapter().is_none().then(|| "no GPU adapter: see scripts/test".into());
@@ -10,11 +12,19 @@ pub fn run() {
         decoding::a_level_larger_than_one_piece_reads_back_whole,
         decoding::one_level_decodes_into_the_callers_texture,
         decoding::random_bc_blocks_agree_with_the_devices_decoder,
-        decoding::limits_and_missing_features_are_errors_that_name_the_way_out,
         decoding::a_level_of_the_callers_texture_is_checked,
         decoding::the_async_forms_read_the_same,
         decoding::a_device_without_astc_gets_the_cpus_decode,
-        decoding::a_lost_device_is_an_error,
+        conversions::every_level_draws_rightly_at_any_width,
+        conversions::each_shape_binds_as_what_it_is,
+        conversions::a_conversion_spreads_over_submissions,
+        conversions::a_level_of_several_bands_is_whole,
+        failures::limits_and_missing_features_are_errors_that_name_the_way_out,
+        failures::a_lost_device_is_an_error,
+        failures::a_refused_pipeline_is_an_error_each_time,
+        failures::the_best_form_gets_by_without_a_refused_transcoder,
+        failures::a_refused_texture_or_buffer_is_an_error,
+        failures::a_cube_reads_back_rightly_or_not_at_all,
         sampling::explicit_levels_agree_with_the_devices_sampler,
         sampling::avq_filters_across_cells_and_seams_at_every_size,
         sampling::derivatives_and_anisotropy_agree_with_the_devices_sampler,
@@ -35,5 +45,13 @@ pub fn run() {
         command::the_commands_in_the_docs_run,
         command::bench_measures_every_test_beside_its_baseline,
     ];
-    needs::run(needs::trials("gpu", missing, tests))
+    let mut trials = needs::trials("gpu", missing, tests);
+    let missing =
+        device::adapter_with_astc().is_none().then(|| "no adapter has ASTC: Mesa's OpenGL does".into());
+    let tests = tests![
+        astc::the_devices_sampler_draws_our_files,
+        astc::the_devices_sampler_draws_the_transcoders_blocks
+    ];
+    trials.extend(needs::trials("astc", missing, tests));
+    needs::run(trials)
 }

@@ -7,18 +7,22 @@ mod api {
     pub use texnodal::*;
 }
 
+mod astc;
 #[path = "../common/cli.rs"]
 mod cli;
 mod command;
 #[path = "../common/mod.rs"]
 mod common;
+mod conversions;
 mod decoding;
 mod device;
+mod failures;
 mod filters;
 mod hdr;
 #[path = "../common/needs.rs"]
 mod needs;
 mod sampling;
+mod shown;
 mod suite;
 mod transcoding;
 
@@ -34,6 +38,9 @@ const TEXTURE: wgpu::TextureDescriptor = wgpu::TextureDescriptor {
     view_formats: &[],
     texture_binding_view_dimension: None,
 };
+
+/// wgpu 31 asks desktop OpenGL to filter across the edges of a cube.
+const IS_SEAMLESS_ON_DESKTOP_GL: bool = true;
 
 fn main() {
     suite::run();
