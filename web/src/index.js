@@ -1,3 +1,4 @@
+export { TnxConversion } from './conversion.js';
 export { TnxError } from './error.js';
 export { parseTnx } from './file.js';
 export { TnxTexture } from './texture.js';

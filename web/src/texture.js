@@ -1,5 +1,6 @@
+import { TnxConversion } from './conversion.js';
 import { ensure } from './error.js';
-import { filledBuffer, recordDecode, recordTranscode } from './passes.js';
+import { filledBuffer } from './passes.js';
 import { decoderWgsl, samplerWgsl, transcoderWgsl } from './wgsl.js';
 
 /** @typedef {import('./file.js').TnxFile} TnxFile */
@@ -16,6 +17,12 @@ function obstacle(device, { width, height }, target) {
   const feature = target === 'astc' ? 'texture-compression-astc' : 'texture-compression-bc';
   if (!device.features.has(feature)) return `the device lacks the feature ${feature}`;
   if (width % 4 || height % 4) return `a native ${target} texture's sides must be multiples of 4, not ${width}x${height}`;
+}
+
+/** @type {(conversion: TnxConversion, commands: GPUCommandEncoder) => GPUTexture} */
+function recordedWhole(conversion, commands) {
+  conversion.record(commands, Infinity);
+  return conversion.texture;
 }
 
 /** A texture that stays compressed in a storage buffer. */
@@ -68,7 +75,7 @@ export class TnxTexture {
    * @returns {GPUTexture}
    */
   decode(commands) {
-    return recordDecode(this, commands, decoderWgsl(this.file));
+    return recordedWhole(this.beginDecode(), commands);
   }
 
   /**
@@ -78,9 +85,7 @@ export class TnxTexture {
    * @returns {GPUTexture}
    */
   transcode(commands, target) {
-    const { device, file } = this, code = transcoderWgsl(file, target), cause = obstacle(device, file, target);
-    ensure(!cause, 'device', `${cause}: decode it, or sample it in place`);
-    return recordTranscode(this, commands, code, file.format === target && file.native || TRANSCODED[target]);
+    return recordedWhole(this.beginTranscode(target), commands);
   }
 
   /**
@@ -89,11 +94,38 @@ export class TnxTexture {
    * @returns {GPUTexture}
    */
   decodeBest(commands) {
+    return recordedWhole(this.beginBest(), commands);
+  }
+
+  /**
+   * `decode`, to be spread over several submissions.
+   * @returns {TnxConversion}
+   */
+  beginDecode() {
+    return new TnxConversion(this, decoderWgsl(this.file), this.file.isHdr ? 'rgba16float' : 'rgba8unorm');
+  }
+
+  /**
+   * `transcode`, to be spread over several submissions.
+   * @param {Target} target
+   * @returns {TnxConversion}
+   */
+  beginTranscode(target) {
+    const { device, file } = this, code = transcoderWgsl(file, target), cause = obstacle(device, file, target);
+    ensure(!cause, 'device', `${cause}: decode it, or sample it in place`);
+    return new TnxConversion(this, code, file.format === target && file.native || TRANSCODED[target]);
+  }
+
+  /**
+   * `decodeBest`, to be spread over several submissions.
+   * @returns {TnxConversion}
+   */
+  beginBest() {
     const { format, native } = this.file;
     // Blocks are not compressed twice, and what is uncompressed stays so.
     const targets = /** @type {Target[]} */ (native ? [format] : /^(bc|rgba)/.test(format) ? [] : ['bc7', 'astc']);
     const target = targets.find(target => !obstacle(this.device, this.file, target));
-    return target ? this.transcode(commands, target) : this.decode(commands);
+    return target ? this.beginTranscode(target) : this.beginDecode();
   }
 
   /** Frees the storage buffer. Textures that were made from it live on. */

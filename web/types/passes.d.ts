@@ -1,6 +1,9 @@
 export function filledBuffer(device: GPUDevice, content: Uint8Array, usage: number): GPUBuffer;
-export function recordDecode(source: Source, commands: GPUCommandEncoder, code: string): GPUTexture;
-export function recordTranscode(source: Source, commands: GPUCommandEncoder, code: string, format: GPUTextureFormat): GPUTexture;
+export function recordPass(source: Source, commands: GPUCommandEncoder, code: string, region: number[], output: GPUBindingResource, blocks: number[]): void;
+export namespace WORKGROUP {
+    let across: number;
+    let down: number;
+}
 export type Source = {
     device: GPUDevice;
     file: import("./file.js").TnxFile;

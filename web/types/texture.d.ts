@@ -48,8 +48,25 @@ export class TnxTexture {
      * @returns {GPUTexture}
      */
     decodeBest(commands: GPUCommandEncoder): GPUTexture;
+    /**
+     * `decode`, to be spread over several submissions.
+     * @returns {TnxConversion}
+     */
+    beginDecode(): TnxConversion;
+    /**
+     * `transcode`, to be spread over several submissions.
+     * @param {Target} target
+     * @returns {TnxConversion}
+     */
+    beginTranscode(target: Target): TnxConversion;
+    /**
+     * `decodeBest`, to be spread over several submissions.
+     * @returns {TnxConversion}
+     */
+    beginBest(): TnxConversion;
     /** Frees the storage buffer. Textures that were made from it live on. */
     destroy(): void;
 }
 export type TnxFile = import("./file.js").TnxFile;
 export type Target = import("./wgsl.js").Target;
+import { TnxConversion } from './conversion.js';

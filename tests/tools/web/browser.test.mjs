@@ -33,9 +33,13 @@ async function visit(path, work) {
     const value = (await import('/tests/tools/web/page.js'))[name];
     return value.call ? value(...values) : value;
   }, [name, values]);
-  await work(call, page);
-  assert.deepEqual(errors, []);
-  await page.close();
+  try {
+    await work(call, page);
+  } finally {
+    await page.close();
+    // What the device complained of explains a wrong result, so it is the failure to show.
+    assert.deepEqual(errors, []);
+  }
 }
 
 /** The CRC-32 of the blocks in a KTX2 file, from the largest level. */
@@ -55,10 +59,44 @@ test('Tint takes every shader of every variant', () => visit('blank.html', async
   assert.ok(count > 500);
 }));
 
-test('every frozen file decodes to its texels', () => visit('blank.html', async call => {
-  for (const [name, , crc] of listed) {
-    assert.equal((await call('made', `/tests/frozen/v1/${name}`, 'decode'))[1], parseInt(crc, 16), name);
+for (const level of ['core', 'compatibility']) {
+  const page = `blank.html?level=${level}`;
+
+  test(`${level}: every frozen file decodes to its texels`, () => visit(page, async call => {
+    assert.equal(await call('isCore'), level === 'core');
+    for (const [name, , crc] of listed) {
+      assert.equal((await call('made', `/tests/frozen/v1/${name}`, 'decode'))[1], parseInt(crc, 16), name);
+    }
+  }));
+
+  test(`${level}: a cube and an array of one layer bind as what they are`, () => visit(page, async call => {
+    // The swizzle makes every texel opaque red, which any format holds exactly.
+    const red = ['--swizzle', '1001', '--resize', '8x8', '-f', 'cd'];
+    texnodal('encode', ...Array(6).fill(brick), '--cubemap', ...red, '-o', 'cube.tnx');
+    texnodal('encode', brick, '--array', ...red, '-o', 'one.tnx');
+    for (const method of ['beginDecode', 'beginBest']) {
+      assert.deepEqual(await call('sampledAs', '/cube.tnx', method, 'cube', 'vec3f(0.0, 0.0, -1.0)'), [255, 0, 0, 255]);
+      assert.deepEqual(await call('sampledAs', '/one.tnx', method, '2d-array', 'vec2f(0.5), 0'), [255, 0, 0, 255]);
+    }
+  }));
+}
+
+test('a conversion spreads over submissions', () => visit('blank.html', async call => {
+  texnodal('encode', brick, flowers, '--array', '--resize', '128x72', '-f', 'cd', '--mip-levels', '2', '-o', 'steps.tnx');
+  for (const [begin, whole] of [['beginDecode', 'decode'], ['beginBest', 'decodeBest']]) {
+    const expected = await call('made', '/steps.tnx', whole);
+    // The least step is 16 rows, of which each layer has five in level 0 and three in level 1.
+    assert.deepEqual(await call('spread', '/steps.tnx', begin, 0), [16, expected]);
+    assert.deepEqual(await call('spread', '/steps.tnx', begin, 128 * 32), [6, expected]);
   }
+  await assert.rejects(call('spread', '/steps.tnx', 'beginBest'), /0 or more, not undefined/);
+}));
+
+test('a level of several bands is whole', () => visit('blank.html', async call => {
+  for (const output of ['large.tnx', 'large.ktx2']) texnodal('encode', brick, '--resize', '2112x2112', '-f', 'bc1', '--quality', 'fast', '-o', output);
+  assert.deepEqual(await call('submitted', '/large.tnx', 'beginBest'), ['bc1-rgba-unorm-srgb', blocksOf('large.ktx2')]);
+  texnodal('encode', 'large.tnx', '-f', 'rgba8', '-o', 'plain.ktx2');
+  assert.deepEqual(await call('submitted', '/large.tnx', 'beginDecode'), ['rgba8unorm-srgb', blocksOf('plain.ktx2')]);
 }));
 
 test('transcoding gives the blocks of the command', () => visit('blank.html', async call => {
