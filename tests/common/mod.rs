@@ -6,6 +6,7 @@ pub mod astc;
 pub mod avq;
 pub mod foreign;
 pub mod hdr;
+pub mod shaders;
 pub mod table;
 
 use std::path::{Path, PathBuf};

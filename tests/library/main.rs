@@ -16,6 +16,7 @@ mod containers;
 mod every_format;
 mod foreign;
 mod frozen;
+mod fxc;
 mod hdr;
 mod hdr_files;
 mod imports;

@@ -1,16 +1,33 @@
 //! naga validates the WGSL and translates it, with no device.
 
+use crate::common::shaders::every_shader;
 use crate::common::*;
+use crate::fxc;
 use texnodal::*;
 
-fn validate(wgsl: &str) -> naga::Module {
+pub fn checked_by_naga(wgsl: &str) -> (naga::Module, naga::valid::ModuleInfo) {
     let module =
         naga::front::wgsl::parse_str(wgsl).unwrap_or_else(|error| panic!("{}", error.emit_to_string(wgsl)));
     let mut validator =
         naga::valid::Validator::new(naga::valid::ValidationFlags::all(), naga::valid::Capabilities::empty());
     let info = validator.validate(&module).unwrap_or_else(|error| panic!("{}", error.emit_to_string(wgsl)));
+    (module, info)
+}
+
+fn validate(wgsl: &str) -> naga::Module {
+    let (module, info) = checked_by_naga(wgsl);
     translate(&module, &info);
+    assert_eq!(fxc::verdict(&module, &info).refusals, []);
     module
+}
+
+#[test]
+fn no_shader_is_too_large_for_fxc_to_compile_quickly() {
+    for (name, wgsl) in every_shader() {
+        let (module, info) = checked_by_naga(&wgsl);
+        let expressions = fxc::verdict(&module, &info).expressions;
+        assert!((10..=fxc::MOST_EXPRESSIONS).contains(&expressions), "{name}: {expressions}");
+    }
 }
 
 /// To what Metal and Direct3D 12 compile.
