@@ -86,6 +86,7 @@ fn after_a_kill_no_file_is_partial_and_the_next_run_finishes() {
         while textures().len() < enough && child.try_wait().unwrap().is_none() {}
         child.kill().unwrap();
         child.wait().unwrap();
+        assert!(textures().len() >= enough, "the command ended before it was killed");
         assert!(textures().iter().all(|path| Texture::open(path).is_ok()));
     }
     sandbox.write("out/.texnodal-left", "half a file");

@@ -1,5 +1,6 @@
 use crate::cli::{Sandbox, outcome};
 use crate::common::*;
+use crate::simd;
 use texnodal::{Format, Image, Texture};
 
 #[test]
@@ -55,17 +56,21 @@ fn angular_error_is_the_mean_angle() {
 }
 
 #[test]
+fn a_simd_level_that_the_processor_lacks_is_refused() {
+    let sandbox = Sandbox::new();
+    for (level, is_here) in simd::levels().into_iter().chain([("mmx", false)]) {
+        let mut command = sandbox.command("encode brick.png -f bc4");
+        let errors = outcome(command.env("TEXNODAL_SIMD", level), if is_here { 0 } else { 2 }).1;
+        assert_eq!(errors.contains(&format!("TEXNODAL_SIMD={level} is not available")), !is_here, "{errors}");
+    }
+}
+
+#[test]
 fn bytes_do_not_depend_on_the_simd_level() {
     let sandbox = Sandbox::new();
     for name in ["brick", "foliage"] {
         crop(name, 150, 71).save_png(sandbox.path(&format!("{name}.png"))).unwrap();
     }
-    let at = |level: &str, line: &str| sandbox.command(line).env("TEXNODAL_SIMD", level).output().unwrap();
-    let levels: Vec<_> = ["sse2", "sse4.2", "avx2", "avx512", "neon"]
-        .into_iter()
-        .filter(|level| at(level, "encode brick.png -f bc4").status.success())
-        .collect();
-    assert!(!levels.is_empty() && levels.len() < 5);
     for flags in [
         "-f avq",
         "-f avq --target-psnr 44 --metric rgb --quality fast",
@@ -95,16 +100,10 @@ fn bytes_do_not_depend_on_the_simd_level() {
         "-f bc7 --method segtc",
     ] {
         let container = if flags.contains("astc") { "ktx2" } else { "tnx" };
-        let bytes = |level: &&str| {
-            assert!(
-                at(level, &format!("encode brick.png foliage.png --mipmaps --container {container} {flags}"))
-                    .status
-                    .success()
-            );
-            ["brick", "foliage"].map(|name| sandbox.read(&format!("{name}.{container}")))
-        };
-        let results: Vec<_> = levels.iter().map(bytes).collect();
-        assert!(results.iter().all(|result| *result == results[0]), "{flags}");
+        let line = format!("encode brick.png foliage.png --mipmaps --container {container} {flags}");
+        simd::assert_same_at_every_level(&sandbox, &line, |_| {
+            ["brick", "foliage"].map(|name| sandbox.take(&format!("{name}.{container}")))
+        });
     }
 }
 

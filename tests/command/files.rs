@@ -204,18 +204,7 @@ fn transcoded_bytes_do_not_depend_on_the_simd_level() {
         "brick.tnx -f bc1",
         "brick.tnx -f bc5",
     ] {
-        let at = |level: &str| {
-            sandbox
-                .command(&format!("transcode {arguments} --device cpu -o -"))
-                .env("TEXNODAL_SIMD", level)
-                .output()
-                .unwrap()
-        };
-        let files: Vec<_> = ["auto", "sse2", "sse4.2", "avx2", "neon"]
-            .map(at)
-            .into_iter()
-            .filter(|run| run.status.success())
-            .collect();
-        assert!(files.len() > 1 && files.iter().all(|run| run.stdout == files[0].stdout), "{arguments}");
+        let line = format!("transcode {arguments} --device cpu -o -");
+        crate::simd::assert_same_at_every_level(&sandbox, &line, |file| Texture::from_bytes(&file).unwrap());
     }
 }

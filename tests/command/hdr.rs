@@ -112,13 +112,8 @@ fn a_panorama_of_either_range_makes_a_cube() {
 fn bytes_do_not_depend_on_the_simd_level() {
     let sandbox = sandbox();
     for flags in ["--quality fast", "--resize 101x75", "--quality best --signed"] {
-        let at = |level: &str| {
-            let line = format!("encode sky.exr --mipmaps --mip-filter lanczos -o - {flags}");
-            Some(sandbox.command(&line).env("TEXNODAL_SIMD", level).output().unwrap())
-                .filter(|output| output.status.success())
-        };
-        let files: Vec<_> = ["auto", "sse2", "sse4.2", "avx2", "neon"].into_iter().filter_map(at).collect();
-        assert!(files.len() > 1 && files.iter().all(|file| file.stdout == files[0].stdout), "{flags}");
+        let line = format!("encode sky.exr --mipmaps --mip-filter lanczos -o - {flags}");
+        crate::simd::assert_same_at_every_level(&sandbox, &line, |file| Texture::from_bytes(&file).unwrap());
     }
 }
 

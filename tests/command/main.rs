@@ -11,3 +11,5 @@ mod encode;
 mod failures;
 mod files;
 mod hdr;
+#[path = "../common/simd.rs"]
+mod simd;

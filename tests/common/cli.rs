@@ -26,6 +26,13 @@ impl Sandbox {
         std::fs::read(self.path(name)).unwrap()
     }
 
+    /// Reads a file and removes it, so that a later run cannot pass on this one's output.
+    pub fn take(&self, name: &str) -> Vec<u8> {
+        let bytes = self.read(name);
+        std::fs::remove_file(self.path(name)).unwrap();
+        bytes
+    }
+
     pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
         std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         std::fs::write(self.path(name), bytes).unwrap();

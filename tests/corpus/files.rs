@@ -19,7 +19,11 @@ pub fn textures_from_other_tools_match_their_pictures() {
         }
         let texture = Texture::open(&path).unwrap();
         assert!(name.contains(texture.format().name()), "{name}");
-        let Ok(picture) = Image::open(path.with_extension("png")) else { continue };
+        // Only the KTX2 files come with no picture.
+        if name.starts_with("ktx_") {
+            continue;
+        }
+        let picture = Image::open(path.with_extension("png")).unwrap();
         let channels = [(Format::Bc4, 1), (Format::Bc5, 2)]
             .into_iter()
             .find(|row| row.0 == texture.format())

@@ -21,18 +21,17 @@ fn psnr(source: &Image, options: &EncodeOptions) -> f64 {
     texnodal::psnr(source, &round_trip(source, &options.clone().alpha(Alpha::Data))).unwrap()
 }
 
-/// Our lead over a peer, on each image that it has a figure for.
+/// Our lead over a peer, on each image.
 fn leads(images: &[(String, Image)], options: &EncodeOptions, peer: &str) -> Vec<f64> {
     let table = std::fs::read_to_string(corpus().join("reference-psnr.tsv")).unwrap();
     let theirs: HashMap<_, _> = table
         .lines()
         .filter_map(|line| line.strip_prefix(peer)?.strip_prefix('\t')?.split_once('\t'))
         .collect();
-    images
-        .iter()
-        .filter_map(|(name, image)| Some((image, theirs.get(&**name)?)))
-        .map(|(image, db)| psnr(image, options) - db.parse::<f64>().unwrap())
-        .collect()
+    // BC1's encoders have no figure for an image with alpha.
+    let compared = images.iter().filter(|(_, image)| !(peer.starts_with("bc1") && image.has_alpha()));
+    let figure = |name: &str| theirs.get(name).unwrap_or_else(|| panic!("{peer} has no figure for {name}"));
+    compared.map(|(name, image)| psnr(image, options) - figure(name).parse::<f64>().unwrap()).collect()
 }
 
 fn mean(values: &[f64]) -> f64 {

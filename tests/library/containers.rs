@@ -20,7 +20,9 @@ static FILES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
         .into_iter()
         .chain([("astc", astc, "foliage")])
         .map(texture)
-        .flat_map(|texture| CONTAINERS.map(|c| texture.to_bytes(c).ok()))
+        .flat_map(|texture| {
+            CONTAINERS.map(|c| c.holds(texture.format()).then(|| texture.to_bytes(c).unwrap()))
+        })
         .flatten()
         .chain([single])
         .collect()

@@ -61,12 +61,8 @@ fn partial_blocks_get_no_dark_fringe() {
 #[test]
 fn bytes_do_not_depend_on_the_number_of_threads() {
     let pools = [1, 3].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
-    let slow = |name: &str| name.ends_with("best") || name.ends_with("exhaustive");
     let source = crop("brick", 301, 230);
-    let sets = encoders()
-        .into_iter()
-        .filter(|(name, _)| !slow(name))
-        .map(|(name, options)| (name, options, source.clone()));
+    let sets = encoders().into_iter().map(|(name, options)| (name, options, source.clone()));
     for (name, options, source) in
         sets.chain(variants().into_iter().map(|(n, o, a)| (n.into(), o.mipmaps(true), asset(a))))
     {

@@ -111,10 +111,8 @@ fn a_dds_that_ends_early_gives_its_whole_levels_and_says_so() {
             (shorter.levels(), warnings),
             (present, vec![Warning::MissingLevels { present, promised: 4 }])
         );
-        assert!(
-            levels_and_layers(&shorter).all(|(level, layer)| shorter.level_bytes(level, layer).ok()
-                == texture.level_bytes(level, layer).ok())
-        );
+        assert!(levels_and_layers(&shorter).all(|(level, layer)| shorter.level_bytes(level, layer).unwrap()
+            == texture.level_bytes(level, layer).unwrap()));
     }
     assert!(Texture::from_bytes(&file[..file.len() - 25]).unwrap_err().to_string().contains("truncated"));
 }

@@ -36,10 +36,15 @@ test('the WGSL is the very text of the command', () => {
     assert.equal(samplerWgsl(file, options), shader('--name a_1 --group 2 --binding 5 --filter stochastic --wrap clamp,mirror --max-anisotropy 4'));
     assert.equal(decoderWgsl(file), shader('--compute'), name);
     for (const target of ['bc7', 'bc1', 'astc']) {
-      const outcomes = [() => transcoderWgsl(file, target), () => shader(`--compute --transcode ${target}`)].map(make => {
-        try { return make(); } catch { return 'refused'; }
-      });
-      assert.equal(outcomes[0], outcomes[1], `${name} to ${target}`);
+      const byCommand = () => shader(`--compute --transcode ${target}`);
+      const dropsAlpha = target === 'bc1' && file.format !== 'bc1' && file.alphaMode !== 'opaque';
+      if (file.isHdr || dropsAlpha) {
+        const cause = file.isHdr ? /high dynamic range/ : /has alpha/;
+        assert.throws(() => transcoderWgsl(file, target), cause);
+        assert.throws(byCommand, cause);
+      } else {
+        assert.equal(transcoderWgsl(file, target), byCommand(), `${name} to ${target}`);
+      }
     }
   }
 });
