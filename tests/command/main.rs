@@ -13,3 +13,4 @@ mod files;
 mod hdr;
 #[path = "../common/simd.rs"]
 mod simd;
+mod wildcards;

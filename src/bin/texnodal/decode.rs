@@ -11,6 +11,7 @@ use texnodal::{AlphaMode, Format, HdrImage, Texture};
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// A .tnx, DDS, KTX2 or .astc file
+    #[arg(value_parser = crate::wildcards::one_input())]
     input: PathBuf,
     /// The PNG or OpenEXR file to write, or - for PNG on standard output
     #[arg(short, long, value_name = "OUT.png|OUT.exr")]

@@ -8,6 +8,7 @@ use std::path::PathBuf;
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// A .tnx, DDS, KTX2 or .astc file
+    #[arg(value_parser = crate::wildcards::one_input())]
     input: PathBuf,
     /// Print one line of JSON
     #[arg(long)]

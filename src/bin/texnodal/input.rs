@@ -92,7 +92,7 @@ struct Opened {
 }
 
 fn read(path: &Path) -> Result<Opened> {
-    let mut file = std::fs::File::open(path)?;
+    let mut file = std::fs::File::open(path).map_err(|cause| crate::wildcards::not_opened(path, cause))?;
     let metadata = file.metadata()?;
     ensure!(!metadata.is_dir(), Io, "is a folder");
     let mut bytes = Vec::with_capacity(metadata.len().min(STREAMED_FROM) as usize + 1);

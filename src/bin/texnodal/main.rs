@@ -14,6 +14,7 @@ mod error;
 mod failure;
 mod info;
 mod input;
+mod order;
 mod output;
 mod packing;
 mod panics;
@@ -26,6 +27,7 @@ mod variant;
 mod view;
 #[cfg(feature = "viewer")]
 mod viewer;
+mod wildcards;
 mod wrap;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -71,7 +73,7 @@ fn main() -> ExitCode {
         Command::Decode(arguments) => decode::run(&arguments),
         Command::Transcode(arguments) => transcode::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
-        Command::Compare(arguments) => compare::run(&arguments),
+        Command::Compare(arguments) => compare::run(arguments),
         Command::View(arguments) => view::run(&arguments),
         Command::Bench(arguments) => bench::run(&arguments),
         Command::Shader(arguments) => shader::run(&arguments),

@@ -13,6 +13,7 @@ use texnodal::{Filter, Image, SamplerOptions, Texture};
 pub(super) struct Arguments {
     /// A texture. The WGSL serves every texture of its format and variant
     #[arg(required_unless_present = "format", conflicts_with = "format")]
+    #[arg(value_parser = crate::wildcards::one_input())]
     input: Option<PathBuf>,
     /// In place of a texture: a format, with settings as in compare, such as cd:adaptive
     #[arg(short, long)]

@@ -16,6 +16,7 @@ use texnodal::{Container, Format, Image, Packaging, Scoring, Texture};
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// A .tnx, DDS, KTX2 or .astc file
+    #[arg(value_parser = crate::wildcards::one_input())]
     input: PathBuf,
     /// The hardware format; astc has blocks of 4x4
     #[arg(short, long, default_value = "bc7", value_parser = target_parser())]

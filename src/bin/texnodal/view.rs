@@ -8,8 +8,10 @@ use std::path::PathBuf;
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// An image to encode, or a texture
+    #[arg(value_parser = crate::wildcards::one_input())]
     input: PathBuf,
     /// An image or texture to show as B
+    #[arg(value_parser = crate::wildcards::one_input())]
     other: Option<PathBuf>,
     #[arg(short, long, value_name = "A,B", value_delimiter = ',', help = "The formats of sides A and B, or of B alone [default: nvq, or bc6h for HDR]", long_help = variant::HELP)]
     format: Vec<String>,

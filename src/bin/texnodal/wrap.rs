@@ -27,7 +27,8 @@ pub(crate) fn with_bare_wraps_filled(arguments: impl Iterator<Item = OsString>) 
     for at in 1..flags {
         let (next, path) = (arguments[at].to_string_lossy(), Path::new(&arguments[at]));
         // A misspelt value is left for the parser to explain.
-        let is_path = next.parse::<Wraps>().is_err() && (path.exists() || next.contains(['.', '/', '@']));
+        let is_path = next.parse::<Wraps>().is_err()
+            && (path.exists() || next.contains(['.', '/', '\\', '@', '*', '?']));
         if is_path && arguments[at - 1] == "--wrap" {
             arguments[at - 1] = "--wrap=repeat".into();
         }

@@ -19,6 +19,7 @@ use timer::Timing;
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// An image to encode, or a texture [default: a generated image]
+    #[arg(value_parser = crate::wildcards::one_input())]
     input: Option<PathBuf>,
     #[arg(short, long, value_delimiter = ',', help = "The formats to measure [default: all, or the texture's own]", long_help = variant::HELP)]
     format: Vec<String>,

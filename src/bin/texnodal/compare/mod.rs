@@ -26,6 +26,7 @@ use texnodal::{Alpha, ErrorKind, HdrImage, Quality};
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// The reference: an image, a texture, or a folder of images
+    #[arg(value_parser = crate::wildcards::one_input())]
     input: PathBuf,
     /// Textures or images to compare with it
     #[arg(value_name = "OTHER")]
@@ -63,7 +64,9 @@ struct Comparison<'a> {
     page: Option<report::Page>,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
+pub(super) fn run(mut arguments: Arguments) -> Outcome {
+    arguments.others = arguments.others.iter().flat_map(|path| crate::wildcards::expanded(path)).collect();
+    let arguments = &arguments;
     let variants = Variant::parse_list(&arguments.format).map_err(usage)?;
     let is_folder = arguments.input.is_dir();
     if is_folder && !arguments.others.is_empty() {

@@ -6,12 +6,13 @@ use crate::error::{Error, Result, ensure, error};
 use crate::output::{check_not_terminal, is_stdout};
 use crate::packing::Packing;
 use crate::settings::{Settings, Wanted};
+use crate::wildcards::is_pattern;
 use std::path::{Path, PathBuf};
 use texnodal::{Container, Format, Packaging, Shape};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// Images, textures, folders of images, or @FILE for a list of them, a path a line
+    /// Images, textures, folders of images, patterns with * and ?, or @FILE for a list of them, a path a line
     #[arg(required = true, value_name = "INPUT")]
     pub(super) inputs: Vec<PathBuf>,
     /// The file to write, whose extension picks the container; a folder; or - for standard output [default: beside each input]
@@ -56,7 +57,8 @@ impl Arguments {
     pub(super) fn output_file(&self) -> Option<&PathBuf> {
         let (first, one_texture) = (&self.inputs[0], self.array || self.cubemap);
         self.output.as_ref().filter(|output| {
-            let is_list = list_named(first).is_some() && Container::from_path(output).is_err();
+            let may_be_many = list_named(first).is_some() || is_pattern(first);
+            let is_list = may_be_many && Container::from_path(output).is_err();
             let many = !one_texture && (self.inputs.len() > 1 || first.is_dir() || is_list);
             let ends_in_slash = output.to_string_lossy().ends_with(std::path::is_separator);
             is_stdout(output) || !many && !output.is_dir() && !ends_in_slash

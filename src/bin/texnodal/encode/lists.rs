@@ -1,6 +1,7 @@
 //! `@FILE`: a list of inputs, a path a line.
 
 use crate::error::{InFile, Result, ensure};
+use crate::wildcards;
 use std::path::{Path, PathBuf};
 
 /// The file that an argument names as a list. An input whose own name starts with `@` is not one.
@@ -9,13 +10,13 @@ pub(super) fn list_named(argument: &Path) -> Option<PathBuf> {
     (!argument.exists()).then(|| path_of(name))
 }
 
-/// The inputs, with each list replaced by its lines.
+/// The inputs, with each list replaced by its lines, and each pattern by what it matches.
 pub(super) fn expanded(arguments: &[PathBuf]) -> Result<Vec<PathBuf>> {
     let mut inputs = Vec::new();
     for argument in arguments {
         match list_named(argument) {
             Some(list) => inputs.extend(read(&list).in_file(&list)?),
-            None => inputs.push(argument.clone()),
+            None => inputs.extend(wildcards::expanded(argument)),
         }
     }
     Ok(inputs)

@@ -1,13 +1,15 @@
 //! Which files are read and written, settled and checked before any work.
 
 use super::arguments::{Arguments, several_for_one};
-use super::layers::{FACES, sort_by_number, sort_faces};
+use super::layers::{FACES, sort_faces};
 use super::lists::expanded;
 use super::recipe::Recipe;
 use super::task::Task;
 use crate::console;
 use crate::error::{Error, InFile, Result, ensure, error};
 use crate::input::{folder_of, images_in, output_is_input};
+use crate::order::sort_by_number;
+use crate::wildcards;
 use std::collections::{HashMap, HashSet};
 use std::path::{Component, Path, PathBuf};
 use texnodal::Shape;
@@ -25,7 +27,7 @@ pub(super) fn plan(arguments: &Arguments, recipe: &Recipe) -> Result<(Vec<Task>,
             );
             errors.extend(met);
         } else if let Err(cause) = input.metadata() {
-            errors.push(Error::from(cause).in_file(input));
+            errors.push(wildcards::not_opened(input, cause));
         } else {
             files.push((input.clone(), input.file_name().unwrap_or_default().into()));
         }
