@@ -3,7 +3,10 @@
 use crate::error::{Result, ensure, error};
 use crate::files::ZstdLevel;
 use ktx2::SupercompressionScheme;
+#[cfg(not(feature = "fast-zstd"))]
 use mzstd::{Compressor, EncoderConfig, Level};
+#[cfg(feature = "fast-zstd")]
+use mzstd_fast::{Compressor, EncoderConfig, Level};
 use ruzstd::decoding::StreamingDecoder;
 use std::borrow::Cow;
 use std::io::Read;
@@ -81,4 +84,24 @@ fn from_zstd(mut stored: &[u8], limit: usize) -> Result<Vec<u8>, Failure> {
         }
     }
     Ok(plain)
+}
+
+#[cfg(all(test, feature = "fast-zstd"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_fast_encoder_writes_the_bytes_of_the_other() {
+        // More than one of Zstandard's blocks, with matches at many distances.
+        let plain: Vec<u8> = (0..150_000_u32).map(|i| (i / 7 * (i % 251) / 97 % 61) as u8).collect();
+        for level in 1..=22_i32 {
+            let config =
+                mzstd::EncoderConfig::default().with_level(level.try_into().unwrap()).with_checksum(true);
+            let usual = mzstd::Compressor::new(config).unwrap().compress(&plain).unwrap();
+            assert!(
+                compress(&plain, ZstdLevel::new(level as u32).unwrap()).unwrap() == usual,
+                "level {level}"
+            );
+        }
+    }
 }
