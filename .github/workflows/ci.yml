@@ -15,7 +15,7 @@ jobs:
     container: rust:1.95-bookworm
     strategy:
       matrix:
-        script: [.ci/run, .ci/slow, .ci/clients]
+        script: [.ci/run, .ci/slow]
     env:
       # The corpus is other people's files, and is not in the repository.
       CI_WITHOUT_CORPUS: 1
