@@ -30,6 +30,9 @@ pub fn bench_measures_every_test_beside_its_baseline() {
         )
     );
     for row in ours {
+        if row["test"] == "transcode" && row["software"] == true {
+            assert_eq!(row["clock"], "the wall clock");
+        }
         let same = |other: &&serde_json::Value| {
             other["format"] == row["baseline"]
                 && other["test"] == row["test"]

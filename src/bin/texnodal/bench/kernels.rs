@@ -1,7 +1,7 @@
 //! The measured work. Each output is read back afterwards and checked, so none of it can be optimised away.
 
 use super::timer::{Timer, Timing, repeat};
-use crate::device::Gpu;
+use crate::device::{Gpu, is_software};
 use crate::error::{Result, ensure};
 use crate::screen::{self, Screen};
 use texnodal::{Filter, Format, GpuDecoder, GpuTexture, Image, SamplerOptions, Texture, read_texture};
@@ -34,6 +34,8 @@ pub(super) enum Source {
 pub(super) struct Bench<'a> {
     gpu: &'a Gpu,
     timer: Timer<'a>,
+    /// For the transcoder, whose work is several passes and copies.
+    timer_of_passes: Timer<'a>,
     decoder: GpuDecoder,
     size: (u32, u32),
     runs: u32,
@@ -47,11 +49,26 @@ impl<'a> Bench<'a> {
             Device,
             "the image is beyond the device's max_texture_dimension_2d of {most}"
         );
-        Ok(Self { gpu, timer: Timer::new(gpu), decoder: GpuDecoder::new(&gpu.device)?, size, runs })
+        // lavapipe's timestamps around several passes can leave out nearly all of the work. An emulated device adds little
+        // to the wall clock's time.
+        let timer_of_passes =
+            if is_software(&gpu.info) { Timer::by_wall_clock(gpu) } else { Timer::new(gpu) };
+        Ok(Self {
+            gpu,
+            timer: Timer::new(gpu),
+            timer_of_passes,
+            decoder: GpuDecoder::new(&gpu.device)?,
+            size,
+            runs,
+        })
     }
 
     pub(super) fn clock(&self) -> &'static str {
         self.timer.clock()
+    }
+
+    pub(super) fn transcode_clock(&self) -> &'static str {
+        self.timer_of_passes.clock()
     }
 
     /// The texture as plain RGBA8.
@@ -104,7 +121,7 @@ impl<'a> Bench<'a> {
     /// Every level to a native BC7 texture.
     pub(super) fn transcode(&mut self, texture: &Texture, on_gpu: &GpuTexture) -> Result<Timing> {
         let timing = repeat(self.runs, || {
-            self.timer.pass(|commands, queries| {
+            self.timer_of_passes.pass(|commands, queries| {
                 timestamp(commands, queries, 0);
                 self.decoder.transcode(commands, on_gpu, Format::Bc7)?;
                 timestamp(commands, queries, 1);

@@ -83,7 +83,13 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         .filter(|subject| subject.label == "rgba8")
         .for_each(|subject| subject.label += ":shader");
     let mut bench = Bench::new(&gpu, (image.width(), image.height()), arguments.runs)?;
-    let report = Report { gpu: &gpu, json: arguments.json, image: &image, clock: bench.clock() };
+    let report = Report {
+        gpu: &gpu,
+        json: arguments.json,
+        image: &image,
+        clock: bench.clock(),
+        transcode_clock: bench.transcode_clock(),
+    };
     report.heading()?;
 
     let plain = texnodal::encode(&image, &for_timing(EncodeOptions::new(Format::Rgba8)))?;
@@ -200,6 +206,7 @@ struct Report<'a> {
     json: bool,
     image: &'a Image,
     clock: &'static str,
+    transcode_clock: &'static str,
 }
 
 impl Report<'_> {
@@ -256,7 +263,11 @@ impl Report<'_> {
             "height": self.image.height(),
             "adapter": self.gpu.info.name,
             "software": device::is_software(&self.gpu.info),
-            "clock": if test == "cpu" { timer::WALL_CLOCK } else { self.clock },
+            "clock": match test {
+                "cpu" => timer::WALL_CLOCK,
+                "transcode" => self.transcode_clock,
+                _ => self.clock,
+            },
         }))
     }
 }

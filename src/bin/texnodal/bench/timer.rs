@@ -39,6 +39,11 @@ pub(super) struct Timer<'a> {
 }
 
 impl<'a> Timer<'a> {
+    pub(super) fn by_wall_clock(gpu: &'a Gpu) -> Self {
+        Self { gpu, queries: None }
+    }
+
+    /// By timestamp queries, if the device has them.
     pub(super) fn new(gpu: &'a Gpu) -> Self {
         let device = &gpu.device;
         let queries = device.features().contains(wgpu::Features::TIMESTAMP_QUERY).then(|| {
