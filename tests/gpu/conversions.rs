@@ -133,3 +133,25 @@ pub fn a_level_of_several_bands_is_whole() {
     decoder.decode_level_into(&mut commands, &on_gpu, (0, 0), &target, (0, 0)).unwrap();
     assert!(device::read(&PLAIN, commands, &target) == texture.decode(0, 0).unwrap());
 }
+
+pub fn a_level_decodes_into_any_level_and_layer_of_the_callers_texture() {
+    let texture = compress(&crop("brick", 20, 12), &options(Format::Cd).color_space(ColorSpace::Linear));
+    let (on_gpu, mut decoder) =
+        (GpuTexture::upload(&PLAIN.0, &texture).unwrap(), GpuDecoder::new(&PLAIN.0).unwrap());
+    let target = PLAIN.0.create_texture(&wgpu::TextureDescriptor {
+        size: wgpu::Extent3d { width: 40, height: 24, depth_or_array_layers: 3 },
+        mip_level_count: 2,
+        usage: wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::TEXTURE_BINDING,
+        ..crate::TEXTURE
+    });
+    let mut commands = PLAIN.0.create_command_encoder(&Default::default());
+    let recorded = decoder.decode_level_into(&mut commands, &on_gpu, (0, 0), &target, (1, 2));
+    if crate::WGPU_VERSION > 30 && device::is_gl(&PLAIN) {
+        // There an array can be bound only whole.
+        return assert!(recorded.unwrap_err().to_string().contains("texture_binding_view_dimension"));
+    }
+    recorded.unwrap();
+    PLAIN.1.submit([commands.finish()]);
+    assert!(shown(&PLAIN, &target, Shape::Array, (1, 2)) == texture.decode(0, 0).unwrap());
+    assert!(shown(&PLAIN, &target, Shape::Array, (1, 0)) == image(20, 12, |_, _| [0; 4]));
+}

@@ -87,8 +87,19 @@ pub fn a_refused_pipeline_is_an_error_each_time() {
 }
 
 pub fn the_best_form_gets_by_without_a_refused_transcoder() {
-    // A transcoder binds two storage buffers, and a decoder one.
-    let limits = wgpu::Limits { max_storage_buffers_per_shader_stage: 1, ..Default::default() };
+    // A transcoder binds two storage buffers, and a decoder one. wgpu 31 raises this limit to that of any stage, so the
+    // others start from WebGL2's, which are none.
+    let limits = wgpu::Limits {
+        max_storage_buffers_per_shader_stage: 1,
+        max_storage_textures_per_shader_stage: 1,
+        max_storage_buffer_binding_size: 1 << 20,
+        max_compute_invocations_per_workgroup: 64,
+        max_compute_workgroup_size_x: 16,
+        max_compute_workgroup_size_y: 4,
+        max_compute_workgroup_size_z: 1,
+        max_compute_workgroups_per_dimension: 64,
+        ..wgpu::Limits::downlevel_webgl2_defaults()
+    };
     let gpu = device::open(wgpu::Features::TEXTURE_COMPRESSION_BC, limits);
     let (on_gpu, mut decoder) =
         (GpuTexture::upload(&gpu.0, &bricks()).unwrap(), GpuDecoder::new(&gpu.0).unwrap());

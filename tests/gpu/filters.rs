@@ -108,8 +108,8 @@ pub fn a_cube_agrees_with_the_devices_cube_sampler() {
     );
     let nearest = by_device(wgpu::FilterMode::Nearest, wgpu::MipmapFilterMode::Nearest, &theirs);
     assert!(drawn(&texture, filtering(Filter::Nearest), &ours) == nearest);
-    // Where the device's sampler stops at a face's edges, only samples that do not reach one are compared.
-    let inside = match crate::IS_SEAMLESS_ON_DESKTOP_GL || !device::is_desktop_gl(&PLAIN) {
+    // wgpu 30 does not ask desktop OpenGL to filter across a cube's edges. There, only samples that do not reach one are compared.
+    let inside = match crate::WGPU_VERSION > 30 || !device::is_desktop_gl(&PLAIN) {
         true => "",
         false => {
             "let reach = abs(direction) / max(abs(direction.x), max(abs(direction.y), abs(direction.z)));

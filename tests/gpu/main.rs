@@ -33,8 +33,7 @@ const TEXTURE: wgpu::TextureDescriptor = wgpu::TextureDescriptor {
     view_formats: &[],
 };
 
-/// wgpu 30 does not ask desktop OpenGL to filter across the edges of a cube.
-const IS_SEAMLESS_ON_DESKTOP_GL: bool = false;
+const WGPU_VERSION: u32 = 30;
 
 fn main() {
     suite::run();

@@ -19,6 +19,7 @@ pub fn run() {
         conversions::each_shape_binds_as_what_it_is,
         conversions::a_conversion_spreads_over_submissions,
         conversions::a_level_of_several_bands_is_whole,
+        conversions::a_level_decodes_into_any_level_and_layer_of_the_callers_texture,
         failures::limits_and_missing_features_are_errors_that_name_the_way_out,
         failures::a_lost_device_is_an_error,
         failures::a_refused_pipeline_is_an_error_each_time,

@@ -39,8 +39,7 @@ const TEXTURE: wgpu::TextureDescriptor = wgpu::TextureDescriptor {
     texture_binding_view_dimension: None,
 };
 
-/// wgpu 31 asks desktop OpenGL to filter across the edges of a cube.
-const IS_SEAMLESS_ON_DESKTOP_GL: bool = true;
+const WGPU_VERSION: u32 = 31;
 
 fn main() {
     suite::run();
