@@ -26,6 +26,9 @@ const LAYERS: [&[&str]; 10] = [
     &[""],
 ];
 
+/// What differs between versions of wgpu. The files of the device are given these by their parents.
+const BY_VERSION: [&str; 4] = ["wgpu", "TEXTURE", "make_bindable", "is_cube_on_gl"];
+
 fn read_modules(file: &Path, module: Module, sources: &mut BTreeMap<Module, String>) {
     let text = std::fs::read_to_string(file).unwrap();
     for item in syn::parse_file(&text).unwrap().items {
@@ -72,8 +75,7 @@ fn graph(sources: &BTreeMap<Module, String>) -> Graph {
         let target = |path: Vec<String>| {
             let whole = match path.split_first()? {
                 (_, []) => return None,
-                // The files of the device are told by their parents what differs between versions of wgpu.
-                (first, [name]) if first == "super" && (name == "wgpu" || name == "TEXTURE") => return None,
+                (first, [name]) if first == "super" && BY_VERSION.contains(&name.as_str()) => return None,
                 (first, rest) if first == "crate" => rest.to_vec(),
                 (first, rest) if first == "super" => [module.split_last()?.1, rest].concat(),
                 _ => [&module[..], &path].concat(),
