@@ -130,6 +130,7 @@ fn an_image_is_in_the_best_form_that_the_device_has() {
 
 #[test]
 fn the_main_readme_shows_lines_that_are_compiled_here() {
-    let (_, sample) = include_str!("../../README.md").split_once("```rust,ignore\n").unwrap();
+    // Marked `rs`, the sample is no doctest of the main crate, which lacks Bevy.
+    let (_, sample) = include_str!("../../README.md").split_once("```rs\n").unwrap();
     assert!(include_str!("../README.md").contains(sample.split_once("```").unwrap().0));
 }
