@@ -7,8 +7,9 @@ use super::sampler::SamplerOptions;
 use crate::error::{Result, ensure, error};
 use crate::format::Format;
 use crate::options::ColorSpace;
-use crate::texture::{Descriptor, Layout, Shader, ShaderPart, Texture, wgsl};
+use crate::texture::{Descriptor, Layout, Shader, ShaderPart, Texture};
 use crate::transcode::Route;
+use texnodal_shaders as wgsl;
 
 /// What a texture's WGSL is made from.
 #[derive(Clone, Copy)]
@@ -99,17 +100,14 @@ impl Texture {
 impl Subject<'_> {
     /// The buffer with its `data`, the `constants`, and the format, with the default of each part that it does not replace.
     fn format(self, group: u32, binding: u32, data: &str, constants: &str) -> String {
-        let defaults = [
-            (ShaderPart::One, wgsl!("one")),
-            (ShaderPart::Quad, wgsl!("quad")),
-            (ShaderPart::Rows, wgsl!("rows")),
-        ];
+        let defaults =
+            [(ShaderPart::One, wgsl::ONE), (ShaderPart::Quad, wgsl::QUAD), (ShaderPart::Rows, wgsl::ROWS)];
         let kept = defaults.into_iter().filter(|(part, _)| !self.shader.replaces.contains(part));
         let declaration =
             format!("@group({group}) @binding({binding}) var<storage, read> tnx_buffer: tnx_Buffer;\n");
         let (parameters, files) = (self.layout.wgsl_constants(), self.shader.files.iter().copied());
-        let texels = if self.descriptor.texel.is_half() { wgsl!("halves") } else { wgsl!("bytes") };
-        let start = [wgsl!("buffer"), texels, &declaration, data, constants, &parameters];
+        let texels = if self.descriptor.texel.is_half() { wgsl::HALVES } else { wgsl::BYTES };
+        let start = [wgsl::BUFFER, texels, &declaration, data, constants, &parameters];
         start
             .into_iter()
             .chain(files)
@@ -120,7 +118,7 @@ impl Subject<'_> {
 
     /// What a compute shader needs to decode whole blocks.
     fn blocks(self) -> String {
-        self.format(0, 0, wgsl!("fours"), wgsl!("constants"))
+        self.format(0, 0, wgsl::FOURS, wgsl::CONSTANTS)
     }
 
     pub(super) fn decoder(self, placement: Placement) -> String {
@@ -129,16 +127,16 @@ impl Subject<'_> {
             self.blocks(),
             self.descriptor.texel.webgpu_name(),
             placement == Placement::AsInLevel,
-            wgsl!("decode"),
+            wgsl::DECODE,
         )
     }
 
     pub(super) fn transcoder(self, route: &Route) -> String {
         let blocks = match route.encoder {
-            Some(encoder) => [&[wgsl!("transcode/block")], encoder.shader].concat(),
-            None => vec![wgsl!("transcode/copy")],
+            Some(encoder) => [&[wgsl::transcode::BLOCK], encoder.shader].concat(),
+            None => vec![wgsl::transcode::COPY],
         };
-        [self.blocks().as_str(), &blocks.join("\n"), wgsl!("transcode/entry")].join("\n")
+        [self.blocks().as_str(), &blocks.join("\n"), wgsl::transcode::ENTRY].join("\n")
     }
 
     pub(super) fn sampler(
@@ -154,9 +152,9 @@ impl Subject<'_> {
             InvalidArgument,
             "the name \"{name}\" must start with a letter and have only letters, digits and underscores"
         );
-        let constants = if options.get_specialized() { &self.compiled_in() } else { wgsl!("constants") };
-        let data = if self.shader.loads_fours { wgsl!("fours") } else { wgsl!("words") };
-        let light = if self.descriptor.texel.is_half() { "" } else { wgsl!("light") };
+        let constants = if options.get_specialized() { &self.compiled_in() } else { wgsl::CONSTANTS };
+        let data = if self.shader.loads_fours { wgsl::FOURS } else { wgsl::WORDS };
+        let light = if self.descriptor.texel.is_half() { "" } else { wgsl::LIGHT };
         let (u, v) = options.get_wrap_uv();
         // It starts on a new line, since the caller's shader may end in a comment.
         let text = format!(
@@ -166,7 +164,7 @@ impl Subject<'_> {
             u as u32,
             v as u32,
             options.get_max_anisotropy(),
-            [light, wgsl!("sample"), wgsl!("cube")].join("\n"),
+            [light, wgsl::SAMPLE, wgsl::CUBE].join("\n"),
         );
         Ok(text.replace("tnx_", "NAME_tnx_").replace("NAME_", &format!("{name}_")))
     }

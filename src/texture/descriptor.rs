@@ -160,12 +160,3 @@ pub(crate) enum ShaderPart {
     /// The whole-block decode of `rows.wgsl`.
     Rows,
 }
-
-/// The text of a file in `shaders/`.
-macro_rules! wgsl {
-    ($name:literal) => {
-        include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/", $name, ".wgsl"))
-    };
-}
-
-pub(crate) use wgsl;

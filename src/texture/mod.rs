@@ -16,7 +16,7 @@ pub use buffer::Texture;
 pub(crate) use description::Description;
 pub use description::MAX_LAYERS;
 pub(crate) use descriptor::{
-    Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Shader, ShaderPart, TexelType, wgsl,
+    Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Shader, ShaderPart, TexelType,
 };
 pub use figure::Figure;
 pub(crate) use layout::{Census, Layout, ParameterWords, Surface, decode_exposed_band};

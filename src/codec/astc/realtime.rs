@@ -8,10 +8,10 @@ use super::sequence::{QUINT_SHARES, TRIT_SHARES};
 use crate::codec::blocks::BlockLanes;
 use crate::codec::realtime::{Bits, Cloud, Grid, Line, Ramp, Realtime, Split, Texels, packed, row_encoder};
 use crate::simd::{I, Simd, each};
-use crate::texture::wgsl;
+use texnodal_shaders as wgsl;
 
 pub(super) const REALTIME: Realtime = Realtime {
-    shader: &[wgsl!("transcode/line"), wgsl!("transcode/ramp"), wgsl!("transcode/astc")],
+    shader: &[wgsl::transcode::LINE, wgsl::transcode::RAMP, wgsl::transcode::ASTC],
     encode_row: row_encoder!(4, encode),
 };
 

@@ -17,8 +17,9 @@ use super::blocks::FOOTPRINT;
 use super::interface::Codec;
 use crate::options::Metric;
 use crate::source::AlphaAbility;
-use crate::texture::{Accepted, Descriptor, Offer, Shader, ShaderPart, TexelType, wgsl};
+use crate::texture::{Accepted, Descriptor, Offer, Shader, ShaderPart, TexelType};
 use std::sync::Arc;
+use texnodal_shaders as wgsl;
 
 const DESCRIPTOR: Descriptor = Descriptor {
     id: 11,
@@ -36,7 +37,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
     },
     shader: Some(Shader {
         loads_fours: false,
-        files: &[wgsl!("avq")],
+        files: &[wgsl::AVQ],
         replaces: &[ShaderPart::One, ShaderPart::Quad, ShaderPart::Rows],
     }),
     offer: Offer::own(

@@ -17,10 +17,11 @@ use crate::error::Result;
 use crate::simd::{Simd, lanes, simd, with_simd};
 use crate::source::{AlphaAbility, Image};
 use crate::texture::{
-    Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Offer, Shader, TexelType, Texture, wgsl,
+    Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Offer, Shader, TexelType, Texture,
 };
 use ddsfile::DxgiFormat as Dxgi;
 use ktx2::Format as Vulkan;
+use texnodal_shaders as wgsl;
 
 const DESCRIPTOR: Descriptor = Descriptor {
     id: 5,
@@ -42,11 +43,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
         webgpu: "bc1-rgba-unorm",
     }),
     options: Accepted { metrics: METRICS, ..Accepted::NOTHING },
-    shader: Some(Shader {
-        loads_fours: true,
-        files: &[wgsl!("fixed"), wgsl!("s3tc"), wgsl!("bc1")],
-        replaces: &[],
-    }),
+    shader: Some(Shader { loads_fours: true, files: &[wgsl::FIXED, wgsl::S3TC, wgsl::BC1], replaces: &[] }),
     offer: Offer::when(11, |image| image.pixels().iter().all(|&texel| texel[3] == 255 || texel == [0; 4])),
 };
 

@@ -3,12 +3,10 @@
 use crate::codec::blocks::BlockLanes;
 use crate::codec::realtime::{Bits, Cloud, Grid, Line, Realtime, Texels, row_encoder};
 use crate::simd::{I, Simd, each};
-use crate::texture::wgsl;
+use texnodal_shaders as wgsl;
 
-pub(super) const REALTIME: Realtime = Realtime {
-    shader: &[wgsl!("transcode/line"), wgsl!("transcode/bc1")],
-    encode_row: row_encoder!(2, encode),
-};
+pub(super) const REALTIME: Realtime =
+    Realtime { shader: &[wgsl::transcode::LINE, wgsl::transcode::BC1], encode_row: row_encoder!(2, encode) };
 
 /// The steps of a line, and its two insets. Inside the line lie colours that no endpoint can store.
 const TRIES: [(i32, [i32; 2]); 6] =

@@ -13,10 +13,11 @@ use crate::options::AlphaMode;
 use crate::simd::{MAX_LANES, Simd, lanes, simd, with_simd};
 use crate::source::{AlphaAbility, Image};
 use crate::texture::{
-    Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Offer, Shader, TexelType, Texture, wgsl,
+    Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Offer, Shader, TexelType, Texture,
 };
 use ddsfile::DxgiFormat as Dxgi;
 use ktx2::Format as Vulkan;
+use texnodal_shaders as wgsl;
 
 const LAYOUT: Fixed<4> = Fixed {
     variant: 0,
@@ -46,7 +47,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
     options: Accepted { metrics: METRICS, ..Accepted::NOTHING },
     shader: Some(Shader {
         loads_fours: true,
-        files: &[wgsl!("fixed"), wgsl!("s3tc"), wgsl!("rgtc"), wgsl!("bc3")],
+        files: &[wgsl::FIXED, wgsl::S3TC, wgsl::RGTC, wgsl::BC3],
         replaces: &[],
     }),
     offer: Offer::when(13, Image::has_alpha),

@@ -16,10 +16,11 @@ use crate::options::Quality;
 use crate::simd::{Simd, lanes, simd, with_simd};
 use crate::source::{AlphaAbility, Image};
 use crate::texture::{
-    Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Offer, Shader, TexelType, Texture, wgsl,
+    Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Offer, Shader, TexelType, Texture,
 };
 use ddsfile::DxgiFormat as Dxgi;
 use ktx2::Format as Vulkan;
+use texnodal_shaders as wgsl;
 
 const DESCRIPTOR: Descriptor = Descriptor {
     id: 7,
@@ -38,11 +39,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
         webgpu: "bc4-r-unorm",
     }),
     options: Accepted::NOTHING,
-    shader: Some(Shader {
-        loads_fours: true,
-        files: &[wgsl!("fixed"), wgsl!("rgtc"), wgsl!("bc4")],
-        replaces: &[],
-    }),
+    shader: Some(Shader { loads_fours: true, files: &[wgsl::FIXED, wgsl::RGTC, wgsl::BC4], replaces: &[] }),
     offer: Offer::when(14, |image| image.pixels().iter().all(|&[r, g, b, a]| r == g && g == b && a == 255)),
 };
 

@@ -3,10 +3,10 @@
 use crate::codec::blocks::BlockLanes;
 use crate::codec::realtime::{Bits, Ramp, Realtime, row_encoder};
 use crate::simd::Simd;
-use crate::texture::wgsl;
+use texnodal_shaders as wgsl;
 
 pub(super) const REALTIME: Realtime = Realtime {
-    shader: &[wgsl!("transcode/ramp"), wgsl!("transcode/rgtc"), wgsl!("transcode/bc4")],
+    shader: &[wgsl::transcode::RAMP, wgsl::transcode::RGTC, wgsl::transcode::BC4],
     encode_row: row_encoder!(2, encode_channels::<S, 1>),
 };
 

@@ -9,10 +9,11 @@ use crate::error::Result;
 use crate::simd::{Simd, with_simd};
 use crate::source::AlphaAbility;
 use crate::texture::{
-    Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Offer, Shader, TexelType, Texture, wgsl,
+    Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Offer, Shader, TexelType, Texture,
 };
 use ddsfile::DxgiFormat as Dxgi;
 use ktx2::Format as Vulkan;
+use texnodal_shaders as wgsl;
 
 const LAYOUT: Fixed<4> = Fixed {
     variant: 0,
@@ -40,16 +41,12 @@ const DESCRIPTOR: Descriptor = Descriptor {
         webgpu: "bc5-rg-unorm",
     }),
     options: Accepted::NOTHING,
-    shader: Some(Shader {
-        loads_fours: true,
-        files: &[wgsl!("fixed"), wgsl!("rgtc"), wgsl!("bc5")],
-        replaces: &[],
-    }),
+    shader: Some(Shader { loads_fours: true, files: &[wgsl::FIXED, wgsl::RGTC, wgsl::BC5], replaces: &[] }),
     offer: Offer::when(15, |image| image.pixels().iter().all(|&[_, _, b, a]| b == 0 && a == 255)),
 };
 
 const REALTIME: Realtime = Realtime {
-    shader: &[wgsl!("transcode/ramp"), wgsl!("transcode/rgtc"), wgsl!("transcode/bc5")],
+    shader: &[wgsl::transcode::RAMP, wgsl::transcode::RGTC, wgsl::transcode::BC5],
     encode_row: row_encoder!(4, bc4::encode_channels::<S, 2>),
 };
 

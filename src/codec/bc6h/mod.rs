@@ -19,12 +19,12 @@ use crate::progress::Progress;
 use crate::source::{AlphaAbility, HdrImage};
 use crate::texture::{
     Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Shader, ShaderPart, TexelType, Texture,
-    wgsl,
 };
 use ddsfile::DxgiFormat as Dxgi;
 use ktx2::Format as Vulkan;
 use layout::Bc6h;
 use std::sync::Arc;
+use texnodal_shaders as wgsl;
 
 const UNSIGNED: Descriptor =
     descriptor(TexelType::UnsignedHalf, Dxgi::BC6H_UF16, Vulkan::BC6H_UFLOAT_BLOCK, "bc6h-rgb-ufloat");
@@ -51,7 +51,7 @@ const fn descriptor(texel: TexelType, dxgi: Dxgi, vulkan: Vulkan, webgpu: &'stat
         options: Accepted { signed: true, ..Accepted::NOTHING },
         shader: Some(Shader {
             loads_fours: true,
-            files: &[wgsl!("bptc"), wgsl!("bc6h")],
+            files: &[wgsl::BPTC, wgsl::BC6H],
             replaces: &[ShaderPart::Quad],
         }),
         offer: None,

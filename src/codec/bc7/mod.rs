@@ -29,12 +29,13 @@ use crate::options::{AlphaMode, Method, Metric, Quality};
 use crate::simd::with_simd;
 use crate::source::AlphaAbility;
 use crate::texture::{
-    Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Offer, Shader, TexelType, Texture, wgsl,
+    Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Offer, Shader, TexelType, Texture,
 };
 use ddsfile::DxgiFormat as Dxgi;
 use ktx2::Format as Vulkan;
 use layout::LAYOUT;
 use run::Run;
+use texnodal_shaders as wgsl;
 
 const DESCRIPTOR: Descriptor = Descriptor {
     id: 9,
@@ -57,11 +58,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
         metrics: METRICS,
         ..Accepted::NOTHING
     },
-    shader: Some(Shader {
-        loads_fours: true,
-        files: &[wgsl!("fixed"), wgsl!("bptc"), wgsl!("bc7")],
-        replaces: &[],
-    }),
+    shader: Some(Shader { loads_fours: true, files: &[wgsl::FIXED, wgsl::BPTC, wgsl::BC7], replaces: &[] }),
     offer: Offer::always(17, &[("segtc", |tuning| tuning.method = Some(Method::SegTc))]),
 };
 

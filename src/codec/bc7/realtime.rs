@@ -7,10 +7,10 @@ use crate::codec::blocks::BlockLanes;
 use crate::codec::pairs::ONES;
 use crate::codec::realtime::{Bits, Cloud, Grid, Line, Ramp, Realtime, Split, Texels, packed, row_encoder};
 use crate::simd::{I, Simd, each};
-use crate::texture::wgsl;
+use texnodal_shaders as wgsl;
 
 pub(super) const REALTIME: Realtime = Realtime {
-    shader: &[wgsl!("transcode/line"), wgsl!("transcode/ramp"), wgsl!("transcode/bc7")],
+    shader: &[wgsl::transcode::LINE, wgsl::transcode::RAMP, wgsl::transcode::BC7],
     encode_row: row_encoder!(4, encode),
 };
 

@@ -21,10 +21,11 @@ use super::interface::{Codec, Job};
 use crate::error::Result;
 use crate::options::{AlphaMode, ColorType, Method, Metric, Pattern, Tuning};
 use crate::source::{AlphaAbility, Image};
-use crate::texture::{Accepted, Descriptor, Entrant, Offer, Shader, ShaderPart, TexelType, Texture, wgsl};
+use crate::texture::{Accepted, Descriptor, Entrant, Offer, Shader, ShaderPart, TexelType, Texture};
 use layout::{Cd, Solution};
 use problem::Problem;
 use rule::Rule;
+use texnodal_shaders as wgsl;
 
 const fn descriptor(id: u16, palette: u32, place: u8, entrants: &'static [Entrant]) -> Descriptor {
     Descriptor {
@@ -44,7 +45,7 @@ const fn descriptor(id: u16, palette: u32, place: u8, entrants: &'static [Entran
         },
         shader: Some(Shader {
             loads_fours: false,
-            files: &[wgsl!("color"), wgsl!("cd"), wgsl!("apart")],
+            files: &[wgsl::COLOR, wgsl::CD, wgsl::APART],
             replaces: &[ShaderPart::Quad, ShaderPart::Rows],
         }),
         offer: Offer::own(place, &[("adaptive", adaptive)], entrants),

@@ -13,8 +13,9 @@ use super::blocks::FOOTPRINT;
 use super::interface::Codec;
 use crate::options::{Tile, Tuning};
 use crate::source::AlphaAbility;
-use crate::texture::{Accepted, Descriptor, Offer, Shader, ShaderPart, TexelType, wgsl};
+use crate::texture::{Accepted, Descriptor, Offer, Shader, ShaderPart, TexelType};
 use std::sync::Arc;
+use texnodal_shaders as wgsl;
 
 const DESCRIPTOR: Descriptor = Descriptor {
     id: 4,
@@ -31,7 +32,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
     },
     shader: Some(Shader {
         loads_fours: false,
-        files: &[wgsl!("tiles"), wgsl!("nvq"), wgsl!("apart")],
+        files: &[wgsl::TILES, wgsl::NVQ, wgsl::APART],
         replaces: &[ShaderPart::One, ShaderPart::Quad, ShaderPart::Rows],
     }),
     offer: Offer::own(1, &[("4x2", wide_tiles)], &[(2.125, wide_tiles), (3.125, |_| ())]),

@@ -8,11 +8,12 @@ use crate::progress::Progress;
 use crate::source::{AlphaAbility, HALF_MAX, HALF_SIGN, HalfTexel, HdrImage, Size, Texel};
 use crate::texture::{
     Accepted, ByColorSpace, Descriptor, Direct3dNames, Layout, NativeNames, Shader, Surface, TexelType,
-    decode_exposed_band, wgsl,
+    decode_exposed_band,
 };
 use ddsfile::DxgiFormat as Dxgi;
 use ktx2::Format as Vulkan;
 use std::sync::Arc;
+use texnodal_shaders as wgsl;
 
 const DESCRIPTOR: Descriptor = Descriptor {
     id: 14,
@@ -32,7 +33,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
         webgpu: "rgba16float",
     }),
     options: Accepted::NOTHING,
-    shader: Some(Shader { loads_fours: false, files: &[wgsl!("plain"), wgsl!("rgba16f")], replaces: &[] }),
+    shader: Some(Shader { loads_fours: false, files: &[wgsl::PLAIN, wgsl::RGBA16F], replaces: &[] }),
     offer: None,
 };
 

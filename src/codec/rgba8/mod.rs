@@ -6,11 +6,12 @@ use crate::options::AlphaSupport;
 use crate::source::{AlphaAbility, Size, Texel};
 use crate::texture::{
     Accepted, ByColorSpace, Descriptor, Direct3dNames, Layout, NativeNames, Shader, Surface, TexelType,
-    Texture, wgsl,
+    Texture,
 };
 use ddsfile::DxgiFormat as Dxgi;
 use ktx2::Format as Vulkan;
 use std::sync::Arc;
+use texnodal_shaders as wgsl;
 
 const DESCRIPTOR: Descriptor = Descriptor {
     id: 10,
@@ -29,7 +30,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
         webgpu: "rgba8unorm",
     }),
     options: Accepted::NOTHING,
-    shader: Some(Shader { loads_fours: false, files: &[wgsl!("plain"), wgsl!("rgba8")], replaces: &[] }),
+    shader: Some(Shader { loads_fours: false, files: &[wgsl::PLAIN, wgsl::RGBA8], replaces: &[] }),
     offer: None,
 };
 

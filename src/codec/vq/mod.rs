@@ -14,8 +14,9 @@ use super::interface::{Codec, Job};
 use crate::error::Result;
 use crate::options::{Method, Tile};
 use crate::source::AlphaAbility;
-use crate::texture::{Accepted, Descriptor, Offer, Shader, ShaderPart, TexelType, Texture, wgsl};
+use crate::texture::{Accepted, Descriptor, Offer, Shader, ShaderPart, TexelType, Texture};
 use std::sync::Arc;
+use texnodal_shaders as wgsl;
 
 const DESCRIPTOR: Descriptor = Descriptor {
     id: 3,
@@ -36,7 +37,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
     },
     shader: Some(Shader {
         loads_fours: false,
-        files: &[wgsl!("color"), wgsl!("tiles"), wgsl!("vq"), wgsl!("apart")],
+        files: &[wgsl::COLOR, wgsl::TILES, wgsl::VQ, wgsl::APART],
         replaces: &[ShaderPart::Quad, ShaderPart::Rows],
     }),
     offer: Offer::own(
