@@ -25,49 +25,45 @@
 #![warn(missing_docs, missing_debug_implementations)]
 #![expect(clippy::needless_range_loop, reason = "kernels index several small arrays by one channel or texel")]
 
-#[cfg(target_endian = "big")]
-compile_error!("texnodal needs a little-endian target, as its buffers go to the GPU as they are");
-
 mod cluster;
 mod codec;
 mod container;
 mod encode;
-mod error;
 mod files;
-mod format;
-mod gpu;
 mod metrics;
 mod options;
 mod progress;
 mod segment;
-mod simd;
 mod source;
-mod texture;
-mod transcode;
+mod supplies;
 
-pub use container::BlockInfo;
+/// The runtime's modules, with the parts that it hides from other crates.
+use texnodal_runtime::internal as runtime;
+
 pub use encode::{
     EncodeOptions, Encoder, HdrEncoder, Preset, Segmentation, Streamed, encode, encode_hdr,
     encode_while_reading,
 };
-pub use error::{Error, ErrorKind, Result};
-pub use files::{Container, DdsHeader, Packaging, ZstdLevel, remove_partial_files, save_bytes};
-pub use format::Format;
+pub use files::{remove_partial_files, save_bytes};
+pub use metrics::{AlphaLeak, Scores, Scoring, mpsnr, psnr, ssim};
+pub use options::{Alpha, Channels, IndexBits, Matching, Method, Metric, MipFilter, Quality, Resize, Split};
+pub use progress::Progress;
+pub use source::{HdrFile, ImageFile, ImageType, SourceFile};
+
+#[cfg(feature = "wgpu-31")]
+#[doc(inline)]
+pub use texnodal_runtime::wgpu_31;
+#[doc(inline)]
+pub use texnodal_runtime::{
+    AlphaMode, AlphaSupport, BlockInfo, BlockSize, ColorSpace, ColorType, Container, DdsHeader, Error,
+    ErrorKind, Figure, Filter, Format, HdrImage, Image, MAX_LAYERS, MAX_SIZE, Packaging, Parameter, Pattern,
+    Result, SamplerOptions, Shape, Swizzle, Texture, Tile, Warning, Wrap, ZstdLevel,
+};
 #[cfg(feature = "gpu")]
-pub use gpu::wgpu_30::{
+#[doc(inline)]
+pub use texnodal_runtime::{
     GpuConversion, GpuDecoder, GpuTexture, read_texture, read_texture_async, upload_native,
 };
-#[cfg(feature = "wgpu-31")]
-pub use gpu::wgpu_31;
-pub use gpu::{Filter, SamplerOptions};
-pub use metrics::{AlphaLeak, Scores, Scoring, mpsnr, psnr, ssim};
-pub use options::{
-    Alpha, AlphaMode, AlphaSupport, BlockSize, Channels, ColorSpace, ColorType, IndexBits, Matching, Method,
-    Metric, MipFilter, Pattern, Quality, Resize, Shape, Split, Swizzle, Tile, Wrap,
-};
-pub use progress::Progress;
-pub use source::{HdrFile, HdrImage, Image, ImageFile, ImageType, MAX_SIZE, SourceFile, Warning};
-pub use texture::{Figure, MAX_LAYERS, Parameter, Texture};
 
 #[cfg(all(doctest, feature = "gpu"))]
 #[doc = include_str!("../README.md")]

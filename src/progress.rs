@@ -1,6 +1,6 @@
 //! Progress and cancellation, shared between an encode and whoever watches it.
 
-use crate::error::{Result, ensure};
+use crate::runtime::error::{Result, ensure};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 

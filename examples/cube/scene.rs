@@ -1,6 +1,6 @@
 //! The pipeline that draws the floor and the cube. The lines that concern texnodal are at the top of `new`.
 
-use texnodal::{Filter, GpuTexture, SamplerOptions, Texture};
+use texnodal_runtime::{Filter, GpuTexture, SamplerOptions, Texture};
 
 pub struct Scene {
     pipeline: wgpu::RenderPipeline,
@@ -14,7 +14,7 @@ impl Scene {
         texture: &Texture,
         filter: Filter,
         format: wgpu::TextureFormat,
-    ) -> texnodal::Result<Self> {
+    ) -> texnodal_runtime::Result<Self> {
         let on_gpu = GpuTexture::upload(device, texture)?;
         let sampler = on_gpu.sampler_wgsl_with("albedo", 0, 0, SamplerOptions::new().filter(filter))?;
         let wgsl = [include_str!("shader.wgsl"), include_str!("geometry.wgsl"), &sampler].concat();

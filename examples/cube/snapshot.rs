@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::scene::Scene;
-use texnodal::{Filter, Image, Texture};
+use texnodal_runtime::{Filter, Image, Texture};
 
 const SIZE: wgpu::Extent3d = wgpu::Extent3d { width: 960, height: 540, depth_or_array_layers: 1 };
 
@@ -21,5 +21,5 @@ pub fn render(texture: &Texture, filter: Filter) -> Result<Image> {
         view_formats: &[],
     });
     Scene::new(&device, texture, filter, target.format())?.draw(&device, &queue, &target, 1.0);
-    Ok(texnodal::read_texture(&device, &queue, &target)?)
+    Ok(texnodal_runtime::read_texture(&device, &queue, &target)?)
 }

@@ -2,7 +2,7 @@
 
 use super::nearest::{Codebook, Match, SortedVectors};
 use super::vector::{Request, Vector, Weighted};
-use crate::simd::with_simd;
+use crate::runtime::simd::with_simd;
 
 /// The vectors that are nearest to one entry.
 #[derive(Clone, Copy)]

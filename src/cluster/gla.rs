@@ -6,8 +6,8 @@
 
 use super::cells::Training;
 use super::vector::{Request, Vector};
-use crate::error::Result;
 use crate::options::Split;
+use crate::runtime::error::Result;
 use std::cmp::Reverse;
 
 const MOST_ROUNDS: usize = 100;

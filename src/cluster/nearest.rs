@@ -6,7 +6,7 @@
 //! scan starts.
 
 use super::vector::{Vector, lane_of, squared_distance};
-use crate::simd::{I, Line, MAX_LANES, Simd, each, lanes, simd, with_simd};
+use crate::runtime::simd::{I, Line, MAX_LANES, Simd, each, lanes, simd, with_simd};
 
 /// Entries scanned between two checks of the bound.
 const GROUP: usize = 8;

@@ -5,8 +5,8 @@
 //! cycle. An entry that seldom wins gets a head start, so that none stays unused.
 
 use super::vector::{Request, Vector, Weighted};
-use crate::error::Result;
-use crate::simd::{F, I, MAX_LANES, Simd, lanes, simd, with_simd};
+use crate::runtime::error::Result;
+use crate::runtime::simd::{F, I, MAX_LANES, Simd, lanes, simd, with_simd};
 
 const CYCLES: usize = 100;
 

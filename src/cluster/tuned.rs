@@ -6,7 +6,7 @@
 
 use super::cells::{Cell, Training};
 use super::vector::{Request, Vector, sample, squared_distance};
-use crate::error::Result;
+use crate::runtime::error::Result;
 use rayon::prelude::*;
 use std::cmp::Reverse;
 

@@ -1,6 +1,6 @@
 //! The vectors that every quantizer takes, and what it is asked.
 
-use crate::error::Result;
+use crate::runtime::error::Result;
 
 /// A vector of `2 * P` dimensions, in the pairs that one multiply-add instruction takes. No coordinate
 /// is beyond ±255.

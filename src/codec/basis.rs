@@ -1,14 +1,9 @@
-//! The texture's own colour axes, along which nodes are quantized.
+//! Fits the texture's own colour axes, along which nodes are quantized.
 //!
 //! Most images fill a thin slab of the colour cube. Fields that span only that slab give a node finer
 //! chroma than RGB565 does, in fewer bits, and the codebook makes up for coarse steps in brightness.
 
-use crate::simd::each;
-use bytemuck::{Pod, Zeroable};
-
-// What stands for 1 in each of a packed basis's fixed-point fields.
-const AXIS_ONE: f32 = 256.0;
-const ORIGIN_ONE: f32 = 32.0;
+use crate::runtime::codec::basis::{AXIS_ONE, ORIGIN_ONE, PackedBasis};
 
 /// A colour that is cut off counts this many times its squared error, since a rare colour stands out.
 const CLIPPING_WEIGHT: f32 = 2.0;
@@ -75,44 +70,6 @@ impl Cloud {
             basis.origin = std::array::from_fn(|c| basis.origin[c] + low * direction[c]);
         }
         Basis { origin: basis.origin.map(|value| (value * ORIGIN_ONE).round() / ORIGIN_ONE), ..basis }
-    }
-}
-
-/// A basis as a texture stores it.
-#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
-#[repr(C)]
-pub(super) struct PackedBasis {
-    /// For each field of a node, the RGBA step that one unit stands for.
-    pub axes: [[i16; 4]; 4],
-    /// The colour of a node whose fields are zero.
-    pub origin: [i16; 4],
-    /// Each field's lowest bit and its number of bits.
-    pub shifts: [u8; 4],
-    pub widths: [u8; 4],
-}
-
-impl PackedBasis {
-    /// Whether each field has at most `widest` bits, and lies within the lowest `bits` of a node.
-    pub(super) fn fits(&self, widest: u8, bits: usize) -> bool {
-        (0..4).all(|k| {
-            self.widths[k] <= widest && usize::from(self.shifts[k]) + usize::from(self.widths[k]) <= bits
-        })
-    }
-
-    /// A node's colour, in 256ths.
-    #[inline(always)]
-    pub(super) fn absolute_color(&self, node: u32) -> [i32; 4] {
-        let color = self.color(node);
-        each!(c in 4 => color[c] + i32::from(self.origin[c]) * (AXIS_ONE / ORIGIN_ONE) as i32)
-    }
-
-    /// A node's colour less the origin, in 256ths.
-    #[inline(always)]
-    pub(super) fn color(&self, node: u32) -> [i32; 4] {
-        let field =
-            |k: usize| (node.wrapping_shr(self.shifts[k].into()) & ((1 << self.widths[k]) - 1)) as i32;
-        let terms = each!(k in 4 => each!(c in 4 => field(k) * i32::from(self.axes[k][c])));
-        each!(c in 4 => terms[0][c] + terms[1][c] + terms[2][c] + terms[3][c])
     }
 }
 

@@ -3,8 +3,8 @@
 
 use super::interface::Job;
 use crate::cluster::sample;
-use crate::options::{AlphaMode, ColorSpace};
-use crate::source::{Image, Texel};
+use crate::runtime::image::{Image, Texel};
+use crate::runtime::values::{AlphaMode, ColorSpace};
 use std::cmp::Reverse;
 
 /// The blocks of level 0 that are looked at.
@@ -23,7 +23,7 @@ pub(super) fn flat_colors(job: &Job, most: usize) -> Vec<Texel> {
     let blocks = level_0.len() * size.blocks();
     for number in sample(blocks, SAMPLE) {
         let (image, block) = (level_0[number / size.blocks()], number % size.blocks());
-        colors.extend(image.solid_color(block % size.columns(), block / size.columns()));
+        colors.extend(solid_color(image, block % size.columns(), block / size.columns()));
     }
     colors.retain(|color| color[3] > 0 || job.description.alpha == AlphaMode::Data);
     colors.sort_unstable();
@@ -41,10 +41,8 @@ pub(super) fn only_color(texels: &[Texel; 16]) -> Option<Texel> {
     texels.iter().all(|texel| *texel == texels[0]).then_some(texels[0])
 }
 
-impl Image {
-    /// The colour of a block that has but one.
-    #[inline(always)]
-    pub(super) fn solid_color(&self, column: usize, row: usize) -> Option<Texel> {
-        only_color(&self.block(column, row))
-    }
+/// The colour of a 4x4 block that has only one.
+#[inline(always)]
+pub(super) fn solid_color(image: &Image, column: usize, row: usize) -> Option<Texel> {
+    only_color(&image.block(column, row))
 }

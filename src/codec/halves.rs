@@ -1,9 +1,9 @@
 //! Lets the encoder of an HDR format take 8-bit images.
 
 use super::interface::{FillHdr, Job};
-use crate::error::Result;
-use crate::source::HdrImage;
-use crate::texture::{Layout, Texture};
+use crate::runtime::error::Result;
+use crate::runtime::image::HdrImage;
+use crate::runtime::texture::{Layout, Texture};
 
 /// Encodes the light that 8-bit images stand for.
 pub(super) fn encode_light(job: &Job, layout: impl Layout + 'static, fill: FillHdr) -> Result<Texture> {

@@ -1,33 +1,32 @@
 //! What a codec offers the rest of the crate, and what its encoder is given.
 
-use super::realtime::Realtime;
+use super::offer::Offer;
 use super::segtc::segment;
-use crate::error::Result;
-use crate::options::{AlphaMode, Channels, Method, Metric, Tuning};
+use crate::options::{Channels, Method, Metric, Tuning};
 use crate::progress::Progress;
+use crate::runtime::error::{Result, ensure};
+use crate::runtime::format::Format;
+use crate::runtime::image::{HdrImage, Image};
+use crate::runtime::texture::{Description, Descriptor, Figure, Layout, Texture};
+use crate::runtime::values::{AlphaMode, ColorType, Tile};
 use crate::segment::Labels;
-use crate::source::{AlphaPromise, HdrImage, Image};
-use crate::texture::{Description, Descriptor, Figure, Layout, ParameterWords, Texture};
+use crate::source::{AlphaPromise, AlphaStray};
 use std::borrow::Cow;
 use std::sync::Arc;
 
-/// A format's descriptor and its code: a row of the table of formats.
+/// A format's encoder: a row of the table of encoders.
 pub(crate) struct Codec {
-    pub descriptor: Descriptor,
-    /// If graphics APIs have several names for it, a descriptor for each: by [`BlockSize::ALL`](crate::BlockSize::ALL), or
-    /// unsigned and then signed.
-    pub variants: &'static [Descriptor],
-    /// Reads parameters; `None` if the format has no such variant.
-    pub layout: fn(ParameterWords) -> Option<Arc<dyn Layout>>,
+    pub format: Format,
+    pub options: Accepted,
+    /// How far compression may carry a texel's alpha.
+    pub alpha_stray: AlphaStray,
+    /// `None` if the format is used only when it is asked for.
+    pub offer: Option<Offer>,
     pub encode: fn(&Job) -> Result<Texture>,
     /// `None` unless it stores half floats.
     pub fill_hdr: Option<FillHdr>,
-    /// Settles the variant of a texture from DDS or KTX2, which store no parameters, once its blocks are known.
-    pub settle: Option<fn(&mut Texture)>,
-    /// Pictures of how the encoder, with these options, came from an image to the first surface of a texture.
+    /// Draws how the encoder, with these options, came from an image to the first surface of a texture.
     pub explain: Option<Explain>,
-    /// `None` unless textures can be transcoded to it.
-    pub realtime: Option<Realtime>,
     /// For a format of hardware: the length of the runs of blocks, in row order, within which the encoder lets one block's
     /// result depend on another's. 1 if it never does.
     pub coupled_blocks: fn(&Tuning) -> usize,
@@ -39,23 +38,57 @@ pub(crate) type FillHdr = fn(&HdrImage, &Tuning, &Progress, &mut [u32]) -> Resul
 type Explain = for<'a> fn(&'a Image, &'a Tuning, &'a Texture) -> Vec<Figure<'a>>;
 
 impl Codec {
-    pub(super) const fn new(
-        descriptor: Descriptor,
-        layout: fn(ParameterWords) -> Option<Arc<dyn Layout>>,
-        encode: fn(&Job) -> Result<Texture>,
-    ) -> Self {
+    pub(super) const fn new(format: Format, encode: fn(&Job) -> Result<Texture>) -> Self {
         Self {
-            descriptor,
-            variants: &[],
-            layout,
+            format,
+            options: Accepted::NOTHING,
+            alpha_stray: AlphaStray::NONE,
+            offer: None,
             encode,
             fill_hdr: None,
-            settle: None,
             explain: None,
-            realtime: None,
             coupled_blocks: |_| 1,
         }
     }
+}
+
+/// The options that a format takes, beyond a quality and those of the picture.
+#[derive(Debug)]
+pub(crate) struct Accepted {
+    pub methods: &'static [Method],
+    pub metrics: &'static [Metric],
+    pub tiles: &'static [Tile],
+    /// Whether it has a variant with alpha and one without.
+    pub channels: bool,
+    /// Whether it has several footprints.
+    pub block: bool,
+    /// Whether it has a signed variant and an unsigned one.
+    pub signed: bool,
+    pub index_bits: bool,
+    pub color: bool,
+    /// The number of cells in a fixed pattern.
+    pub pattern_cells: Option<u32>,
+    /// The most entries of a codebook.
+    pub largest_codebook: Option<u32>,
+    pub bits: bool,
+    pub target_psnr: bool,
+}
+
+impl Accepted {
+    pub(crate) const NOTHING: Self = Self {
+        methods: &[],
+        metrics: &[],
+        tiles: &[],
+        channels: false,
+        block: false,
+        signed: false,
+        index_bits: false,
+        color: false,
+        pattern_cells: None,
+        largest_codebook: None,
+        bits: false,
+        target_psnr: false,
+    };
 }
 
 /// What an encoder is given.
@@ -85,6 +118,21 @@ impl Job<'_> {
     /// Whether the texture is to be of its format's variant with alpha.
     pub(super) fn stores_alpha(&self) -> bool {
         !self.is_opaque() || self.options.channels == Some(Channels::Rgba)
+    }
+
+    /// The colour type that the job asks for, if it can hold the job's alpha.
+    pub(super) fn color_type(&self, default_if_opaque: ColorType) -> Result<ColorType> {
+        let color = self.options.color.unwrap_or(if self.stores_alpha() {
+            ColorType::Rgba8888
+        } else {
+            default_if_opaque
+        });
+        ensure!(
+            self.is_opaque() || color == ColorType::Rgba8888,
+            AlphaLoss,
+            "the image has alpha, which `color = rgb565` cannot store: use `color = rgba8888` or `alpha = ignore`"
+        );
+        Ok(color)
     }
 
     /// What must be kept of one image's alpha.

@@ -1,34 +1,34 @@
-//! The formats. Each folder has its descriptor in `mod.rs`, its bits and CPU decoder in `layout.rs`, and a file an
-//! encoder. A codec knows no file or device.
+//! The encoders, in a folder for each format. The formats' bits and decoders are in folders of the same names in the
+//! runtime. A codec knows no file or device.
 
-pub(crate) mod astc;
-pub(crate) mod avq;
-pub(crate) mod bc1;
-pub(crate) mod bc3;
-pub(crate) mod bc4;
-pub(crate) mod bc5;
-pub(crate) mod bc6h;
-pub(crate) mod bc7;
-pub(crate) mod cd;
-pub(crate) mod nvq;
-pub(crate) mod rgba16f;
-pub(crate) mod rgba8;
-pub(crate) mod vq;
+mod astc;
+mod avq;
+mod bc1;
+mod bc3;
+mod bc4;
+mod bc5;
+mod bc6h;
+mod bc7;
+mod cd;
+mod nvq;
+mod rgba16f;
+mod rgba8;
+mod vq;
 
 mod basis;
-mod blocks;
-mod bptc;
-mod color;
-mod fixed;
+mod driver;
 mod flat;
 mod halves;
 mod interface;
 mod line;
+mod offer;
 mod pairs;
-mod realtime;
+mod reading;
 mod rows;
 mod segtc;
+mod table;
 mod weighting;
 
-pub(crate) use interface::{Codec, FillHdr, Job};
-pub(crate) use realtime::Realtime;
+pub(crate) use interface::{FillHdr, Job};
+pub(crate) use offer::Entrant;
+pub(crate) use table::codec_of;

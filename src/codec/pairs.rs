@@ -1,14 +1,11 @@
 //! A block a lane, with two texels in each vector as a pair of `i16`. That halves the instructions of a fit, and one
 //! instruction multiplies both and adds them.
 
-use super::blocks::{BlockRows, by_columns};
-use crate::simd::{I, Simd, each};
+use crate::runtime::codec::blocks::{BlockRows, by_columns};
+use crate::runtime::simd::{I, ONES, Simd, each, twice};
 
 /// One value for each texel. Pair `i` has texel `i` as its low `i16`, and texel `i + 8` as its high one.
 pub(super) type Pairs<S> = [I<S>; 8];
-
-/// A pair of ones.
-pub(super) const ONES: i32 = 0x0001_0001;
 
 /// Red and green if `half` is 0, and blue and alpha if it is 1.
 #[inline(always)]
@@ -24,12 +21,6 @@ pub(super) fn two_channels<S: Simd>(rows: &BlockRows<S>, half: usize) -> [Pairs<
 pub(super) fn rgba<S: Simd>(rows: &BlockRows<S>) -> [Pairs<S>; 4] {
     let ([red, green], [blue, alpha]) = (two_channels(rows, 0), two_channels(rows, 1));
     [red, green, blue, alpha]
-}
-
-/// A pair whose halves are both `value`.
-#[inline(always)]
-pub(super) fn twice<S: Simd>(value: I<S>) -> I<S> {
-    value.pair(value)
 }
 
 /// All ones for each texel whose two-bit flag has its lower bit set, and zero for the others.

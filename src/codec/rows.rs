@@ -1,6 +1,6 @@
 //! Updates the rows of a grid of nodes in parallel, to the same result on any number of threads.
 
-use crate::error::Result;
+use crate::runtime::error::Result;
 use rayon::prelude::*;
 
 /// Replaces each row `y` with `update(y, rows)`, which may depend on rows fewer than `period` away.

@@ -1,11 +1,11 @@
 //! What the formats with SegTC share: the segmentation, and the paper's two figures.
 
-use crate::error::Result;
 use crate::options::{Method, Tuning};
 use crate::progress::Progress;
+use crate::runtime::error::Result;
+use crate::runtime::image::{Image, Texel};
+use crate::runtime::texture::Figure;
 use crate::segment::{Labels, slic};
-use crate::source::{Image, Texel};
-use crate::texture::Figure;
 
 const SUPERPIXEL_SIZE: u32 = 5;
 const COMPACTNESS: f32 = 2.0;

@@ -4,7 +4,7 @@
 //! length, and for the square of its luma. A grey difference, or one in alpha, counts as it does by [`Metric::Rgb`].
 
 use crate::options::Metric;
-use crate::simd::{F, Simd, each};
+use crate::runtime::simd::{F, Simd, each};
 
 /// The metrics that these encoders take.
 pub(super) const METRICS: &[Metric] = &[Metric::Rgb, Metric::Perceptual];

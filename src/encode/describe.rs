@@ -1,10 +1,11 @@
 //! Checks that some layers make one texture, and describes it.
 
 use super::options::EncodeOptions;
-use crate::error::{Result, ensure};
-use crate::options::{Alpha, AlphaMode, AlphaSupport, Shape};
-use crate::source::Size;
-use crate::texture::{Description, MAX_LAYERS};
+use crate::options::Alpha;
+use crate::runtime::error::{Result, ensure};
+use crate::runtime::image::Size;
+use crate::runtime::texture::{Description, MAX_LAYERS};
+use crate::runtime::values::{AlphaMode, AlphaSupport, Shape};
 
 pub(super) fn check_layer_count(count: usize, shape: Shape) -> Result<()> {
     ensure!(

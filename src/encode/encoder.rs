@@ -5,14 +5,15 @@ use super::layer::Layer;
 use super::options::EncodeOptions;
 use super::segmentation::Segmentation;
 use super::smallest::{ENCODES, encode_smallest};
-use crate::codec::Job;
-use crate::error::{Result, ensure, error};
-use crate::format::Format;
+use crate::codec::{Job, codec_of};
 use crate::metrics::{AlphaLeak, Scoring, Tally, mean_angular_error};
-use crate::options::{Alpha, AlphaMode, ColorSpace, Method, Shape, Swizzle};
+use crate::options::{Alpha, Method};
 use crate::progress::Progress;
-use crate::source::Image;
-use crate::texture::{Description, Figure, Texture};
+use crate::runtime::error::{Result, ensure, error};
+use crate::runtime::format::Format;
+use crate::runtime::image::Image;
+use crate::runtime::texture::{Description, Figure, Texture};
+use crate::runtime::values::{AlphaMode, ColorSpace, Shape, Swizzle};
 use std::borrow::Cow;
 
 /// Compresses an image, on the current rayon thread pool.
@@ -53,18 +54,6 @@ pub struct Encoder<'a> {
     options: EncodeOptions,
     /// The swizzle that a normal map has had since it was renormalised.
     packing: Option<Swizzle>,
-}
-
-impl<'a> From<&'a Image> for Cow<'a, Image> {
-    fn from(image: &'a Image) -> Self {
-        Cow::Borrowed(image)
-    }
-}
-
-impl From<Image> for Cow<'_, Image> {
-    fn from(image: Image) -> Self {
-        Cow::Owned(image)
-    }
 }
 
 impl<'a> Encoder<'a> {
@@ -185,7 +174,7 @@ impl<'a> Encoder<'a> {
         let texture = if self.options.auto {
             encode_smallest(&job)?
         } else {
-            (self.options.format.codec().encode)(&job)?
+            (codec_of(self.options.format).encode)(&job)?
         };
         progress.finish();
         Ok(texture)
@@ -243,7 +232,7 @@ impl<'a> Encoder<'a> {
             "the texture is {theirs}, but the encoder's format is {ours}"
         );
         let mut figures = texture.figures();
-        if let Some(explain) = theirs.codec().explain {
+        if let Some(explain) = codec_of(theirs).explain {
             figures.extend(explain(&self.layers[0][0], &self.options.tuning, texture));
         }
         Ok(figures)
@@ -251,7 +240,7 @@ impl<'a> Encoder<'a> {
 
     fn check_made(&self, texture: &Texture) -> Result<()> {
         let extent = |d: Description| (d.width, d.height, d.layers);
-        let same = extent(texture.description) == extent(self.description);
+        let same = extent(texture.description()) == extent(self.description);
         ensure!(same, InvalidArgument, "the texture's size or layers differ from the encoder's");
         Ok(())
     }
@@ -265,7 +254,7 @@ impl<'a> Encoder<'a> {
         let layers: Vec<_> = (0..texture.layers()).map(layer).collect::<Result<_>>()?;
         let as_they_are = EncodeOptions::new(Format::Rgba8).alpha(Alpha::Data);
         let mut plain = Encoder::array(layers, &as_they_are)?.encode(&Progress::new())?;
-        plain.description.alpha = texture.alpha_mode();
+        plain.relabel_alpha(texture.alpha_mode());
         Ok(Cow::Owned(plain))
     }
 

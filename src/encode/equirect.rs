@@ -2,9 +2,10 @@
 
 use super::encoder::Encoder;
 use super::options::EncodeOptions;
-use crate::error::Result;
 use crate::options::Picture;
-use crate::source::{HdrImage, Image};
+use crate::runtime::error::Result;
+use crate::runtime::image::{HdrImage, Image};
+use crate::source::hdr;
 use std::borrow::Cow;
 
 impl Encoder<'_> {
@@ -27,8 +28,8 @@ impl Encoder<'_> {
             options.effective_color_space(),
             Picture { flip_y: options.picture.flip_y, ..Picture::default() },
         );
-        let faces = HdrImage::arranged(Cow::Owned(HdrImage::from_image(panorama, color_space)), &flip)
-            .cube_faces(&options.picture);
+        let light = hdr::arranged(Cow::Owned(HdrImage::from_image(panorama, color_space)), &flip);
+        let faces = hdr::cube_faces(&light, &options.picture);
         Self::cube(faces.map(|face| face.to_image(1.0, color_space)), &options.clone().flip_y(false))
     }
 }

@@ -2,13 +2,16 @@
 
 use super::describe::{check_layer_count, describe};
 use super::options::EncodeOptions;
-use crate::codec::FillHdr;
-use crate::error::{Result, ensure, error};
-use crate::format::plain_layout;
-use crate::options::{AlphaSupport, ColorSpace, Shape};
+use crate::codec::{FillHdr, codec_of};
+use crate::metrics::texture_mpsnr;
 use crate::progress::Progress;
-use crate::source::{HdrImage, Repairs, Warning};
-use crate::texture::{Description, TexelType, Texture};
+use crate::runtime::error::{Result, ensure, error};
+use crate::runtime::format::plain_layout;
+use crate::runtime::image::HdrImage;
+use crate::runtime::texture::{Description, TexelType, Texture};
+use crate::runtime::values::{AlphaSupport, ColorSpace, Shape};
+use crate::runtime::warning::Warning;
+use crate::source::hdr::{self, Repairs};
 use std::borrow::Cow;
 
 /// [`encode`](crate::encode) for an image of high dynamic range, and an [HDR format](crate::Format::is_hdr).
@@ -36,18 +39,6 @@ pub struct HdrEncoder<'a> {
     repairs: Repairs,
 }
 
-impl<'a> From<&'a HdrImage> for Cow<'a, HdrImage> {
-    fn from(image: &'a HdrImage) -> Self {
-        Cow::Borrowed(image)
-    }
-}
-
-impl From<HdrImage> for Cow<'_, HdrImage> {
-    fn from(image: HdrImage) -> Self {
-        Cow::Owned(image)
-    }
-}
-
 impl<'a> HdrEncoder<'a> {
     /// Prepares one image.
     pub fn new(image: impl Into<Cow<'a, HdrImage>>, options: &EncodeOptions) -> Result<Self> {
@@ -73,7 +64,7 @@ impl<'a> HdrEncoder<'a> {
     pub fn from_equirect(panorama: impl Into<Cow<'a, HdrImage>>, options: &EncodeOptions) -> Result<Self> {
         check_options(options)?;
         let mut repairs = Repairs::default();
-        let faces = fitted(panorama.into(), options, &mut repairs)?.cube_faces(&options.picture);
+        let faces = hdr::cube_faces(&*fitted(panorama.into(), options, &mut repairs)?, &options.picture);
         Self::prepare(faces.map(Cow::Owned).into(), Shape::Cube, options, repairs)
     }
 
@@ -86,7 +77,7 @@ impl<'a> HdrEncoder<'a> {
         let (has_alpha, footprint) =
             (images.iter().any(|image| image.has_alpha()), options.descriptor().footprint);
         let layers: Vec<_> =
-            images.into_iter().map(|image| HdrImage::levels(image, &options.picture, footprint)).collect();
+            images.into_iter().map(|image| hdr::levels(image, &options.picture, footprint)).collect();
         let extents: Vec<_> = layers.iter().map(|levels| (levels[0].size(), levels.len())).collect();
         let description =
             Description { color_space: ColorSpace::Linear, ..describe(&extents, shape, has_alpha, options)? };
@@ -126,12 +117,12 @@ impl<'a> HdrEncoder<'a> {
 
     /// The [`mpsnr`](crate::mpsnr) of level 0 of a texture that this encoder made.
     pub fn mpsnr(&self, texture: &Texture) -> Result<f64> {
-        texture.mpsnr(&self.layers.iter().map(|levels| &*levels[0]).collect::<Vec<_>>())
+        texture_mpsnr(texture, &self.layers.iter().map(|levels| &*levels[0]).collect::<Vec<_>>())
     }
 }
 
 fn encoder_of(options: &EncodeOptions) -> Result<FillHdr> {
-    options.format.codec().fill_hdr.ok_or_else(|| {
+    codec_of(options.format).fill_hdr.ok_or_else(|| {
         let format = if options.auto { "auto" } else { options.format.name() };
         error!(Unsupported, "the image is high dynamic range, which {format} would clip: use `format = bc6h`")
     })
@@ -157,7 +148,7 @@ fn fitted<'a>(
     options: &EncodeOptions,
     repairs: &mut Repairs,
 ) -> Result<Cow<'a, HdrImage>> {
-    let (mut image, format) = (HdrImage::arranged(image, &options.picture), options.format);
+    let (mut image, format) = (hdr::arranged(image, &options.picture), options.format);
     ensure!(
         format.alpha_support() != AlphaSupport::None || !image.has_alpha(),
         AlphaLoss,

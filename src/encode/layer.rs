@@ -1,9 +1,12 @@
 //! One layer, checked against the options and the format, with all its levels.
 
 use super::options::EncodeOptions;
-use crate::error::{Result, ensure, error};
-use crate::options::{AlphaSupport, Channels, Swizzle};
-use crate::source::{Arranged, Destination, Image, Size, build_levels};
+use crate::codec::codec_of;
+use crate::options::Channels;
+use crate::runtime::error::{Result, ensure, error};
+use crate::runtime::image::{Image, Size};
+use crate::runtime::values::{AlphaSupport, Swizzle};
+use crate::source::{Arranged, Destination, build_levels};
 use std::borrow::Cow;
 
 pub(super) struct Layer<'a> {
@@ -28,8 +31,14 @@ impl<'a> Layer<'a> {
         let (descriptor, color_space) = (options.descriptor(), options.effective_color_space());
         // Where the size of a block is open, every size is to see the same picture.
         let footprint = descriptor.footprint;
-        let bleed_within = if descriptor.options.block { Size::new(1, 1) } else { footprint };
-        let destination = Destination { color_space, alpha: descriptor.alpha, footprint, bleed_within };
+        let bleed_within = if codec_of(options.format).options.block { Size::new(1, 1) } else { footprint };
+        let destination = Destination {
+            color_space,
+            alpha_support: descriptor.alpha,
+            alpha_stray: codec_of(options.format).alpha_stray,
+            footprint,
+            bleed_within,
+        };
         let (first, mips) = (given.remove(0), given);
         let packing = first.packing;
         Ok(Self {

@@ -1,11 +1,11 @@
 //! [`EncodeOptions`]: everything that decides the bytes of an encode.
 
-use crate::format::Format;
 use crate::options::{
-    Alpha, BlockSize, Channels, ColorSpace, ColorType, IndexBits, Matching, Method, Metric, MipFilter,
-    Pattern, Picture, Quality, Resize, Split, Swizzle, Tile, Tuning, Wrap,
+    Alpha, Channels, IndexBits, Matching, Method, Metric, MipFilter, Picture, Quality, Resize, Split, Tuning,
 };
-use crate::texture::Descriptor;
+use crate::runtime::format::Format;
+use crate::runtime::texture::Descriptor;
+use crate::runtime::values::{BlockSize, ColorSpace, ColorType, Pattern, Swizzle, Tile, Wrap};
 
 /// How to encode. Each option has a method that sets it, and one that starts with `get_` and reads it back.
 ///

@@ -1,8 +1,9 @@
 //! The formats and settings that are worth comparing.
 
 use super::options::EncodeOptions;
-use crate::format::Format;
-use crate::source::Image;
+use crate::codec::codec_of;
+use crate::runtime::format::Format;
+use crate::runtime::image::Image;
 
 /// A format with settings that are worth comparing with others.
 ///
@@ -25,7 +26,7 @@ impl Preset {
     pub fn all() -> Vec<Self> {
         let mut offers: Vec<_> = Format::ALL
             .iter()
-            .filter_map(|&format| Some((format, format.descriptor().offer.as_ref()?)))
+            .filter_map(|&format| Some((format, codec_of(format).offer.as_ref()?)))
             .collect();
         offers.sort_by_key(|(_, offer)| offer.place);
         let mut presets = Vec::new();

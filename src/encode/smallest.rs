@@ -1,12 +1,12 @@
 //! The smallest of our own formats that reaches a quality.
 
-use crate::codec::Job;
-use crate::error::{ErrorKind, Result, error};
-use crate::format::Format;
+use crate::codec::{Entrant, Job, codec_of};
 use crate::metrics::{Scoring, Tally};
 use crate::options::Tuning;
-use crate::source::Image;
-use crate::texture::{Entrant, Texture};
+use crate::runtime::error::{ErrorKind, Result, error};
+use crate::runtime::format::Format;
+use crate::runtime::image::Image;
+use crate::runtime::texture::Texture;
 
 const DEFAULT_PSNR: f64 = 40.0;
 
@@ -27,12 +27,12 @@ pub(super) fn encode_smallest(job: &Job) -> Result<Texture> {
         let descriptor = format.descriptor();
         let mut tuning = Tuning {
             quality: job.options.quality,
-            metric: job.options.metric.filter(|metric| descriptor.options.metrics.contains(metric)),
-            target_psnr: descriptor.options.target_psnr.then_some(target),
+            metric: job.options.metric.filter(|metric| codec_of(format).options.metrics.contains(metric)),
+            target_psnr: codec_of(format).options.target_psnr.then_some(target),
             ..Tuning::default()
         };
         set(&mut tuning);
-        let texture = match (format.codec().encode)(&Job {
+        let texture = match (codec_of(format).encode)(&Job {
             descriptor,
             images: job.images.clone(),
             options: &tuning,
@@ -53,12 +53,7 @@ pub(super) fn encode_smallest(job: &Job) -> Result<Texture> {
 
 fn entrants() -> Vec<(Format, &'static Entrant)> {
     let of_format = |&format: &Format| {
-        format
-            .descriptor()
-            .offer
-            .iter()
-            .flat_map(|offer| offer.entrants)
-            .map(move |entrant| (format, entrant))
+        codec_of(format).offer.iter().flat_map(|offer| offer.entrants).map(move |entrant| (format, entrant))
     };
     let mut entrants: Vec<_> = Format::ALL.iter().flat_map(of_format).collect();
     entrants.sort_by(|(_, a), (_, b)| a.0.total_cmp(&b.0));

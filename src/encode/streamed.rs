@@ -5,12 +5,14 @@
 
 use super::encoder::encode;
 use super::options::EncodeOptions;
-use crate::error::Result;
+use crate::codec::codec_of;
 use crate::metrics::{Scoring, Tally};
 use crate::options::{Alpha, Method};
 use crate::progress::Progress;
-use crate::source::{Band, Bands, Size};
-use crate::texture::{Description, Texture};
+use crate::runtime::error::Result;
+use crate::runtime::image::Size;
+use crate::runtime::texture::{Description, Texture};
+use crate::source::{Band, Bands};
 use rayon::prelude::*;
 use std::ops::Range;
 use std::path::Path;
@@ -52,10 +54,10 @@ impl Whole {
     fn insert(&self, top: usize, band: &Texture) -> Option<()> {
         let mut texture = self.texture.lock().ok()?;
         if texture.is_none() {
-            let description = Description { height: self.height, ..band.description };
-            *texture = Texture::blank(band.descriptor, band.layout.clone(), description).ok();
+            let description = Description { height: self.height, ..band.description() };
+            *texture = Texture::blank(band.descriptor(), band.layout().clone(), description).ok();
         }
-        let (words, block_rows) = (band.surface(0, 0).words, band.descriptor.footprint.height);
+        let (words, block_rows) = (band.surface(0, 0).words, band.descriptor().footprint.height);
         let row_words = words.len() / (band.height() as usize).div_ceil(block_rows);
         let below = texture.as_mut()?.surface_mut(0, 0).get_mut(top / block_rows * row_words..)?;
         below.get_mut(..words.len())?.copy_from_slice(words);
@@ -112,7 +114,7 @@ fn encode_bands(mut bands: Bands, options: &EncodeOptions, progress: &Progress) 
     let (size, block_rows) = (bands.size(), options.descriptor().footprint.height);
     let rows = (BAND_TEXELS / size.width).max(1).next_multiple_of(block_rows);
     let band_blocks = Size { height: rows, ..size }.in_blocks(options.descriptor().footprint).texels();
-    if !band_blocks.is_multiple_of((options.format.codec().coupled_blocks)(&options.tuning)) {
+    if !band_blocks.is_multiple_of((codec_of(options.format).coupled_blocks)(&options.tuning)) {
         return None;
     }
     progress.start(size.height.div_ceil(rows));

@@ -1,9 +1,11 @@
 //! Which options go with which format, and with each other.
 
 use super::options::EncodeOptions;
-use crate::error::{Error, ErrorKind, Result, ensure};
-use crate::options::{Alpha, Channels, ColorSpace, ColorType, IndexBits, Method, Pattern, Resize};
-use crate::source::MAX_SIZE;
+use crate::codec::codec_of;
+use crate::options::{Alpha, Channels, IndexBits, Method, Resize};
+use crate::runtime::error::{Error, ErrorKind, Result, ensure};
+use crate::runtime::image::MAX_SIZE;
+use crate::runtime::values::{ColorSpace, ColorType, Pattern};
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
@@ -16,7 +18,7 @@ impl EncodeOptions {
         within(
             "codebook",
             tuning.codebook,
-            2..=self.format.descriptor().options.largest_codebook.unwrap_or(u32::MAX),
+            2..=codec_of(self.format).options.largest_codebook.unwrap_or(u32::MAX),
         )?;
         within("bits", tuning.bits, 0.01..=f64::from(1 << 16))?;
         within("target_psnr", tuning.target_psnr, 1.0..=60.0)?;
@@ -32,12 +34,12 @@ impl EncodeOptions {
                 ensure!(fits, InvalidArgument, "a side in `resize` must be from 1 to {MAX_SIZE}, not {side}");
             }
         }
-        crate::simd::check_level()
+        crate::runtime::simd::check_level()
     }
 
     /// Refuses options that belong to another format or method.
     fn check_owners(&self) -> Result<()> {
-        let (tuning, accepted) = (&self.tuning, &self.format.descriptor().options);
+        let (tuning, accepted) = (&self.tuning, &codec_of(self.format).options);
         let format = if self.auto { "auto" } else { self.format.name() };
         if let Some(method) = tuning.method {
             let names: Vec<_> = accepted.methods.iter().map(|method| method.name()).collect();
@@ -156,7 +158,7 @@ impl EncodeOptions {
             (
                 tuning.target_psnr.is_some()
                     && picture.resize == Some(Resize::WholeBlocks)
-                    && self.descriptor().options.block,
+                    && codec_of(self.format).options.block,
                 "`resize = blocks` needs a `block`, which `target_psnr` leaves open",
             ),
         ] {

@@ -1,6 +1,6 @@
 //! Writes files whole or not at all.
 
-use crate::error::{Error, Result, ensure, error};
+use crate::runtime::error::{Error, Result, ensure, error};
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 

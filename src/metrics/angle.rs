@@ -1,9 +1,9 @@
 //! The error of a normal map, as an angle.
 
-use crate::options::Swizzle;
-use crate::source::normals::direction;
-use crate::source::{Image, Texel};
-use crate::texture::Texture;
+use crate::runtime::image::normals::direction;
+use crate::runtime::image::{Image, Texel};
+use crate::runtime::texture::Texture;
+use crate::runtime::values::Swizzle;
 
 /// The mean angle between the source's normals and those of level 0, in degrees. Both have been through `packing`.
 pub(crate) fn mean_angular_error(layers: &[&Image], texture: &Texture, packing: Option<Swizzle>) -> f64 {
@@ -18,7 +18,7 @@ pub(crate) fn mean_angular_error(layers: &[&Image], texture: &Texture, packing: 
         direction([x.unwrap_or(128), y.unwrap_or(128), z.unwrap_or(0), 0], 2 + usize::from(z.is_some()))
     };
     let angle = |(&source, &decoded): (&Texel, &Texel)| {
-        let (a, b) = (normal(source, 4), normal(decoded, texture.descriptor.channels));
+        let (a, b) = (normal(source, 4), normal(decoded, texture.descriptor().channels));
         // From the chord, since the cosine of a small angle has no precision left.
         let chord = (0..3).map(|c| (a[c] - b[c]) * (a[c] - b[c])).sum::<f32>().sqrt();
         f64::from(2.0 * (chord / 2.0).min(1.0).asin())

@@ -1,8 +1,9 @@
 //! Errors in alpha that show as haze, holes or thinning, however small a part of PSNR they are.
 
 use super::pairs::by_bands_of_layer;
-use crate::source::{AlphaPromise, Image, Texel, share_passing};
-use crate::texture::Texture;
+use crate::runtime::image::{Image, Texel};
+use crate::runtime::texture::Texture;
+use crate::source::{AlphaPromise, share_passing};
 
 /// A level with fewer texels than this has no coverage to speak of.
 const FEWEST_TEXELS: usize = 256;
@@ -27,7 +28,7 @@ impl AlphaLeak {
     /// Adds one layer of level 0.
     pub(crate) fn add_ends(&mut self, reference: &Image, texture: &Texture, layer: u32) {
         let Some(promise) = AlphaPromise::new(reference, texture.alpha_mode(), None) else { return };
-        let (width, block_width) = (reference.size().width, texture.descriptor.footprint.width);
+        let (width, block_width) = (reference.size().width, texture.descriptor().footprint.width);
         let of_band = |source: &[Texel], decoded: &[Texel]| {
             let (mut count, mut largest) = (0_usize, 0);
             for left in (0..width).step_by(block_width) {

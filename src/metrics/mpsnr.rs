@@ -1,9 +1,9 @@
 //! PSNR over many exposures, for images of high dynamic range.
 
 use super::pairs::check_same_size;
-use crate::error::{Result, ensure};
-use crate::source::{HALF_MAX, HalfTexel, HdrImage, to_floats};
-use crate::texture::Texture;
+use crate::runtime::error::{Result, ensure};
+use crate::runtime::image::{HALF_MAX, HalfTexel, HdrImage, to_floats};
+use crate::runtime::texture::Texture;
 use rayon::prelude::*;
 use std::sync::LazyLock;
 
@@ -20,28 +20,22 @@ pub fn mpsnr(reference: &HdrImage, other: &HdrImage) -> Result<f64> {
     Ok(decibels(&runs.map(|(a, b)| SCALE.squares(a, b)).collect::<Vec<_>>(), reference.size().texels()))
 }
 
-impl Texture {
-    /// The [`mpsnr`] of level 0 against the sources of its layers. No decoded copy is held.
-    pub fn mpsnr(&self, layers: &[&HdrImage]) -> Result<f64> {
-        let (own, given, size) = (self.layers(), layers.len(), self.description.size(0));
-        ensure!(
-            own as usize == given,
-            InvalidArgument,
-            "there are {own} layers, but the reference has {given}"
-        );
-        let mut squares = Vec::new();
-        for (layer, image) in (0..).zip(layers) {
-            check_same_size(image.size(), size)?;
-            let surface = self.surface(0, layer);
-            let bands = image.halves().par_chunks(self.descriptor.footprint.height * size.width).enumerate();
-            squares.par_extend(bands.map(|(row, source)| {
-                let mut decoded = vec![[0; 4]; source.len()];
-                self.layout.decode_hdr_band(&surface, row, &mut decoded);
-                SCALE.squares(source, &decoded)
-            }));
-        }
-        Ok(decibels(&squares, given * size.texels()))
+/// The [`mpsnr`] of level 0 against the sources of its layers. No decoded copy is held.
+pub(crate) fn texture_mpsnr(texture: &Texture, layers: &[&HdrImage]) -> Result<f64> {
+    let (own, given, size) = (texture.layers(), layers.len(), texture.description().size(0));
+    ensure!(own as usize == given, InvalidArgument, "there are {own} layers, but the reference has {given}");
+    let mut squares = Vec::new();
+    for (layer, image) in (0..).zip(layers) {
+        check_same_size(image.size(), size)?;
+        let surface = texture.surface(0, layer);
+        let bands = image.halves().par_chunks(texture.descriptor().footprint.height * size.width).enumerate();
+        squares.par_extend(bands.map(|(row, source)| {
+            let mut decoded = vec![[0; 4]; source.len()];
+            texture.layout().decode_hdr_band(&surface, row, &mut decoded);
+            SCALE.squares(source, &decoded)
+        }));
     }
+    Ok(decibels(&squares, given * size.texels()))
 }
 
 fn decibels(squares: &[f64], texels: usize) -> f64 {

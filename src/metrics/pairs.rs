@@ -1,8 +1,8 @@
 //! Pairs of a source and what stands for it.
 
-use crate::error::{Result, ensure};
-use crate::source::{Image, Size, Texel};
-use crate::texture::Texture;
+use crate::runtime::error::{Result, ensure};
+use crate::runtime::image::{Image, Size, Texel};
+use crate::runtime::texture::Texture;
 use rayon::prelude::*;
 
 pub(super) fn check_same_size(reference: Size, other: Size) -> Result<()> {
@@ -28,10 +28,10 @@ pub(super) fn by_bands_of_layer<T: Send>(
 ) -> Vec<T> {
     let surface = texture.surface(0, layer);
     let bands =
-        image.pixels().par_chunks(texture.descriptor.footprint.height * surface.size.width).enumerate();
+        image.pixels().par_chunks(texture.descriptor().footprint.height * surface.size.width).enumerate();
     let measured = bands.map_init(Vec::new, |decoded, (row, source)| {
         decoded.resize(source.len(), [0; 4]);
-        texture.layout.decode_band(&surface, row, decoded);
+        texture.layout().decode_band(&surface, row, decoded);
         measure(source, decoded)
     });
     measured.collect()

@@ -1,10 +1,10 @@
 //! Squared error and PSNR.
 
 use super::scoring::{ALPHA_BITS, Scoring};
-use crate::error::Result;
-use crate::simd::with_simd;
-use crate::source::{Image, Texel};
-use crate::texture::Texture;
+use crate::runtime::error::Result;
+use crate::runtime::image::{Image, Texel};
+use crate::runtime::simd::with_simd;
+use crate::runtime::texture::Texture;
 use rayon::prelude::*;
 
 /// PSNR is capped, so that an exact image has a figure and does not swamp a mean.

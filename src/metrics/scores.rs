@@ -3,10 +3,10 @@
 use super::pairs::check_same_size;
 use super::psnr::Tally;
 use super::scoring::Scoring;
-use super::ssim::{luma, plane_ssim};
-use crate::error::{Result, ensure};
-use crate::source::Image;
-use crate::texture::Texture;
+use super::ssim::plane_ssim;
+use crate::runtime::error::{Result, ensure};
+use crate::runtime::image::{Image, luma};
+use crate::runtime::texture::Texture;
 
 /// How near an image is to its reference.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,7 +48,7 @@ impl Scoring {
     /// The PSNR of level 0 against a reference for each layer, with no decoded copy in memory.
     pub fn texture_psnr(self, references: &[&Image], texture: &Texture) -> Result<f64> {
         let same = references.len() == texture.layers() as usize
-            && references.iter().all(|image| image.size() == texture.description.size(0));
+            && references.iter().all(|image| image.size() == texture.description().size(0));
         ensure!(same, InvalidArgument, "the texture's size or layers differ from the reference's");
         Ok(Tally::of_texture(references, texture, self).psnr())
     }

@@ -1,9 +1,9 @@
 //! Which differences count.
 
-use crate::error::{Result, ensure};
-use crate::options::{AlphaMode, AlphaSupport};
-use crate::source::Texel;
-use crate::texture::{Descriptor, Texture};
+use crate::runtime::error::{Result, ensure};
+use crate::runtime::image::Texel;
+use crate::runtime::texture::{Descriptor, Texture};
+use crate::runtime::values::{AlphaMode, AlphaSupport};
 
 /// Alpha in a little-endian texel.
 pub(super) const ALPHA_BITS: u32 = 0xff00_0000;
@@ -41,13 +41,13 @@ impl Scoring {
 
     /// Counts the channels that `texture` stores, but where alpha is opacity, no colour that is hidden.
     pub fn of(texture: &Texture) -> Self {
-        Self::of_stored(texture.descriptor, texture.alpha_mode())
+        Self::of_stored(texture.descriptor(), texture.alpha_mode())
     }
 
     /// [`of`](Self::of) a texture that is yet to be made.
     pub(crate) fn of_stored(format: &Descriptor, alpha: AlphaMode) -> Self {
         // A cut-out format stores no colour under a transparent texel, whatever its alpha stands for.
-        let is_cut_out = format.alpha.support == AlphaSupport::CutOut && alpha != AlphaMode::Opaque;
+        let is_cut_out = format.alpha == AlphaSupport::CutOut && alpha != AlphaMode::Opaque;
         Self { channels: format.channels, shown_by: None }.alpha_mode(if is_cut_out {
             AlphaMode::Straight
         } else {
@@ -63,7 +63,8 @@ impl Scoring {
             AlphaMode::Opaque => Self { shown_by: None, ..self.without_alpha() },
             AlphaMode::Straight => Self { shown_by: Some(ALPHA_BITS), ..self },
             AlphaMode::Premultiplied => Self { shown_by: Some(u32::MAX), ..self },
-            AlphaMode::Data => Self { shown_by: None, ..self },
+            // Alpha that is data hides nothing.
+            _ => Self { shown_by: None, ..self },
         }
     }
 

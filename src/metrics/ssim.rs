@@ -1,7 +1,7 @@
 //! The structural similarity index of Wang, Bovik, Sheikh and Simoncelli (2004).
 
-use crate::error::{Result, error};
-use crate::source::{Image, Texel};
+use crate::runtime::error::{Result, error};
+use crate::runtime::image::{Image, Texel, luma};
 use rayon::prelude::*;
 
 const WINDOW: usize = 11;
@@ -19,10 +19,6 @@ pub fn ssim(reference: &Image, other: &Image) -> Result<f64> {
     super::pairs::check_same_size(reference.size(), other.size())?;
     plane_ssim(reference, other, |_| true, |a, b| [luma(a), luma(b)])
         .ok_or_else(|| error!(InvalidArgument, "SSIM needs at least {WINDOW}x{WINDOW} pixels"))
-}
-
-pub(crate) fn luma([r, g, b, _]: Texel) -> f64 {
-    0.299 * f64::from(r) + 0.587 * f64::from(g) + 0.114 * f64::from(b)
 }
 
 /// SSIM between the two planes that `values` makes of each pair of texels, over the windows in whose middle `a`

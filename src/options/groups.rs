@@ -1,12 +1,9 @@
 //! The options in two groups, one for each stage that reads them. One that was not set is `None`, so that one
 //! that was set and does not apply can be refused. `EncodeOptions` says what each means.
 
-use super::block_size::BlockSize;
-use super::choices::{
-    Alpha, Channels, ColorSpace, ColorType, IndexBits, Matching, Method, Metric, MipFilter, Quality, Split,
-    Tile, Wrap,
-};
-use super::values::{Pattern, Resize, Swizzle};
+use super::choices::{Alpha, Channels, IndexBits, Matching, Method, Metric, MipFilter, Quality, Split};
+use super::resize::Resize;
+use crate::runtime::values::{BlockSize, ColorSpace, ColorType, Pattern, Swizzle, Tile, Wrap};
 
 /// What is done to an image before any format sees it.
 #[derive(Clone, Debug, Default, PartialEq)]

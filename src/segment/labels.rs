@@ -1,6 +1,6 @@
 //! The result of a segmentation.
 
-use crate::source::Size;
+use crate::runtime::image::Size;
 
 /// A label for each pixel of an image.
 #[derive(Clone)]

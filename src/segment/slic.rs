@@ -6,9 +6,10 @@
 
 use super::fragments::merge_fragments;
 use super::labels::Labels;
-use crate::error::Result;
-use crate::simd::{F, I, MAX_LANES, Simd, each, lanes, simd, with_simd};
-use crate::source::{Image, Size, Texel, cie};
+use crate::runtime::error::Result;
+use crate::runtime::image::{Image, Size, Texel};
+use crate::runtime::simd::{F, I, MAX_LANES, Simd, each, lanes, simd, with_simd};
+use crate::source::cie;
 use rayon::prelude::*;
 
 const ROUNDS: usize = 3;
@@ -148,7 +149,7 @@ impl Field {
 
 #[cfg(test)]
 mod tests {
-    use crate::source::Image;
+    use crate::runtime::image::Image;
 
     #[test]
     fn superpixels_stop_at_edges_in_colour_and_in_alpha() {

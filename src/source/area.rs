@@ -1,6 +1,6 @@
 //! The box filter: each texel of the result is the mean of the area that it covers, parts of texels included.
 
-use super::image::Size;
+use crate::runtime::image::Size;
 use rayon::prelude::*;
 
 /// Shrinks an image of 16-bit channels, of which `add_row(y, weight, sums)` adds a multiple of a row to `sums`.

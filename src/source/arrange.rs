@@ -1,8 +1,8 @@
 //! The options that move values about, after which it is known whether an image has alpha.
 
-use super::image::{Image, Texel};
-use super::normals;
-use crate::options::{Alpha, Picture, Swizzle};
+use crate::options::{Alpha, Picture};
+use crate::runtime::image::{Image, Texel, normals};
+use crate::runtime::values::Swizzle;
 use rayon::prelude::*;
 use std::borrow::Cow;
 

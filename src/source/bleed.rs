@@ -4,8 +4,8 @@
 //! repeated colour costs an encoder nothing. Out of reach of any, it takes the mean visible colour. Each
 //! mip level is treated on its own, so a short reach is enough.
 
-use super::image::{Image, Size, Texel};
-use crate::options::Wrap;
+use crate::runtime::image::{Image, Size, Texel};
+use crate::runtime::values::Wrap;
 use rayon::prelude::*;
 
 const REACH: i64 = 3;

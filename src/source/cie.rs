@@ -1,7 +1,6 @@
 //! CIE L\*u\*v\* and L\*a\*b\* from sRGB, under D65.
 
-use super::image::Texel;
-use super::srgb::TO_LINEAR;
+use crate::runtime::image::{TO_LINEAR, Texel};
 use std::sync::LazyLock;
 
 const STEPS: usize = 4096;

@@ -1,6 +1,6 @@
 //! Keeps the share of texels that pass an alpha test, which averaging would let drift from level to level.
 
-use super::image::Image;
+use crate::runtime::image::Image;
 use rayon::prelude::*;
 
 /// An alpha test, and the share of level 0 that passes it.

@@ -6,36 +6,35 @@
 use super::arrange::{Arranged, recolor};
 use super::bleed::bleed;
 use super::coverage::Coverage;
-use super::image::{Image, MAX_SIZE, Size};
 use super::resample::{Canvas, Space};
-use crate::error::Result;
-use crate::options::{Alpha, AlphaSupport, ColorSpace, MipFilter, Picture, Resize};
+use crate::options::{Alpha, MipFilter, Picture, Resize};
+use crate::runtime::error::Result;
+use crate::runtime::image::{Image, MAX_SIZE, Size};
+use crate::runtime::values::{AlphaSupport, ColorSpace};
 use std::borrow::Cow;
 
-/// What a format does with alpha.
+/// How far a format may carry a texel's alpha from its source. An alpha test needs this much room on either side of
+/// its cutoff.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct AlphaAbility {
-    pub support: AlphaSupport,
-    /// How far compression may carry a texel's alpha. An alpha test needs this much room on either side.
-    pub stray: u8,
-}
+pub(crate) struct AlphaStray(u8);
 
-impl AlphaAbility {
-    pub(crate) const NONE: Self = Self { support: AlphaSupport::None, stray: 0 };
-    pub(crate) const CUT_OUT: Self = Self { support: AlphaSupport::CutOut, stray: 0 };
+impl AlphaStray {
+    /// Alpha is exact, or there is none.
+    pub(crate) const NONE: Self = Self(0);
     /// Alpha has endpoints or indices of its own.
-    pub(crate) const APART: Self = Self { support: AlphaSupport::Full, stray: 12 };
+    pub(crate) const APART: Self = Self(12);
     /// Alpha shares its indices with colour.
-    pub(crate) const WITH_COLOR: Self = Self { support: AlphaSupport::Full, stray: 48 };
+    pub(crate) const WITH_COLOR: Self = Self(48);
     /// No texel can be held to a bound, so only alpha of 0 and 255 is sure to stay on its side.
-    pub(crate) const ENDS_ONLY: Self = Self { support: AlphaSupport::Full, stray: u8::MAX };
+    pub(crate) const ENDS_ONLY: Self = Self(u8::MAX);
 }
 
 /// What the levels are being made for.
 #[derive(Clone, Copy)]
 pub(crate) struct Destination {
     pub color_space: ColorSpace,
-    pub alpha: AlphaAbility,
+    pub alpha_support: AlphaSupport,
+    pub alpha_stray: AlphaStray,
     /// The texels of a block.
     pub footprint: Size,
     /// The cell from which a hidden texel takes its colour by preference.
@@ -75,11 +74,11 @@ pub(crate) fn build_levels<'a>(
     }
     let threshold = options.alpha_threshold().filter(|_| has_alpha);
     if let Some(threshold) = threshold {
-        let coverage = Coverage::measure(&levels[0], threshold, destination.alpha.stray);
+        let coverage = Coverage::measure(&levels[0], threshold, destination.alpha_stray.0);
         levels[1..].iter_mut().for_each(|level| coverage.restore(level.to_mut()));
     }
     for level in levels.iter_mut().filter(|_| has_alpha) {
-        if destination.alpha.support == AlphaSupport::CutOut {
+        if destination.alpha_support == AlphaSupport::CutOut {
             let threshold = threshold.unwrap_or(128);
             recolor(level, |[r, g, b, a]| if a >= threshold { [r, g, b, 255] } else { [0; 4] });
         } else if alpha == Alpha::Premultiply {

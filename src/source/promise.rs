@@ -3,8 +3,8 @@
 //! Where alpha is opacity, 0 stays 0, a wholly opaque block stays 255, and an image of only 0 and 255 keeps both. A
 //! faint error there is haze or a hole. Where coverage is kept, each texel also stays on its side of the cutoff.
 
-use super::image::{Image, Texel};
-use crate::options::AlphaMode;
+use crate::runtime::image::{Image, Texel};
+use crate::runtime::values::AlphaMode;
 use rayon::prelude::*;
 
 /// The least and the most that each channel of a texel may decode to.

@@ -1,11 +1,10 @@
 //! Resizes images in linear light, weighting colour by opacity.
 
 use super::area;
-use super::image::{Image, Size, Texel};
-use super::normals;
-use super::srgb::{FROM_LINEAR, TO_LINEAR};
-use crate::error::{Result, error};
-use crate::options::{MipFilter, Wrap};
+use crate::options::MipFilter;
+use crate::runtime::error::{Result, error};
+use crate::runtime::image::{FROM_LINEAR, Image, Size, TO_LINEAR, Texel, normals};
+use crate::runtime::values::Wrap;
 use fast_image_resize as fir;
 use rayon::prelude::*;
 

@@ -1,7 +1,7 @@
 //! Tells an image's type from its content, and what its decoder would let pass.
 
-use crate::error::{Result, ensure, error};
-use crate::files::Container;
+use crate::runtime::container::Container;
+use crate::runtime::error::{Result, ensure, error};
 use image::ImageFormat;
 use moxcms::{ColorProfile, DataColorSpace, Layout, TransformOptions};
 

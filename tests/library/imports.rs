@@ -11,18 +11,26 @@ type Module = Vec<String>;
 /// Each module that is a file, and those that it names.
 type Graph = BTreeMap<Module, BTreeSet<Module>>;
 
-/// The library's top modules. Each may import only from the rows above its own.
-const LAYERS: [&[&str]; 10] = [
-    &["error"],
-    &["files", "options", "progress", "simd"],
+/// The library calls the runtime's modules `crate::runtime::NAME`, so one graph holds both under that name.
+const RUNTIME: &str = "runtime";
+
+/// The top modules of the runtime and then of the library. Each may import only from the rows above its own.
+const LAYERS: &[&[&str]] = &[
+    &["runtime::error"],
+    &["runtime::simd", "runtime::values"],
+    &["runtime::image", "runtime::warning"],
+    &["runtime::texture"],
+    &["runtime::codec"],
+    &["runtime::format"],
+    &["runtime::container", "runtime::transcode"],
+    &["runtime::gpu", "runtime::supplied"],
+    // The roots only re-export.
+    &["runtime"],
+    &["container", "files", "options", "progress"],
     &["cluster", "source"],
-    &["segment", "texture"],
-    &["metrics"],
+    &["metrics", "segment"],
     &["codec"],
-    &["format"],
-    &["transcode"],
-    &["container", "encode", "gpu"],
-    // The root, which only re-exports.
+    &["encode", "supplies"],
     &[""],
 ];
 
@@ -68,6 +76,10 @@ fn paths(tokens: TokenStream, prefix: &[String], found: &mut Vec<Vec<String>>) {
     found.push(path);
 }
 
+fn is_in_runtime(module: &Module) -> bool {
+    module.first().is_some_and(|first| first == RUNTIME)
+}
+
 fn graph(sources: &BTreeMap<Module, String>) -> Graph {
     let imports = |(module, text): (&Module, &String)| {
         let mut found = Vec::new();
@@ -76,7 +88,9 @@ fn graph(sources: &BTreeMap<Module, String>) -> Graph {
             let whole = match path.split_first()? {
                 (_, []) => return None,
                 (first, [name]) if first == "super" && BY_VERSION.contains(&name.as_str()) => return None,
-                (first, rest) if first == "crate" => rest.to_vec(),
+                (first, rest) if first == "crate" => {
+                    [&module[..usize::from(is_in_runtime(module))], rest].concat()
+                }
                 (first, rest) if first == "super" => [module.split_last()?.1, rest].concat(),
                 _ => [&module[..], &path].concat(),
             };
@@ -90,10 +104,21 @@ fn graph(sources: &BTreeMap<Module, String>) -> Graph {
     sources.iter().map(imports).collect()
 }
 
-fn graph_of(crate_root: &str) -> Graph {
+/// Of some crates, each given by its root's file and the module that it stands for.
+fn graph_of(crates: &[(&str, &[&str])]) -> Graph {
     let mut sources = BTreeMap::new();
-    read_modules(&root().join(crate_root), Vec::new(), &mut sources);
+    for (file, module) in crates {
+        read_modules(&root().join(file), module_of(module), &mut sources);
+    }
     graph(&sources)
+}
+
+fn module_of(path: &[&str]) -> Module {
+    path.iter().map(|&name| name.to_owned()).collect()
+}
+
+fn libraries() -> Graph {
+    graph_of(&[("runtime/src/lib.rs", &[RUNTIME]), ("src/lib.rs", &[])])
 }
 
 /// The modules that lie on a circle of imports, or lead to one.
@@ -109,21 +134,54 @@ fn entangled(mut graph: Graph) -> Vec<String> {
 
 #[test]
 fn no_files_import_each_other() {
-    for crate_root in ["src/lib.rs", "src/bin/texnodal/main.rs"] {
-        assert_eq!(entangled(graph_of(crate_root)), [""; 0], "{crate_root}");
-    }
+    assert_eq!(entangled(libraries()), [""; 0]);
+    assert_eq!(entangled(graph_of(&[("src/bin/texnodal/main.rs", &[])])), [""; 0]);
 }
 
 #[test]
-fn the_library_imports_only_from_lower_layers() {
-    let top = |module: &Module| module.first().cloned().unwrap_or_default();
+fn the_libraries_import_only_from_lower_layers() {
+    let top = |module: &Module| module[..module.len().min(1 + usize::from(is_in_runtime(module)))].join("::");
     let layer = |module: &Module| LAYERS.iter().position(|layer| layer.contains(&&*top(module))).unwrap();
-    let graph = graph_of("src/lib.rs");
-    assert!(graph[&vec!["codec".into(), "bc7".into(), "fit".into()]].contains(&vec!["simd".into()]));
+    let graph = libraries();
+    for importer in [&["codec", "bc7", "fit"][..], &[RUNTIME, "codec", "avq", "decode"]] {
+        assert!(graph[&module_of(importer)].contains(&module_of(&[RUNTIME, "simd"])), "{importer:?}");
+    }
     for (module, imports) in &graph {
         for other in imports.iter().filter(|other| top(other) != top(module)) {
             assert!(layer(other) < layer(module), "{module:?} imports {other:?}");
         }
+    }
+}
+
+#[test]
+fn clients_use_no_hidden_part_of_the_runtime() {
+    for client in ["src/bin/texnodal/main.rs", "examples/cube/main.rs", "bevy/src/lib.rs"] {
+        let mut sources = BTreeMap::new();
+        read_modules(&root().join(client), Vec::new(), &mut sources);
+        for (module, text) in sources {
+            let mut found = Vec::new();
+            paths(text.parse().unwrap(), &[], &mut found);
+            assert!(!found.concat().contains(&"internal".into()), "{module:?} of {client}");
+        }
+    }
+}
+
+#[test]
+fn the_runtime_depends_on_no_image_loader_and_no_encoder() {
+    let tree = std::process::Command::new(env!("CARGO"))
+        .args(
+            "tree --locked --package texnodal-runtime --all-features --edges normal --prefix none".split(' '),
+        )
+        .current_dir(root())
+        .output()
+        .unwrap();
+    let tree = String::from_utf8(tree.stdout).unwrap();
+    let crates: BTreeSet<&str> = tree.lines().filter_map(|line| line.split(' ').next()).collect();
+    assert!(crates.contains("ktx2") && crates.contains("wgpu"), "{tree}");
+    for heavy in
+        ["texnodal", "image", "png", "exr", "tiff", "moxcms", "fast_image_resize", "mzstd", "tempfile"]
+    {
+        assert!(!crates.contains(heavy), "{heavy}");
     }
 }
 

@@ -1,14 +1,15 @@
 //! The partitions that SegTC has given the blocks.
 
-use super::block::Block;
-use super::footprint::Footprint;
 use crate::codec::segtc;
-use crate::options::{BlockSize, Tuning};
-use crate::source::Image;
-use crate::texture::{Figure, Texture};
+use crate::options::Tuning;
+use crate::runtime::codec::astc::block::Block;
+use crate::runtime::codec::astc::footprint::Footprint;
+use crate::runtime::image::Image;
+use crate::runtime::texture::{Figure, Texture};
+use crate::runtime::values::BlockSize;
 
 pub(super) fn explain<'a>(image: &'a Image, options: &'a Tuning, texture: &'a Texture) -> Vec<Figure<'a>> {
-    let (size, words) = (texture.descriptor.footprint, texture.surface(0, 0).words);
+    let (size, words) = (texture.descriptor().footprint, texture.surface(0, 0).words);
     let (across, down) = texture.block_size();
     let Ok(footprint) = BlockSize::new(across, down).map(Footprint::of) else { return Vec::new() };
     segtc::figures(image, options, move |x, y| {

@@ -1,110 +1,43 @@
-//! ASTC: 128 bits for a block of 4x4 to 12x12 texels, in the 2D LDR profile of the Khronos Data Format Specification.
-//!
-//! A block has up to four partitions, each with a line of colours, and a grid of weights that may be coarser than its
-//! texels. There is no shader: hardware decodes it, or the CPU.
+//! The encoders of ASTC, and the search for the largest block size that reaches a quality.
 
-mod block;
 mod encoder;
-mod endpoints;
 mod figures;
-mod footprint;
-mod grid;
-mod layout;
-mod mode;
-mod partitions;
-mod range;
-mod realtime;
-mod sequence;
 mod target;
 
-use super::interface::{Codec, Job};
+use super::interface::{Accepted, Codec, Job};
+use super::offer::Offer;
 use super::weighting::METRICS;
-use crate::error::Result;
-use crate::options::{BlockSize, Method};
-use crate::source::{AlphaAbility, Size};
-use crate::texture::{
-    Accepted, ByColorSpace, Descriptor, Layout, NativeNames, Offer, ParameterWords, TexelType, Texture,
-};
-use ktx2::Format as Vulkan;
-use layout::Astc;
-use std::sync::Arc;
+use crate::options::Method;
+use crate::runtime::codec::astc::layout::Astc;
+use crate::runtime::error::Result;
+use crate::runtime::format::Format;
+use crate::runtime::texture::Texture;
+use crate::runtime::values::BlockSize;
+use crate::source::AlphaStray;
 
-const fn descriptor(block: BlockSize, linear: Vulkan, srgb: Vulkan, webgpu: &'static str) -> Descriptor {
-    Descriptor {
-        id: 12,
-        footprint: Size { width: block.width() as usize, height: block.height() as usize },
-        texel: TexelType::Unorm8,
-        channels: 4,
-        alpha: AlphaAbility::WITH_COLOR,
-        native: Some(NativeNames {
-            direct3d: None,
-            vulkan: ByColorSpace { linear, srgb },
-            vulkan_opaque: None,
-            webgpu,
-        }),
-        options: Accepted {
-            methods: &[Method::SegTc, Method::Exhaustive],
-            metrics: METRICS,
-            block: true,
-            target_psnr: true,
-            ..Accepted::NOTHING
-        },
-        shader: None,
-        offer: Offer::always(
-            18,
-            &[
-                ("4x4", |tuning| tuning.block = Some(BlockSize::B4x4)),
-                ("8x8", |tuning| tuning.block = Some(BlockSize::B8x8)),
-            ],
-        ),
-    }
-}
-
-/// In the order of [`BlockSize::ALL`].
-#[rustfmt::skip]
-const FOOTPRINTS: &[Descriptor] = {
-    use BlockSize::*;
-    &[
-        descriptor(B4x4, Vulkan::ASTC_4x4_UNORM_BLOCK, Vulkan::ASTC_4x4_SRGB_BLOCK, "astc-4x4-unorm"),
-        descriptor(B5x4, Vulkan::ASTC_5x4_UNORM_BLOCK, Vulkan::ASTC_5x4_SRGB_BLOCK, "astc-5x4-unorm"),
-        descriptor(B5x5, Vulkan::ASTC_5x5_UNORM_BLOCK, Vulkan::ASTC_5x5_SRGB_BLOCK, "astc-5x5-unorm"),
-        descriptor(B6x5, Vulkan::ASTC_6x5_UNORM_BLOCK, Vulkan::ASTC_6x5_SRGB_BLOCK, "astc-6x5-unorm"),
-        descriptor(B6x6, Vulkan::ASTC_6x6_UNORM_BLOCK, Vulkan::ASTC_6x6_SRGB_BLOCK, "astc-6x6-unorm"),
-        descriptor(B8x5, Vulkan::ASTC_8x5_UNORM_BLOCK, Vulkan::ASTC_8x5_SRGB_BLOCK, "astc-8x5-unorm"),
-        descriptor(B8x6, Vulkan::ASTC_8x6_UNORM_BLOCK, Vulkan::ASTC_8x6_SRGB_BLOCK, "astc-8x6-unorm"),
-        descriptor(B10x5, Vulkan::ASTC_10x5_UNORM_BLOCK, Vulkan::ASTC_10x5_SRGB_BLOCK, "astc-10x5-unorm"),
-        descriptor(B10x6, Vulkan::ASTC_10x6_UNORM_BLOCK, Vulkan::ASTC_10x6_SRGB_BLOCK, "astc-10x6-unorm"),
-        descriptor(B8x8, Vulkan::ASTC_8x8_UNORM_BLOCK, Vulkan::ASTC_8x8_SRGB_BLOCK, "astc-8x8-unorm"),
-        descriptor(B10x8, Vulkan::ASTC_10x8_UNORM_BLOCK, Vulkan::ASTC_10x8_SRGB_BLOCK, "astc-10x8-unorm"),
-        descriptor(B10x10, Vulkan::ASTC_10x10_UNORM_BLOCK, Vulkan::ASTC_10x10_SRGB_BLOCK, "astc-10x10-unorm"),
-        descriptor(B12x10, Vulkan::ASTC_12x10_UNORM_BLOCK, Vulkan::ASTC_12x10_SRGB_BLOCK, "astc-12x10-unorm"),
-        descriptor(B12x12, Vulkan::ASTC_12x12_UNORM_BLOCK, Vulkan::ASTC_12x12_SRGB_BLOCK, "astc-12x12-unorm"),
-    ]
-};
-
-pub(crate) const ASTC: Codec = Codec {
-    variants: FOOTPRINTS,
-    realtime: Some(realtime::REALTIME),
+pub(super) const ASTC: Codec = Codec {
+    options: Accepted {
+        methods: &[Method::SegTc, Method::Exhaustive],
+        metrics: METRICS,
+        block: true,
+        target_psnr: true,
+        ..Accepted::NOTHING
+    },
+    alpha_stray: AlphaStray::WITH_COLOR,
+    offer: Offer::always(
+        18,
+        &[
+            ("4x4", |tuning| tuning.block = Some(BlockSize::B4x4)),
+            ("8x8", |tuning| tuning.block = Some(BlockSize::B8x8)),
+        ],
+    ),
     explain: Some(figures::explain),
-    ..Codec::new(
-        descriptor(
-            BlockSize::B6x6,
-            Vulkan::ASTC_6x6_UNORM_BLOCK,
-            Vulkan::ASTC_6x6_SRGB_BLOCK,
-            "astc-6x6-unorm",
-        ),
-        layout,
-        encode,
-    )
+    ..Codec::new(Format::Astc, encode)
 };
-
-fn layout([width, height, ..]: ParameterWords) -> Option<Arc<dyn Layout>> {
-    Some(Arc::new(Astc(BlockSize::new(width, height).ok()?)))
-}
 
 fn encode(job: &Job) -> Result<Texture> {
     if let Some(psnr) = job.options.target_psnr {
-        return target::encode_largest(job, FOOTPRINTS, psnr);
+        return target::encode_largest(job, Format::Astc.descriptors(), psnr);
     }
     let block = job.options.block.unwrap_or_default();
     let encoder = encoder::SurfaceEncoder::new(job, block);

@@ -4,13 +4,13 @@
 //! up as soon as its errors have used the allowance, which for most is early.
 
 use super::encoder::SurfaceEncoder;
-use super::layout::Astc;
 use crate::codec::interface::Job;
-use crate::error::{ErrorKind, Result, ensure, error};
 use crate::metrics::{Scoring, Tally};
-use crate::options::BlockSize;
-use crate::source::{Image, Size};
-use crate::texture::{Descriptor, Layout, Surface, Texture};
+use crate::runtime::codec::astc::layout::Astc;
+use crate::runtime::error::{ErrorKind, Result, ensure, error};
+use crate::runtime::image::{Image, Size};
+use crate::runtime::texture::{Descriptor, Layout, Surface, Texture};
+use crate::runtime::values::BlockSize;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// `descriptors` has one for each footprint.

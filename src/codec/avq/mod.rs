@@ -1,33 +1,14 @@
-//! Adaptive vector quantization: nodes for the smooth part of an image, and for each block as long a code as its
-//! detail is worth.
+//! The encoder of `avq`, adaptive vector quantization.
 
-mod axes;
-mod bits;
-mod check;
-mod class;
-mod decode;
 mod encoder;
-mod figures;
-mod geometry;
-mod header;
-mod layout;
-mod reader;
 
-use super::blocks::FOOTPRINT;
-use super::interface::Codec;
+use super::interface::{Accepted, Codec};
+use super::offer::Offer;
 use crate::options::Metric;
-use crate::source::AlphaAbility;
-use crate::texture::{Accepted, Descriptor, Offer, Shader, ShaderPart, TexelType};
-use std::sync::Arc;
-use texnodal_shaders as wgsl;
+use crate::runtime::format::Format;
+use crate::source::AlphaStray;
 
-const DESCRIPTOR: Descriptor = Descriptor {
-    id: 11,
-    footprint: FOOTPRINT,
-    texel: TexelType::Unorm8,
-    channels: 4,
-    alpha: AlphaAbility::ENDS_ONLY,
-    native: None,
+pub(super) const AVQ: Codec = Codec {
     options: Accepted {
         metrics: &[Metric::Perceptual, Metric::Rgb],
         bits: true,
@@ -35,11 +16,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
         channels: true,
         ..Accepted::NOTHING
     },
-    shader: Some(Shader {
-        loads_fours: false,
-        files: &[wgsl::AVQ],
-        replaces: &[ShaderPart::One, ShaderPart::Quad, ShaderPart::Rows],
-    }),
+    alpha_stray: AlphaStray::ENDS_ONLY,
     offer: Offer::own(
         0,
         &[
@@ -50,7 +27,5 @@ const DESCRIPTOR: Descriptor = Descriptor {
         ],
         &[(0.0, |_| ())],
     ),
+    ..Codec::new(Format::Avq, encoder::encode)
 };
-
-pub(crate) const AVQ: Codec =
-    Codec::new(DESCRIPTOR, |words| Some(Arc::new(layout::Avq::from_parameters(words)?)), encoder::encode);

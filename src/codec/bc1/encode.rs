@@ -4,11 +4,12 @@
 
 use super::pack::{FOUR, THREE, choose, pack_four, pack_three, with_solids};
 use super::quick;
-use crate::codec::blocks::{BlockRows, by_lanes, channels, texel_flags};
 use crate::codec::line::{Effort, Problem};
+use crate::codec::reading::{channels, texel_flags};
 use crate::codec::weighting::Weighting;
 use crate::options::{Metric, Quality, Tuning};
-use crate::simd::{F, I, MAX_LANES, Simd, simd};
+use crate::runtime::codec::blocks::{BlockRows, by_lanes};
+use crate::runtime::simd::{F, I, MAX_LANES, Simd, simd};
 
 /// Which of BC1's modes a texture may use.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,10 +1,10 @@
 //! From a fit for each lane to its block.
 
-use super::layout::LOW_BITS;
 use super::solid;
-use crate::codec::blocks::store_run;
 use crate::codec::line::{Ends, Grid};
-use crate::simd::{I, M, MAX_LANES, Simd, each, lanes};
+use crate::runtime::codec::bc1::layout::LOW_BITS;
+use crate::runtime::codec::blocks::store_run;
+use crate::runtime::simd::{I, M, MAX_LANES, Simd, each, lanes};
 
 pub(super) const FOUR: Grid = Grid::s3tc([5, 6, 5, 8], 4);
 pub(super) const THREE: Grid = Grid::s3tc([5, 6, 5, 8], 3);

@@ -1,10 +1,10 @@
 //! The `fast` encoder of opaque BC1 blocks: one fit of four colours.
 
 use super::pack::{FOUR, choose, pack_four, with_solids};
-use crate::codec::blocks::BlockRows;
 use crate::codec::line::Sketch;
 use crate::codec::pairs::{self, Pairs};
-use crate::simd::{I, MAX_LANES, Simd};
+use crate::runtime::codec::blocks::BlockRows;
+use crate::runtime::simd::{I, MAX_LANES, Simd};
 
 /// Encodes a block a lane. `three_colors` allows that mode for a block of one colour.
 #[inline(always)]

@@ -1,7 +1,7 @@
 //! The best endpoints for a block of one colour, which seldom are that colour.
 
-use super::layout::{LOW_BITS, blend};
-use crate::source::Texel;
+use crate::runtime::codec::bc1::layout::{LOW_BITS, blend};
+use crate::runtime::image::Texel;
 use std::sync::LazyLock;
 
 /// For each 8-bit value: the codes whose blend comes nearest, and the squared error.

@@ -1,7 +1,8 @@
 //! Keeps each texel of a block of alpha on its side of a cutoff, of which the line fitter knows nothing.
 
-use crate::codec::bc4::decode_values;
-use crate::source::{AlphaPromise, Texel};
+use crate::runtime::codec::bc4::layout::decode_values;
+use crate::runtime::image::Texel;
+use crate::source::AlphaPromise;
 
 /// A one in each of the sixteen indices.
 const INDEX_ONES: u64 = 0x2492_4924_9249;

@@ -1,65 +1,35 @@
-//! BC3: a BC4 block for alpha, then a BC1 block that always has four colours. The decoder is the CPU twin
-//! of `shaders/bc3.wgsl`.
+//! The encoder of BC3, which is that of BC4 for alpha and that of BC1 for colour.
 
 mod mend;
 
-use super::blocks::{FOOTPRINT, RunReader, by_lanes};
-use super::fixed::Fixed;
-use super::interface::{Codec, Job};
+use super::driver::fill_blocks;
+use super::interface::{Accepted, Codec, Job};
+use super::offer::Offer;
+use super::reading::RunReader;
 use super::weighting::METRICS;
 use super::{bc1, bc4};
-use crate::error::Result;
-use crate::options::AlphaMode;
-use crate::simd::{MAX_LANES, Simd, lanes, simd, with_simd};
-use crate::source::{AlphaAbility, Image};
-use crate::texture::{
-    Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Offer, Shader, TexelType, Texture,
-};
-use ddsfile::DxgiFormat as Dxgi;
-use ktx2::Format as Vulkan;
-use texnodal_shaders as wgsl;
+use crate::runtime::codec::bc3::LAYOUT;
+use crate::runtime::codec::blocks::by_lanes;
+use crate::runtime::error::Result;
+use crate::runtime::format::Format;
+use crate::runtime::image::Image;
+use crate::runtime::simd::{MAX_LANES, Simd, lanes, simd, with_simd};
+use crate::runtime::texture::Texture;
+use crate::runtime::values::AlphaMode;
+use crate::source::AlphaStray;
 
-const LAYOUT: Fixed<4> = Fixed {
-    variant: 0,
-    decode: |&[a0, a1, c0, c1]| {
-        let (alpha, colors) = (bc4::decode_values([a0, a1]), bc1::decode_colors([c0, c1], true));
-        std::array::from_fn(|t| colors[t] & 0x00ff_ffff | alpha[t] << 24)
-    },
-    tables: String::new,
-};
-
-const DESCRIPTOR: Descriptor = Descriptor {
-    id: 6,
-    footprint: FOOTPRINT,
-    texel: TexelType::Unorm8,
-    channels: 4,
-    alpha: AlphaAbility::APART,
-    native: Some(NativeNames {
-        direct3d: Some(Direct3dNames {
-            dxgi: ByColorSpace { linear: Dxgi::BC3_UNorm, srgb: Dxgi::BC3_UNorm_sRGB },
-            typeless: Dxgi::BC3_Typeless,
-            four_cc: &[b"DXT5", b"DXT4"],
-        }),
-        vulkan: ByColorSpace { linear: Vulkan::BC3_UNORM_BLOCK, srgb: Vulkan::BC3_SRGB_BLOCK },
-        vulkan_opaque: None,
-        webgpu: "bc3-rgba-unorm",
-    }),
+pub(super) const BC3: Codec = Codec {
     options: Accepted { metrics: METRICS, ..Accepted::NOTHING },
-    shader: Some(Shader {
-        loads_fours: true,
-        files: &[wgsl::FIXED, wgsl::S3TC, wgsl::RGTC, wgsl::BC3],
-        replaces: &[],
-    }),
+    alpha_stray: AlphaStray::APART,
     offer: Offer::when(13, Image::has_alpha),
+    ..Codec::new(Format::Bc3, encode)
 };
-
-pub(crate) const BC3: Codec = Codec::new(DESCRIPTOR, |_| LAYOUT.shared(), encode);
 
 fn encode(job: &Job) -> Result<Texture> {
     job.build(LAYOUT, |image, words| {
         let (promise, columns) =
             (job.alpha_threshold.and_then(|_| job.promise(image)), image.size().columns());
-        Fixed::fill(job.progress, words, |blocks, out| {
+        fill_blocks(job.progress, words, |blocks, out| {
             with_simd!(s => encode_run(s, job, image, blocks.start, out));
             let Some(promise) = promise else { return };
             for (block, [a0, a1, ..]) in blocks.zip(out) {

@@ -1,10 +1,11 @@
 //! The BC4 encoder, which also makes the alpha of BC3 and each half of BC5: a cluster fit of eight values,
 //! and of six in a block that has 0 or 255.
 
-use crate::codec::blocks::{BlockLanes, channels, store_run, texel_flags};
 use crate::codec::line::{Effort, Fit, Grid, Problem};
+use crate::codec::reading::{channels, texel_flags};
 use crate::options::Quality;
-use crate::simd::{I, MAX_LANES, Simd, each, lanes, simd};
+use crate::runtime::codec::blocks::{BlockLanes, store_run};
+use crate::runtime::simd::{I, MAX_LANES, Simd, each, lanes, simd};
 
 pub(super) const EIGHT: Grid = Grid::s3tc([8; 4], 8);
 const SIX: Grid = Grid::s3tc([8; 4], 6);

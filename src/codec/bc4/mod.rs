@@ -1,57 +1,35 @@
-//! BC4, the one-channel format of RGTC.
+//! The encoder of BC4, the one-channel format of RGTC.
 
 mod encode;
-mod layout;
 mod quick;
-mod realtime;
 
 pub(super) use encode::encode_lanes;
-pub(super) use layout::decode_values;
-pub(super) use realtime::encode_channels;
 
-use super::blocks::{FOOTPRINT, RunReader, by_lanes};
+use super::driver::build_blocks;
 use super::interface::{Codec, Job};
-use crate::error::Result;
+use super::offer::Offer;
+use super::reading::RunReader;
 use crate::options::Quality;
-use crate::simd::{Simd, lanes, simd, with_simd};
-use crate::source::{AlphaAbility, Image};
-use crate::texture::{
-    Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Offer, Shader, TexelType, Texture,
-};
-use ddsfile::DxgiFormat as Dxgi;
-use ktx2::Format as Vulkan;
-use texnodal_shaders as wgsl;
+use crate::runtime::codec::bc4::layout::LAYOUT;
+use crate::runtime::codec::blocks::by_lanes;
+use crate::runtime::error::Result;
+use crate::runtime::format::Format;
+use crate::runtime::image::Image;
+use crate::runtime::simd::{Simd, lanes, simd, with_simd};
+use crate::runtime::texture::Texture;
 
-const DESCRIPTOR: Descriptor = Descriptor {
-    id: 7,
-    footprint: FOOTPRINT,
-    texel: TexelType::Unorm8,
-    channels: 1,
-    alpha: AlphaAbility::NONE,
-    native: Some(NativeNames {
-        direct3d: Some(Direct3dNames {
-            dxgi: ByColorSpace::always(Dxgi::BC4_UNorm),
-            typeless: Dxgi::BC4_Typeless,
-            four_cc: &[b"ATI1", b"BC4U"],
-        }),
-        vulkan: ByColorSpace::always(Vulkan::BC4_UNORM_BLOCK),
-        vulkan_opaque: None,
-        webgpu: "bc4-r-unorm",
-    }),
-    options: Accepted::NOTHING,
-    shader: Some(Shader { loads_fours: true, files: &[wgsl::FIXED, wgsl::RGTC, wgsl::BC4], replaces: &[] }),
+pub(super) const BC4: Codec = Codec {
     offer: Offer::when(14, |image| image.pixels().iter().all(|&[r, g, b, a]| r == g && g == b && a == 255)),
-};
-
-pub(crate) const BC4: Codec = Codec {
-    realtime: Some(realtime::REALTIME),
-    ..Codec::new(DESCRIPTOR, |_| layout::LAYOUT.shared(), encode)
+    ..Codec::new(Format::Bc4, encode)
 };
 
 fn encode(job: &Job) -> Result<Texture> {
     let quality = job.options.quality.unwrap_or_default();
-    layout::LAYOUT
-        .build(job, |image, blocks, out| with_simd!(s => encode_run(s, image, blocks.start, quality, out)))
+    build_blocks(
+        job,
+        LAYOUT,
+        |image, blocks, out| with_simd!(s => encode_run(s, image, blocks.start, quality, out)),
+    )
 }
 
 /// Encodes the first `WORDS / 2` channels of a run of blocks, each as a BC4 block.

@@ -2,11 +2,12 @@
 //! under its highest.
 
 use super::encode::EIGHT;
-use crate::codec::blocks::{RunReader, store_run};
 use crate::codec::line::Sketch;
 use crate::codec::pairs::{self, Pairs};
-use crate::simd::{I, Simd, each, lanes, simd};
-use crate::source::Image;
+use crate::codec::reading::RunReader;
+use crate::runtime::codec::blocks::store_run;
+use crate::runtime::image::Image;
+use crate::runtime::simd::{I, Simd, each, lanes, simd, twice};
 
 /// The lowest bit of each of eight indices.
 const LOW_BITS: i32 = 0o1111_1111;
@@ -39,7 +40,7 @@ fn encode<S: Simd>(values: Pairs<S>) -> [I<S>; 2] {
     let values = [values];
     let sketch = Sketch::whole(&values);
     let [[[low], [high]]] = sketch.extremes;
-    let [lows, highs] = [pairs::twice(low.int()), pairs::twice(high.int())];
+    let [lows, highs] = [twice(low.int()), twice(high.int())];
     let distances = each!(i in 8 => values[0][i].sub_pairs(lows).min_pairs(highs.sub_pairs(values[0][i])));
     let inset = (pairs::sum(&distances).float() * INSET).floor();
     // 0 and 255 stay exact.

@@ -1,62 +1,25 @@
-//! BC5: a BC4 block for red, then one for green. The decoder is the CPU twin of `shaders/bc5.wgsl`.
+//! The encoder of BC5, which is that of BC4 for red and for green.
 
 use super::bc4;
-use super::blocks::FOOTPRINT;
-use super::fixed::Fixed;
+use super::driver::build_blocks;
 use super::interface::{Codec, Job};
-use super::realtime::{Realtime, row_encoder};
-use crate::error::Result;
-use crate::simd::{Simd, with_simd};
-use crate::source::AlphaAbility;
-use crate::texture::{
-    Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Offer, Shader, TexelType, Texture,
-};
-use ddsfile::DxgiFormat as Dxgi;
-use ktx2::Format as Vulkan;
-use texnodal_shaders as wgsl;
+use super::offer::Offer;
+use crate::runtime::codec::bc5::LAYOUT;
+use crate::runtime::error::Result;
+use crate::runtime::format::Format;
+use crate::runtime::simd::with_simd;
+use crate::runtime::texture::Texture;
 
-const LAYOUT: Fixed<4> = Fixed {
-    variant: 0,
-    decode: |&[r0, r1, g0, g1]| {
-        let (red, green) = (bc4::decode_values([r0, r1]), bc4::decode_values([g0, g1]));
-        std::array::from_fn(|t| red[t] | green[t] << 8 | 0xff00_0000)
-    },
-    tables: String::new,
-};
-
-const DESCRIPTOR: Descriptor = Descriptor {
-    id: 8,
-    footprint: FOOTPRINT,
-    texel: TexelType::Unorm8,
-    channels: 2,
-    alpha: AlphaAbility::NONE,
-    native: Some(NativeNames {
-        direct3d: Some(Direct3dNames {
-            dxgi: ByColorSpace::always(Dxgi::BC5_UNorm),
-            typeless: Dxgi::BC5_Typeless,
-            four_cc: &[b"ATI2", b"BC5U"],
-        }),
-        vulkan: ByColorSpace::always(Vulkan::BC5_UNORM_BLOCK),
-        vulkan_opaque: None,
-        webgpu: "bc5-rg-unorm",
-    }),
-    options: Accepted::NOTHING,
-    shader: Some(Shader { loads_fours: true, files: &[wgsl::FIXED, wgsl::RGTC, wgsl::BC5], replaces: &[] }),
+pub(super) const BC5: Codec = Codec {
     offer: Offer::when(15, |image| image.pixels().iter().all(|&[_, _, b, a]| b == 0 && a == 255)),
+    ..Codec::new(Format::Bc5, encode)
 };
-
-const REALTIME: Realtime = Realtime {
-    shader: &[wgsl::transcode::RAMP, wgsl::transcode::RGTC, wgsl::transcode::BC5],
-    encode_row: row_encoder!(4, bc4::encode_channels::<S, 2>),
-};
-
-pub(crate) const BC5: Codec =
-    Codec { realtime: Some(REALTIME), ..Codec::new(DESCRIPTOR, |_| LAYOUT.shared(), encode) };
 
 fn encode(job: &Job) -> Result<Texture> {
     let quality = job.options.quality.unwrap_or_default();
-    LAYOUT.build(
+    build_blocks(
         job,
+        LAYOUT,
         |image, blocks, out| with_simd!(s => bc4::encode_run(s, image, blocks.start, quality, out)),
     )
 }

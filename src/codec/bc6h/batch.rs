@@ -2,8 +2,8 @@
 //!
 //! Those are a half float's bit pattern, scaled. So they are nearly its logarithm, and an error in them is one in stops.
 
-use crate::simd::{F, M, MAX_LANES, Simd, each, lanes, load_records, simd};
-use crate::source::{HALF_SIGN, HalfTexel, HdrImage};
+use crate::runtime::image::{HALF_SIGN, HalfTexel, HdrImage};
+use crate::runtime::simd::{F, M, MAX_LANES, Simd, each, lanes, load_records, simd};
 
 pub(super) type Color<S> = [F<S>; 3];
 

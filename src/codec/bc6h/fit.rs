@@ -4,12 +4,12 @@
 //! then on the grid of the mode that suits them, where each pass is scored as it will decode.
 
 use super::batch::{Batch, Color, pick};
-use super::block::{Fields, index_bits};
 use super::grid::{Bowl, Ends, Grid};
-use super::modes::MODES;
 use super::moments::{Moments, TINY};
-use crate::codec::bptc::partition;
-use crate::simd::{F, I, M, MAX_LANES, Simd, dot, each, lanes, simd};
+use crate::runtime::codec::bc6h::block::{Fields, index_bits};
+use crate::runtime::codec::bc6h::modes::MODES;
+use crate::runtime::codec::bptc::partition;
+use crate::runtime::simd::{F, I, M, MAX_LANES, Simd, dot, each, lanes, simd};
 
 /// Holds an end where it is if no texel depends on it.
 const STIFFNESS: f32 = 0.01;

@@ -1,8 +1,8 @@
 //! Rounds endpoints to what a mode can store, and finds the mode that moves them least.
 
 use super::batch::Color;
-use super::modes::{MODES, Mode, modes_of};
-use crate::simd::{F, I, M, Simd, each};
+use crate::runtime::codec::bc6h::modes::{MODES, Mode, modes_of};
+use crate::runtime::simd::{F, I, M, Simd, each};
 
 /// The two endpoints of a subset.
 pub(super) type Ends<S> = [Color<S>; 2];

@@ -1,7 +1,7 @@
 //! The sums of a set of texels, from which follow its best line and how far they lie from it.
 
 use super::batch::{Color, pick};
-use crate::simd::{F, Simd, dot, each};
+use crate::runtime::simd::{F, Simd, dot, each};
 
 /// Keeps a divisor above zero.
 pub(super) const TINY: f32 = 1e-12;

@@ -3,10 +3,10 @@
 use super::batch::Batch;
 use super::fit::{Best, Effort, Split};
 use super::moments::Moments;
-use crate::codec::bptc::partition;
 use crate::options::Quality;
-use crate::simd::{F, I, M, Simd, lanes, set_bits, simd, with_simd};
-use crate::source::HdrImage;
+use crate::runtime::codec::bptc::partition;
+use crate::runtime::image::HdrImage;
+use crate::runtime::simd::{F, I, M, Simd, lanes, set_bits, simd, with_simd};
 
 const PARTITIONS: usize = 32;
 

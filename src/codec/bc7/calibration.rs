@@ -6,12 +6,13 @@
 
 use super::candidate::{Candidate, Variant};
 use super::estimate::{rounding, unresolved};
-use super::layout::MODES;
 use super::run::Run;
-use crate::codec::bptc::partition;
 use crate::codec::line::Effort;
-use crate::options::{AlphaMode, Metric};
-use crate::source::{Image, Size, Texel};
+use crate::options::Metric;
+use crate::runtime::codec::bc7::layout::MODES;
+use crate::runtime::codec::bptc::partition;
+use crate::runtime::image::{Image, Size, Texel};
+use crate::runtime::values::AlphaMode;
 
 const BLOCKS: usize = 4096;
 

@@ -9,7 +9,7 @@
 
 use crate::codec::line::Moments;
 use crate::codec::weighting::Weighting;
-use crate::simd::{F, Simd, each};
+use crate::runtime::simd::{F, Simd, each};
 
 /// Summed squared distances from a subset's mean.
 #[derive(Clone, Copy)]

@@ -1,11 +1,11 @@
 //! The partitions that SegTC has given the blocks.
 
-use super::layout::MODES;
-use crate::codec::bptc::partition;
 use crate::codec::segtc;
 use crate::options::Tuning;
-use crate::source::Image;
-use crate::texture::{Figure, Texture};
+use crate::runtime::codec::bc7::layout::MODES;
+use crate::runtime::codec::bptc::partition;
+use crate::runtime::image::Image;
+use crate::runtime::texture::{Figure, Texture};
 
 pub(super) fn explain<'a>(image: &'a Image, options: &'a Tuning, texture: &'a Texture) -> Vec<Figure<'a>> {
     let (blocks, size) = (texture.surface(0, 0).words, image.size());

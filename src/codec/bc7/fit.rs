@@ -1,14 +1,15 @@
 //! Fits the candidates of one variant: sets each mode's channels and precision up for the line fitter.
 
 use super::candidate::{Candidate, Variant};
-use super::layout::{Fields, MODES};
 use super::run::{Run, Task};
-use crate::codec::blocks::{BlockLanes, Shelf, channels, texel_flags};
-use crate::codec::bptc::partition;
-use crate::codec::line::{Effort, Grid, Parity, Problem};
+use crate::codec::line::{Effort, Grid, Problem};
+use crate::codec::reading::{channels, texel_flags};
 use crate::codec::weighting::Weighting;
 use crate::options::Metric;
-use crate::simd::{F, I, MAX_LANES, Simd, each, lanes, simd, with_simd};
+use crate::runtime::codec::bc7::layout::{Fields, MODES};
+use crate::runtime::codec::blocks::{BlockLanes, Shelf};
+use crate::runtime::codec::bptc::{Parity, partition};
+use crate::runtime::simd::{F, I, MAX_LANES, Simd, each, lanes, simd, with_simd};
 
 /// The fields of a block a lane.
 struct Lanes<S: Simd> {

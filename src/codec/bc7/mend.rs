@@ -6,11 +6,12 @@
 //! mended.
 
 use super::candidate::{Candidate, Variant};
-use super::layout::{Fields, MODES, NIBBLE_ONES, decode};
 use super::run::Run;
-use crate::codec::bptc::partition;
-use crate::codec::line::{Effort, Parity};
-use crate::source::{AlphaPromise, Bounds, Texel};
+use crate::codec::line::Effort;
+use crate::runtime::codec::bc7::layout::{Fields, MODES, NIBBLE_ONES, decode};
+use crate::runtime::codec::bptc::{Parity, partition};
+use crate::runtime::image::Texel;
+use crate::source::{AlphaPromise, Bounds};
 
 /// Modes 5 and 4 without rotation, and mode 4 with the finer indices for colour.
 const ALPHA_APART: [Variant; 3] = [Variant(5), Variant(4), Variant(14)];

@@ -8,68 +8,44 @@ mod estimate;
 mod exact;
 mod figures;
 mod fit;
-mod layout;
 mod mend;
 mod published;
 mod quick;
 mod rank;
-mod realtime;
 mod recover;
 mod run;
 mod segtc;
 mod solid;
 mod tuned;
 
-use super::blocks::FOOTPRINT;
-use super::fixed::{Fixed, RUN};
-use super::interface::{Codec, Job};
+use super::driver::{RUN, fill_blocks};
+use super::interface::{Accepted, Codec, Job};
+use super::offer::Offer;
 use super::weighting::METRICS;
-use crate::error::Result;
-use crate::options::{AlphaMode, Method, Metric, Quality};
-use crate::simd::with_simd;
-use crate::source::AlphaAbility;
-use crate::texture::{
-    Accepted, ByColorSpace, Descriptor, Direct3dNames, NativeNames, Offer, Shader, TexelType, Texture,
-};
-use ddsfile::DxgiFormat as Dxgi;
-use ktx2::Format as Vulkan;
-use layout::LAYOUT;
+use crate::options::{Method, Metric, Quality};
+use crate::runtime::codec::bc7::layout::LAYOUT;
+use crate::runtime::error::Result;
+use crate::runtime::format::Format;
+use crate::runtime::simd::with_simd;
+use crate::runtime::texture::Texture;
+use crate::runtime::values::AlphaMode;
+use crate::source::AlphaStray;
 use run::Run;
-use texnodal_shaders as wgsl;
 
-const DESCRIPTOR: Descriptor = Descriptor {
-    id: 9,
-    footprint: FOOTPRINT,
-    texel: TexelType::Unorm8,
-    channels: 4,
-    alpha: AlphaAbility::APART,
-    native: Some(NativeNames {
-        direct3d: Some(Direct3dNames {
-            dxgi: ByColorSpace { linear: Dxgi::BC7_UNorm, srgb: Dxgi::BC7_UNorm_sRGB },
-            typeless: Dxgi::BC7_Typeless,
-            four_cc: &[],
-        }),
-        vulkan: ByColorSpace { linear: Vulkan::BC7_UNORM_BLOCK, srgb: Vulkan::BC7_SRGB_BLOCK },
-        vulkan_opaque: None,
-        webgpu: "bc7-rgba-unorm",
-    }),
+pub(super) const BC7: Codec = Codec {
     options: Accepted {
         methods: &[Method::SegTc, Method::Estimate, Method::Exhaustive],
         metrics: METRICS,
         ..Accepted::NOTHING
     },
-    shader: Some(Shader { loads_fours: true, files: &[wgsl::FIXED, wgsl::BPTC, wgsl::BC7], replaces: &[] }),
+    alpha_stray: AlphaStray::APART,
     offer: Offer::always(17, &[("segtc", |tuning| tuning.method = Some(Method::SegTc))]),
-};
-
-pub(crate) const BC7: Codec = Codec {
     explain: Some(figures::explain),
-    realtime: Some(realtime::REALTIME),
     // `recover` goes by a sample of each run.
     coupled_blocks: |tuning| {
         if tuning.method.is_none() && tuning.quality != Some(Quality::Fast) { RUN } else { 1 }
     },
-    ..Codec::new(DESCRIPTOR, |_| LAYOUT.shared(), encode)
+    ..Codec::new(Format::Bc7, encode)
 };
 
 fn encode(job: &Job) -> Result<Texture> {
@@ -82,7 +58,7 @@ fn encode(job: &Job) -> Result<Texture> {
         let segtc = job.options.method == Some(Method::SegTc);
         let superpixels = segtc.then(|| job.superpixels(image)).transpose()?;
         let promise = job.promise(image).filter(|promise| !promise.is_of_ends_only());
-        Fixed::fill(job.progress, words, |blocks, out| {
+        fill_blocks(job.progress, words, |blocks, out| {
             let mut run = Run::new(image, blocks, job.description.alpha, metric);
             match (job.options.method, &superpixels) {
                 (_, Some(superpixels)) => {
@@ -104,7 +80,7 @@ fn encode_quickly(job: &Job) -> Result<Texture> {
             zero: job.description.alpha != AlphaMode::Data,
             full: job.promise(image).is_some_and(|promise| promise.is_cut_out()),
         };
-        Fixed::fill(
+        fill_blocks(
             job.progress,
             words,
             |blocks, out| with_simd!(s => quick::encode_run(s, image, blocks.start, held, out)),

@@ -1,10 +1,10 @@
 //! The two baselines of the SegTC paper, and what they share with SegTC itself.
 
 use super::candidate::{Candidate, Variant};
-use super::layout::MODES;
 use super::rank::{FULL_TOURS, Shortlists};
 use super::run::Run;
 use crate::codec::line::Effort;
+use crate::runtime::codec::bc7::layout::MODES;
 
 /// The one endpoint stage of all three methods.
 pub(super) const EFFORT: Effort = Effort { starts: 4, passes: 3, ..Effort::LEAST };

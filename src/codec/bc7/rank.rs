@@ -5,13 +5,14 @@
 
 use super::candidate::{Candidate, Variant};
 use super::estimate::{Spread, between, rounding, total, unresolved};
-use super::layout::MODES;
 use super::run::Run;
-use crate::codec::blocks::{Shelf, channels};
-use crate::codec::bptc::SHAPES;
 use crate::codec::line::Moments;
+use crate::codec::reading::channels;
 use crate::codec::weighting::Weighting;
-use crate::simd::{F, I, Simd, each, lanes, set_bits, simd, with_simd};
+use crate::runtime::codec::bc7::layout::MODES;
+use crate::runtime::codec::blocks::Shelf;
+use crate::runtime::codec::bptc::SHAPES;
+use crate::runtime::simd::{F, I, Simd, each, lanes, set_bits, simd, with_simd};
 
 /// The longest shortlist.
 const MOST: usize = 32;

@@ -6,8 +6,8 @@
 
 use super::published::propose_partition;
 use super::run::Run;
-use crate::codec::bptc::SHAPES;
 use crate::codec::line::Effort;
+use crate::runtime::codec::bptc::SHAPES;
 
 /// Fewer pairs of equal texels rule out too few partitions.
 const EQUAL_PAIRS: i32 = 3;

@@ -4,12 +4,13 @@
 //! vector at a time, whichever blocks they belong to, so that no lane idles.
 
 use super::candidate::{Candidate, Variant};
-use super::layout::Fields;
 use super::solid;
-use crate::codec::blocks::{BlockLanes, Shelf};
-use crate::options::{AlphaMode, Metric};
-use crate::simd::{I, MAX_LANES, Simd, lanes, simd};
-use crate::source::{Image, Texel};
+use crate::options::Metric;
+use crate::runtime::codec::bc7::layout::Fields;
+use crate::runtime::codec::blocks::{BlockLanes, Shelf};
+use crate::runtime::image::{Image, Texel};
+use crate::runtime::simd::{I, MAX_LANES, Simd, lanes, simd};
+use crate::runtime::values::AlphaMode;
 use std::ops::Range;
 
 /// A block of the run, and a partition to fit to it.

@@ -5,10 +5,10 @@
 
 use super::published::{EFFORT, propose_partition, propose_single_subsets};
 use super::run::Run;
-use crate::codec::bptc::SHAPES;
 use crate::options::Matching;
+use crate::runtime::codec::bptc::SHAPES;
+use crate::runtime::simd::with_simd;
 use crate::segment::{Labels, PShape, VpTree};
-use crate::simd::with_simd;
 use std::sync::LazyLock;
 
 /// Indexed by [approximate][three subsets].

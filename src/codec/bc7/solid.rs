@@ -1,7 +1,7 @@
 //! Blocks of one colour, which mode 5 stores exactly: at index 1, its 7-bit endpoints reach every value.
 
-use super::layout::Fields;
-use crate::source::Texel;
+use crate::runtime::codec::bc7::layout::Fields;
+use crate::runtime::image::Texel;
 
 /// For each value, two widened endpoints that blend to it.
 const ENDS: [[u8; 2]; 256] = {

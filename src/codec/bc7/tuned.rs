@@ -15,7 +15,7 @@ use super::recover;
 use super::run::Run;
 use crate::codec::line::Effort;
 use crate::options::Quality;
-use crate::simd::with_simd;
+use crate::runtime::simd::with_simd;
 use std::sync::LazyLock;
 
 /// The search limits of a quality.

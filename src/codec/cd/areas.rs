@@ -1,10 +1,10 @@
 //! Areas of so few colours that a chessboard of nodes offers every block all of them, with no search.
 
 use super::clusters::Cluster;
-use super::layout::Cd;
 use super::metric::squared_distance;
 use super::problem::Problem;
-use crate::source::{Image, Texel};
+use crate::runtime::codec::cd::layout::Cd;
+use crate::runtime::image::{Image, Texel};
 use std::cmp::Reverse;
 
 /// In an area of fewer blocks, most nodes lie on the border, and a chessboard only hampers them.

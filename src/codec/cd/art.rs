@@ -8,7 +8,7 @@ use super::areas::{self, chessboard_colors, distinct};
 use super::clusters::cluster;
 use super::problem::Problem;
 use crate::cluster::sample;
-use crate::source::{Image, Texel};
+use crate::runtime::image::{Image, Texel};
 use rayon::prelude::*;
 
 /// The blocks that a [`Census`] looks at.

@@ -2,8 +2,8 @@
 
 use super::metric::{Point, squared_distance};
 use super::problem::Problem;
-use crate::simd::set_bits;
-use crate::source::Texel;
+use crate::runtime::image::Texel;
+use crate::runtime::simd::set_bits;
 
 /// Some texels, standing in as one.
 #[derive(Clone, Copy)]

@@ -1,17 +1,16 @@
 //! The paper's figure of the greedy encoder's queue.
 
 use super::greedy::starting_priorities;
-use super::layout::Cd;
 use super::problem::Problem;
-use crate::options::{Metric, Tuning};
+use crate::options::Metric;
 use crate::progress::Progress;
-use crate::source::Image;
-use crate::texture::{Figure, Texture};
+use crate::runtime::codec::cd::layout::Cd;
+use crate::runtime::image::Image;
+use crate::runtime::texture::{Figure, Texture};
 
-pub(super) fn explain<'a>(image: &'a Image, _: &'a Tuning, texture: &'a Texture) -> Vec<Figure<'a>> {
-    let palette = texture.descriptor.options.pattern_cells;
-    let layout =
-        palette.and_then(|palette| Cd::from_parameters(palette as usize, texture.layout.parameter_words()));
+/// `palette` is the number of colours of a block.
+pub(super) fn explain<'a>(image: &'a Image, texture: &'a Texture, palette: usize) -> Vec<Figure<'a>> {
+    let layout = Cd::from_parameters(palette, texture.layout().parameter_words());
     let caption = "The greedy encoder's queue before any node is set: the brightest go first.";
     Vec::from_iter(
         layout.map(|layout| {

@@ -7,12 +7,12 @@
 
 use super::areas;
 use super::clusters::{Cluster, cluster};
-use super::layout::Solution;
 use super::metric::squared_distance;
 use super::problem::Problem;
-use crate::error::Result;
-use crate::simd::{F, MAX_LANES, Simd, each, lanes, with_simd};
-use crate::source::Texel;
+use crate::runtime::codec::cd::layout::Solution;
+use crate::runtime::error::Result;
+use crate::runtime::image::Texel;
+use crate::runtime::simd::{F, MAX_LANES, Simd, each, lanes, with_simd};
 use rayon::prelude::*;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -5,12 +5,12 @@
 //! The temperature falls until each texel has only its nearest node, and passes go on while they help.
 
 use super::areas;
-use super::layout::{BlockCode, Solution};
 use super::metric::{Point, squared_distance};
 use super::problem::Problem;
-use crate::error::Result;
-use crate::options::ColorType;
-use crate::source::Texel;
+use crate::runtime::codec::cd::layout::{BlockCode, Solution};
+use crate::runtime::error::Result;
+use crate::runtime::image::Texel;
+use crate::runtime::values::ColorType;
 use rayon::prelude::*;
 
 /// The first temperature, as a multiple of each block's own mean squared error.

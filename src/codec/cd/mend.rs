@@ -5,12 +5,13 @@
 //! nodes that are clear and solid in turn, in which every block has one of each.
 
 use super::art::sorted_set;
-use super::layout::{BlockCode, Solution};
 use super::metric::{Point, squared_distance};
 use super::problem::Problem;
-use super::rule::positions;
-use crate::error::Result;
-use crate::source::{AlphaPromise, Bounds, Texel};
+use crate::runtime::codec::cd::layout::{BlockCode, Solution};
+use crate::runtime::codec::cd::rule::positions;
+use crate::runtime::error::Result;
+use crate::runtime::image::Texel;
+use crate::source::{AlphaPromise, Bounds};
 use rayon::prelude::*;
 
 /// More than the errors of all the texels of a block, in any metric.

@@ -1,7 +1,8 @@
 //! The colour distances, as maps into a space where distance is Euclidean.
 
 use crate::options::Metric;
-use crate::source::{Texel, cie};
+use crate::runtime::image::Texel;
+use crate::source::cie;
 
 /// A colour in a metric's space. Alpha is the fourth coordinate.
 pub(super) type Point = [f32; 4];

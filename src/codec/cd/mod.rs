@@ -1,4 +1,4 @@
-//! Color Distribution (Ivanov and Kuzmin, 2000): blocks share the colours stored at the nodes of a grid.
+//! The encoders of `cd` and `cd8`, Color Distribution (Ivanov and Kuzmin, 2000).
 
 mod areas;
 mod art;
@@ -7,74 +7,59 @@ mod clusters;
 mod figures;
 mod greedy;
 mod icm;
-mod layout;
 mod mend;
 mod metric;
 mod node;
 mod problem;
-mod rule;
 mod strips;
 mod tuned;
 
-use super::blocks::FOOTPRINT;
-use super::interface::{Codec, Job};
-use crate::error::Result;
-use crate::options::{AlphaMode, ColorType, Method, Metric, Pattern, Tuning};
-use crate::source::{AlphaAbility, Image};
-use crate::texture::{Accepted, Descriptor, Entrant, Offer, Shader, ShaderPart, TexelType, Texture};
-use layout::{Cd, Solution};
+use super::interface::{Accepted, Codec, Job};
+use super::offer::Offer;
+use crate::options::{Method, Metric, Tuning};
+use crate::runtime::codec::cd::layout::{Cd, Solution};
+use crate::runtime::codec::cd::rule::Rule;
+use crate::runtime::error::Result;
+use crate::runtime::format::Format;
+use crate::runtime::image::Image;
+use crate::runtime::texture::Texture;
+use crate::runtime::values::{AlphaMode, ColorType, Pattern};
+use crate::source::AlphaStray;
 use problem::Problem;
-use rule::Rule;
-use texnodal_shaders as wgsl;
 
-const fn descriptor(id: u16, palette: u32, place: u8, entrants: &'static [Entrant]) -> Descriptor {
-    Descriptor {
-        id,
-        footprint: FOOTPRINT,
-        texel: TexelType::Unorm8,
-        channels: 4,
-        alpha: AlphaAbility::WITH_COLOR,
-        native: None,
-        options: Accepted {
-            methods: &[Method::Greedy, Method::Icm],
-            metrics: &[Metric::Rgb, Metric::Weighted, Metric::Luv],
-            color: true,
-            pattern_cells: Some(palette),
-            channels: true,
-            ..Accepted::NOTHING
-        },
-        shader: Some(Shader {
-            loads_fours: false,
-            files: &[wgsl::COLOR, wgsl::CD, wgsl::APART],
-            replaces: &[ShaderPart::Quad, ShaderPart::Rows],
-        }),
-        offer: Offer::own(place, &[("adaptive", adaptive)], entrants),
+const fn accepted(palette: u32) -> Accepted {
+    Accepted {
+        methods: &[Method::Greedy, Method::Icm],
+        metrics: &[Metric::Rgb, Metric::Weighted, Metric::Luv],
+        color: true,
+        pattern_cells: Some(palette),
+        channels: true,
+        ..Accepted::NOTHING
     }
 }
+
+pub(super) const CD: Codec = Codec {
+    options: accepted(4),
+    alpha_stray: AlphaStray::WITH_COLOR,
+    offer: Offer::own(3, &[("adaptive", adaptive)], &[(3.0, |_| ()), (3.2, adaptive)]),
+    explain: Some(|image, _, texture| figures::explain(image, texture, 4)),
+    ..Codec::new(Format::Cd, |job| encode(job, 4))
+};
+
+pub(super) const CD8: Codec = Codec {
+    options: accepted(8),
+    alpha_stray: AlphaStray::WITH_COLOR,
+    offer: Offer::own(4, &[("adaptive", adaptive)], &[(4.0, |_| ()), (4.2, adaptive)]),
+    explain: Some(|image, _, texture| figures::explain(image, texture, 8)),
+    ..Codec::new(Format::Cd8, |job| encode(job, 8))
+};
 
 fn adaptive(tuning: &mut Tuning) {
     tuning.pattern = Some(Pattern::ADAPTIVE);
 }
 
-pub(crate) const CD: Codec = Codec {
-    explain: Some(figures::explain),
-    ..Codec::new(
-        descriptor(1, 4, 3, &[(3.0, |_| ()), (3.2, adaptive)]),
-        |words| Cd::parse(4, words),
-        |job| encode(job, 4),
-    )
-};
-pub(crate) const CD8: Codec = Codec {
-    explain: Some(figures::explain),
-    ..Codec::new(
-        descriptor(2, 8, 4, &[(4.0, |_| ()), (4.2, adaptive)]),
-        |words| Cd::parse(8, words),
-        |job| encode(job, 8),
-    )
-};
-
 fn encode(job: &Job, palette: usize) -> Result<Texture> {
-    let color = ColorType::for_job(job, ColorType::Rgb565)?;
+    let color = job.color_type(ColorType::Rgb565)?;
     let layout = Cd { rule: Rule::new(palette, job.options.pattern), color };
     job.build(layout.clone(), |image, words| {
         layout.write(image.size(), &solve(job, &layout, image)?, words);

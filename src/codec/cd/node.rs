@@ -1,8 +1,8 @@
 //! The tuned encoder's step for one node a lane: the best colour, given its neighbours.
 
-use crate::codec::color::MOST_TINT;
-use crate::options::ColorType;
-use crate::simd::{F, I, M, Simd, each};
+use crate::runtime::codec::color::MOST_TINT;
+use crate::runtime::simd::{F, I, M, Simd, each};
+use crate::runtime::values::ColorType;
 
 /// Below every score, so that a texel with this rival is never won.
 pub(super) const UNWINNABLE: i32 = -(1 << 19);

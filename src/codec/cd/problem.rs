@@ -1,10 +1,10 @@
 //! What the encoders that take one block at a time share: the image in a metric's space, and the choice of indices.
 
-use super::layout::{BlockCode, Cd, Solution};
 use super::metric::{Point, squared_distance};
 use crate::options::Metric;
 use crate::progress::Progress;
-use crate::source::{Image, Size, Texel};
+use crate::runtime::codec::cd::layout::{BlockCode, Cd, Solution};
+use crate::runtime::image::{Image, Size, Texel};
 use rayon::prelude::*;
 
 pub(super) struct Problem<'a> {

@@ -5,10 +5,10 @@
 //! next one, which is a load from one element further on. The number of strips is fixed, so narrower
 //! vectors visit the nodes in an equivalent order.
 
-use super::rule::Rule;
-use crate::codec::blocks::{BlockLanes, Shelf};
-use crate::simd::{I, Line, M, MAX_LANES, Simd, each, lanes, with_simd};
-use crate::source::{Image, Size};
+use crate::runtime::codec::blocks::{BlockLanes, Shelf};
+use crate::runtime::codec::cd::rule::Rule;
+use crate::runtime::image::{Image, Size};
+use crate::runtime::simd::{I, Line, M, MAX_LANES, Simd, each, lanes, with_simd};
 use rayon::prelude::*;
 
 /// A value for each column of one row, between two lines of padding for the loads that are one lane off.

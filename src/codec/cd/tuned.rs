@@ -11,17 +11,17 @@
 use super::areas;
 use super::art::{self, Census};
 use super::budget::{Budget, Pass};
-use super::layout::{BlockCode, Cd, Solution};
 use super::node::{self, ABSENT, Client, Pairs, Scorer, Storage, UNWINNABLE};
 use super::problem::Problem;
-use super::rule::positions;
 use super::strips::{Place, Row, Strips};
 use crate::codec::rows::sweep;
-use crate::error::Result;
 use crate::options::Quality;
 use crate::progress::Progress;
-use crate::simd::{F, I, M, MAX_LANES, Simd, each, lanes, simd, with_simd};
-use crate::source::Texel;
+use crate::runtime::codec::cd::layout::{BlockCode, Cd, Solution};
+use crate::runtime::codec::cd::rule::positions;
+use crate::runtime::error::Result;
+use crate::runtime::image::Texel;
+use crate::runtime::simd::{F, I, M, MAX_LANES, Simd, each, lanes, simd, with_simd};
 use rayon::prelude::*;
 
 /// The rows of nodes on either side of a new chessboard that are searched again.

@@ -2,26 +2,14 @@
 
 use super::ideal::{Ideal, Sums};
 use super::moments::Moments;
-use crate::simd::{F, M, Simd, each};
+use crate::runtime::codec::bptc::Parity;
+use crate::runtime::simd::{F, M, Simd, each};
 
 /// Two colours.
 pub(in crate::codec) type Ends<S, const C: usize> = [[F<S>; C]; 2];
 
 /// A channel, and for each endpoint the lanes in which it must be zero there.
 pub(super) type Pin<S> = Option<(usize, [M<S>; 2])>;
-
-/// How BC7's p-bits, the lowest bit of every channel of an endpoint, may be set.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::codec) enum Parity {
-    /// There is none.
-    Free,
-    /// Each endpoint has its own.
-    Each,
-    /// The two endpoints share one.
-    Shared,
-    /// Both are 1, so that an alpha of 255 can be stored beside the channels.
-    Odd,
-}
 
 /// The values of one channel: code `x` widens to `floor(x * factor + bias)`.
 #[derive(Clone, Copy)]

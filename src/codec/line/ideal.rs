@@ -6,7 +6,7 @@
 
 use super::moments::Moments;
 use crate::codec::pairs::{self, Pairs};
-use crate::simd::{F, Simd, each};
+use crate::runtime::simd::{F, Simd, each};
 
 /// Sums over a subset's texels, of each one's weight `w` for the second endpoint.
 #[derive(Clone, Copy)]

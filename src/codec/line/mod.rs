@@ -11,12 +11,12 @@ mod ideal;
 mod moments;
 mod quick;
 
-pub(super) use grid::{Ends, Grid, Parity};
+pub(super) use grid::{Ends, Grid};
 pub(super) use moments::Moments;
 pub(super) use quick::{Lines, Sketch};
 
 use super::weighting::Weighting;
-use crate::simd::{F, I, M, Simd, each, simd};
+use crate::runtime::simd::{F, I, M, Simd, each, simd};
 use grid::Pin;
 use ideal::Sums;
 

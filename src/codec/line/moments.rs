@@ -4,10 +4,10 @@
 //! away in any order, and a fused multiply-add gives what a separate one does. The same bytes on every processor
 //! rest on that, so it is asserted below.
 
-use crate::codec::blocks::FOOTPRINT;
 use crate::codec::pairs::{self, Pairs};
-use crate::simd::{F, I, Simd, each};
-use crate::source::Size;
+use crate::runtime::codec::blocks::FOOTPRINT;
+use crate::runtime::image::Size;
+use crate::runtime::simd::{F, I, Simd, each};
 
 /// Whether all arithmetic on the moments of such a block is exact, which it is up to 2^24.
 ///

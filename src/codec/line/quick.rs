@@ -6,8 +6,8 @@
 use super::grid::{Ends, Grid, Pin};
 use super::ideal::Sums;
 use super::moments::Moments;
-use crate::codec::pairs::{self, ONES, Pairs, twice};
-use crate::simd::{F, I, M, Simd, dot, each};
+use crate::codec::pairs::{self, Pairs};
+use crate::runtime::simd::{F, I, M, ONES, Simd, dot, each, twice};
 
 /// The sum of the magnitudes of an axis as whole numbers. A texel's place along it then fits an `i16`.
 const AXIS_LENGTH: f32 = 124.0;

@@ -1,9 +1,9 @@
 //! The codebook and the gains, and how a pass's statistics improve them.
 
-use super::layout::{GAIN_ONE, GAINS};
 use super::variant::Variant;
 use crate::cluster::{self, Effort, Request, Vector, lane_of};
-use crate::error::Result;
+use crate::runtime::codec::nvq::layout::{GAIN_ONE, GAINS};
+use crate::runtime::error::Result;
 
 /// Residuals and entries are multiplied by this for the search, which leaves the low byte of a dot product
 /// free for the entry's number.

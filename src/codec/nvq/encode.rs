@@ -7,7 +7,6 @@
 
 use super::codebook::{Codebook, Statistics};
 use super::flats::{Flat, Pins};
-use super::layout::{BlockCode, GAIN_ONE, GAINS, Header, Nvq, WIDEST_FIELD};
 use super::mend::Mender;
 use super::nodes::{Nodes, Sums};
 use super::search::Pass;
@@ -16,11 +15,14 @@ use crate::cluster::{Effort, sample};
 use crate::codec::basis::{Basis, Cloud};
 use crate::codec::flat::flat_colors;
 use crate::codec::interface::Job;
-use crate::error::Result;
-use crate::options::{Quality, Tile};
-use crate::simd::with_simd;
-use crate::source::{AlphaPromise, Image};
-use crate::texture::Texture;
+use crate::options::Quality;
+use crate::runtime::codec::nvq::layout::{BlockCode, GAIN_ONE, GAINS, Header, Nvq, WIDEST_FIELD};
+use crate::runtime::error::Result;
+use crate::runtime::image::Image;
+use crate::runtime::simd::with_simd;
+use crate::runtime::texture::Texture;
+use crate::runtime::values::Tile;
+use crate::source::AlphaPromise;
 use rayon::prelude::*;
 use std::sync::Mutex;
 

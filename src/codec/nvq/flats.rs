@@ -3,12 +3,13 @@
 //! The nodes of such an area are all held at the one nearest to its colour. What that misses is then the same at every
 //! texel, and an entry of the codebook is set aside to make it up.
 
-use super::layout::{BlockCode, GAINS};
 use super::nodes::Nodes;
 use super::variant::Variant;
 use crate::cluster::Vector;
 use crate::codec::basis::Basis;
-use crate::source::{Image, Texel};
+use crate::codec::flat::solid_color;
+use crate::runtime::codec::nvq::layout::{BlockCode, GAINS};
+use crate::runtime::image::{Image, Texel};
 
 /// One flat colour, and the fields of its nodes.
 #[derive(Clone, Copy)]
@@ -54,7 +55,7 @@ impl Pins {
     pub(super) fn new(image: &Image, flats: &[Flat]) -> Self {
         let (columns, rows, mut pins) = (image.size().columns(), image.size().rows(), Self::default());
         let flat_of = |x: usize, y: usize| {
-            let color = image.solid_color(x, y).filter(|_| y < rows)?;
+            let color = solid_color(image, x, y).filter(|_| y < rows)?;
             flats.iter().position(|flat| flat.color == color).map(|number| number as u8)
         };
         let (mut above, mut held_above) = (vec![None; columns], vec![None; columns + 1]);

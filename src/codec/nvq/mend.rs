@@ -4,13 +4,14 @@
 //! from one that falls short. This one decodes every entry at every gain, and counts a leak for more than its square. The
 //! layout has no way to make alpha exact, so some is left.
 
-use super::layout::{BlockCode, GAINS, MOST_ENTRIES};
 use super::nodes::{Nodes, WEIGHTS};
 use super::variant::Variant;
 use crate::cluster::Vector;
 use crate::codec::basis::Basis;
-use crate::simd::with_simd;
-use crate::source::{AlphaPromise, Bounds, Image, Texel};
+use crate::runtime::codec::nvq::layout::{BlockCode, GAINS, MOST_ENTRIES};
+use crate::runtime::image::{Image, Texel};
+use crate::runtime::simd::with_simd;
+use crate::source::{AlphaPromise, Bounds};
 use rayon::prelude::*;
 
 /// What an alpha beyond its bounds costs: this much, and this many times the square of how far.

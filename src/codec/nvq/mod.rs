@@ -1,46 +1,33 @@
-//! Nodal vector quantization: nodes for the smooth part of an image, and a codebook for the detail.
+//! The encoder of `nvq`, nodal vector quantization.
 
 mod codebook;
 mod encode;
 mod flats;
-mod layout;
 mod mend;
 mod nodes;
 mod search;
 mod variant;
 
-use super::blocks::FOOTPRINT;
-use super::interface::Codec;
-use crate::options::{Tile, Tuning};
-use crate::source::AlphaAbility;
-use crate::texture::{Accepted, Descriptor, Offer, Shader, ShaderPart, TexelType};
-use std::sync::Arc;
-use texnodal_shaders as wgsl;
+use super::interface::{Accepted, Codec};
+use super::offer::Offer;
+use crate::options::Tuning;
+use crate::runtime::codec::nvq::layout;
+use crate::runtime::format::Format;
+use crate::runtime::values::Tile;
+use crate::source::AlphaStray;
 
-const DESCRIPTOR: Descriptor = Descriptor {
-    id: 4,
-    footprint: FOOTPRINT,
-    texel: TexelType::Unorm8,
-    channels: 4,
-    alpha: AlphaAbility::ENDS_ONLY,
-    native: None,
+pub(super) const NVQ: Codec = Codec {
     options: Accepted {
         tiles: layout::TILES,
         largest_codebook: Some(layout::MOST_ENTRIES),
         channels: true,
         ..Accepted::NOTHING
     },
-    shader: Some(Shader {
-        loads_fours: false,
-        files: &[wgsl::TILES, wgsl::NVQ, wgsl::APART],
-        replaces: &[ShaderPart::One, ShaderPart::Quad, ShaderPart::Rows],
-    }),
+    alpha_stray: AlphaStray::ENDS_ONLY,
     offer: Offer::own(1, &[("4x2", wide_tiles)], &[(2.125, wide_tiles), (3.125, |_| ())]),
+    ..Codec::new(Format::Nvq, encode::encode)
 };
 
 fn wide_tiles(tuning: &mut Tuning) {
     tuning.tile = Some(Tile::T4x2);
 }
-
-pub(crate) const NVQ: Codec =
-    Codec::new(DESCRIPTOR, |words| Some(Arc::new(layout::Nvq::from_parameters(words)?)), encode::encode);

@@ -4,8 +4,8 @@
 //! normal equations couple a node to its eight neighbours. Gauss-Seidel sweeps solve them. Rounding within
 //! the sweeps lets each node make up for the rounding of the others.
 
-use crate::simd::{MAX_LANES, with_simd};
-use crate::source::Size;
+use crate::runtime::image::Size;
+use crate::runtime::simd::{MAX_LANES, with_simd};
 use rayon::prelude::*;
 
 /// A texel's weight for the right or lower nodes of its block, by its column or row.

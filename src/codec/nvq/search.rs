@@ -5,13 +5,13 @@
 //! all the gains, at an add and a minimum each.
 
 use super::codebook::{Candidate, SCALE, Statistics, is_negative};
-use super::layout::{BlockCode, GAINS};
 use super::nodes::{Nodes, Sums, WEIGHTS, stride};
 use super::variant::Variant;
 use crate::codec::basis::Basis;
-use crate::codec::blocks::load_across;
-use crate::simd::{F, I, MAX_LANES, Simd, each, lanes, simd};
-use crate::source::Image;
+use crate::runtime::codec::blocks::load_across;
+use crate::runtime::codec::nvq::layout::{BlockCode, GAINS};
+use crate::runtime::image::Image;
+use crate::runtime::simd::{F, I, MAX_LANES, Simd, each, lanes, simd};
 
 /// A colour for each texel of a block.
 type Block<S> = [[F<S>; 4]; 16];

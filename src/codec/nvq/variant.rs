@@ -1,6 +1,6 @@
 //! How a block is cut into the vectors that the codebook holds.
 
-use crate::options::Tile;
+use crate::runtime::values::Tile;
 
 /// The format's variant whose tiles are vectors of `P` pairs.
 pub(super) struct Variant<const P: usize>;

@@ -2,7 +2,7 @@
 
 use super::tiles::Cutter;
 use crate::cluster::{Vector, Weighted};
-use crate::source::Image;
+use crate::runtime::image::Image;
 use std::collections::HashMap;
 
 /// Each different tile with its count, in order of appearance; `None` once there are more than `limit`.

@@ -1,16 +1,17 @@
 //! Trains one codebook on all of a texture's levels, then indexes each tile.
 
 use super::distinct::{distinct, distinct_to_the_eye, visible};
-use super::layout::{MOST_NARROW_ENTRIES, Vq};
 use super::promise::{self, Claim, Promises};
 use super::tiles::Cutter;
 use crate::cluster::{self, Codebook, Effort, Request, SortedVectors, Vector, Weighted};
 use crate::codec::flat::flat_colors;
 use crate::codec::interface::Job;
-use crate::error::Result;
-use crate::options::{AlphaMode, ColorType, IndexBits, Method, Quality, Tile};
-use crate::source::{Image, Texel};
-use crate::texture::Texture;
+use crate::options::{IndexBits, Method, Quality};
+use crate::runtime::codec::vq::layout::{MOST_NARROW_ENTRIES, Vq};
+use crate::runtime::error::Result;
+use crate::runtime::image::{Image, Texel};
+use crate::runtime::texture::Texture;
+use crate::runtime::values::{AlphaMode, ColorType, Tile};
 use rayon::prelude::*;
 
 /// The search limits of a quality.
@@ -45,7 +46,7 @@ const BAND_TILES: usize = 1 << 14;
 
 /// Encodes with at most `entries` entries, as `share` of the job's progress.
 pub(super) fn encode(job: &Job, entries: usize, share: f64) -> Result<Texture> {
-    let color = ColorType::for_job(job, ColorType::Rgba8888)?;
+    let color = job.color_type(ColorType::Rgba8888)?;
     let layout = Vq { color, tile: job.options.tile.unwrap_or_default(), entries };
     match layout.tile {
         Tile::T1x1 => encode_as::<2>(job, layout, share),

@@ -1,30 +1,22 @@
-//! Vector quantization: each tile of the image is an index into a codebook of tiles.
+//! The encoders of `vq`, vector quantization.
 
 mod distinct;
 mod encode;
-mod layout;
 mod promise;
 mod target;
 mod tiles;
 
-pub(super) use layout::check_indices;
+use super::interface::{Accepted, Codec, Job};
+use super::offer::Offer;
+use crate::options::Method;
+use crate::runtime::codec::vq::layout;
+use crate::runtime::error::Result;
+use crate::runtime::format::Format;
+use crate::runtime::texture::Texture;
+use crate::runtime::values::Tile;
+use crate::source::AlphaStray;
 
-use super::blocks::FOOTPRINT;
-use super::interface::{Codec, Job};
-use crate::error::Result;
-use crate::options::{Method, Tile};
-use crate::source::AlphaAbility;
-use crate::texture::{Accepted, Descriptor, Offer, Shader, ShaderPart, TexelType, Texture};
-use std::sync::Arc;
-use texnodal_shaders as wgsl;
-
-const DESCRIPTOR: Descriptor = Descriptor {
-    id: 3,
-    footprint: FOOTPRINT,
-    texel: TexelType::Unorm8,
-    channels: 4,
-    alpha: AlphaAbility::WITH_COLOR,
-    native: None,
+pub(super) const VQ: Codec = Codec {
     options: Accepted {
         methods: &[Method::Gla, Method::NeuQuant],
         tiles: layout::TILES,
@@ -35,11 +27,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
         index_bits: true,
         ..Accepted::NOTHING
     },
-    shader: Some(Shader {
-        loads_fours: false,
-        files: &[wgsl::COLOR, wgsl::TILES, wgsl::VQ, wgsl::APART],
-        replaces: &[ShaderPart::Quad, ShaderPart::Rows],
-    }),
+    alpha_stray: AlphaStray::WITH_COLOR,
     offer: Offer::own(
         2,
         &[],
@@ -49,10 +37,8 @@ const DESCRIPTOR: Descriptor = Descriptor {
             (8.0, |tuning| (tuning.tile, tuning.codebook) = (Some(Tile::T1x1), Some(256))),
         ],
     ),
+    ..Codec::new(Format::Vq, encode)
 };
-
-pub(crate) const VQ: Codec =
-    Codec::new(DESCRIPTOR, |words| Some(Arc::new(layout::Vq::from_parameters(words)?)), encode);
 
 fn encode(job: &Job) -> Result<Texture> {
     match job.options.target_psnr {

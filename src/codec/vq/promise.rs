@@ -6,8 +6,9 @@
 
 use super::tiles::Cutter;
 use crate::cluster::{Codebook, SortedVectors, Vector, sample, squared_distance};
-use crate::simd::with_simd;
-use crate::source::{AlphaPromise, Bounds, Image, Texel};
+use crate::runtime::image::{Image, Texel};
+use crate::runtime::simd::with_simd;
+use crate::source::{AlphaPromise, Bounds};
 use rayon::prelude::*;
 use std::cmp::Reverse;
 use std::collections::HashSet;

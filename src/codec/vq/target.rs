@@ -1,12 +1,12 @@
 //! Finds the smallest codebook that reaches a PSNR: doubles the size until one does, then bisects.
 
 use super::encode::encode;
-use super::layout::{MOST_ENTRIES, MOST_NARROW_ENTRIES};
 use crate::codec::interface::Job;
-use crate::error::{Result, ensure};
 use crate::metrics::{Scoring, Tally};
 use crate::options::IndexBits;
-use crate::texture::Texture;
+use crate::runtime::codec::vq::layout::{MOST_ENTRIES, MOST_NARROW_ENTRIES};
+use crate::runtime::error::{Result, ensure};
+use crate::runtime::texture::Texture;
 
 /// About how many sizes are tried.
 const TRIES: f64 = 20.0;
@@ -18,7 +18,7 @@ pub(super) fn encode_to(job: &Job, target: f64) -> Result<Texture> {
     let attempt = |entries: usize| {
         let texture = encode(job, entries, 1.0 / TRIES)?;
         let level_0 = &job.images[..job.description.layers as usize];
-        Ok::<_, crate::error::Error>((
+        Ok::<_, crate::runtime::error::Error>((
             Tally::of_texture(level_0, &texture, Scoring::of(&texture)).psnr(),
             texture,
         ))

@@ -1,8 +1,8 @@
 //! Cuts images into tiles, as vectors.
 
 use crate::cluster::Vector;
-use crate::options::Tile;
-use crate::source::{Image, Texel};
+use crate::runtime::image::{Image, Texel};
+use crate::runtime::values::Tile;
 
 /// Reads tiles as vectors of `P` pairs: three channels a texel if `P` is 6, else four.
 #[derive(Clone, Copy)]

@@ -1,9 +1,8 @@
 //! The six faces of a cube, from a panorama whose columns are longitudes and whose rows are latitudes.
 
-use super::image::HdrImage;
 use super::resample::Weighting;
-use crate::options::Wrap;
-use crate::source::image::Size;
+use crate::runtime::image::{HdrImage, Size};
+use crate::runtime::values::Wrap;
 use rayon::prelude::*;
 use std::array::from_fn;
 use std::f32::consts::{PI, TAU};

@@ -1,63 +1,64 @@
 //! Applies the options that concern the picture, in the same order as for 8-bit images, and builds the mip chain.
 
 use super::equirect;
-use super::half::{HALF_ONE, to_floats};
-use super::image::HdrImage;
+use super::orient::oriented;
 use super::resample::{Weighting, resize};
-use crate::options::{Alpha, MipFilter, Picture, Swizzle};
-use crate::source::image::Size;
+use crate::options::{Alpha, MipFilter, Picture};
+use crate::runtime::image::{HALF_ONE, HdrImage, Size, to_floats};
+use crate::runtime::values::Swizzle;
 use crate::source::prepare::target_size;
-use ::image::metadata::Orientation;
+use image::metadata::Orientation;
 use std::borrow::Cow;
 
-impl HdrImage {
-    /// Swizzles and flips, after which it is known whether the image has alpha.
-    pub(crate) fn arranged<'a>(mut image: Cow<'a, Self>, options: &Picture) -> Cow<'a, Self> {
-        let drops_alpha =
-            options.alpha == Some(Alpha::Ignore) && (options.swizzle.is_some() || image.has_alpha());
-        let swizzle = if drops_alpha {
-            Some(options.swizzle.unwrap_or(Swizzle::RGBA).without_alpha())
-        } else {
-            options.swizzle
-        };
-        if let Some(swizzle) = swizzle {
-            image.to_mut().recolor(|texel| swizzle.apply_with(texel, [0, HALF_ONE]));
-        }
-        if options.flip_y {
-            image.to_mut().orient(Orientation::FlipVertical);
-        }
-        image
+/// Swizzles and flips, after which it is known whether the image has alpha.
+pub(crate) fn arranged<'a>(mut image: Cow<'a, HdrImage>, options: &Picture) -> Cow<'a, HdrImage> {
+    let drops_alpha =
+        options.alpha == Some(Alpha::Ignore) && (options.swizzle.is_some() || image.has_alpha());
+    let swizzle = if drops_alpha {
+        Some(options.swizzle.unwrap_or(Swizzle::RGBA).without_alpha())
+    } else {
+        options.swizzle
+    };
+    if let Some(swizzle) = swizzle {
+        image.to_mut().recolor(|texel| swizzle.apply_with(texel, [0, HALF_ONE]));
     }
+    if options.flip_y {
+        image = Cow::Owned(oriented(image.into_owned(), Orientation::FlipVertical));
+    }
+    image
+}
 
-    fn weighting(&self, options: &Picture) -> Weighting {
-        let is_opacity = matches!(options.effective_alpha(), Alpha::Straight | Alpha::Premultiply);
-        if is_opacity && self.has_alpha() { Weighting::ByAlpha } else { Weighting::Even }
-    }
+fn weighting(image: &HdrImage, options: &Picture) -> Weighting {
+    let is_opacity = matches!(options.effective_alpha(), Alpha::Straight | Alpha::Premultiply);
+    if is_opacity && image.has_alpha() { Weighting::ByAlpha } else { Weighting::Even }
+}
 
-    /// The faces of the cube that this panorama covers.
-    pub(crate) fn cube_faces(&self, options: &Picture) -> [Self; 6] {
-        equirect::faces(self, self.weighting(options))
-    }
+/// The faces of the cube that this panorama covers.
+pub(crate) fn cube_faces(panorama: &HdrImage, options: &Picture) -> [HdrImage; 6] {
+    equirect::faces(panorama, weighting(panorama, options))
+}
 
-    /// The levels of a layer of finite values, largest first. An image that no option changes is not copied.
-    pub(crate) fn levels<'a>(image: Cow<'a, Self>, options: &Picture, footprint: Size) -> Vec<Cow<'a, Self>> {
-        let (weighting, wrap) = (image.weighting(options), options.wraps());
-        let size = target_size(image.size(), options, footprint);
-        let resized =
-            (size != image.size()).then(|| resize(&image, size, MipFilter::Lanczos, wrap, weighting));
-        let mut levels = vec![resized.map_or(image, Cow::Owned)];
-        for level in 1..size.full_levels().min(options.most_levels()) {
-            let (above, filter) = (&levels[level as usize - 1], options.mip_filter.unwrap_or_default());
-            levels.push(Cow::Owned(resize(above, size.level(level), filter, wrap, weighting)));
-        }
-        if weighting == Weighting::ByAlpha && options.effective_alpha() == Alpha::Premultiply {
-            for level in &mut levels {
-                level.to_mut().recolor(|texel| {
-                    let [r, g, b, a] = to_floats(texel);
-                    Weighting::Even.narrow([r * a, g * a, b * a, a])
-                });
-            }
-        }
-        levels
+/// The levels of a layer of finite values, largest first. An image that no option changes is not copied.
+pub(crate) fn levels<'a>(
+    image: Cow<'a, HdrImage>,
+    options: &Picture,
+    footprint: Size,
+) -> Vec<Cow<'a, HdrImage>> {
+    let (weighting, wrap) = (weighting(&image, options), options.wraps());
+    let size = target_size(image.size(), options, footprint);
+    let resized = (size != image.size()).then(|| resize(&image, size, MipFilter::Lanczos, wrap, weighting));
+    let mut levels = vec![resized.map_or(image, Cow::Owned)];
+    for level in 1..size.full_levels().min(options.most_levels()) {
+        let (above, filter) = (&levels[level as usize - 1], options.mip_filter.unwrap_or_default());
+        levels.push(Cow::Owned(resize(above, size.level(level), filter, wrap, weighting)));
     }
+    if weighting == Weighting::ByAlpha && options.effective_alpha() == Alpha::Premultiply {
+        for level in &mut levels {
+            level.to_mut().recolor(|texel| {
+                let [r, g, b, a] = to_floats(texel);
+                Weighting::Even.narrow([r * a, g * a, b * a, a])
+            });
+        }
+    }
+    levels
 }

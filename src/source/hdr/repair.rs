@@ -1,8 +1,7 @@
 //! Replaces the values that a format cannot store, and counts them.
 
-use super::half::{HALF_MAX, HALF_SIGN, HalfTexel};
-use super::image::HdrImage;
-use crate::source::warning::Warning;
+use crate::runtime::image::{HALF_MAX, HALF_SIGN, HalfTexel, HdrImage};
+use crate::runtime::warning::Warning;
 use rayon::prelude::*;
 use std::borrow::Cow;
 

@@ -4,10 +4,9 @@
 //! the greatest of the texels under the filter's main lobe. The sums run in a fixed order, which the resizer of 8-bit
 //! images does not promise for floats.
 
-use super::half::{HalfTexel, to_floats, to_halves};
-use super::image::HdrImage;
-use crate::options::{MipFilter, Wrap};
-use crate::source::image::Size;
+use crate::options::MipFilter;
+use crate::runtime::image::{HalfTexel, HdrImage, Size, to_floats, to_halves};
+use crate::runtime::values::Wrap;
 use rayon::prelude::*;
 use std::array::from_fn;
 use std::f64::consts::PI;

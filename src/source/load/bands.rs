@@ -5,7 +5,7 @@
 
 use super::file::{contained, widen_to_rgba};
 use super::png::color_tags;
-use crate::source::image::{Image, Size, check_size};
+use crate::runtime::image::{Image, Size, check_size};
 use crate::source::sniff::profile_is_srgb;
 use png::{BitDepth, Decoder, Reader};
 use std::fs::File;

@@ -2,10 +2,10 @@
 
 use super::file::{ImageFile, Source, to_8_bits, to_16_bits, unreadable, widen_to_rgba, zeroed};
 use super::png;
-use crate::error::{Error, Result, ensure, error};
-use crate::source::image::{Image, MAX_SIZE, Size, check_size};
+use crate::runtime::error::{Error, Result, ensure, error};
+use crate::runtime::image::{Image, MAX_SIZE, Size, check_size};
+use crate::runtime::warning::Warning;
 use crate::source::sniff::{self, ImageType};
-use crate::source::warning::Warning;
 use image::codecs::gif::GifDecoder;
 use image::codecs::png::PngDecoder;
 use image::codecs::webp::WebPDecoder;

@@ -4,10 +4,9 @@
 
 use super::file::{Source, read_array, read_vec, unreadable};
 use super::hdr_file::HdrFile;
-use crate::error::{Error, Result, ensure, error};
-use crate::source::hdr::{HALF_ONE, HdrImage, to_half};
-use crate::source::image::check_size;
-use crate::source::warning::Warning;
+use crate::runtime::error::{Error, Result, ensure, error};
+use crate::runtime::image::{HALF_ONE, HdrImage, check_size, to_half};
+use crate::runtime::warning::Warning;
 use ::exr::block::UncompressedBlock;
 use ::exr::block::chunk::{Chunk, CompressedBlock};
 use ::exr::block::reader::ChunksReader;

@@ -1,8 +1,8 @@
 //! What a decoder gives, and what the decoders share.
 
-use crate::error::{Error, Result, error};
-use crate::source::image::{Image, Texel};
-use crate::source::warning::Warning;
+use crate::runtime::error::{Error, Result, error};
+use crate::runtime::image::{Image, Texel};
+use crate::runtime::warning::Warning;
 use image::DynamicImage;
 use image::metadata::Orientation;
 use std::io::{BufRead, ErrorKind, Read, Seek};

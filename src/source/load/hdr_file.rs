@@ -1,8 +1,8 @@
 //! What a decoder of floating-point files gives.
 
 use super::file::ImageFile;
-use crate::source::hdr::HdrImage;
-use crate::source::warning::Warning;
+use crate::runtime::image::HdrImage;
+use crate::runtime::warning::Warning;
 
 /// An image of high dynamic range, and what its file held that its pixels do not reflect.
 #[derive(Clone, Debug)]

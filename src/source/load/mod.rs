@@ -15,12 +15,11 @@ pub(crate) use bands::{Band, Bands};
 pub use file::ImageFile;
 pub use hdr_file::{HdrFile, SourceFile};
 
-use super::hdr::HdrImage;
-use super::image::Image;
 use super::sniff::ImageType;
-use super::warning::Warning;
-use crate::error::{Result, ensure, error};
-use crate::options::ColorSpace;
+use crate::runtime::error::{Result, ensure, error};
+use crate::runtime::image::HdrImage;
+use crate::runtime::values::ColorSpace;
+use crate::runtime::warning::Warning;
 use file::{Source, contained};
 use std::fs::File;
 use std::io::{BufRead, BufReader, Cursor};
@@ -56,7 +55,7 @@ impl SourceFile {
         }
     }
 
-    fn into_light(self) -> HdrImage {
+    pub(crate) fn into_light(self) -> HdrImage {
         match self {
             Self::Standard(file) => HdrImage::from_image(&file.image, ColorSpace::Srgb),
             Self::Hdr(file) => file.image,
@@ -65,7 +64,7 @@ impl SourceFile {
 }
 
 impl ImageFile {
-    /// Reads a file as [`Image::open`] does.
+    /// Reads a file as [`Image::open`](crate::Image::open) does.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         SourceFile::open(&path)?.into_standard().map_err(|error| error.in_file(path.as_ref()))
     }
@@ -76,54 +75,20 @@ impl ImageFile {
     }
 }
 
-impl HdrImage {
-    /// Reads an OpenEXR, Radiance or floating-point TIFF file, or else the light that an image in sRGB stands for.
-    ///
-    /// [`SourceFile::open`] also tells what the pixels do not reflect, and whether they are premultiplied.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        SourceFile::open(path).map(SourceFile::into_light)
-    }
-
-    /// [`open`](Self::open) for a file's content.
-    pub fn from_file_bytes(bytes: &[u8]) -> Result<Self> {
-        SourceFile::from_bytes(bytes).map(SourceFile::into_light)
-    }
-}
-
-impl Image {
-    /// Reads a PNG, JPEG, TGA, WebP, TIFF, PSD, BMP or GIF file. Its content decides which, not its name.
-    ///
-    /// Grey is replicated, 16-bit values are rounded, orientation is applied, and alpha is made straight. Values are
-    /// never converted between colour spaces.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        Ok(ImageFile::open(path)?.image)
-    }
-
-    /// [`open`](Self::open), and what the file holds that the pixels do not reflect.
-    pub fn open_with_warnings(path: impl AsRef<Path>) -> Result<(Self, Vec<Warning>)> {
-        ImageFile::open(path).map(|file| (file.image, file.warnings))
-    }
-
-    /// [`open`](Self::open) for a file's content.
-    pub fn from_file_bytes(bytes: &[u8]) -> Result<Self> {
-        Ok(ImageFile::from_bytes(bytes)?.image)
-    }
-
-    /// The width and height in an image file's header, before any orientation. No pixel is decoded.
-    pub fn size_of_file(path: impl AsRef<Path>) -> Result<(u32, u32)> {
-        let read = |path: &Path| {
-            let reader = &mut BufReader::new(File::open(path)?);
-            match ImageType::sniff(reader.fill_buf()?)? {
-                ImageType::Tga => tga::size(reader),
-                ImageType::Psd => psd::size(reader),
-                ImageType::Tiff => tiff::size(reader),
-                ImageType::Exr => exr::size(reader),
-                ImageType::Radiance => radiance::size(reader),
-                other => by_image_crate::size(reader, other),
-            }
-        };
-        contained(|| read(path.as_ref())).map_err(|error| error.in_file(path.as_ref()))
-    }
+/// The width and height in an image file's header, before any orientation. No pixel is decoded.
+pub(crate) fn size_of_file(path: &Path) -> Result<(u32, u32)> {
+    let read = |path: &Path| {
+        let reader = &mut BufReader::new(File::open(path)?);
+        match ImageType::sniff(reader.fill_buf()?)? {
+            ImageType::Tga => tga::size(reader),
+            ImageType::Psd => psd::size(reader),
+            ImageType::Tiff => tiff::size(reader),
+            ImageType::Exr => exr::size(reader),
+            ImageType::Radiance => radiance::size(reader),
+            other => by_image_crate::size(reader, other),
+        }
+    };
+    contained(|| read(path)).map_err(|error| error.in_file(path))
 }
 
 fn load(reader: &mut dyn Source) -> Result<SourceFile> {

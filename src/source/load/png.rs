@@ -1,8 +1,8 @@
 //! What a PNG file's chunks say of its colour space, beside a profile.
 
 use super::file::{Source, read_array};
-use crate::error::Result;
-use crate::source::warning::Warning;
+use crate::runtime::error::Result;
+use crate::runtime::warning::Warning;
 use std::io::SeekFrom;
 
 const SIGNATURE_LENGTH: u64 = 8;

@@ -3,10 +3,10 @@
 use super::file::{
     ImageFile, Rounding, Source, grow, read_array, read_vec, times, to_16_bits, unpremultiplied, unreadable,
 };
-use crate::error::{Error, Result, ensure, error};
-use crate::source::image::{Image, check_size};
+use crate::runtime::error::{Error, Result, ensure, error};
+use crate::runtime::image::{Image, check_size};
+use crate::runtime::warning::Warning;
 use crate::source::sniff::{HDR_REFUSAL, profile_is_srgb};
-use crate::source::warning::Warning;
 use std::io::SeekFrom;
 
 // The ids of image resources.

@@ -4,9 +4,9 @@
 
 use super::file::{Source, grow, read_array, unreadable};
 use super::hdr_file::HdrFile;
-use crate::error::{Result, ensure, error};
-use crate::source::hdr::{HdrImage, to_halves};
-use crate::source::image::{Size, check_size};
+use crate::runtime::error::{Result, ensure, error};
+use crate::runtime::image::{HdrImage, Size, check_size, to_halves};
+use crate::source::hdr::oriented;
 use image::metadata::Orientation;
 use std::io::{self, BufRead, Read};
 
@@ -77,8 +77,8 @@ pub(super) fn load(reader: &mut dyn Source) -> Result<HdrFile> {
             *out = to_halves([r, g, b, 1.0]);
         }
     }
-    let mut image = HdrImage::from_halves(width, height, pixels.into_flattened())?;
-    image.orient(orientation);
+    let image = HdrImage::from_halves(width, height, pixels.into_flattened())?;
+    let image = oriented(image, orientation);
     Ok(HdrFile { image, warnings: Vec::new(), is_premultiplied: false })
 }
 

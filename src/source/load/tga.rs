@@ -1,9 +1,9 @@
 //! Truevision TGA, versions 1 and 2. The image crate's decoder takes no notice of what a file says of its alpha.
 
 use super::file::{ImageFile, Source, grow, read_array, read_vec, unpremultiplied_texel, unreadable};
-use crate::error::{Error, Result, ensure, error};
-use crate::source::image::{Image, Size, Texel, check_size};
-use crate::source::warning::Warning;
+use crate::runtime::error::{Error, Result, ensure, error};
+use crate::runtime::image::{Image, Size, Texel, check_size};
+use crate::runtime::warning::Warning;
 use image::metadata::Orientation;
 use std::io::SeekFrom;
 

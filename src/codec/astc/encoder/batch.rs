@@ -2,10 +2,10 @@
 
 use super::candidate::Shape;
 use super::moments::{Color, Moments, Scatter};
-use crate::codec::astc::footprint::Footprint;
-use crate::codec::astc::partitions::MAX_PARTS;
-use crate::simd::{F, I, MAX_LANES, Simd, dot, each, lanes, load_records, simd};
-use crate::source::Texel;
+use crate::runtime::codec::astc::footprint::Footprint;
+use crate::runtime::codec::astc::partitions::MAX_PARTS;
+use crate::runtime::image::Texel;
+use crate::runtime::simd::{F, I, MAX_LANES, Simd, dot, each, lanes, load_records, simd};
 
 /// Words are moved so many at a time, so as many must follow the last record.
 pub(super) const SHELF_PADDING: usize = 16;

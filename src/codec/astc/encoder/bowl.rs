@@ -2,7 +2,7 @@
 //! any way to store the ends is known without visiting the texels.
 
 use super::moments::{Color, TINY};
-use crate::simd::{F, M, Simd, each};
+use crate::runtime::simd::{F, M, Simd, each};
 
 /// The darker end and the brighter, of each channel.
 pub(super) type Ends<S, const C: usize> = [[F<S>; 2]; C];

@@ -1,7 +1,7 @@
 //! What the search proposes for a block.
 
-use crate::codec::astc::endpoints::EndpointMode;
-use crate::codec::astc::partitions::MAX_PARTS;
+use crate::runtime::codec::astc::endpoints::EndpointMode;
+use crate::runtime::codec::astc::partitions::MAX_PARTS;
 
 /// How a block's texels and channels are shared out among lines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

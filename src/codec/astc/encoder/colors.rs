@@ -6,8 +6,8 @@
 use super::bowl::{self, Bowl, Ends};
 use super::candidate::{Candidate, Hue};
 use super::ladder::Ladder;
-use crate::codec::astc::partitions::MAX_PARTS;
-use crate::simd::{F, I, M, MAX_LANES, Simd, each, simd};
+use crate::runtime::codec::astc::partitions::MAX_PARTS;
+use crate::runtime::simd::{F, I, M, MAX_LANES, Simd, each, simd};
 
 /// The excess of a form that cannot be stored.
 const IMPOSSIBLE: f32 = 1e18;

@@ -13,14 +13,14 @@ use super::ladder::Ladder;
 use super::moments::TINY;
 use super::run::{Run, in_lanes};
 use super::weights::{Lattice, Plane};
-use crate::codec::astc::block::{Fields, Header, MAX_COLOR_VALUES};
-use crate::codec::astc::layout::widening;
-use crate::codec::astc::mode::MAX_WEIGHTS;
-use crate::codec::astc::partitions::MAX_PARTS;
-use crate::codec::astc::range::Range;
 use crate::codec::weighting::Weighting;
-use crate::options::ColorSpace;
-use crate::simd::{F, MAX_LANES, Simd, dot, each, simd, with_simd};
+use crate::runtime::codec::astc::block::{Fields, Header, MAX_COLOR_VALUES};
+use crate::runtime::codec::astc::layout::widening;
+use crate::runtime::codec::astc::mode::MAX_WEIGHTS;
+use crate::runtime::codec::astc::partitions::MAX_PARTS;
+use crate::runtime::codec::astc::range::Range;
+use crate::runtime::simd::{F, MAX_LANES, Simd, dot, each, simd, with_simd};
+use crate::runtime::values::ColorSpace;
 
 #[derive(Clone, Copy)]
 pub(super) struct Effort {

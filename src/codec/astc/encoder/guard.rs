@@ -9,10 +9,11 @@ use super::bowl::Bowl;
 use super::candidate::Shape;
 use super::colors::Stored;
 use super::weights::Plane;
-use crate::codec::astc::mode::MAX_WEIGHTS;
-use crate::codec::astc::partitions::MAX_PARTS;
-use crate::simd::{F, MAX_LANES, Simd, simd};
-use crate::source::{Bounds, Texel};
+use crate::runtime::codec::astc::mode::MAX_WEIGHTS;
+use crate::runtime::codec::astc::partitions::MAX_PARTS;
+use crate::runtime::image::Texel;
+use crate::runtime::simd::{F, MAX_LANES, Simd, simd};
+use crate::source::Bounds;
 
 /// What a texel out of its bounds adds to the score, where the promise can be kept: more than any block that keeps it.
 pub(super) const BREACH: f32 = 2e7;

@@ -4,8 +4,8 @@
 //! the rungs of its lower half are `floor(rung * step + start)` for some step and start. Only the 96 colour values
 //! also need a slight sag.
 
-use crate::codec::astc::range::Range;
-use crate::simd::{F, MAX_LANES, Simd};
+use crate::runtime::codec::astc::range::Range;
+use crate::runtime::simd::{F, MAX_LANES, Simd};
 use std::sync::LazyLock;
 
 /// The lower half of one range.
@@ -113,7 +113,7 @@ impl<S: Simd> Ladder<S> {
 #[cfg(test)]
 mod tests {
     use super::{F, Ladder, MAX_LANES, Range, Simd};
-    use crate::simd::with_simd;
+    use crate::runtime::simd::with_simd;
 
     fn check<S: Simd>(s: S, ladder: Ladder<S>, values: &[u8]) {
         for ideal in (-40..1100_i16).map(|quarters| f32::from(quarters) / 4.0 + 0.1) {

@@ -5,10 +5,10 @@
 //! two rows, so a further grid of the same width costs one sum over those.
 
 use super::weights::Lattice;
-use crate::codec::astc::footprint::MAX_SIDE;
-use crate::codec::astc::grid::place;
-use crate::simd::{F, Simd, simd};
-use crate::source::Size;
+use crate::runtime::codec::astc::footprint::MAX_SIDE;
+use crate::runtime::codec::astc::grid::place;
+use crate::runtime::image::Size;
+use crate::runtime::simd::{F, Simd, simd};
 
 /// For the two axes of a footprint, and each number of points along them.
 pub(super) struct Bases {

@@ -1,6 +1,6 @@
 //! Sums over some texels, and the line that lies nearest to them.
 
-use crate::simd::{F, M, Simd, dot, each};
+use crate::runtime::simd::{F, M, Simd, dot, each};
 
 pub(super) type Color<S, const C: usize> = [F<S>; C];
 

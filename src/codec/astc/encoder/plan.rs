@@ -4,11 +4,11 @@ use super::candidate::Shape;
 use super::loss::Bases;
 use super::tour::{Reach, Tour};
 use super::weights::Lattice;
-use crate::codec::astc::footprint::Footprint;
-use crate::codec::astc::mode::Mode;
-use crate::codec::astc::partitions::MAX_PARTS;
-use crate::codec::astc::range::Range;
-use crate::options::BlockSize;
+use crate::runtime::codec::astc::footprint::Footprint;
+use crate::runtime::codec::astc::mode::Mode;
+use crate::runtime::codec::astc::partitions::MAX_PARTS;
+use crate::runtime::codec::astc::range::Range;
+use crate::runtime::values::BlockSize;
 use std::sync::OnceLock;
 
 /// The most pairs of colour values in a block.

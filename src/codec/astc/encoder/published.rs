@@ -10,10 +10,10 @@ use super::plan::Plan;
 use super::run::Run;
 use super::search::{Trial, mend, refit, try_one_line, try_shapes, try_two_planes};
 use super::tour::distinct_seeds;
-use crate::codec::astc::partitions::MAX_TEXELS;
 use crate::options::Matching;
+use crate::runtime::codec::astc::partitions::MAX_TEXELS;
+use crate::runtime::simd::with_simd;
 use crate::segment::{Labels, PShape, VpTree};
-use crate::simd::with_simd;
 
 const PARTS: [u8; 2] = [2, 3];
 const TRIAL: Trial = Trial { modes: 3, slack: 1.2, effort: Effort { starts: 1, passes: 2 } };

@@ -11,10 +11,10 @@ use super::moments::TINY;
 use super::plan::{MAX_PAIRS, Plan};
 use super::run::{Run, in_lanes};
 use super::shortlist::{Shortlist, tagged};
-use crate::codec::astc::mode::MAX_WEIGHTS;
-use crate::codec::astc::partitions::MAX_PARTS;
 use crate::codec::weighting::{HUE, Weighting};
-use crate::simd::{F, I, M, MAX_LANES, Simd, dot, each, simd, with_simd};
+use crate::runtime::codec::astc::mode::MAX_WEIGHTS;
+use crate::runtime::codec::astc::partitions::MAX_PARTS;
+use crate::runtime::simd::{F, I, M, MAX_LANES, Simd, dot, each, simd, with_simd};
 
 /// The cost of what a partition cannot be stored as.
 const OUT_OF_REACH: f32 = 1e12;

@@ -4,11 +4,13 @@ use super::batch::SHELF_PADDING;
 use super::candidate::Candidate;
 use super::guard;
 use super::plan::Plan;
-use crate::codec::astc::block::{Fields, pack_solid};
 use crate::codec::weighting::Weighting;
-use crate::options::{ColorSpace, Metric};
-use crate::simd::{MAX_LANES, Simd, lanes};
-use crate::source::{AlphaPromise, Image, Texel};
+use crate::options::Metric;
+use crate::runtime::codec::astc::block::{Fields, pack_solid};
+use crate::runtime::image::{Image, Texel};
+use crate::runtime::simd::{MAX_LANES, Simd, lanes};
+use crate::runtime::values::ColorSpace;
+use crate::source::AlphaPromise;
 use std::ops::Range;
 
 pub(super) struct Run<'a> {

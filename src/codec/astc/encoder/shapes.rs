@@ -9,8 +9,8 @@ use super::moments::Moments;
 use super::run::{Run, in_lanes};
 use super::shortlist::{Shortlist, tagged};
 use super::tour::Tour;
-use crate::codec::astc::partitions::MAX_PARTS;
-use crate::simd::{F, Simd, simd, with_simd};
+use crate::runtime::codec::astc::partitions::MAX_PARTS;
+use crate::runtime::simd::{F, Simd, simd, with_simd};
 
 /// The share of the spread along a line that is counted as lost.
 const LOST_ALONG: f32 = 0.02;

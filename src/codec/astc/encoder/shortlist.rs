@@ -1,6 +1,6 @@
 //! The few lowest of many scores, in each lane.
 
-use crate::simd::{F, I, Simd};
+use crate::runtime::simd::{F, I, Simd};
 
 pub(super) const LONGEST: usize = 16;
 

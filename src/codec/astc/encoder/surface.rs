@@ -5,9 +5,10 @@ use super::published::{self, Trees};
 use super::run::Run;
 use super::tuned;
 use crate::codec::interface::Job;
-use crate::error::Result;
-use crate::options::{BlockSize, Method};
-use crate::source::Image;
+use crate::options::Method;
+use crate::runtime::error::Result;
+use crate::runtime::image::Image;
+use crate::runtime::values::BlockSize;
 use rayon::prelude::*;
 use std::ops::RangeInclusive;
 

@@ -1,8 +1,8 @@
 //! A footprint's distinct partition patterns, in an order in which each differs little from the one before.
 
-use crate::codec::astc::footprint::Footprint;
-use crate::codec::astc::partitions::{MAX_PARTS, MAX_TEXELS, Pattern, SEEDS};
-use crate::simd::{set_bits, with_simd};
+use crate::runtime::codec::astc::footprint::Footprint;
+use crate::runtime::codec::astc::partitions::{MAX_PARTS, MAX_TEXELS, Pattern, SEEDS};
+use crate::runtime::simd::{set_bits, with_simd};
 use std::collections::HashSet;
 
 /// The texels of each partition, a bit each.

@@ -5,9 +5,9 @@
 
 use super::ladder::Ladder;
 use super::moments::TINY;
-use crate::codec::astc::grid::Tap;
-use crate::simd::{F, M, Simd, simd};
-use crate::source::Size;
+use crate::runtime::codec::astc::grid::Tap;
+use crate::runtime::image::Size;
+use crate::runtime::simd::{F, M, Simd, simd};
 
 /// Where the outermost weights start inside the range of the ideal ones, in that range over the number of values.
 const INSETS: [[f32; 2]; 16] = [

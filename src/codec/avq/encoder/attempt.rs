@@ -23,9 +23,9 @@ use super::trial::Price;
 use super::write::write;
 use crate::cluster::sample;
 use crate::codec::interface::Job;
-use crate::error::Result;
-use crate::source::Image;
-use crate::texture::Texture;
+use crate::runtime::error::Result;
+use crate::runtime::image::Image;
+use crate::runtime::texture::Texture;
 use rayon::prelude::*;
 
 /// A block pulls on its nodes half as hard at this many times the energy that codes will leave.

@@ -6,10 +6,10 @@
 use super::metric::{Measure, Variance};
 use super::nodes::{Nodes, Pull};
 use super::source::{Source, Spot};
-use crate::codec::avq::axes::NODE_ONE;
-use crate::codec::avq::class::{place, z_order};
-use crate::codec::avq::geometry::WHOLE_WEIGHT;
-use crate::simd::{F, MAX_LANES, Simd, each, load_records, simd, store_records};
+use crate::runtime::codec::avq::axes::NODE_ONE;
+use crate::runtime::codec::avq::class::{place, z_order};
+use crate::runtime::codec::avq::geometry::WHOLE_WEIGHT;
+use crate::runtime::simd::{F, MAX_LANES, Simd, each, load_records, simd, store_records};
 
 /// A value for each channel of each texel, along the Z curve.
 pub(super) type Colors<S> = [[F<S>; 4]; 16];

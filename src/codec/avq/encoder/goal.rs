@@ -3,15 +3,15 @@
 use super::lattice::FEWEST_NODE_BITS;
 use super::ledger::Limit;
 use super::source::{Mask, Source};
-use crate::codec::avq::bits::padded_words;
-use crate::codec::avq::geometry::{AlphaKind, Geometry, MASK_BITS};
-use crate::codec::avq::header::HEADER_WORDS;
-use crate::codec::avq::layout::Avq;
 use crate::codec::interface::Job;
-use crate::error::{Result, ensure};
 use crate::metrics::{Scoring, Tally};
-use crate::options::AlphaMode;
-use crate::texture::Description;
+use crate::runtime::codec::avq::bits::padded_words;
+use crate::runtime::codec::avq::geometry::{AlphaKind, Geometry, MASK_BITS};
+use crate::runtime::codec::avq::header::HEADER_WORDS;
+use crate::runtime::codec::avq::layout::Avq;
+use crate::runtime::error::{Result, ensure};
+use crate::runtime::texture::Description;
+use crate::runtime::values::AlphaMode;
 
 const DEFAULT_BITS: f64 = 3.0;
 

@@ -3,9 +3,9 @@
 use super::attempt::{Attempt, Trained};
 use super::goal::Goal;
 use super::palette::Art;
-use crate::codec::avq::geometry::Geometry;
 use crate::codec::interface::Job;
-use crate::error::Result;
+use crate::runtime::codec::avq::geometry::Geometry;
+use crate::runtime::error::Result;
 
 /// The fine grid is hopeless unless it leaves a block this many bits for its code, which is from 2.4 bits a texel.
 const LEAST_CODE_ON_FINE_GRID: u64 = 18;

@@ -4,7 +4,7 @@ use super::ledger::Limit;
 use super::model::{Book, Shape};
 use super::nearest::LARGEST_RESIDUAL_BOOK;
 use super::scene::{Member, Scene};
-use crate::simd::with_simd;
+use crate::runtime::simd::with_simd;
 
 /// The power of 2 that a tile has of texels, and the bits of an index.
 pub(super) type Rung = (u8, u32);

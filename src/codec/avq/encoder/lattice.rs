@@ -1,10 +1,11 @@
 //! The colours that nodes can store.
 
 use super::source::Source;
-use crate::codec::avq::axes::{Axes, NODE_ONE, WIDEST_FIELD};
-use crate::codec::basis::{Basis, Cloud, PackedBasis};
-use crate::simd::each;
-use crate::source::Texel;
+use crate::codec::basis::{Basis, Cloud};
+use crate::runtime::codec::avq::axes::{Axes, NODE_ONE, WIDEST_FIELD};
+use crate::runtime::codec::basis::PackedBasis;
+use crate::runtime::image::Texel;
+use crate::runtime::simd::each;
 
 /// The fewest bits of a node that still give a picture.
 pub(super) const FEWEST_NODE_BITS: u32 = 9;

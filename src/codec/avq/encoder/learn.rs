@@ -3,8 +3,8 @@
 use super::batch::{Colors, square};
 use super::model::{Book, Tables};
 use super::trial::Verdict;
-use crate::codec::avq::class::{Class, NEGATE, SYMMETRY_BITS, entry_texel, mirror};
-use crate::simd::{MAX_LANES, Simd, each, lanes, simd, store_records};
+use crate::runtime::codec::avq::class::{Class, NEGATE, SYMMETRY_BITS, entry_texel, mirror};
+use crate::runtime::simd::{MAX_LANES, Simd, each, lanes, simd, store_records};
 
 /// An entry of residuals is given up for an offshoot of another if that has this many times its error.
 const SPLIT_RATIO: f32 = 6.0;

@@ -3,7 +3,7 @@
 //! A block takes the class with the least error plus price times bits. A higher price gives a smaller file and more
 //! error, so bisection finds the one that meets a size or a quality.
 
-use crate::simd::{F, I, Line, MAX_LANES, Simd, each, lanes, simd, with_simd};
+use crate::runtime::simd::{F, I, Line, MAX_LANES, Simd, each, lanes, simd, with_simd};
 use rayon::prelude::*;
 
 /// The range of prices. At the lowest, no saving of bits is worth the least error.

@@ -6,7 +6,7 @@
 
 use crate::codec::weighting::LUMA;
 use crate::options::Metric;
-use crate::simd::{F, Simd};
+use crate::runtime::simd::{F, Simd};
 
 /// SSIM's constant: (0.03 x 255)².
 const CONTRAST_FLOOR: f32 = 58.0;

@@ -26,11 +26,12 @@ mod survey;
 mod trial;
 mod write;
 
-use super::geometry::Geometry;
 use crate::codec::interface::Job;
-use crate::error::Result;
-use crate::options::{ColorSpace, Metric};
-use crate::texture::Texture;
+use crate::options::Metric;
+use crate::runtime::codec::avq::geometry::Geometry;
+use crate::runtime::error::Result;
+use crate::runtime::texture::Texture;
+use crate::runtime::values::ColorSpace;
 use attempt::Attempt;
 use budget::Budget;
 use goal::Goal;

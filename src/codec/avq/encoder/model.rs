@@ -1,7 +1,7 @@
 //! The classes and their codebooks while they are being trained.
 
-use crate::codec::avq::class::{CLASSES, Class, ONE, SYMMETRY_BITS};
-use crate::codec::avq::header::HEADER_WORDS;
+use crate::runtime::codec::avq::class::{CLASSES, Class, ONE, SYMMETRY_BITS};
+use crate::runtime::codec::avq::header::HEADER_WORDS;
 
 /// The largest value in a codebook.
 const PEAK: f32 = 127.0;

@@ -10,8 +10,10 @@
 use super::batch::Colors;
 use super::metric::Measure;
 use crate::cluster::lane_of;
-use crate::codec::avq::class::{Base, Class, FLIP_X, FLIP_Y, NEGATE, SYMMETRY_BITS, entry_texel, mirror};
-use crate::simd::{I, Line, Simd, each, lanes, simd};
+use crate::runtime::codec::avq::class::{
+    Base, Class, FLIP_X, FLIP_Y, NEGATE, SYMMETRY_BITS, entry_texel, mirror,
+};
+use crate::runtime::simd::{I, Line, Simd, each, lanes, simd};
 
 /// The most texels of a codebook of residuals, and of colours, for which keys fit 32 bits.
 pub(super) const LARGEST_RESIDUAL_BOOK: usize = 2048;

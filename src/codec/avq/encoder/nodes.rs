@@ -4,10 +4,10 @@
 //! neighbours, and Gauss-Seidel sweeps solve them. Rounding within the sweeps lets each node make up for the others.
 
 use super::lattice::{Lattice, to_float};
-use crate::codec::avq::axes::NODE_ONE;
-use crate::codec::avq::geometry::Geometry;
-use crate::simd::each;
-use crate::source::Size;
+use crate::runtime::codec::avq::axes::NODE_ONE;
+use crate::runtime::codec::avq::geometry::Geometry;
+use crate::runtime::image::Size;
+use crate::runtime::simd::each;
 
 /// Holds a node that no block has a use for where it is.
 const INERTIA: f32 = 1e-4;

@@ -9,7 +9,7 @@ use super::lattice::Lattice;
 use super::model::Tables;
 use super::scene::{Member, Scene};
 use super::survey::Survey;
-use crate::error::Result;
+use crate::runtime::error::Result;
 
 /// A field of a node, and how many steps to move it either way.
 pub(super) type Nudge = (usize, i32);

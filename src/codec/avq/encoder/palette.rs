@@ -4,9 +4,9 @@ use super::model::{Book, Shape};
 use super::nearest::LARGEST_PALETTE;
 use super::scene::Member;
 use super::source::{Source, along_z_curve};
-use crate::codec::avq::class::MIDDLE;
-use crate::simd::set_bits;
-use crate::source::Texel;
+use crate::runtime::codec::avq::class::MIDDLE;
+use crate::runtime::image::Texel;
+use crate::runtime::simd::set_bits;
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap};
 

@@ -7,10 +7,10 @@ use super::batch::{Batch, Colors, black, square};
 use super::metric::Measure;
 use super::nodes::{Nodes, Pull};
 use super::source::{Source, Spot};
-use crate::codec::avq::geometry::Geometry;
-use crate::error::Result;
 use crate::progress::Progress;
-use crate::simd::{MAX_LANES, Simd, each, lanes, simd, with_simd};
+use crate::runtime::codec::avq::geometry::Geometry;
+use crate::runtime::error::Result;
+use crate::runtime::simd::{MAX_LANES, Simd, each, lanes, simd, with_simd};
 use rayon::prelude::*;
 
 const CHUNK: usize = 1024;

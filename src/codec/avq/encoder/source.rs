@@ -1,12 +1,12 @@
 //! The texture's blocks as the encoder sees them: their texels, and which of their errors count.
 
-use crate::codec::avq::class::{place, z_order};
-use crate::codec::avq::geometry::AlphaKind;
 use crate::codec::flat::{flat_colors, only_color};
 use crate::codec::interface::Job;
-use crate::options::AlphaMode;
-use crate::simd::each;
-use crate::source::{Image, Texel};
+use crate::runtime::codec::avq::class::{place, z_order};
+use crate::runtime::codec::avq::geometry::AlphaKind;
+use crate::runtime::image::{Image, Texel};
+use crate::runtime::simd::each;
+use crate::runtime::values::AlphaMode;
 use rayon::prelude::*;
 
 /// How much the colour of a wholly hidden block counts. Filtering shows it only beside a block that is not.

@@ -6,9 +6,9 @@ use super::model::Tables;
 use super::nodes::Pull;
 use super::scene::{Member, Pulls, Scene};
 use super::trial::{Bench, Price, Trials};
-use crate::codec::avq::class::{Base, Class};
-use crate::error::Result;
-use crate::simd::{F, I, MAX_LANES, Simd, lanes, simd, with_simd};
+use crate::runtime::codec::avq::class::{Base, Class};
+use crate::runtime::error::Result;
+use crate::runtime::simd::{F, I, MAX_LANES, Simd, lanes, simd, with_simd};
 
 /// What a survey does.
 #[derive(Clone, Copy)]

@@ -5,8 +5,8 @@ use super::ledger::Outcome;
 use super::metric::Measure;
 use super::model::Tables;
 use super::nearest::{Found, Searchable};
-use crate::codec::avq::class::{Base, MIDDLE, NEGATE};
-use crate::simd::{F, I, Simd, each, simd};
+use crate::runtime::codec::avq::class::{Base, MIDDLE, NEGATE};
+use crate::runtime::simd::{F, I, Simd, each, simd};
 
 /// The classes of some tables, ready to be tried.
 pub(super) struct Trials<'a> {

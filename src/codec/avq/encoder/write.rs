@@ -7,16 +7,16 @@ use super::scene::{Member, Scene};
 use super::source::{Mask, Source, Spot, along_z_curve};
 use super::survey::by_class;
 use super::trial::{Bench, Trials};
-use crate::codec::avq::bits::{BitWriter, padded_words};
-use crate::codec::avq::class::{Base, CLASSES, Class, MIDDLE};
-use crate::codec::avq::geometry::{AlphaKind, GROUP, Geometry, MASK_BITS, RECORD_WORDS};
-use crate::codec::avq::header::{HEADER_WORDS, Header, length_terms};
-use crate::codec::avq::layout::Avq;
 use crate::codec::interface::Job;
-use crate::error::{Result, ensure};
-use crate::options::AlphaMode;
-use crate::simd::{Simd, each, lanes, simd, with_simd};
-use crate::texture::Texture;
+use crate::runtime::codec::avq::bits::{BitWriter, padded_words};
+use crate::runtime::codec::avq::class::{Base, CLASSES, Class, MIDDLE};
+use crate::runtime::codec::avq::geometry::{AlphaKind, GROUP, Geometry, MASK_BITS, RECORD_WORDS};
+use crate::runtime::codec::avq::header::{HEADER_WORDS, Header, length_terms};
+use crate::runtime::codec::avq::layout::Avq;
+use crate::runtime::error::{Result, ensure};
+use crate::runtime::simd::{Simd, each, lanes, simd, with_simd};
+use crate::runtime::texture::Texture;
+use crate::runtime::values::AlphaMode;
 
 /// The masks and codes of a chunk of blocks, and the kind of alpha of each.
 type Written = (BitWriter, Vec<AlphaKind>);

@@ -9,10 +9,11 @@ mod split;
 mod ways;
 
 use super::solid;
-use crate::codec::blocks::{RunReader, store_run};
-use crate::codec::pairs::{self, ONES, Pairs};
-use crate::simd::{I, M, Simd, each, lanes, simd};
-use crate::source::Image;
+use crate::codec::pairs::{self, Pairs};
+use crate::codec::reading::RunReader;
+use crate::runtime::codec::blocks::store_run;
+use crate::runtime::image::Image;
+use crate::runtime::simd::{I, M, ONES, Simd, each, lanes, simd};
 use ways::Best;
 
 /// Which values of alpha must decode exactly. An opaque block always stays so, and a clear one too.

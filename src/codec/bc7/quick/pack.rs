@@ -1,15 +1,15 @@
 //! Packs a block a lane, to the bits that `layout.rs` describes.
 
-use crate::codec::bc7::layout::{MODES, Mode};
-use crate::codec::bptc::partition;
-use crate::codec::line::{Lines, Parity};
-use crate::codec::pairs::{self, ONES, Pairs};
-use crate::simd::{I, Simd, each};
+use crate::codec::line::Lines;
+use crate::codec::pairs::{self, Pairs};
+use crate::runtime::codec::bc7::layout::{MODES, Mode};
+use crate::runtime::codec::bptc::{Parity, partition};
+use crate::runtime::simd::{I, ONES, Simd, each};
 
 /// A partition of two subsets for each lane.
 pub(super) struct Split<S: Simd> {
     pub number: I<S>,
-    /// As in [`SHAPES`](crate::codec::bptc::SHAPES).
+    /// As in [`SHAPES`](crate::runtime::codec::bptc::SHAPES).
     pub shape: I<S>,
     /// The second subset's.
     pub anchor: I<S>,

@@ -1,9 +1,9 @@
 //! Chooses a partition with no search: the one most like the split between the two halves of a block's own line.
 
 use super::pack::Split;
-use crate::codec::bptc::partition;
-use crate::codec::pairs::{ONES, Pairs};
-use crate::simd::{I, MAX_LANES, Simd, each, lanes};
+use crate::codec::pairs::Pairs;
+use crate::runtime::codec::bptc::partition;
+use crate::runtime::simd::{I, MAX_LANES, ONES, Simd, each, lanes};
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 /// For each set of texels without the last: its [`nearest_to`], or [`UNKNOWN`] until a block has asked. Filling it all

@@ -3,10 +3,11 @@
 use super::pack::{Anchored, Split, block_of_two_sets};
 use super::split;
 use crate::codec::bc7::estimate::Spread;
-use crate::codec::bc7::layout::MODES;
-use crate::codec::line::{Grid, Lines, Moments, Parity, Sketch};
+use crate::codec::line::{Grid, Lines, Moments, Sketch};
 use crate::codec::pairs::{self, Pairs};
-use crate::simd::{F, I, M, Simd, each, simd};
+use crate::runtime::codec::bc7::layout::MODES;
+use crate::runtime::codec::bptc::Parity;
+use crate::runtime::simd::{F, I, M, Simd, each, simd};
 
 /// A block whose squared distance from its line is under this lies on it, but for the rounding of its texels.
 const ON_LINE: f32 = 5.0;

@@ -1,9 +1,8 @@
 //! The samples of one strip or tile.
 
 use super::tags::{Tags, describe};
-use crate::error::{Result, ensure, error};
-use crate::source::hdr::to_half;
-use crate::source::image::{MAX_SIZE, Size};
+use crate::runtime::error::{Result, ensure, error};
+use crate::runtime::image::{MAX_SIZE, Size, to_half};
 use crate::source::load::file::zeroed;
 use tiff::decoder::{Decoder, Limits};
 use tiff::tags::Tag;

@@ -2,8 +2,8 @@
 
 use super::chunk::{Storage, YCBCR};
 use super::tags::Tags;
-use crate::error::{Result, ensure, error};
-use crate::source::hdr::{HALF_ONE, HalfTexel};
+use crate::runtime::error::{Result, ensure, error};
+use crate::runtime::image::{HALF_ONE, HalfTexel};
 use crate::source::load::file::{times, to_16_bits, unpremultiplied};
 use tiff::tags::Tag;
 

@@ -9,11 +9,11 @@ mod tags;
 
 use super::file::{Rounding, Source, grow};
 use super::hdr_file::{HdrFile, SourceFile};
-use crate::error::Result;
-use crate::source::hdr::HdrImage;
-use crate::source::image::{Image, Size, check_size};
+use crate::runtime::error::Result;
+use crate::runtime::image::{HdrImage, Image, Size, check_size};
+use crate::runtime::warning::Warning;
+use crate::source::hdr::oriented;
 use crate::source::sniff::profile_is_srgb;
-use crate::source::warning::Warning;
 use chunk::{Chunk, Storage};
 use color::Colors;
 use image::metadata::Orientation;
@@ -43,8 +43,7 @@ pub(super) fn load(reader: &mut dyn Source) -> Result<SourceFile> {
         let pixels = read_pixels(&mut tags, &storage, colors.channels(), size, |chunk, x, y| {
             colors.halves(|channel| chunk.half(x, y, channel))
         })?;
-        let mut image = HdrImage::from_halves(width, height, pixels.into_flattened())?;
-        image.orient(orientation);
+        let image = oriented(HdrImage::from_halves(width, height, pixels.into_flattened())?, orientation);
         return Ok(SourceFile::Hdr(HdrFile { image, warnings, is_premultiplied: colors.is_premultiplied() }));
     }
     let mut rounding = Rounding::of_bits(storage.bits);

@@ -1,6 +1,6 @@
 //! The tags of a file's first image.
 
-use crate::error::{Error, Result, ensure, error};
+use crate::runtime::error::{Error, Result, ensure, error};
 use crate::source::load::file::{Source, read_array, read_vec, unreadable};
 use std::io::SeekFrom;
 use tiff::TiffError;

@@ -1,0 +1,34 @@
+//! The keys and values.
+
+use crate::values::{AlphaMode, Swizzle};
+use crate::warning::Warning;
+use ktx2::KeyValueDataIterator;
+
+/// The descriptor can only say "premultiplied", so a key of our own keeps the other alpha modes.
+pub const ALPHA_KEY: &str = "texnodalAlphaMode";
+
+fn value<'a>(keys: &'a [u8], key: &str) -> Option<&'a str> {
+    let (_, value) = KeyValueDataIterator::new(keys).find(|pair| pair.0 == key)?;
+    Some(str::from_utf8(value).ok()?.trim_end_matches('\0'))
+}
+
+pub(super) fn alpha_mode(keys: &[u8]) -> Option<AlphaMode> {
+    value(keys, ALPHA_KEY)?.parse().ok()
+}
+
+/// The keys that would change how a texture of so many `channels` looks. Blocks cannot be turned or swizzled without a
+/// loss, so they are not applied.
+pub(super) fn unapplied(keys: &[u8], channels: usize) -> impl Iterator<Item = Warning> {
+    let orientation = value(keys, "KTXorientation").unwrap_or_default();
+    let (leftward, upward) = (orientation.contains('l'), orientation.contains('u'));
+    // Channels that are not stored are 0, and alpha is 1. One channel is shown as grey.
+    let probe: [u8; 4] = std::array::from_fn(|c| if c < channels { 1 + c as u8 } else { [0, 0, 0, 255][c] });
+    let changes = |swizzle: &Swizzle| {
+        swizzle.apply(probe) != probe && (channels > 1 || swizzle.apply(probe) != [1, 1, 1, 255])
+    };
+    let swizzle = value(keys, "KTXswizzle").and_then(|text| text.parse().ok()).filter(changes);
+    (leftward || upward)
+        .then_some(Warning::Orientation { leftward, upward })
+        .into_iter()
+        .chain(swizzle.map(Warning::Swizzle))
+}

@@ -1,0 +1,9 @@
+//! KTX 2.0.
+
+mod keys;
+mod read;
+mod supercompression;
+
+pub use keys::ALPHA_KEY;
+pub(super) use read::read;
+pub use supercompression::from_zstd;

@@ -1,0 +1,118 @@
+//! Reads KTX2.
+
+use super::keys;
+use super::supercompression::{check_known, expand};
+use crate::container::masks::Masks;
+use crate::container::native::{self, unsupported};
+use crate::container::stored::{Loaded, Stored};
+use crate::error::{Error, Result, ensure, error};
+use crate::format::Format;
+use crate::texture::Description;
+use crate::values::{AlphaMode, ColorSpace, Shape};
+use crate::warning::Warning;
+use ktx2::{ColorModel, ColorPrimaries, Format as Vulkan, Header, LevelIndex, dfd};
+use std::ops::RangeInclusive;
+
+/// Vulkan's numbers for the kinds of ASTC that are not read.
+const HDR_ASTC: RangeInclusive<u32> = 1_000_066_000..=1_000_066_013;
+const VOLUME_ASTC: RangeInclusive<u32> = 1_000_288_000..=1_000_288_029;
+
+pub(in crate::container) fn read(bytes: &[u8]) -> Result<Loaded> {
+    let head = bytes.first_chunk().ok_or_else(truncated)?;
+    let header = Header::from_bytes(head)
+        .map_err(|cause| error!(Malformed, "the KTX2 header is damaged: {cause}").caused_by(cause))?;
+    let (stored, description, warnings) = describe(&header, bytes)?;
+    check_known(header.supercompression_scheme)?;
+    let lengths = stored.level_lengths(&description)?;
+    // Every level is checked before the texture is allocated, so a header alone cannot claim memory.
+    let mut levels = Vec::new();
+    let index = section(bytes, Header::LENGTH as u64, (lengths.len() * LevelIndex::LENGTH) as u64)?;
+    for (number, (entry, length)) in
+        index.as_chunks().0.iter().map(LevelIndex::from_bytes).zip(&lengths).enumerate()
+    {
+        let level = section(bytes, entry.byte_offset, entry.byte_length)?;
+        levels.push(expand(
+            header.supercompression_scheme,
+            level,
+            length * description.layers as usize,
+            number,
+        )?);
+    }
+    stored.assemble(description, warnings, |level, layer| {
+        &levels[level][layer * lengths[level]..][..lengths[level]]
+    })
+}
+
+fn truncated() -> Error {
+    error!(Malformed, "the KTX2 file is truncated, or an offset in it is wrong")
+}
+
+fn section(bytes: &[u8], offset: u64, length: u64) -> Result<&[u8]> {
+    let part = || bytes.get(offset.try_into().ok()?..)?.get(..length.try_into().ok()?);
+    part().ok_or_else(truncated)
+}
+
+fn describe(header: &Header, bytes: &[u8]) -> Result<(Stored, Description, Vec<Warning>)> {
+    // Only these bytes of the descriptor matter, and the ktx2 crate's parser overflows on a damaged one.
+    let descriptor =
+        section(bytes, header.index.dfd_byte_offset.into(), header.index.dfd_byte_length.into())?;
+    let Some(&[model, primaries, _, flags]) = descriptor.get(12..16) else { return Err(truncated()) };
+    let keys = section(bytes, header.index.kvd_byte_offset.into(), header.index.kvd_byte_length.into())?;
+    let name = header.format.ok_or_else(|| match ColorModel::new(model) {
+        Some(ColorModel::ETC1S) => unsupported("Basis Universal ETC1S (BasisLZ)"),
+        Some(ColorModel::UASTC) => unsupported("Basis Universal UASTC"),
+        _ => unsupported("VK_FORMAT_UNDEFINED"),
+    })?;
+    let (stored, color_space, is_opaque) = by_vulkan(name)?;
+    ensure!(header.pixel_depth <= 1, Unsupported, "volume textures are not supported");
+    let shape = match (header.face_count, header.layer_count) {
+        (1, 0) => Shape::Single,
+        (1, _) => Shape::Array,
+        (6, _) => Shape::Cube,
+        (faces, _) => return Err(error!(Malformed, "a KTX2 file has 1 or 6 faces, not {faces}")),
+    };
+    let description = Description {
+        width: header.pixel_width,
+        height: header.pixel_height.max(1),
+        levels: header.level_count.max(1),
+        layers: header.layer_count.max(1).saturating_mul(header.face_count),
+        shape,
+        color_space,
+        alpha: match flags & dfd::DataFormatFlags::ALPHA_PREMULTIPLIED.bits() != 0 {
+            _ if is_opaque => AlphaMode::Opaque,
+            true => AlphaMode::Premultiplied,
+            false => keys::alpha_mode(keys).unwrap_or(AlphaMode::Straight),
+        },
+    };
+    let mut warnings: Vec<_> = keys::unapplied(keys, if is_opaque { 3 } else { stored.channels() }).collect();
+    let is_foreign =
+        ColorPrimaries::new(primaries).is_some_and(|primaries| primaries != ColorPrimaries::BT709);
+    warnings.extend(is_foreign.then_some(Warning::Primaries(primaries)));
+    Ok((stored, description, warnings))
+}
+
+/// How texels are stored, their colour space, and whether the name says that a format with alpha has none.
+fn by_vulkan(name: Vulkan) -> Result<(Stored, ColorSpace, bool)> {
+    let native = native::formats().find_map(|(descriptor, names)| {
+        let as_opaque = names.vulkan_opaque.and_then(|opaque| opaque.color_space_of(name));
+        Some((
+            Stored::Native(descriptor),
+            as_opaque.or(names.vulkan.color_space_of(name))?,
+            as_opaque.is_some(),
+        ))
+    });
+    let other = match name {
+        Vulkan::BC2_UNORM_BLOCK => Some((Stored::Bc2, ColorSpace::Linear)),
+        Vulkan::BC2_SRGB_BLOCK => Some((Stored::Bc2, ColorSpace::Srgb)),
+        Vulkan::BC4_SNORM_BLOCK => Some((Stored::Signed(Format::Bc4), ColorSpace::Linear)),
+        Vulkan::BC5_SNORM_BLOCK => Some((Stored::Signed(Format::Bc5), ColorSpace::Linear)),
+        _ => Masks::of_vulkan(name).map(|(masks, color_space)| (Stored::Pixels(masks, 1), color_space)),
+    };
+    native.or(other.map(|(stored, color_space)| (stored, color_space, false))).ok_or_else(|| {
+        match name.value() {
+            number if HDR_ASTC.contains(&number) => unsupported("HDR ASTC"),
+            number if VOLUME_ASTC.contains(&number) => unsupported("3D ASTC"),
+            _ => unsupported(format_args!("{name:?}")),
+        }
+    })
+}

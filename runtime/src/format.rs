@@ -1,0 +1,133 @@
+//! The table of formats: the one place that names every codec.
+
+use crate::codec::{self, Codec};
+use crate::error::{Result, error};
+use crate::texture::{Descriptor, Layout, Texture, Variation};
+use crate::values::{AlphaSupport, BlockSize, choices};
+use std::sync::Arc;
+
+/// Declares [`Format`], and the codec of each variant.
+macro_rules! formats {
+    ($($(#[$doc:meta])* $Variant:ident = $name:literal => $codec:expr,)+) => {
+        choices! {
+            /// A format of textures.
+            Format, "format" { $($(#[$doc])* $Variant = $name,)+ }
+        }
+
+        impl Format {
+            pub(crate) fn codec(self) -> &'static Codec {
+                match self { $(Self::$Variant => &$codec,)+ }
+            }
+        }
+    };
+}
+
+formats! {
+    /// Bilinear nodal colour plus a vector-quantized residual: smaller than BC1, and better.
+    Nvq = "nvq" => codec::nvq::NVQ,
+    /// Color Distribution with four colours a block, at 3 bits a texel: the cheapest to decode.
+    Cd = "cd" => codec::cd::CD,
+    /// Color Distribution with eight colours a block, at 4 bits a texel.
+    Cd8 = "cd8" => codec::cd::CD8,
+    /// Vector quantization, at 2, 4 or 8 bits a texel plus a codebook.
+    Vq = "vq" => codec::vq::VQ,
+    /// S3TC colour with optional 1-bit alpha, at 4 bits a texel.
+    Bc1 = "bc1" => codec::bc1::BC1,
+    /// S3TC colour and alpha, at 8 bits a texel.
+    Bc3 = "bc3" => codec::bc3::BC3,
+    /// RGTC red, at 4 bits a texel.
+    Bc4 = "bc4" => codec::bc4::BC4,
+    /// RGTC red and green, at 8 bits a texel.
+    Bc5 = "bc5" => codec::bc5::BC5,
+    /// BPTC colour and alpha, at 8 bits a texel.
+    Bc7 = "bc7" => codec::bc7::BC7,
+    /// Uncompressed, at 32 bits a texel: for inputs, references and baselines.
+    Rgba8 = "rgba8" => codec::rgba8::RGBA8,
+    /// `nvq` with a rate for each block: any size or quality, and the best of our formats.
+    Avq = "avq" => codec::avq::AVQ,
+    /// ASTC colour and alpha, at 0.89 to 8 bits a texel, which phones and Apple's GPUs have in hardware.
+    Astc = "astc" => codec::astc::ASTC,
+    /// BPTC colour of high dynamic range, unsigned or signed, at 8 bits a texel.
+    Bc6h = "bc6h" => codec::bc6h::BC6H,
+    /// Uncompressed half floats, at 64 bits a texel.
+    Rgba16f = "rgba16f" => codec::rgba16f::RGBA16F,
+}
+
+impl Format {
+    /// How many of red, green, blue and alpha it stores.
+    pub fn channels(self) -> u32 {
+        self.descriptor().channels as u32
+    }
+
+    /// How much of an image's alpha it can store.
+    pub fn alpha_support(self) -> AlphaSupport {
+        self.descriptor().alpha
+    }
+
+    /// Whether GPUs can sample the format in hardware, and KTX2 can hold it.
+    pub fn is_native(self) -> bool {
+        self.descriptor().native.is_some()
+    }
+
+    /// Whether there is WGSL to sample, decode and transcode it. Only `astc` has none.
+    pub fn has_shader(self) -> bool {
+        self.descriptor().shader.is_some()
+    }
+
+    /// Whether it stores half floats, and so takes an [`HdrImage`](crate::HdrImage).
+    pub fn is_hdr(self) -> bool {
+        self.descriptor().texel.is_half()
+    }
+
+    /// That of its default variant.
+    #[doc(hidden)]
+    pub fn descriptor(self) -> &'static Descriptor {
+        &self.codec().descriptor
+    }
+
+    /// That of a `block` or a sign, if the format has the choice.
+    #[doc(hidden)]
+    pub fn descriptor_for(self, block: Option<BlockSize>, is_signed: bool) -> &'static Descriptor {
+        let Codec { descriptor, variants, .. } = self.codec();
+        match block {
+            Some(block) if descriptor.variation == Variation::Footprint => &variants[block as usize],
+            _ if descriptor.variation == Variation::Sign => &variants[usize::from(is_signed)],
+            _ => descriptor,
+        }
+    }
+
+    /// One for each variant that graphics APIs have a name for, from the smallest footprint.
+    #[doc(hidden)]
+    pub fn descriptors(self) -> &'static [Descriptor] {
+        match self.codec().variants {
+            [] => std::slice::from_ref(self.descriptor()),
+            several => several,
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn of(descriptor: &Descriptor) -> Self {
+        Self::with_id(descriptor.id).expect("every descriptor comes from the table")
+    }
+
+    /// The format with this number in a `.tnx` header.
+    pub(crate) fn with_id(id: u16) -> Option<Self> {
+        Self::ALL.iter().copied().find(|format| format.descriptor().id == id)
+    }
+}
+
+/// The layout of a native format, whose blocks are as a graphics API takes them.
+pub fn plain_layout(descriptor: &Descriptor) -> Result<Arc<dyn Layout>> {
+    let format = Format::of(descriptor);
+    let layout = (format.codec().layout)(descriptor.plain_parameters()).filter(|_| format.is_native());
+    layout.ok_or_else(|| {
+        error!(Unsupported, "{format} is not made of plain blocks, as the hardware formats are")
+    })
+}
+
+impl Texture {
+    /// The format.
+    pub fn format(&self) -> Format {
+        Format::of(self.descriptor)
+    }
+}

@@ -1,0 +1,69 @@
+//! Reads an image's 4x4 blocks into vectors, with a block in each lane.
+
+use crate::runtime::codec::blocks::{BlockLanes, BlockRows, Shelf, load_rows};
+use crate::runtime::image::{Image, Size};
+use crate::runtime::simd::{F, Simd, each, lanes};
+
+/// Loads the blocks of an image in row order, a vector's worth at a time.
+pub(super) struct RunReader<'a> {
+    image: &'a Image,
+    column: usize,
+    row: usize,
+}
+
+impl<'a> RunReader<'a> {
+    /// From block number `first`.
+    #[inline(always)]
+    pub(super) fn new(image: &'a Image, first: usize) -> Self {
+        Self { image, column: first % image.size().columns(), row: first / image.size().columns() }
+    }
+
+    #[inline(always)]
+    pub(super) fn next<S: Simd>(&mut self, s: S) -> BlockRows<S> {
+        let Size { width, height } = self.image.size();
+        if 4 * (self.column + lanes::<S>()) > width || 4 * self.row + 4 > height {
+            return load_rows(s, self.next_by_blocks(lanes::<S>()).rows());
+        }
+        let texels = &self.image.pixels()[4 * (self.row * width + self.column)..];
+        self.advance(lanes::<S>());
+        load_rows(s, each!(y in 4 => &texels[y * width..]))
+    }
+
+    /// For blocks that reach an edge of the image.
+    fn next_by_blocks(&mut self, count: usize) -> Shelf {
+        let mut shelf = Shelf::new();
+        for lane in 0..count {
+            shelf.put(lane, &self.image.block(self.column, self.row));
+            self.advance(1);
+        }
+        shelf
+    }
+
+    /// By no more blocks than the row has left.
+    #[inline(always)]
+    fn advance(&mut self, blocks: usize) {
+        self.column += blocks;
+        if self.column == self.image.size().columns() {
+            (self.column, self.row) = (0, self.row + 1);
+        }
+    }
+}
+
+/// Some channels of each texel, in the given order.
+#[inline(always)]
+pub(super) fn channels<S: Simd, const C: usize>(block: &BlockLanes<S>, which: [usize; C]) -> [[F<S>; C]; 16] {
+    each!(t in 16 => each!(c in C => block[t].byte(which[c]).float()))
+}
+
+/// Two bits for each texel, of which the lower is set where `test` holds.
+macro_rules! texel_flags {
+    ($s:expr, $t:ident => $test:expr) => {{
+        let mut flags = $crate::runtime::simd::I::splat($s, 0);
+        for $t in 0..16 {
+            flags.add_when($test, 1 << (2 * $t));
+        }
+        flags
+    }};
+}
+
+pub(super) use texel_flags;
