@@ -41,12 +41,14 @@ mod supplies;
 use texnodal_runtime::internal as runtime;
 
 pub use encode::{
-    EncodeOptions, Encoder, HdrEncoder, Preset, Segmentation, Streamed, encode, encode_hdr,
-    encode_while_reading,
+    Encoder, HdrEncoder, Preset, Segmentation, Streamed, encode, encode_hdr, encode_while_reading,
 };
 pub use files::{remove_partial_files, save_bytes};
 pub use metrics::{AlphaLeak, Scores, Scoring, mpsnr, psnr, ssim};
-pub use options::{Alpha, Channels, IndexBits, Matching, Method, Metric, MipFilter, Quality, Resize, Split};
+pub use options::{
+    Alpha, Channels, EncodeOptions, IndexBits, Matching, Method, Metric, MipFilter, OptionInfo, Quality,
+    Resize, Split,
+};
 pub use progress::Progress;
 pub use source::{HdrFile, ImageFile, ImageType, SourceFile};
 

@@ -22,11 +22,9 @@ mod textures;
 #[allow(dead_code, unused_imports, reason = "only the parser of -f is used")]
 mod command {
     pub(crate) mod error;
-    pub(crate) mod settings;
     pub(crate) mod variant;
-    pub(crate) mod wrap;
 }
-use command::{error, settings, wrap};
+use command::error;
 
 pub use blocks::{astc_blocks, bc_blocks};
 pub use format_list::format_list;

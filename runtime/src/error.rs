@@ -101,7 +101,7 @@ impl Error {
 }
 
 /// `text` with each option between backticks replaced by `word(option, value)`.
-pub(crate) fn worded(text: &str, word: impl Fn(&str, Option<&str>) -> String) -> String {
+pub fn worded(text: &str, word: impl Fn(&str, Option<&str>) -> String) -> String {
     let is_option = [false, true].into_iter().cycle();
     let pieces = text.split('`').zip(is_option).map(|(piece, is_option)| match piece.split_once(" = ") {
         _ if !is_option => piece.to_owned(),

@@ -8,7 +8,7 @@ use crate::runtime::error::{Result, ensure};
 use crate::runtime::format::Format;
 use crate::runtime::image::{HdrImage, Image};
 use crate::runtime::texture::{Description, Descriptor, Figure, Layout, Texture};
-use crate::runtime::values::{AlphaMode, ColorType, Tile};
+use crate::runtime::values::{AlphaMode, ColorType};
 use crate::segment::Labels;
 use crate::source::{AlphaPromise, AlphaStray};
 use std::borrow::Cow;
@@ -17,7 +17,6 @@ use std::sync::Arc;
 /// A format's encoder: a row of the table of encoders.
 pub(crate) struct Codec {
     pub format: Format,
-    pub options: Accepted,
     /// How far compression may carry a texel's alpha.
     pub alpha_stray: AlphaStray,
     /// `None` if the format is used only when it is asked for.
@@ -27,9 +26,30 @@ pub(crate) struct Codec {
     pub fill_hdr: Option<FillHdr>,
     /// Draws how the encoder, with these options, came from an image to the first surface of a texture.
     pub explain: Option<Explain>,
-    /// For a format of hardware: the length of the runs of blocks, in row order, within which the encoder lets one block's
-    /// result depend on another's. 1 if it never does.
-    pub coupled_blocks: fn(&Tuning) -> usize,
+    /// How far the texels lie that decide a block of a hardware format, with these options.
+    pub reach: fn(&Tuning) -> Reach,
+}
+
+/// The texels on which one block's bits may depend.
+#[derive(Clone, Copy)]
+pub(crate) enum Reach {
+    /// Only its own.
+    Block,
+    /// Those of its run, which is so many blocks long.
+    Run(usize),
+    /// Any of the image's.
+    Image,
+}
+
+impl Reach {
+    /// Whether an image can be cut into bands of so many blocks, and each be encoded alone to the same bits.
+    pub(crate) fn fits_bands_of(self, blocks: usize) -> bool {
+        match self {
+            Self::Block => true,
+            Self::Run(length) => blocks.is_multiple_of(length),
+            Self::Image => false,
+        }
+    }
 }
 
 /// Fills the words of one surface from finite values, which are not negative unless the format is signed.
@@ -41,54 +61,14 @@ impl Codec {
     pub(super) const fn new(format: Format, encode: fn(&Job) -> Result<Texture>) -> Self {
         Self {
             format,
-            options: Accepted::NOTHING,
             alpha_stray: AlphaStray::NONE,
             offer: None,
             encode,
             fill_hdr: None,
             explain: None,
-            coupled_blocks: |_| 1,
+            reach: |_| Reach::Block,
         }
     }
-}
-
-/// The options that a format takes, beyond a quality and those of the picture.
-#[derive(Debug)]
-pub(crate) struct Accepted {
-    pub methods: &'static [Method],
-    pub metrics: &'static [Metric],
-    pub tiles: &'static [Tile],
-    /// Whether it has a variant with alpha and one without.
-    pub channels: bool,
-    /// Whether it has several footprints.
-    pub block: bool,
-    /// Whether it has a signed variant and an unsigned one.
-    pub signed: bool,
-    pub index_bits: bool,
-    pub color: bool,
-    /// The number of cells in a fixed pattern.
-    pub pattern_cells: Option<u32>,
-    /// The most entries of a codebook.
-    pub largest_codebook: Option<u32>,
-    pub bits: bool,
-    pub target_psnr: bool,
-}
-
-impl Accepted {
-    pub(crate) const NOTHING: Self = Self {
-        methods: &[],
-        metrics: &[],
-        tiles: &[],
-        channels: false,
-        block: false,
-        signed: false,
-        index_bits: false,
-        color: false,
-        pattern_cells: None,
-        largest_codebook: None,
-        bits: false,
-        target_psnr: false,
-    };
 }
 
 /// What an encoder is given.

@@ -6,9 +6,6 @@
 use crate::options::Metric;
 use crate::runtime::simd::{F, Simd, each};
 
-/// The metrics that these encoders take.
-pub(super) const METRICS: &[Metric] = &[Metric::Rgb, Metric::Perceptual];
-
 /// What a squared difference with no luma counts for. On photographs, 0.1 would bring the SSIM of BC7 a fifth nearer to 1,
 /// for 0.8 dB of PSNR.
 pub(super) const HUE: f32 = 0.3;

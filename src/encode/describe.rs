@@ -1,7 +1,6 @@
 //! Checks that some layers make one texture, and describes it.
 
-use super::options::EncodeOptions;
-use crate::options::Alpha;
+use crate::options::{Alpha, EncodeOptions};
 use crate::runtime::error::{Result, ensure};
 use crate::runtime::image::Size;
 use crate::runtime::texture::{Description, MAX_LAYERS};

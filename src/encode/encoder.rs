@@ -2,12 +2,11 @@
 
 use super::describe::{check_layer_count, describe};
 use super::layer::Layer;
-use super::options::EncodeOptions;
 use super::segmentation::Segmentation;
 use super::smallest::{ENCODES, encode_smallest};
 use crate::codec::{Job, codec_of};
 use crate::metrics::{AlphaLeak, Scoring, Tally, mean_angular_error};
-use crate::options::{Alpha, Method};
+use crate::options::{Alpha, EncodeOptions, Method};
 use crate::progress::Progress;
 use crate::runtime::error::{Result, ensure, error};
 use crate::runtime::format::Format;

@@ -1,8 +1,7 @@
 //! A cube map from one 8-bit panorama.
 
 use super::encoder::Encoder;
-use super::options::EncodeOptions;
-use crate::options::Picture;
+use crate::options::{EncodeOptions, Picture};
 use crate::runtime::error::Result;
 use crate::runtime::image::{HdrImage, Image};
 use crate::source::hdr;

@@ -1,9 +1,9 @@
 //! From images of high dynamic range to a [`Texture`].
 
 use super::describe::{check_layer_count, describe};
-use super::options::EncodeOptions;
 use crate::codec::{FillHdr, codec_of};
 use crate::metrics::texture_mpsnr;
+use crate::options::EncodeOptions;
 use crate::progress::Progress;
 use crate::runtime::error::{Result, ensure, error};
 use crate::runtime::format::plain_layout;
@@ -123,7 +123,7 @@ impl<'a> HdrEncoder<'a> {
 
 fn encoder_of(options: &EncodeOptions) -> Result<FillHdr> {
     codec_of(options.format).fill_hdr.ok_or_else(|| {
-        let format = if options.auto { "auto" } else { options.format.name() };
+        let format = options.format_name();
         error!(Unsupported, "the image is high dynamic range, which {format} would clip: use `format = bc6h`")
     })
 }

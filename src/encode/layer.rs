@@ -1,10 +1,10 @@
 //! One layer, checked against the options and the format, with all its levels.
 
-use super::options::EncodeOptions;
 use crate::codec::codec_of;
-use crate::options::Channels;
+use crate::options::{Channels, EncodeOptions};
 use crate::runtime::error::{Result, ensure, error};
 use crate::runtime::image::{Image, Size};
+use crate::runtime::texture::Variation;
 use crate::runtime::values::{AlphaSupport, Swizzle};
 use crate::source::{Arranged, Destination, build_levels};
 use std::borrow::Cow;
@@ -31,7 +31,8 @@ impl<'a> Layer<'a> {
         let (descriptor, color_space) = (options.descriptor(), options.effective_color_space());
         // Where the size of a block is open, every size is to see the same picture.
         let footprint = descriptor.footprint;
-        let bleed_within = if codec_of(options.format).options.block { Size::new(1, 1) } else { footprint };
+        let bleed_within =
+            if descriptor.variation == Variation::Footprint { Size::new(1, 1) } else { footprint };
         let destination = Destination {
             color_space,
             alpha_support: descriptor.alpha,

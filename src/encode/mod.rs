@@ -5,16 +5,13 @@ mod encoder;
 mod equirect;
 mod hdr;
 mod layer;
-mod options;
 mod preset;
 mod segmentation;
 mod smallest;
 mod streamed;
-mod validate;
 
 pub use encoder::{Encoder, encode};
 pub use hdr::{HdrEncoder, encode_hdr};
-pub use options::EncodeOptions;
 pub use preset::Preset;
 pub use segmentation::Segmentation;
 pub use streamed::{Streamed, encode_while_reading};

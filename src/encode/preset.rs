@@ -1,7 +1,7 @@
 //! The formats and settings that are worth comparing.
 
-use super::options::EncodeOptions;
 use crate::codec::codec_of;
+use crate::options::EncodeOptions;
 use crate::runtime::format::Format;
 use crate::runtime::image::Image;
 

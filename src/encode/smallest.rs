@@ -2,7 +2,7 @@
 
 use crate::codec::{Entrant, Job, codec_of};
 use crate::metrics::{Scoring, Tally};
-use crate::options::Tuning;
+use crate::options::{EncodeOptions, Tuning};
 use crate::runtime::error::{ErrorKind, Result, error};
 use crate::runtime::format::Format;
 use crate::runtime::image::Image;
@@ -25,10 +25,11 @@ pub(super) fn encode_smallest(job: &Job) -> Result<Texture> {
             break;
         }
         let descriptor = format.descriptor();
+        let plain = || EncodeOptions::new(format);
         let mut tuning = Tuning {
             quality: job.options.quality,
-            metric: job.options.metric.filter(|metric| codec_of(format).options.metrics.contains(metric)),
-            target_psnr: codec_of(format).options.target_psnr.then_some(target),
+            metric: job.options.metric.filter(|&metric| plain().metric(metric).validate().is_ok()),
+            target_psnr: Some(target).filter(|&target| plain().target_psnr(target).validate().is_ok()),
             ..Tuning::default()
         };
         set(&mut tuning);

@@ -4,10 +4,9 @@
 //! format depend at most on those of their run, so each band of an opaque image is encoded as an image of its own.
 
 use super::encoder::encode;
-use super::options::EncodeOptions;
 use crate::codec::codec_of;
 use crate::metrics::{Scoring, Tally};
-use crate::options::{Alpha, Method};
+use crate::options::{Alpha, EncodeOptions};
 use crate::progress::Progress;
 use crate::runtime::error::Result;
 use crate::runtime::image::Size;
@@ -99,22 +98,15 @@ pub fn encode_while_reading(
 
 /// Whether a block depends on no texels beyond its run, if they are opaque.
 fn is_local(options: &EncodeOptions) -> bool {
-    let EncodeOptions { format, picture, tuning, .. } = options;
-    let keeps_rows = picture.most_levels() == 1 && picture.resize.is_none() && picture.max_size.is_none();
-    (format.is_native() && !format.is_hdr() && !options.auto)
-        && (keeps_rows
-            && !picture.flip_y
-            && !picture.normal_map
-            && picture.swizzle.is_none()
-            && !picture.invert_green)
-        && (tuning.method != Some(Method::SegTc) && tuning.target_psnr.is_none())
+    let format = options.format;
+    format.is_native() && !format.is_hdr() && options.allow_bands()
 }
 
 fn encode_bands(mut bands: Bands, options: &EncodeOptions, progress: &Progress) -> Option<Streamed> {
     let (size, block_rows) = (bands.size(), options.descriptor().footprint.height);
     let rows = (BAND_TEXELS / size.width).max(1).next_multiple_of(block_rows);
     let band_blocks = Size { height: rows, ..size }.in_blocks(options.descriptor().footprint).texels();
-    if !band_blocks.is_multiple_of((codec_of(options.format).coupled_blocks)(&options.tuning)) {
+    if !(codec_of(options.format).reach)(&options.tuning).fits_bands_of(band_blocks) {
         return None;
     }
     progress.start(size.height.div_ceil(rows));

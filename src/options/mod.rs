@@ -1,9 +1,19 @@
-//! The values that options take, and the two groups in which the lower layers get them. They know no format.
+//! The options of an encode. Each is declared once, in `declared.rs`, and everything else here reads that table.
 
+mod by_name;
 mod choices;
-mod groups;
+mod declaration;
+mod declare;
+mod declared;
+mod implied;
+mod info;
 mod resize;
+mod rules;
+mod validate;
+mod value;
 
 pub use choices::{Alpha, Channels, IndexBits, Matching, Method, Metric, MipFilter, Quality, Split};
-pub(crate) use groups::{Picture, Tuning};
+pub use declared::EncodeOptions;
+pub(crate) use declared::{Picture, Tuning};
+pub use info::OptionInfo;
 pub use resize::Resize;

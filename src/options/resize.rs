@@ -1,6 +1,7 @@
 //! The size that an image is resampled to.
 
 use crate::runtime::error::{Error, Result, error};
+use std::fmt;
 use std::str::FromStr;
 
 /// The size to resample an image to before it is encoded.
@@ -32,6 +33,17 @@ impl FromStr for Resize {
             _ => size().ok_or_else(|| {
                 error!(InvalidArgument, "unknown size \"{text}\": give WIDTHxHEIGHT, mult4, blocks or pow2")
             }),
+        }
+    }
+}
+
+impl fmt::Display for Resize {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Exact(width, height) => write!(f, "{width}x{height}"),
+            Self::MultipleOf4 => f.write_str("mult4"),
+            Self::PowerOfTwo => f.write_str("pow2"),
+            Self::WholeBlocks => f.write_str("blocks"),
         }
     }
 }

@@ -1,11 +1,10 @@
-//! The flags that become [`EncodeOptions`].
+//! The flags that become [`EncodeOptions`]. They are made from the library's list of options.
 
-use crate::error::{Result, error};
-use crate::wrap::Wraps;
-use texnodal::{
-    Alpha, BlockSize, Channels, ColorSpace, ColorType, EncodeOptions, Format, IndexBits, Matching, Method,
-    Metric, MipFilter, Pattern, Quality, Resize, Split, Swizzle, Tile,
-};
+use crate::error::{Error, Result, as_flag, error};
+use clap::builder::{PossibleValue, PossibleValuesParser, StringValueParser, TypedValueParser};
+use clap::{Arg, ArgAction, ArgMatches, Command};
+use std::ffi::OsStr;
+use texnodal::{Alpha, ColorSpace, EncodeOptions, Format, OptionInfo, Quality};
 
 /// A parser for one of the library's named choices, which also lists them in help and completions.
 macro_rules! choice {
@@ -19,178 +18,85 @@ macro_rules! choice {
 
 pub(super) use choice;
 
-/// What `-f` names: a format, or `auto`.
-#[derive(Clone, Copy)]
-pub(super) enum Wanted {
-    Format(Format),
-    Auto,
+/// Takes the text of an option's value if the library does, and lists its choices in help and completions.
+#[derive(Clone)]
+pub(super) struct OptionParser {
+    name: &'static str,
+    choices: Vec<&'static str>,
 }
 
-impl Wanted {
-    const AUTO: &str = "auto";
-
-    pub(super) fn parser() -> impl clap::builder::TypedValueParser<Value = Self> {
-        let names = Format::ALL.iter().map(|format| format.name()).chain([Self::AUTO]);
-        clap::builder::TypedValueParser::try_map(clap::builder::PossibleValuesParser::new(names), |name| {
-            name.parse()
-        })
-    }
-
-    pub(super) fn defaults(self) -> EncodeOptions {
-        match self {
-            Self::Format(format) => EncodeOptions::new(format),
-            Self::Auto => EncodeOptions::auto(),
+impl OptionParser {
+    /// For `-f`, which takes an entry.
+    pub(super) fn of_format() -> Self {
+        Self {
+            name: "format",
+            choices: Format::ALL.iter().map(|format| format.name()).chain(["auto"]).collect(),
         }
     }
 }
 
-impl std::str::FromStr for Wanted {
-    type Err = texnodal::Error;
+impl TypedValueParser for OptionParser {
+    type Value = String;
 
-    fn from_str(name: &str) -> texnodal::Result<Self> {
-        if name == Self::AUTO { Ok(Self::Auto) } else { name.parse().map(Self::Format) }
+    fn parse_ref(&self, command: &Command, flag: Option<&Arg>, text: &OsStr) -> Result<String, clap::Error> {
+        let name = self.name;
+        let check = move |text: String| match EncodeOptions::default().set(name, &text) {
+            Ok(()) => Ok(text),
+            Err(error) => Err(Error::from(error).to_string()),
+        };
+        let parsed = StringValueParser::new().try_map(check).parse_ref(command, flag, text);
+        let is_one_word = !text.as_encoded_bytes().contains(&b':');
+        if parsed.is_err() && is_one_word && !self.choices.is_empty() {
+            // This error also suggests the choice that was probably meant.
+            PossibleValuesParser::new(&self.choices).parse_ref(command, flag, text)?;
+        }
+        parsed
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        let values = self.choices.iter().map(PossibleValue::new);
+        (!self.choices.is_empty()).then(|| Box::new(values) as _)
     }
 }
 
-#[derive(clap::Args, Clone)]
-pub(super) struct Settings {
-    /// The tuned encoder's search budget [default: balanced]
-    #[arg(long, value_parser = choice!(Quality))]
-    quality: Option<Quality>,
-    /// A published algorithm in place of the tuned encoder
-    #[arg(long, value_parser = choice!(Method))]
-    method: Option<Method>,
-    /// What to do with alpha [default: straight]
-    #[arg(long, value_parser = choice!(Alpha))]
-    alpha: Option<Alpha>,
+/// The options that were given as flags: each one's name, and the text of its value.
+pub(super) struct Settings(pub Vec<(&'static str, String)>);
 
-    /// Build the whole mip chain
-    #[arg(long, help_heading = "Picture")]
-    mipmaps: bool,
-    /// The filter for mip levels [default: box]
-    #[arg(long, help_heading = "Picture", value_parser = choice!(MipFilter))]
-    mip_filter: Option<MipFilter>,
-    /// Build mips, up to so many levels with the first
-    #[arg(long, help_heading = "Picture", value_name = "N")]
-    mip_levels: Option<u32>,
-    /// What resampling sees beyond the edges: repeat, mirror or clamp, or one for each axis; alone, repeat [default: clamp]
-    #[arg(long, help_heading = "Picture", value_name = "U[,V]", num_args = 0..=1, default_missing_value = "repeat")]
-    wrap: Option<Wraps>,
-    /// Whether the values are sRGB light or plain data [default: srgb]
-    #[arg(long, help_heading = "Picture", value_parser = choice!(ColorSpace))]
-    color_space: Option<ColorSpace>,
-    /// RGB is a unit vector: linear, renormalised, and bc5 by default in DDS and KTX2
-    #[arg(long, help_heading = "Picture")]
-    pub normal_map: bool,
-    /// Keep in each mip the share of texels whose alpha reaches this cutoff, between 0 and 1
-    #[arg(long, help_heading = "Picture", value_name = "CUTOFF")]
-    alpha_coverage: Option<f32>,
-    /// Turn a normal map from one convention for Y to the other
-    #[arg(long, help_heading = "Picture")]
-    invert_green: bool,
-    /// Turn the image upside down
-    #[arg(long, help_heading = "Picture")]
-    flip_y: bool,
-    /// Rearrange the channels: four of r, g, b, a, 0 and 1
-    #[arg(long, help_heading = "Picture", value_name = "RGBA")]
-    swizzle: Option<Swizzle>,
-    /// Resample to WIDTHxHEIGHT, the next multiple of 4 (mult4), whole blocks (blocks) or the nearest power of two (pow2)
-    #[arg(long, help_heading = "Picture", value_name = "SIZE")]
-    resize: Option<Resize>,
-    /// Shrink until no side is longer than this
-    #[arg(long, help_heading = "Picture", value_name = "N")]
-    max_size: Option<u32>,
-
-    /// astc: the size of a block of 128 bits [default: 6x6]
-    #[arg(long, help_heading = "Format", value_name = "WxH", value_parser = choice!(BlockSize))]
-    block: Option<BlockSize>,
-    /// bc6h: keep negative values, for one bit of precision
-    #[arg(long, help_heading = "Format")]
-    pub signed: bool,
-    /// avq, nvq, cd, cd8, vq: the variant with alpha or without, so that textures can share a pipeline [default: as the image needs]
-    #[arg(long, help_heading = "Format", value_parser = choice!(Channels))]
-    channels: Option<Channels>,
-    /// vq: the width of an index, for the same end [default: as the codebook needs]
-    #[arg(long, help_heading = "Format", value_parser = choice!(IndexBits))]
-    index_bits: Option<IndexBits>,
-    /// cd, cd8, vq: how colours are stored
-    #[arg(long, help_heading = "Format", value_parser = choice!(ColorType))]
-    color: Option<ColorType>,
-    /// cd, cd8: adaptive, or the cells of the 3x3 surrounding, such as 010/111/000
-    #[arg(long, help_heading = "Format")]
-    pattern: Option<Pattern>,
-    /// cd, cd8 (rgb, weighted, luv), avq, bc1, bc3, bc7, astc (rgb, perceptual): the error to minimise [default: rgb; for avq in sRGB, perceptual]
-    #[arg(long, help_heading = "Format", value_parser = choice!(Metric))]
-    metric: Option<Metric>,
-    /// greedy: first merge each block's colours into clusters of this diameter
-    #[arg(long, help_heading = "Format", value_name = "DIAMETER")]
-    cluster: Option<f32>,
-    /// vq (2x2, 4x1, 1x1), nvq (2x2, 4x2): the texels that one index covers [default: 2x2]
-    #[arg(long, help_heading = "Format", value_parser = choice!(Tile), hide_possible_values = true)]
-    tile: Option<Tile>,
-    /// vq (2 to 8192), nvq (2 to 256): the most entries [default: 256]
-    #[arg(long, help_heading = "Format", value_name = "N")]
-    codebook: Option<u32>,
-    /// avq: the most bits of the whole file for each texel of all its levels [default: 3]
-    #[arg(long, help_heading = "Format", value_name = "B")]
-    bits: Option<f64>,
-    /// avq, vq, astc, auto: make the smallest file that reaches this PSNR [default for auto: 40]
-    #[arg(long, help_heading = "Format", value_name = "DB")]
-    target_psnr: Option<f64>,
-    /// gla: which cell is split to replace an empty one [default: extent]
-    #[arg(long, help_heading = "Format", value_parser = choice!(Split))]
-    split: Option<Split>,
-    /// segtc: the spacing of superpixel seeds, in texels [default: 5]
-    #[arg(long, help_heading = "Format", value_name = "N")]
-    superpixel_size: Option<u32>,
-    /// segtc: how many Lab units one seed spacing counts for [default: 2]
-    #[arg(long, help_heading = "Format", value_name = "M")]
-    compactness: Option<f32>,
-    /// segtc: how partitions are relabelled before they are compared [default: exact]
-    #[arg(long, help_heading = "Format", value_parser = choice!(Matching))]
-    matching: Option<Matching>,
+fn flag_of(option: OptionInfo) -> Arg {
+    let name = option.name();
+    let flag = Arg::new(name)
+        .long(name.replace('_', "-"))
+        .help(option.help(as_flag))
+        .help_heading(if option.changes_picture() { "Picture" } else { "Format" })
+        .action(ArgAction::Set)
+        .value_name(option.placeholder().map_or_else(|| name.to_uppercase(), str::to_owned))
+        .value_parser(OptionParser { name, choices: option.choices() });
+    match option.value_when_alone() {
+        Some(on) if option.is_switch() => flag.num_args(0).default_missing_value(on).value_names([""; 0]),
+        Some(value) => flag.num_args(0..=1).default_missing_value(value),
+        None => flag,
+    }
 }
 
-impl Settings {
-    pub(super) fn options(&self, wanted: Wanted) -> Result<EncodeOptions> {
-        let options = self.unchecked(wanted);
-        options.validate()?;
-        Ok(options)
+impl clap::Args for Settings {
+    fn augment_args(command: Command) -> Command {
+        command.args(OptionInfo::all().map(flag_of))
     }
 
-    pub(super) fn unchecked(&self, wanted: Wanted) -> EncodeOptions {
-        let mut options = wanted
-            .defaults()
-            .mipmaps(self.mipmaps)
-            .normal_map(self.normal_map)
-            .signed(self.signed)
-            .flip_y(self.flip_y)
-            .invert_green(self.invert_green);
-        if let Some(Wraps(across, down)) = self.wrap {
-            options = options.wrap(across).wrap_v(down);
-        }
-        macro_rules! set_if_given {
-            ($($name:ident),*) => {$(
-                if let Some(value) = self.$name {
-                    options = options.$name(value);
-                }
-            )*};
-        }
-        set_if_given!(
-            quality,
-            method,
-            alpha,
-            mip_filter,
-            mip_levels,
-            color_space,
-            alpha_coverage,
-            swizzle,
-            resize,
-            max_size
-        );
-        set_if_given!(color, pattern, metric, cluster, tile, codebook, bits, target_psnr, split);
-        set_if_given!(superpixel_size, compactness, matching, channels, index_bits, block);
-        options
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl clap::FromArgMatches for Settings {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let given = |name| Some((name, matches.get_one::<String>(name)?.clone()));
+        Ok(Self(OptionInfo::all().map(OptionInfo::name).filter_map(given).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        self.0.extend(Self::from_arg_matches(matches)?.0);
+        Ok(())
     }
 }
 

@@ -1,9 +1,7 @@
 //! An entry of the `-f` list of `compare`, `view` and `bench`: a format and settings, such as `vq:gla:1024`.
 
-use crate::error::{Result, ensure, error};
-use crate::settings::{Settings, Wanted};
-use clap::{Args, FromArgMatches};
-use texnodal::{BlockSize, EncodeOptions, Format, Image, Method, Preset, Quality, Tile};
+use crate::error::{Error, Result, ensure, error};
+use texnodal::{BlockSize, EncodeOptions, Image, Preset};
 
 pub(super) const HELP: &str = "A format, then settings after colons: a quality, a method, a tile, a block size or a range of them, \
     a number or a doubling range of them (the bits of avq, the PSNR of auto and astc, else a codebook's size), adaptive, signed, or any flag of encode \
@@ -34,43 +32,11 @@ impl Variant {
     }
 
     pub(crate) fn parse(entry: &str) -> Result<Self> {
-        let mut words = entry.split(':');
-        let format: Wanted = words.next().unwrap_or_default().parse()?;
-        let number_flag = match format {
-            Wanted::Auto | Wanted::Format(Format::Astc) => "target-psnr",
-            Wanted::Format(Format::Avq) => "bits",
-            Wanted::Format(_) => "codebook",
-        };
-        let has_blocks = matches!(format, Wanted::Format(Format::Astc));
-        let flags = words.map(|word| match word {
-            _ if word.parse::<Quality>().is_ok() => format!("--quality={word}"),
-            _ if word.parse::<Method>().is_ok() => format!("--method={word}"),
-            _ if word.starts_with(|c: char| c.is_ascii_digit())
-                && word.contains(['x', 'X'])
-                && has_blocks =>
-            {
-                format!("--block={word}")
-            }
-            _ if word.parse::<Tile>().is_ok() => format!("--tile={word}"),
-            _ if word.parse::<f64>().is_ok() => format!("--{number_flag}={word}"),
-            "adaptive" => format!("--pattern={word}"),
-            _ => format!("--{word}"),
-        });
-        let command =
-            Settings::augment_args(clap::Command::new("").no_binary_name(true).disable_help_flag(true));
-        let settings =
-            command.try_get_matches_from(flags).and_then(|matches| Settings::from_arg_matches(&matches));
-        let settings = settings.map_err(|cause| {
-            let cause = cause.to_string();
-            error!(
-                InvalidArgument,
-                "-f {entry}: {}",
-                cause.lines().next().unwrap_or_default().trim_start_matches("error: ")
-            )
-        })?;
-        let options =
-            settings.options(format).map_err(|cause| error!(InvalidArgument, "-f {entry}: {cause}"))?;
-        Ok(Self { label: entry.into(), options })
+        let checked = |options: EncodeOptions| options.validate().map(|()| options);
+        match entry.parse().and_then(checked) {
+            Ok(options) => Ok(Self { label: entry.into(), options }),
+            Err(cause) => Err(error!(InvalidArgument, "-f {entry}: {}", Error::from(cause))),
+        }
     }
 
     /// Every format and layout that can store all that `image` holds.

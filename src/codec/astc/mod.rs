@@ -4,9 +4,8 @@ mod encoder;
 mod figures;
 mod target;
 
-use super::interface::{Accepted, Codec, Job};
+use super::interface::{Codec, Job, Reach};
 use super::offer::Offer;
-use super::weighting::METRICS;
 use crate::options::Method;
 use crate::runtime::codec::astc::layout::Astc;
 use crate::runtime::error::Result;
@@ -16,13 +15,6 @@ use crate::runtime::values::BlockSize;
 use crate::source::AlphaStray;
 
 pub(super) const ASTC: Codec = Codec {
-    options: Accepted {
-        methods: &[Method::SegTc, Method::Exhaustive],
-        metrics: METRICS,
-        block: true,
-        target_psnr: true,
-        ..Accepted::NOTHING
-    },
     alpha_stray: AlphaStray::WITH_COLOR,
     offer: Offer::always(
         18,
@@ -32,6 +24,7 @@ pub(super) const ASTC: Codec = Codec {
         ],
     ),
     explain: Some(figures::explain),
+    reach: |tuning| if tuning.method == Some(Method::SegTc) { Reach::Image } else { Reach::Block },
     ..Codec::new(Format::Astc, encode)
 };
 

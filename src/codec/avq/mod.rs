@@ -2,20 +2,12 @@
 
 mod encoder;
 
-use super::interface::{Accepted, Codec};
+use super::interface::Codec;
 use super::offer::Offer;
-use crate::options::Metric;
 use crate::runtime::format::Format;
 use crate::source::AlphaStray;
 
 pub(super) const AVQ: Codec = Codec {
-    options: Accepted {
-        metrics: &[Metric::Perceptual, Metric::Rgb],
-        bits: true,
-        target_psnr: true,
-        channels: true,
-        ..Accepted::NOTHING
-    },
     alpha_stray: AlphaStray::ENDS_ONLY,
     offer: Offer::own(
         0,

@@ -8,10 +8,9 @@ mod solid;
 pub(super) use encode::{Modes, Search, encode_lanes};
 
 use super::driver::build_blocks;
-use super::interface::{Accepted, Codec, Job};
+use super::interface::{Codec, Job};
 use super::offer::Offer;
 use super::reading::RunReader;
-use super::weighting::METRICS;
 use crate::runtime::codec::bc1::layout::LAYOUT;
 use crate::runtime::error::Result;
 use crate::runtime::format::Format;
@@ -20,7 +19,6 @@ use crate::runtime::simd::{Simd, lanes, simd, with_simd};
 use crate::runtime::texture::Texture;
 
 pub(super) const BC1: Codec = Codec {
-    options: Accepted { metrics: METRICS, ..Accepted::NOTHING },
     offer: Offer::when(11, |image| image.pixels().iter().all(|&texel| texel[3] == 255 || texel == [0; 4])),
     ..Codec::new(Format::Bc1, encode)
 };

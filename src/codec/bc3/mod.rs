@@ -3,10 +3,9 @@
 mod mend;
 
 use super::driver::fill_blocks;
-use super::interface::{Accepted, Codec, Job};
+use super::interface::{Codec, Job};
 use super::offer::Offer;
 use super::reading::RunReader;
-use super::weighting::METRICS;
 use super::{bc1, bc4};
 use crate::runtime::codec::bc3::LAYOUT;
 use crate::runtime::codec::blocks::by_lanes;
@@ -19,7 +18,6 @@ use crate::runtime::values::AlphaMode;
 use crate::source::AlphaStray;
 
 pub(super) const BC3: Codec = Codec {
-    options: Accepted { metrics: METRICS, ..Accepted::NOTHING },
     alpha_stray: AlphaStray::APART,
     offer: Offer::when(13, Image::has_alpha),
     ..Codec::new(Format::Bc3, encode)

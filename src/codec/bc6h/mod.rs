@@ -8,7 +8,7 @@ mod search;
 
 use super::driver::fill_blocks;
 use super::halves::encode_light;
-use super::interface::{Accepted, Codec, Job};
+use super::interface::{Codec, Job};
 use crate::options::Tuning;
 use crate::progress::Progress;
 use crate::runtime::codec::bc6h::layout::Bc6h;
@@ -17,11 +17,7 @@ use crate::runtime::format::Format;
 use crate::runtime::image::HdrImage;
 use crate::runtime::texture::Texture;
 
-pub(super) const BC6H: Codec = Codec {
-    options: Accepted { signed: true, ..Accepted::NOTHING },
-    fill_hdr: Some(fill),
-    ..Codec::new(Format::Bc6h, encode)
-};
+pub(super) const BC6H: Codec = Codec { fill_hdr: Some(fill), ..Codec::new(Format::Bc6h, encode) };
 
 fn encode(job: &Job) -> Result<Texture> {
     encode_light(job, Bc6h { is_signed: job.options.signed }, fill)

@@ -19,9 +19,8 @@ mod solid;
 mod tuned;
 
 use super::driver::{RUN, fill_blocks};
-use super::interface::{Accepted, Codec, Job};
+use super::interface::{Codec, Job, Reach};
 use super::offer::Offer;
-use super::weighting::METRICS;
 use crate::options::{Method, Metric, Quality};
 use crate::runtime::codec::bc7::layout::LAYOUT;
 use crate::runtime::error::Result;
@@ -33,17 +32,14 @@ use crate::source::AlphaStray;
 use run::Run;
 
 pub(super) const BC7: Codec = Codec {
-    options: Accepted {
-        methods: &[Method::SegTc, Method::Estimate, Method::Exhaustive],
-        metrics: METRICS,
-        ..Accepted::NOTHING
-    },
     alpha_stray: AlphaStray::APART,
     offer: Offer::always(17, &[("segtc", |tuning| tuning.method = Some(Method::SegTc))]),
     explain: Some(figures::explain),
-    // `recover` goes by a sample of each run.
-    coupled_blocks: |tuning| {
-        if tuning.method.is_none() && tuning.quality != Some(Quality::Fast) { RUN } else { 1 }
+    reach: |tuning| match (tuning.method, tuning.quality) {
+        (Some(Method::SegTc), _) => Reach::Image,
+        (Some(_), _) | (None, Some(Quality::Fast)) => Reach::Block,
+        // `recover` decides from a sample of each run whether to try.
+        (None, _) => Reach::Run(RUN),
     },
     ..Codec::new(Format::Bc7, encode)
 };

@@ -14,7 +14,7 @@ mod problem;
 mod strips;
 mod tuned;
 
-use super::interface::{Accepted, Codec, Job};
+use super::interface::{Codec, Job};
 use super::offer::Offer;
 use crate::options::{Method, Metric, Tuning};
 use crate::runtime::codec::cd::layout::{Cd, Solution};
@@ -27,19 +27,7 @@ use crate::runtime::values::{AlphaMode, ColorType, Pattern};
 use crate::source::AlphaStray;
 use problem::Problem;
 
-const fn accepted(palette: u32) -> Accepted {
-    Accepted {
-        methods: &[Method::Greedy, Method::Icm],
-        metrics: &[Metric::Rgb, Metric::Weighted, Metric::Luv],
-        color: true,
-        pattern_cells: Some(palette),
-        channels: true,
-        ..Accepted::NOTHING
-    }
-}
-
 pub(super) const CD: Codec = Codec {
-    options: accepted(4),
     alpha_stray: AlphaStray::WITH_COLOR,
     offer: Offer::own(3, &[("adaptive", adaptive)], &[(3.0, |_| ()), (3.2, adaptive)]),
     explain: Some(|image, _, texture| figures::explain(image, texture, 4)),
@@ -47,7 +35,6 @@ pub(super) const CD: Codec = Codec {
 };
 
 pub(super) const CD8: Codec = Codec {
-    options: accepted(8),
     alpha_stray: AlphaStray::WITH_COLOR,
     offer: Offer::own(4, &[("adaptive", adaptive)], &[(4.0, |_| ()), (4.2, adaptive)]),
     explain: Some(|image, _, texture| figures::explain(image, texture, 8)),

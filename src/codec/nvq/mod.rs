@@ -8,21 +8,14 @@ mod nodes;
 mod search;
 mod variant;
 
-use super::interface::{Accepted, Codec};
+use super::interface::Codec;
 use super::offer::Offer;
 use crate::options::Tuning;
-use crate::runtime::codec::nvq::layout;
 use crate::runtime::format::Format;
 use crate::runtime::values::Tile;
 use crate::source::AlphaStray;
 
 pub(super) const NVQ: Codec = Codec {
-    options: Accepted {
-        tiles: layout::TILES,
-        largest_codebook: Some(layout::MOST_ENTRIES),
-        channels: true,
-        ..Accepted::NOTHING
-    },
     alpha_stray: AlphaStray::ENDS_ONLY,
     offer: Offer::own(1, &[("4x2", wide_tiles)], &[(2.125, wide_tiles), (3.125, |_| ())]),
     ..Codec::new(Format::Nvq, encode::encode)

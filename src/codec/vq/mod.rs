@@ -6,9 +6,8 @@ mod promise;
 mod target;
 mod tiles;
 
-use super::interface::{Accepted, Codec, Job};
+use super::interface::{Codec, Job};
 use super::offer::Offer;
-use crate::options::Method;
 use crate::runtime::codec::vq::layout;
 use crate::runtime::error::Result;
 use crate::runtime::format::Format;
@@ -17,16 +16,6 @@ use crate::runtime::values::Tile;
 use crate::source::AlphaStray;
 
 pub(super) const VQ: Codec = Codec {
-    options: Accepted {
-        methods: &[Method::Gla, Method::NeuQuant],
-        tiles: layout::TILES,
-        color: true,
-        largest_codebook: Some(layout::MOST_ENTRIES as u32),
-        target_psnr: true,
-        channels: true,
-        index_bits: true,
-        ..Accepted::NOTHING
-    },
     alpha_stray: AlphaStray::WITH_COLOR,
     offer: Offer::own(
         2,

@@ -5,10 +5,10 @@ use super::recipe::Recipe;
 use crate::error::{Error, Result, ensure, error};
 use crate::output::{check_not_terminal, is_stdout};
 use crate::packing::Packing;
-use crate::settings::{Settings, Wanted};
+use crate::settings::{OptionParser, Settings};
 use crate::wildcards::is_pattern;
 use std::path::{Path, PathBuf};
-use texnodal::{Container, Format, Packaging, Shape};
+use texnodal::{Container, EncodeOptions, Format, Packaging, Shape};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -18,9 +18,9 @@ pub(crate) struct Arguments {
     /// The file to write, whose extension picks the container; a folder; or - for standard output [default: beside each input]
     #[arg(short, long, value_name = "OUT")]
     pub(super) output: Option<PathBuf>,
-    /// The format, or auto for the smallest of ours that reaches --target-psnr [default: nvq for .tnx, bc7 for .dds and .ktx2, astc for .astc, bc6h for HDR input]
-    #[arg(short, long, value_parser = Wanted::parser())]
-    format: Option<Wanted>,
+    /// The format, or auto for the smallest of ours that reaches --target-psnr. Settings may follow after colons, as in avq:4 or bc7:fast, and a flag overrides them [default: nvq for .tnx, bc7 for .dds and .ktx2, astc for .astc, bc6h for HDR input]
+    #[arg(short, long, value_parser = OptionParser::of_format())]
+    format: Option<String>,
     /// Threads to use [default: one a core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(super) threads: Option<u16>,
@@ -81,29 +81,42 @@ impl Arguments {
             check_not_terminal()?;
         }
         let packaging = self.packing.packaging(self.container(to_stdout)?)?;
-        let format = self.format.unwrap_or(Wanted::Format(match packaging {
-            _ if self.settings.signed => Format::Bc6h,
-            Packaging::Tnx => Format::Nvq,
-            Packaging::Astc => Format::Astc,
-            _ if self.settings.normal_map => Format::Bc5,
-            _ => Format::Bc7,
-        }));
+        let flags = self.options("nvq")?;
+        let options = self.options(
+            match packaging {
+                _ if flags.get_signed() => Format::Bc6h,
+                Packaging::Tnx => Format::Nvq,
+                Packaging::Astc => Format::Astc,
+                _ if flags.get_normal_map() => Format::Bc5,
+                _ => Format::Bc7,
+            }
+            .name(),
+        )?;
         ensure!(
-            packaging == Packaging::Tnx || !matches!(format, Wanted::Auto),
+            packaging == Packaging::Tnx || !options.is_auto(),
             InvalidArgument,
             "-f auto chooses among formats that .{} cannot hold: write a .tnx file instead",
             packaging.container()
         );
-        packaging.check_holds(format.defaults().get_format())?;
-        let options = self.settings.options(format)?;
+        packaging.check_holds(options.get_format())?;
+        options.validate()?;
         let has_mips = options.get_mip_levels().map_or(options.get_mipmaps(), |levels| levels > 1);
         ensure!(
             packaging != Packaging::Astc || !has_mips && shape.is_none(),
             InvalidArgument,
             ".astc holds one image, with no mips or layers: write a .ktx2 file instead"
         );
-        let for_hdr = self.settings.unchecked(self.format.unwrap_or(Wanted::Format(Format::Bc6h)));
+        let for_hdr = self.options("bc6h")?;
         Ok(Recipe { options, for_hdr, packaging, to_stdout, shape, from_equirect: self.from_equirect })
+    }
+
+    /// The options of `-f`, or else of the `default` format, with the flags applied over them.
+    fn options(&self, default: &str) -> Result<EncodeOptions> {
+        let mut options: EncodeOptions = self.format.as_deref().unwrap_or(default).parse()?;
+        for (name, value) in &self.settings.0 {
+            options.set(name, value)?;
+        }
+        Ok(options)
     }
 
     fn container(&self, to_stdout: bool) -> Result<Container> {
@@ -124,7 +137,7 @@ impl Arguments {
         {
             return Err(several_for_one(folder));
         }
-        let is_native = matches!(self.format, Some(Wanted::Format(format)) if format.is_native());
+        let is_native = self.options("nvq")?.get_format().is_native();
         Ok(named.or(self.packing.container()).unwrap_or(if is_native {
             Container::Ktx2
         } else {

@@ -1,0 +1,77 @@
+//! What follows from several options together, and from the defaults of those that are not given.
+
+use super::choices::Alpha;
+use super::declared::{EncodeOptions, OPTIONS, Picture};
+use super::rules::Wanted;
+use crate::runtime::texture::{Descriptor, Texture};
+use crate::runtime::values::{ColorSpace, Wrap};
+
+impl EncodeOptions {
+    pub(super) fn wanted(&self) -> Wanted {
+        if self.auto { Wanted::Auto } else { Wanted::Of(self.format) }
+    }
+
+    /// The name of the format, or `auto`.
+    pub(crate) fn format_name(&self) -> &'static str {
+        self.wanted().name()
+    }
+
+    pub(crate) fn descriptor(&self) -> &'static Descriptor {
+        self.format.descriptor_for(self.tuning.block, self.tuning.signed)
+    }
+
+    /// Whether the values can only be data, and never light in sRGB.
+    pub(crate) fn is_always_linear(&self) -> bool {
+        self.picture.normal_map || self.format.channels() < 3
+    }
+
+    pub(crate) fn effective_color_space(&self) -> ColorSpace {
+        let default = if self.is_always_linear() { ColorSpace::Linear } else { ColorSpace::Srgb };
+        self.picture.color_space.unwrap_or(default)
+    }
+
+    /// Whether every option lets each band of an opaque image be encoded as an image of its own.
+    pub(crate) fn allow_bands(&self) -> bool {
+        let has_one_level = self.picture.most_levels() == 1;
+        OPTIONS.iter().all(|option| option.allows_bands(self, has_one_level))
+    }
+
+    /// Whether `texture` is of the format that is asked for, and no option would change it.
+    pub(crate) fn are_met_by(&self, texture: &Texture) -> bool {
+        let has_right_levels = match self.picture.mip_levels {
+            Some(most) => texture.levels() == most.min(texture.description().size(0).full_levels()),
+            // A chain that its author has cut short counts as mips too.
+            None => texture.levels() > 1,
+        };
+        self.wanted() == Wanted::Of(texture.format())
+            && OPTIONS.iter().all(|option| option.is_met_by(self, texture, has_right_levels))
+    }
+}
+
+impl Picture {
+    /// The most levels that are to be made, counting the first.
+    pub(crate) fn most_levels(&self) -> u32 {
+        self.mip_levels.unwrap_or(if self.mipmaps { u32::MAX } else { 1 })
+    }
+
+    /// The lowest alpha that passes the test whose coverage is kept.
+    pub(crate) fn alpha_threshold(&self) -> Option<u8> {
+        self.alpha_coverage.map(|cutoff| (cutoff * 255.0).ceil() as u8)
+    }
+
+    /// The wrap modes across and down.
+    pub(crate) fn wraps(&self) -> [Wrap; 2] {
+        let across = self.wrap.unwrap_or(Wrap::Clamp);
+        [across, self.wrap_v.unwrap_or(across)]
+    }
+
+    /// A normal map's alpha is height or roughness, never opacity. Premultiplied values pass through, as data does.
+    pub(crate) fn effective_alpha(&self) -> Alpha {
+        match self.alpha {
+            Some(Alpha::Ignore) => Alpha::Ignore,
+            _ if self.premultiplied => Alpha::Data,
+            None if self.normal_map => Alpha::Data,
+            alpha => alpha.unwrap_or_default(),
+        }
+    }
+}
