@@ -1,4 +1,7 @@
-//! Runs a block encoder over a surface, in parallel.
+//! The one driver of the block encoders. It cuts a surface into runs of blocks and encodes the runs in parallel.
+//!
+//! Every run but a surface's last has the same length, whatever the image's width and the number of threads. An encoder
+//! may therefore let a block depend on the others of its run, and still give the same bytes everywhere.
 
 use super::interface::Job;
 use crate::progress::Progress;
@@ -9,10 +12,33 @@ use crate::runtime::texture::Texture;
 use rayon::prelude::*;
 use std::ops::Range;
 
-/// The most blocks in a run: the unit of parallel work, and of regrouping in `bc7`.
+/// The blocks of a run. `bc7` and `astc` regroup a run's blocks by the work that they need, so a longer run keeps more
+/// vector lanes busy, while a shorter one lets more threads share a small image. A change alters the bytes of `bc7`.
 pub(super) const RUN: usize = 1024;
 
-/// Makes a texture, letting `encode(image, blocks, out)` fill each run of blocks.
+/// Calls `encode(blocks, out)` for each run of one surface's `words`, and stops soon after one fails. Blocks are
+/// numbered in row order.
+pub(super) fn for_each_run<const WORDS: usize>(
+    words: &mut [u32],
+    encode: impl Fn(Range<usize>, &mut [[u32; WORDS]]) -> Result<()> + Sync,
+) -> Result<()> {
+    let runs = words.as_chunks_mut().0.par_chunks_mut(RUN).with_max_len(1).enumerate();
+    runs.try_for_each(|(run, out)| encode(run * RUN..run * RUN + out.len(), out))
+}
+
+/// [`for_each_run`] for an encoder that cannot fail. It counts each run as progress, and stops when that is cancelled.
+pub(super) fn fill_blocks<const WORDS: usize>(
+    progress: &Progress,
+    words: &mut [u32],
+    encode: impl Fn(Range<usize>, &mut [[u32; WORDS]]) + Sync,
+) -> Result<()> {
+    for_each_run(words, |blocks, out| {
+        encode(blocks, out);
+        progress.advance(out.len() as f64)
+    })
+}
+
+/// Makes a whole texture with [`fill_blocks`], for an encoder that needs to prepare nothing for an image.
 pub(super) fn build_blocks<const WORDS: usize>(
     job: &Job,
     layout: Fixed<WORDS>,
@@ -20,17 +46,5 @@ pub(super) fn build_blocks<const WORDS: usize>(
 ) -> Result<Texture> {
     job.build(layout, |image, words| {
         fill_blocks(job.progress, words, |blocks, out| encode(image, blocks, out))
-    })
-}
-
-/// Lets `encode` fill each run of one surface's blocks, which are numbered in row order.
-pub(super) fn fill_blocks<const WORDS: usize>(
-    progress: &Progress,
-    words: &mut [u32],
-    encode: impl Fn(Range<usize>, &mut [[u32; WORDS]]) + Sync,
-) -> Result<()> {
-    words.as_chunks_mut().0.par_chunks_mut(RUN).with_max_len(1).enumerate().try_for_each(|(run, out)| {
-        encode(run * RUN..run * RUN + out.len(), out);
-        progress.advance(out.len() as f64)
     })
 }

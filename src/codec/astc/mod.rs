@@ -35,6 +35,6 @@ fn encode(job: &Job) -> Result<Texture> {
     let block = job.options.block.unwrap_or_default();
     let encoder = encoder::SurfaceEncoder::new(job, block);
     job.build(Astc(block), |image, words| {
-        encoder.encode(image, words, &|_, words| job.progress.advance((words.len() / 4) as f64))
+        encoder.encode(image, words, |blocks, _| job.progress.advance(blocks.len() as f64))
     })
 }

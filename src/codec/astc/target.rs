@@ -1,7 +1,8 @@
-//! The largest footprint that reaches a PSNR.
+//! Finds the largest block size that reaches a PSNR.
 //!
-//! A larger one is not always worse, as on art in tiles of its size, so all are tried from the largest down. Each is given
-//! up as soon as its errors have used the allowance, which for most is early.
+//! A larger size is not always worse, as on art that is drawn in tiles of that size, so all are tried from the largest
+//! down. The PSNR allows a certain sum of squared errors. A size is given up as soon as its errors pass that sum, which
+//! for most sizes is early.
 
 use super::encoder::SurfaceEncoder;
 use crate::codec::interface::Job;
@@ -13,6 +14,9 @@ use crate::runtime::texture::{Descriptor, Layout, Surface, Texture};
 use crate::runtime::values::BlockSize;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+/// The search usually takes about as long as this many whole encodes. It only paces the progress bar.
+const USUAL_ENCODES: f64 = 5.0;
+
 /// `descriptors` has one for each footprint.
 pub(super) fn encode_largest(job: &Job, descriptors: &'static [Descriptor], psnr: f64) -> Result<Texture> {
     let (level_0, scoring) = (
@@ -22,22 +26,20 @@ pub(super) fn encode_largest(job: &Job, descriptors: &'static [Descriptor], psnr
     let allowance: u64 =
         level_0.iter().map(|image| Tally::of_images(image, image, scoring).squares_at(psnr)).sum();
     let superpixels = job.all_superpixels()?;
-    // The failures together take about as long as this many whole encodes.
-    let share = 1.0 / 5.0;
     for (&block, descriptor) in BlockSize::ALL.iter().zip(descriptors).rev() {
         let attempt =
             Job { descriptor, images: job.images.clone(), segmentation: superpixels.as_deref(), ..*job };
         let (encoder, squares, mut number) = (SurfaceEncoder::new(&attempt, block), AtomicU64::new(0), 0);
+        let area_ratio = descriptor.footprint.texels() as f64 / job.descriptor.footprint.texels() as f64;
+        let progress_per_block = area_ratio / USUAL_ENCODES;
         let is_last = block == BlockSize::ALL[0];
         let result = attempt.build(Astc(block), |image, words| {
             number += 1;
-            encoder.encode(image, words, &|row, words| {
-                job.progress.advance(
-                    share * (words.len() / 4 * descriptor.footprint.texels()) as f64
-                        / job.descriptor.footprint.texels() as f64,
-                )?;
+            encoder.encode(image, words, |blocks, bits| {
+                job.progress.advance(progress_per_block * blocks.len() as f64)?;
+                let is_scored = number <= level_0.len();
                 let more =
-                    if number <= level_0.len() { squares_of(&attempt, block, image, row, words) } else { 0 };
+                    if is_scored { squared_error(&attempt, block, image, blocks.start, bits) } else { 0 };
                 ensure!(
                     is_last || squares.fetch_add(more, Relaxed) + more <= allowance,
                     TargetMissed,
@@ -65,20 +67,32 @@ fn reached(texture: Texture, level_0: &[&Image], scoring: Scoring, psnr: f64) ->
     Ok(texture)
 }
 
-/// The squared error of some rows of blocks, from `first_row` on.
-fn squares_of(job: &Job, block: BlockSize, image: &Image, first_row: usize, words: &[u32]) -> u64 {
-    let (Size { width, .. }, height) = (image.size(), job.descriptor.footprint.height);
-    let surface =
-        Surface { size: image.size(), color_space: job.description.color_space, shared: &[], words };
-    let (scoring, rows) = (
-        Scoring::of_stored(job.descriptor, job.description.alpha),
-        words.len() / Astc(block).surface_words(Size { width, height }),
-    );
-    let mut decoded = Vec::new();
-    let of_row = |(row, source): (usize, &[_])| {
-        decoded.resize(source.len(), [0; 4]);
-        Astc(block).decode_band(&surface, row, &mut decoded);
-        Tally::of_texels(source, &decoded, scoring).squares
-    };
-    image.pixels().chunks(width * height).skip(first_row).take(rows).enumerate().map(of_row).sum()
+/// The squared error of consecutive blocks of `image`, of which the first has the number `first`.
+fn squared_error(job: &Job, block: BlockSize, image: &Image, first: usize, mut bits: &[[u32; 4]]) -> u64 {
+    let (footprint, scoring) =
+        (job.descriptor.footprint, Scoring::of_stored(job.descriptor, job.description.alpha));
+    let columns = image.size().in_blocks(footprint).width;
+    let (mut number, mut squares, mut decoded) = (first, 0, Vec::new());
+    // The blocks that lie in one row are decoded together, as a surface of their own.
+    while !bits.is_empty() {
+        let (in_row, later) = bits.split_at(bits.len().min(columns - number % columns));
+        let (left, top) = (number % columns * footprint.width, number / columns * footprint.height);
+        let size = Size {
+            width: (in_row.len() * footprint.width).min(image.size().width - left),
+            height: footprint.height.min(image.size().height - top),
+        };
+        let surface = Surface {
+            size,
+            color_space: job.description.color_space,
+            shared: &[],
+            words: in_row.as_flattened(),
+        };
+        decoded.resize(size.texels(), [0; 4]);
+        Astc(block).decode_band(&surface, 0, &mut decoded);
+        for (y, line) in (top..).zip(decoded.chunks(size.width)) {
+            squares += Tally::of_texels(&image.row(y)[left..][..size.width], line, scoring).squares;
+        }
+        (number, bits) = (number + in_row.len(), later);
+    }
+    squares
 }
