@@ -21,9 +21,9 @@ pub(crate) struct Codec {
     pub alpha_stray: AlphaStray,
     /// `None` if the format is used only when it is asked for.
     pub offer: Option<Offer>,
-    pub encode: fn(&Job) -> Result<Texture>,
-    /// `None` unless it stores half floats.
-    pub fill_hdr: Option<FillHdr>,
+    pub encode: Encode<Image>,
+    /// `None` unless it stores half floats. It is given only finite values, and negative ones only if it is signed.
+    pub encode_hdr: Option<Encode<HdrImage>>,
     /// Draws how the encoder, with these options, came from an image to the first surface of a texture.
     pub explain: Option<Explain>,
     /// How far the texels lie that decide a block of a hardware format, with these options.
@@ -52,30 +52,29 @@ impl Reach {
     }
 }
 
-/// Fills the words of one surface from finite values, which are not negative unless the format is signed.
-pub(crate) type FillHdr = fn(&HdrImage, &Tuning, &Progress, &mut [u32]) -> Result<()>;
+pub(crate) type Encode<I> = fn(&Job<I>) -> Result<Texture>;
 
 type Explain = for<'a> fn(&'a Image, &'a Tuning, &'a Texture) -> Vec<Figure<'a>>;
 
 impl Codec {
-    pub(super) const fn new(format: Format, encode: fn(&Job) -> Result<Texture>) -> Self {
+    pub(super) const fn new(format: Format, encode: Encode<Image>) -> Self {
         Self {
             format,
             alpha_stray: AlphaStray::NONE,
             offer: None,
             encode,
-            fill_hdr: None,
+            encode_hdr: None,
             explain: None,
             reach: |_| Reach::Block,
         }
     }
 }
 
-/// What an encoder is given.
-pub(crate) struct Job<'a> {
+/// What an encoder is given. The images are of 8 bits, or of half floats for an encoder of high dynamic range.
+pub(crate) struct Job<'a, I = Image> {
     pub descriptor: &'static Descriptor,
     /// Each layer of each level, largest level first.
-    pub images: Vec<&'a Image>,
+    pub images: Vec<&'a I>,
     pub description: Description,
     pub options: &'a Tuning,
     /// The lowest alpha that passes the test whose coverage is kept.
@@ -140,16 +139,20 @@ impl Job<'_> {
             .collect::<Result<_>>()
             .map(Some)
     }
+}
 
+impl<I> Job<'_, I> {
+    /// The number of blocks in all levels and layers.
     pub(crate) fn blocks(&self) -> usize {
-        self.images.iter().map(|image| image.size().in_blocks(self.descriptor.footprint).texels()).sum()
+        let sizes = self.description.levels_and_layers().map(|(level, _)| self.description.size(level));
+        sizes.map(|size| size.in_blocks(self.descriptor.footprint).texels()).sum()
     }
 
     /// Makes a texture of `layout`, letting `encode` fill the words of each image's surface.
     pub(crate) fn build(
         &self,
         layout: impl Layout + 'static,
-        mut encode: impl FnMut(&Image, &mut [u32]) -> Result<()>,
+        mut encode: impl FnMut(&I, &mut [u32]) -> Result<()>,
     ) -> Result<Texture> {
         let mut texture = Texture::blank(self.descriptor, Arc::new(layout), self.description)?;
         for (image, (level, layer)) in self.images.iter().zip(texture.levels_and_layers()) {

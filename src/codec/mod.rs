@@ -29,6 +29,6 @@ mod segtc;
 mod table;
 mod weighting;
 
-pub(crate) use interface::{FillHdr, Job};
+pub(crate) use interface::{Encode, Job};
 pub(crate) use offer::Entrant;
 pub(crate) use table::codec_of;

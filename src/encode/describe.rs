@@ -1,7 +1,7 @@
 //! Checks that some layers make one texture, and describes it.
 
 use crate::options::{Alpha, EncodeOptions};
-use crate::runtime::error::{Result, ensure};
+use crate::runtime::error::{Result, ensure, error};
 use crate::runtime::image::Size;
 use crate::runtime::texture::{Description, MAX_LAYERS};
 use crate::runtime::values::{AlphaMode, AlphaSupport, Shape};
@@ -22,7 +22,34 @@ pub(super) fn check_layer_count(count: usize, shape: Shape) -> Result<()> {
     Ok(())
 }
 
-/// From the size and the number of levels of each of the `layers`.
+/// Fails unless the `levels` that a caller has given for a layer make the start of a mip chain.
+pub(super) fn check_chain(levels: &[Size], options: &EncodeOptions) -> Result<()> {
+    let size = levels.first().ok_or_else(|| error!(InvalidArgument, "a layer needs at least one level"))?;
+    let (count, most) =
+        (levels.len(), size.full_levels().min(options.picture.mip_levels.unwrap_or(u32::MAX)));
+    ensure!(
+        count <= most as usize,
+        InvalidArgument,
+        "{count} levels are given, and there can be only {most}"
+    );
+    let resizes = options.picture.resize.is_some() || options.picture.max_size.is_some();
+    ensure!(
+        count == 1 || !resizes,
+        InvalidArgument,
+        "`resize` and `max_size` do not apply to levels that are given"
+    );
+    for (level, &given) in (0..).zip(levels) {
+        let (Size { width, height }, Size { width: w, height: h }) = (size.level(level), given);
+        ensure!(
+            given == size.level(level),
+            InvalidArgument,
+            "level {level} must be {width}x{height}, not {w}x{h}"
+        );
+    }
+    Ok(())
+}
+
+/// Describes the texture, from the size and the number of levels of each of the `layers`.
 pub(super) fn describe(
     layers: &[(Size, usize)],
     shape: Shape,

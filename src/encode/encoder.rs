@@ -2,6 +2,7 @@
 
 use super::describe::{check_layer_count, describe};
 use super::layer::Layer;
+use super::prepared::{Prepared, run_job};
 use super::segmentation::Segmentation;
 use super::smallest::{ENCODES, encode_smallest};
 use crate::codec::{Job, codec_of};
@@ -47,10 +48,7 @@ pub fn encode(image: &Image, options: &EncodeOptions) -> Result<Texture> {
 /// ```
 #[derive(Debug)]
 pub struct Encoder<'a> {
-    /// For each layer, its levels.
-    layers: Vec<Vec<Cow<'a, Image>>>,
-    description: Description,
-    options: EncodeOptions,
+    prepared: Prepared<'a, Image>,
     /// The swizzle that a normal map has had since it was renormalised.
     packing: Option<Swizzle>,
 }
@@ -114,17 +112,17 @@ impl<'a> Encoder<'a> {
         let layers: Vec<_> = layers.into_iter().map(|layer| layer.levels).collect();
         let extents: Vec<_> = layers.iter().map(|levels| (levels[0].size(), levels.len())).collect();
         let description = describe(&extents, shape, has_alpha, options)?;
-        Ok(Self { layers, description, options: options.clone(), packing })
+        Ok(Self { prepared: Prepared { layers, description, options: options.clone() }, packing })
     }
 
     /// Compresses the images, on the current rayon thread pool.
     pub fn encode(&self, progress: &Progress) -> Result<Texture> {
-        self.run(self.job(progress))
+        self.run(&self.prepared.job(progress))
     }
 
     /// Finds the superpixels of [`Method::SegTc`](crate::Method::SegTc), which the options must name.
     pub fn segment(&self, progress: &Progress) -> Result<Segmentation> {
-        let labels = self.job(progress).all_superpixels()?.map(Cow::into_owned);
+        let labels = self.prepared.job(progress).all_superpixels()?.map(Cow::into_owned);
         labels
             .map(Segmentation)
             .ok_or_else(|| error!(InvalidArgument, "a segmentation needs `method = segtc`"))
@@ -136,7 +134,7 @@ impl<'a> Encoder<'a> {
         Segmentation(labels): &Segmentation,
         progress: &Progress,
     ) -> Result<Texture> {
-        let job = Job { segmentation: Some(labels), ..self.job(progress) };
+        let job = Job { segmentation: Some(labels), ..self.prepared.job(progress) };
         ensure!(
             job.options.method == Some(Method::SegTc),
             InvalidArgument,
@@ -149,40 +147,19 @@ impl<'a> Encoder<'a> {
             InvalidArgument,
             "the segmentation is of other sizes, levels or layers than the encoder's"
         );
-        self.run(job)
+        self.run(&job)
     }
 
-    fn job<'b>(&'b self, progress: &'b Progress) -> Job<'b> {
-        let levels = 0..self.description.levels as usize;
-        let images = levels.flat_map(|level| self.layers.iter().map(move |layer| &*layer[level])).collect();
-        Job {
-            descriptor: self.options.descriptor(),
-            images,
-            description: self.description,
-            options: &self.options.tuning,
-            alpha_threshold: self.options.picture.alpha_threshold(),
-            segmentation: None,
-            progress,
+    fn run(&self, job: &Job) -> Result<Texture> {
+        match self.prepared.options.auto {
+            true => run_job(job, encode_smallest, ENCODES),
+            false => run_job(job, codec_of(self.prepared.options.format).encode, 1),
         }
-    }
-
-    fn run(&self, job: Job) -> Result<Texture> {
-        let progress = job.progress;
-        progress.start(job.blocks() * if self.options.auto { ENCODES } else { 1 });
-        progress.advance(0.0)?;
-        let texture = if self.options.auto {
-            encode_smallest(&job)?
-        } else {
-            (codec_of(self.options.format).encode)(&job)?
-        };
-        progress.finish();
-        Ok(texture)
     }
 
     /// The uncompressed image that one layer of one level stands for.
     pub fn reference(&self, level: u32, layer: u32) -> Result<&Image> {
-        self.description.check_surface(level, layer)?;
-        Ok(&self.layers[layer as usize][level as usize])
+        self.prepared.reference(level, layer)
     }
 
     /// The PSNR of level 0 of a texture that this encoder made, in dB.
@@ -192,14 +169,14 @@ impl<'a> Encoder<'a> {
     pub fn psnr(&self, texture: &Texture) -> Result<f64> {
         self.check_made(texture)?;
         let texture = &*self.in_bytes(texture)?;
-        Ok(Tally::of_texture(&self.first_level(), texture, Scoring::of(texture)).psnr())
+        Ok(Tally::of_texture(&self.prepared.level(0), texture, Scoring::of(texture)).psnr())
     }
 
     /// The mean angle, in degrees, between the normals of level 0 of a texture that this encoder made and their
     /// source's.
     pub fn angular_error(&self, texture: &Texture) -> Result<f64> {
         self.check_made(texture)?;
-        Ok(mean_angular_error(&self.first_level(), &*self.in_bytes(texture)?, self.packing))
+        Ok(mean_angular_error(&self.prepared.level(0), &*self.in_bytes(texture)?, self.packing))
     }
 
     /// How far a texture that this encoder made is from keeping clear texels clear, solid ones solid, and its coverage.
@@ -207,10 +184,10 @@ impl<'a> Encoder<'a> {
         self.check_made(texture)?;
         let mut leak = AlphaLeak::default();
         for (level, layer) in
-            texture.levels_and_layers().filter(|_| self.description.alpha != AlphaMode::Opaque)
+            texture.levels_and_layers().filter(|_| self.prepared.description.alpha != AlphaMode::Opaque)
         {
             let (reference, threshold) =
-                (self.reference(level, layer)?, self.options.picture.alpha_threshold());
+                (self.reference(level, layer)?, self.prepared.options.picture.alpha_threshold());
             if level == 0 {
                 leak.add_ends(reference, texture, layer);
             }
@@ -224,29 +201,29 @@ impl<'a> Encoder<'a> {
     /// The [`figures`](Texture::figures) of a texture that this encoder made, and pictures of how it got there.
     pub fn figures<'b>(&'b self, texture: &'b Texture) -> Result<Vec<Figure<'b>>> {
         self.check_made(texture)?;
-        let (theirs, ours) = (texture.format(), self.options.format);
+        let (theirs, ours) = (texture.format(), self.prepared.options.format);
         ensure!(
-            theirs == ours || self.options.auto,
+            theirs == ours || self.prepared.options.auto,
             InvalidArgument,
             "the texture is {theirs}, but the encoder's format is {ours}"
         );
         let mut figures = texture.figures();
         if let Some(explain) = codec_of(theirs).explain {
-            figures.extend(explain(&self.layers[0][0], &self.options.tuning, texture));
+            figures.extend(explain(&self.prepared.layers[0][0], &self.prepared.options.tuning, texture));
         }
         Ok(figures)
     }
 
     fn check_made(&self, texture: &Texture) -> Result<()> {
         let extent = |d: Description| (d.width, d.height, d.layers);
-        let same = extent(texture.description()) == extent(self.description);
+        let same = extent(texture.description()) == extent(self.prepared.description);
         ensure!(same, InvalidArgument, "the texture's size or layers differ from the encoder's");
         Ok(())
     }
 
     /// A texture that decodes to values like those of the images. An HDR format's own picture is sRGB, even of data.
     fn in_bytes<'b>(&self, texture: &'b Texture) -> Result<Cow<'b, Texture>> {
-        if !texture.format().is_hdr() || self.description.color_space == ColorSpace::Srgb {
+        if !texture.format().is_hdr() || self.prepared.description.color_space == ColorSpace::Srgb {
             return Ok(Cow::Borrowed(texture));
         }
         let layer = |layer: u32| Ok(texture.decode_hdr(0, layer)?.to_image(1.0, ColorSpace::Linear));
@@ -255,9 +232,5 @@ impl<'a> Encoder<'a> {
         let mut plain = Encoder::array(layers, &as_they_are)?.encode(&Progress::new())?;
         plain.relabel_alpha(texture.alpha_mode());
         Ok(Cow::Owned(plain))
-    }
-
-    fn first_level(&self) -> Vec<&Image> {
-        self.layers.iter().map(|levels| &*levels[0]).collect()
     }
 }

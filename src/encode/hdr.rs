@@ -1,12 +1,12 @@
 //! From images of high dynamic range to a [`Texture`].
 
-use super::describe::{check_layer_count, describe};
-use crate::codec::{FillHdr, codec_of};
+use super::describe::{check_chain, check_layer_count, describe};
+use super::prepared::{Prepared, run_job};
+use crate::codec::{Encode, codec_of};
 use crate::metrics::texture_mpsnr;
 use crate::options::EncodeOptions;
 use crate::progress::Progress;
 use crate::runtime::error::{Result, ensure, error};
-use crate::runtime::format::plain_layout;
 use crate::runtime::image::HdrImage;
 use crate::runtime::texture::{Description, TexelType, Texture};
 use crate::runtime::values::{AlphaSupport, ColorSpace, Shape};
@@ -32,10 +32,7 @@ pub fn encode_hdr(image: &HdrImage, options: &EncodeOptions) -> Result<Texture> 
 /// What [`Encoder`](crate::Encoder) is to 8-bit images. It takes images by value or by reference.
 #[derive(Debug)]
 pub struct HdrEncoder<'a> {
-    /// For each layer, its levels.
-    layers: Vec<Vec<Cow<'a, HdrImage>>>,
-    description: Description,
-    options: EncodeOptions,
+    prepared: Prepared<'a, HdrImage>,
     repairs: Repairs,
 }
 
@@ -51,13 +48,40 @@ impl<'a> HdrEncoder<'a> {
         shape: Shape,
         options: &EncodeOptions,
     ) -> Result<Self> {
+        Self::with_levels(layers.into_iter().map(|image| [image]), shape, options)
+    }
+
+    /// Prepares layers that bring their own mip levels, such as those of a prefiltered environment map, as
+    /// [`Encoder::with_levels`](crate::Encoder::with_levels) does.
+    ///
+    /// ```
+    /// use texnodal::{EncodeOptions, Format, HdrEncoder, HdrImage, Progress, Shape};
+    /// let flat = |side: u32, light: f32| HdrImage::from_fn(side, side, |_, _| [light, light, light, 1.0]);
+    /// let levels = [flat(8, 900.0)?, flat(4, 2.0)?];
+    /// let encoder = HdrEncoder::with_levels([levels], Shape::Single, &EncodeOptions::new(Format::Bc6h))?;
+    /// assert_eq!(encoder.encode(&Progress::new())?.hdr_texel(0, 0, 1, 0)?, [2.0, 2.0, 2.0, 1.0]);
+    /// # Ok::<(), texnodal::Error>(())
+    /// ```
+    pub fn with_levels(
+        layers: impl IntoIterator<Item: IntoIterator<Item: Into<Cow<'a, HdrImage>>>>,
+        shape: Shape,
+        options: &EncodeOptions,
+    ) -> Result<Self> {
         check_options(options)?;
-        let (images, mut repairs): (Vec<_>, _) =
-            (layers.into_iter().map(Into::into).collect(), Repairs::default());
-        check_layer_count(images.len(), shape)?;
-        let images =
-            images.into_iter().map(|image| fitted(image, options, &mut repairs)).collect::<Result<_>>()?;
-        Self::prepare(images, shape, options, repairs)
+        let given: Vec<Vec<_>> =
+            layers.into_iter().map(|levels| levels.into_iter().map(Into::into).collect()).collect();
+        check_layer_count(given.len(), shape)?;
+        let (mut layers, mut repairs) = (Vec::new(), Repairs::default());
+        for levels in given {
+            check_chain(&levels.iter().map(|image| image.size()).collect::<Vec<_>>(), options)?;
+            layers.push(
+                levels
+                    .into_iter()
+                    .map(|image| fitted(image, options, &mut repairs))
+                    .collect::<Result<_>>()?,
+            );
+        }
+        Self::prepare(layers, shape, options, repairs)
     }
 
     /// Prepares a cube map from a panorama, as [`Encoder::from_equirect`](crate::Encoder::from_equirect) does.
@@ -65,23 +89,23 @@ impl<'a> HdrEncoder<'a> {
         check_options(options)?;
         let mut repairs = Repairs::default();
         let faces = hdr::cube_faces(&*fitted(panorama.into(), options, &mut repairs)?, &options.picture);
-        Self::prepare(faces.map(Cow::Owned).into(), Shape::Cube, options, repairs)
+        Self::prepare(faces.map(|face| vec![Cow::Owned(face)]).into(), Shape::Cube, options, repairs)
     }
 
     fn prepare(
-        images: Vec<Cow<'a, HdrImage>>,
+        given: Vec<Vec<Cow<'a, HdrImage>>>,
         shape: Shape,
         options: &EncodeOptions,
         repairs: Repairs,
     ) -> Result<Self> {
         let (has_alpha, footprint) =
-            (images.iter().any(|image| image.has_alpha()), options.descriptor().footprint);
+            (given.iter().flatten().any(|image| image.has_alpha()), options.descriptor().footprint);
         let layers: Vec<_> =
-            images.into_iter().map(|image| hdr::levels(image, &options.picture, footprint)).collect();
+            given.into_iter().map(|levels| hdr::levels(levels, &options.picture, footprint)).collect();
         let extents: Vec<_> = layers.iter().map(|levels| (levels[0].size(), levels.len())).collect();
         let description =
             Description { color_space: ColorSpace::Linear, ..describe(&extents, shape, has_alpha, options)? };
-        Ok(Self { layers, description, options: options.clone(), repairs })
+        Ok(Self { prepared: Prepared { layers, description, options: options.clone() }, repairs })
     }
 
     /// How many values were not numbers, negative in an unsigned format, or beyond 65504, and have been replaced.
@@ -91,38 +115,22 @@ impl<'a> HdrEncoder<'a> {
 
     /// Compresses the images, on the current rayon thread pool.
     pub fn encode(&self, progress: &Progress) -> Result<Texture> {
-        let (descriptor, fill) = (self.options.descriptor(), encoder_of(&self.options)?);
-        let blocks =
-            self.layers.iter().flatten().map(|image| image.size().in_blocks(descriptor.footprint).texels());
-        progress.start(blocks.sum());
-        progress.advance(0.0)?;
-        let mut texture = Texture::blank(descriptor, plain_layout(descriptor)?, self.description)?;
-        for (level, layer) in texture.levels_and_layers() {
-            fill(
-                self.reference(level, layer)?,
-                &self.options.tuning,
-                progress,
-                texture.surface_mut(level, layer),
-            )?;
-        }
-        progress.finish();
-        Ok(texture)
+        run_job(&self.prepared.job(progress), encoder_of(&self.prepared.options)?, 1)
     }
 
     /// The uncompressed image that one layer of one level stands for.
     pub fn reference(&self, level: u32, layer: u32) -> Result<&HdrImage> {
-        self.description.check_surface(level, layer)?;
-        Ok(&self.layers[layer as usize][level as usize])
+        self.prepared.reference(level, layer)
     }
 
     /// The [`mpsnr`](crate::mpsnr) of level 0 of a texture that this encoder made.
     pub fn mpsnr(&self, texture: &Texture) -> Result<f64> {
-        texture_mpsnr(texture, &self.layers.iter().map(|levels| &*levels[0]).collect::<Vec<_>>())
+        texture_mpsnr(texture, &self.prepared.level(0))
     }
 }
 
-fn encoder_of(options: &EncodeOptions) -> Result<FillHdr> {
-    codec_of(options.format).fill_hdr.ok_or_else(|| {
+fn encoder_of(options: &EncodeOptions) -> Result<Encode<HdrImage>> {
+    codec_of(options.format).encode_hdr.ok_or_else(|| {
         let format = options.format_name();
         error!(Unsupported, "the image is high dynamic range, which {format} would clip: use `format = bc6h`")
     })

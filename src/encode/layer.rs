@@ -1,8 +1,9 @@
 //! One layer, checked against the options and the format, with all its levels.
 
+use super::describe::check_chain;
 use crate::codec::codec_of;
 use crate::options::{Channels, EncodeOptions};
-use crate::runtime::error::{Result, ensure, error};
+use crate::runtime::error::{Result, ensure};
 use crate::runtime::image::{Image, Size};
 use crate::runtime::texture::Variation;
 use crate::runtime::values::{AlphaSupport, Swizzle};
@@ -20,7 +21,7 @@ pub(super) struct Layer<'a> {
 impl<'a> Layer<'a> {
     /// From the `given` levels, of which there is usually one.
     pub(super) fn prepare(given: Vec<Cow<'a, Image>>, options: &EncodeOptions) -> Result<Self> {
-        check_chain(&given, options)?;
+        check_chain(&given.iter().map(|image| image.size()).collect::<Vec<_>>(), options)?;
         let mut given: Vec<_> =
             given.into_iter().map(|image| Arranged::new(image, &options.picture)).collect();
         let mut has_alpha = false;
@@ -48,33 +49,6 @@ impl<'a> Layer<'a> {
             packing,
         })
     }
-}
-
-fn check_chain(levels: &[Cow<Image>], options: &EncodeOptions) -> Result<()> {
-    let size =
-        levels.first().ok_or_else(|| error!(InvalidArgument, "a layer needs at least one level"))?.size();
-    let (count, most) =
-        (levels.len(), size.full_levels().min(options.picture.mip_levels.unwrap_or(u32::MAX)));
-    ensure!(
-        count <= most as usize,
-        InvalidArgument,
-        "{count} levels are given, and there can be only {most}"
-    );
-    let resizes = options.picture.resize.is_some() || options.picture.max_size.is_some();
-    ensure!(
-        count == 1 || !resizes,
-        InvalidArgument,
-        "`resize` and `max_size` do not apply to levels that are given"
-    );
-    for (level, image) in (0..).zip(levels) {
-        let (Size { width, height }, (w, h)) = (size.level(level), (image.width(), image.height()));
-        ensure!(
-            image.size() == size.level(level),
-            InvalidArgument,
-            "level {level} must be {width}x{height}, not {w}x{h}"
-        );
-    }
-    Ok(())
 }
 
 fn check_alpha_fits(image: &Arranged, options: &EncodeOptions) -> Result<()> {

@@ -5,6 +5,7 @@ mod encoder;
 mod equirect;
 mod hdr;
 mod layer;
+mod prepared;
 mod preset;
 mod segmentation;
 mod smallest;

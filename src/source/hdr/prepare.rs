@@ -28,27 +28,30 @@ pub(crate) fn arranged<'a>(mut image: Cow<'a, HdrImage>, options: &Picture) -> C
     image
 }
 
-fn weighting(image: &HdrImage, options: &Picture) -> Weighting {
+fn weighting(has_alpha: impl FnOnce() -> bool, options: &Picture) -> Weighting {
     let is_opacity = matches!(options.effective_alpha(), Alpha::Straight | Alpha::Premultiply);
-    if is_opacity && image.has_alpha() { Weighting::ByAlpha } else { Weighting::Even }
+    if is_opacity && has_alpha() { Weighting::ByAlpha } else { Weighting::Even }
 }
 
 /// The faces of the cube that this panorama covers.
 pub(crate) fn cube_faces(panorama: &HdrImage, options: &Picture) -> [HdrImage; 6] {
-    equirect::faces(panorama, weighting(panorama, options))
+    equirect::faces(panorama, weighting(|| panorama.has_alpha(), options))
 }
 
-/// The levels of a layer of finite values, largest first. An image that no option changes is not copied.
+/// The levels of a layer of finite values, largest first. They start with the `given` ones, of which there must be at
+/// least one. An image that no option changes is not copied.
 pub(crate) fn levels<'a>(
-    image: Cow<'a, HdrImage>,
+    given: Vec<Cow<'a, HdrImage>>,
     options: &Picture,
     footprint: Size,
 ) -> Vec<Cow<'a, HdrImage>> {
-    let (weighting, wrap) = (weighting(&image, options), options.wraps());
-    let size = target_size(image.size(), options, footprint);
-    let resized = (size != image.size()).then(|| resize(&image, size, MipFilter::Lanczos, wrap, weighting));
-    let mut levels = vec![resized.map_or(image, Cow::Owned)];
-    for level in 1..size.full_levels().min(options.most_levels()) {
+    let has_alpha = || given.iter().any(|image| image.has_alpha());
+    let (weighting, wrap) = (weighting(has_alpha, options), options.wraps());
+    let (size, mut levels) = (target_size(given[0].size(), options, footprint), given);
+    if size != levels[0].size() {
+        levels[0] = Cow::Owned(resize(&levels[0], size, MipFilter::Lanczos, wrap, weighting));
+    }
+    for level in levels.len() as u32..size.full_levels().min(options.most_levels()) {
         let (above, filter) = (&levels[level as usize - 1], options.mip_filter.unwrap_or_default());
         levels.push(Cow::Owned(resize(above, size.level(level), filter, wrap, weighting)));
     }
