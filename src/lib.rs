@@ -32,6 +32,7 @@ mod encode;
 mod files;
 mod metrics;
 mod options;
+mod pipeline;
 mod progress;
 mod segment;
 mod source;
@@ -48,6 +49,10 @@ pub use metrics::{AlphaLeak, Scores, Scoring, mpsnr, psnr, ssim};
 pub use options::{
     Alpha, Channels, EncodeOptions, IndexBits, Matching, Method, Metric, MipFilter, OptionInfo, Quality,
     Resize, Split,
+};
+pub use pipeline::{
+    Arrangement, Concern, EncodeWarning, Encoded, InputFile, Recipe, Report, Route, Score, Source,
+    TextureFile, Workload, sort_cube_faces,
 };
 pub use progress::Progress;
 pub use source::{HdrFile, ImageFile, ImageType, SourceFile};

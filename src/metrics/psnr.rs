@@ -7,8 +7,8 @@ use crate::runtime::simd::with_simd;
 use crate::runtime::texture::Texture;
 use rayon::prelude::*;
 
-/// PSNR is capped, so that an exact image has a figure and does not swamp a mean.
-const CAP: f64 = 60.0;
+/// Every score is capped at this many dB, so that an exact image has a figure and does not swamp a mean.
+pub(crate) const EXACT: f64 = 60.0;
 
 /// Unweighted PSNR in dB, capped at 60: over RGB, or over RGBA if `reference` has alpha.
 pub fn psnr(reference: &Image, other: &Image) -> Result<f64> {
@@ -90,5 +90,5 @@ impl Tally {
 
 /// The PSNR of so many `values` from 0 to 255, whose squared errors have this sum.
 pub(super) fn decibels(squares: f64, values: f64) -> f64 {
-    (10.0 * (255.0 * 255.0 * values / squares).log10()).min(CAP)
+    (10.0 * (255.0 * 255.0 * values / squares).log10()).min(EXACT)
 }

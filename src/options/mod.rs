@@ -12,6 +12,7 @@ mod rules;
 mod validate;
 mod value;
 
+pub(crate) use by_name::FORMAT;
 pub use choices::{Alpha, Channels, IndexBits, Matching, Method, Metric, MipFilter, Quality, Split};
 pub use declared::EncodeOptions;
 pub(crate) use declared::{Picture, Tuning};

@@ -230,3 +230,27 @@ fn a_png_that_is_encoded_while_it_is_read_gives_the_same_file_and_warnings() {
     });
     assert!(streamed == whole && whole.2.contains("not a multiple of 4"), "{} {}", streamed.1, streamed.2);
 }
+
+#[test]
+fn an_entry_means_what_its_flags_do_and_a_flag_overrides_it() {
+    let sandbox = Sandbox::new();
+    let file = |arguments: &str| {
+        sandbox.ok(&format!("encode brick.png --max-size 64 -o a.tnx {arguments}"));
+        sandbox.take("a.tnx")
+    };
+    let by_flags = file("-f avq --bits 4 --quality fast --mipmaps");
+    assert!(file("-f avq:4:fast:mipmaps") == by_flags);
+    assert!(file("-f avq:2:fast --bits 4 --mipmaps") == by_flags);
+    assert!(file("-f avq:2:fast --mipmaps") != by_flags);
+    sandbox.says("encode brick.png -f bc7:4", 2, &["--codebook does not apply to bc7"]);
+    sandbox.says("encode brick.png -f avq:1..4", 2, &["\"1..4\" is not"]);
+}
+
+#[test]
+fn every_option_of_the_library_is_a_flag() {
+    let help = Sandbox::new().ok("encode --help");
+    for option in texnodal::OptionInfo::all() {
+        let flag = format!("--{}", option.name().replace('_', "-"));
+        assert!(help.lines().any(|line| line.split_whitespace().next() == Some(&flag)), "{flag}");
+    }
+}

@@ -31,6 +31,7 @@ const LAYERS: &[&[&str]] = &[
     &["metrics", "segment"],
     &["codec"],
     &["encode", "supplies"],
+    &["pipeline"],
     &[""],
 ];
 

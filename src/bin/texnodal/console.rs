@@ -1,6 +1,6 @@
 //! Results go to standard output, everything else to standard error. Neither panics on a closed pipe.
 
-use crate::error::{Result, error};
+use crate::error::{Result, as_flag, error};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::fmt::Display;
 use std::io::{IsTerminal, Write};
@@ -31,6 +31,11 @@ pub(crate) fn tell(kind: &str, text: impl Display) {
 
 pub(crate) fn warn(path: &Path, text: impl Display) {
     tell("warning", format_args!("{}: {text}", path.display()));
+}
+
+/// Prints one of the library's warnings. It is about `input`, unless it names a file itself.
+pub(crate) fn warn_of(warning: &texnodal::EncodeWarning, input: &Path) {
+    warn(warning.path.as_deref().unwrap_or(input), warning.concern.worded(as_flag));
 }
 
 /// Runs `work`. If it takes long and standard error is a terminal, shows `fraction` as a bar meanwhile.

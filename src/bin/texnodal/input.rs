@@ -1,17 +1,13 @@
 //! Files that may be plain images or compressed textures, and the images in a folder.
 
 use crate::console;
-use crate::error::{Error, InFile, Result, as_flag, ensure, error};
+use crate::error::{Error, InFile, Result, as_flag, error};
 use crate::panics::contained;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use texnodal::{
-    Alpha, AlphaMode, ColorSpace, Container, EncodeOptions, Format, HdrFile, HdrImage, Image, ImageFile,
-    ImageType, SourceFile, Texture, Warning,
+    AlphaMode, ColorSpace, Container, Format, HdrFile, HdrImage, Image, ImageType, InputFile, Texture,
 };
-
-/// A larger file is decoded as it is read, so that its bytes and its pixels are never both in memory.
-const STREAMED_FROM: u64 = 1 << 20;
 
 const IMAGE_EXTENSIONS: [&str; 13] =
     ["png", "jpg", "jpeg", "tga", "webp", "tif", "tiff", "psd", "psb", "bmp", "gif", "hdr", "exr"];
@@ -25,26 +21,16 @@ pub(crate) enum Input {
 impl Input {
     /// Reads a file, and prints any warnings about it.
     pub(crate) fn open(path: &Path) -> Result<Self> {
-        Self::open_for(path, &EncodeOptions::default())
-    }
-
-    /// [`open`](Self::open), with the warnings that matter when it is encoded with these `options`.
-    pub(crate) fn open_for(path: &Path, options: &EncodeOptions) -> Result<Self> {
-        let Opened { input, warnings, was_rounded } =
-            contained("the decoder", || read(path)).in_file(path)?;
-        for warning in warnings.iter().filter(|warning| !is_answered(warning, options)) {
-            console::warn(path, warning.worded(as_flag));
+        if let Err(cause) = path.metadata() {
+            return Err(crate::wildcards::not_opened(path, cause));
         }
-        let format = options.get_format();
-        if was_rounded && format.channels() < 3 {
-            console::warn(
-                path,
-                format_args!(
-                    "its 16-bit values are rounded to 8 bits before {format} sees them, which loses precision"
-                ),
-            );
-        }
-        Ok(input)
+        let file = contained("the decoder", || Ok(InputFile::open(path)?)).in_file(path)?;
+        file.warnings().iter().for_each(|warning| console::warn(path, warning.worded(as_flag)));
+        Ok(match file {
+            InputFile::Standard(file) => Self::Image(file.image),
+            InputFile::Hdr(file) => Self::Hdr(file),
+            InputFile::Texture(file) => Self::Texture(file.texture, file.container),
+        })
     }
 
     pub(crate) fn is_hdr(&self) -> bool {
@@ -82,50 +68,6 @@ impl Input {
             Self::Hdr(file) => Ok(file.image),
             Self::Texture(texture, _) => Ok(texture.decode_hdr(0, 0)?),
         }
-    }
-}
-
-struct Opened {
-    input: Input,
-    warnings: Vec<Warning>,
-    was_rounded: bool,
-}
-
-fn read(path: &Path) -> Result<Opened> {
-    let mut file = std::fs::File::open(path).map_err(|cause| crate::wildcards::not_opened(path, cause))?;
-    let metadata = file.metadata()?;
-    ensure!(!metadata.is_dir(), Io, "is a folder");
-    let mut bytes = Vec::with_capacity(metadata.len().min(STREAMED_FROM) as usize + 1);
-    let whole = (file.by_ref().take(STREAMED_FROM).read_to_end(&mut bytes)? as u64) < STREAMED_FROM;
-    let container = Container::sniff(&bytes)?;
-    let is_streamed = container.is_none() && !whole && metadata.is_file();
-    if !whole && !is_streamed {
-        // An endless device is refused before more is read from it.
-        container.map_or_else(|| ImageType::sniff(&bytes).map(drop), |_| Ok(()))?;
-        file.read_to_end(&mut bytes)?;
-    }
-    if let Some(container) = container {
-        let (texture, warnings) = Texture::from_bytes_with_warnings(&bytes)?;
-        return Ok(Opened { input: Input::Texture(texture, container), warnings, was_rounded: false });
-    }
-    Ok(match if is_streamed { SourceFile::open(path)? } else { SourceFile::from_bytes(&bytes)? } {
-        SourceFile::Standard(ImageFile { image, warnings, was_rounded, .. }) => {
-            Opened { input: Input::Image(image), warnings, was_rounded }
-        }
-        SourceFile::Hdr(file) => {
-            Opened { warnings: file.warnings.clone(), input: Input::Hdr(file), was_rounded: false }
-        }
-    })
-}
-
-/// Whether the options already do what a warning would suggest.
-pub(crate) fn is_answered(warning: &Warning, options: &EncodeOptions) -> bool {
-    match *warning {
-        Warning::ExtraChannel => options.get_alpha().is_some(),
-        Warning::NothingVisible | Warning::UnusedChannel => options.get_alpha() == Some(Alpha::Ignore),
-        Warning::Orientation { leftward: false, .. } => options.get_flip_y(),
-        Warning::Swizzle(swizzle) => options.get_swizzle() == Some(swizzle),
-        _ => false,
     }
 }
 
@@ -173,7 +115,7 @@ pub(super) fn images_in(folder: &Path) -> (Vec<PathBuf>, Vec<Error>) {
 }
 
 /// Enough of a file's first bytes to tell its type.
-pub fn head_of(path: &Path) -> Option<Vec<u8>> {
+fn head_of(path: &Path) -> Option<Vec<u8>> {
     let mut head = Vec::new();
     std::fs::File::open(path).ok()?.take(32).read_to_end(&mut head).ok()?;
     Some(head)

@@ -4,7 +4,7 @@ use crate::error::{Error, Result, as_flag, error};
 use clap::builder::{PossibleValue, PossibleValuesParser, StringValueParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command};
 use std::ffi::OsStr;
-use texnodal::{Alpha, ColorSpace, EncodeOptions, Format, OptionInfo, Quality};
+use texnodal::{Alpha, EncodeOptions, Format, OptionInfo, Quality};
 
 /// A parser for one of the library's named choices, which also lists them in help and completions.
 macro_rules! choice {
@@ -112,19 +112,7 @@ pub(crate) fn or_quality(options: EncodeOptions, quality: Quality) -> EncodeOpti
     if is_open { options.quality(quality) } else { options }
 }
 
-/// `options` in the colour space of a texture that is being encoded again, unless they settle it themselves.
-pub(crate) fn or_color_space(options: EncodeOptions, color_space: ColorSpace) -> EncodeOptions {
-    let is_data = options.get_format().channels() < 3 || options.get_normal_map();
-    if is_data || options.get_color_space().is_some() { options } else { options.color_space(color_space) }
-}
-
 /// `options` with this treatment of alpha, unless they name one themselves.
 pub(super) fn or_alpha(options: EncodeOptions, alpha: Alpha) -> EncodeOptions {
     if options.get_alpha().is_some() { options } else { options.alpha(alpha) }
-}
-
-/// `options` for an HDR image that `is_multiplied` by its file's word, which holds unless they say that alpha is no such thing.
-pub(crate) fn or_premultiplied(options: EncodeOptions, is_multiplied: bool) -> EncodeOptions {
-    let is_open = matches!(options.get_alpha(), None | Some(Alpha::Premultiply));
-    if is_multiplied && is_open { options.premultiplied(true) } else { options }
 }

@@ -2,7 +2,6 @@
 
 use crate::console::{self, json_path};
 use crate::decoder::{Decoder, Device};
-use crate::encode::warnings;
 use crate::error::{InFile, Result};
 use crate::failure::{Outcome, usage};
 use crate::input;
@@ -10,8 +9,8 @@ use crate::output::{check_not_terminal, is_stdout};
 use crate::packing::{self, Packing};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::json;
-use std::path::{Path, PathBuf};
-use texnodal::{Container, Format, Image, Packaging, Scoring, Texture};
+use std::path::PathBuf;
+use texnodal::{Container, Encoded, Format, Packaging};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -44,10 +43,10 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let (output, packaging) = destination(arguments).map_err(usage)?;
     let (source, _) = input::open_texture(input)?;
     let (texture, device) = Decoder::new(arguments.device).transcode(&source, *format).in_file(input)?;
-    let bytes = packing::write(&texture, &output, packaging)?;
-    let psnr = faithfulness(input, &source, &texture).in_file(input)?;
-    warnings::of_file(input, &texture, packaging);
-    warnings::of_quality(input, &texture, psnr);
+    let Encoded { texture, warnings, report, .. } =
+        Encoded::from_transcoding(&source, texture, packaging).in_file(input)?;
+    let (bytes, psnr) = (packing::write(&texture, &output, packaging)?, report.score.decibels());
+    warnings.iter().for_each(|warning| console::warn_of(warning, input));
     let (width, height) = (texture.width(), texture.height());
     let line = match arguments.json {
         true => json!({
@@ -89,17 +88,4 @@ fn destination(Arguments { input, format, output, packing, .. }: &Arguments) -> 
     let packaging = packing.packaging(if is_unnamed { usual } else { Container::from_path(&output)? })?;
     packaging.check_holds(*format)?;
     Ok((output, packaging))
-}
-
-/// The PSNR of level 0 against the decoded source. Warns if the channels that are dropped held anything.
-fn faithfulness(input: &Path, source: &Texture, texture: &Texture) -> Result<f64> {
-    let layers: Vec<Image> =
-        (0..source.layers()).map(|layer| source.decode(0, layer)).collect::<texnodal::Result<_>>()?;
-    if texture.format().channels() == 1 && layers.iter().any(warnings::has_color) {
-        console::warn(
-            input,
-            format_args!("{} keeps only the red channel of this colour texture", texture.format()),
-        );
-    }
-    Ok(Scoring::of(texture).texture_psnr(&layers.iter().collect::<Vec<_>>(), texture)?)
 }

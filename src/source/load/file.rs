@@ -157,7 +157,7 @@ fn widen<const N: usize>(bytes: &mut [u8], texels: usize, to_rgba: impl Fn([u8; 
 }
 
 /// Turns a decoder's panic into an error, so that one bad file stops nothing else.
-pub(super) fn contained<T>(decode: impl FnOnce() -> Result<T>) -> Result<T> {
+pub(crate) fn contained<T>(decode: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(decode)).unwrap_or_else(|panic| {
         let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
         Err(error!(

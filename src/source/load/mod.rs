@@ -13,6 +13,7 @@ mod tiff;
 
 pub(crate) use bands::{Band, Bands};
 pub use file::ImageFile;
+pub(crate) use file::contained;
 pub use hdr_file::{HdrFile, SourceFile};
 
 use super::sniff::ImageType;
@@ -20,7 +21,7 @@ use crate::runtime::error::{Result, ensure, error};
 use crate::runtime::image::HdrImage;
 use crate::runtime::values::ColorSpace;
 use crate::runtime::warning::Warning;
-use file::{Source, contained};
+use file::Source;
 use std::fs::File;
 use std::io::{BufRead, BufReader, Cursor};
 use std::path::Path;

@@ -122,7 +122,7 @@ impl Rows {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::options::{AlphaMode, ColorSpace, Shape};
+    use crate::values::{AlphaMode, ColorSpace, Shape};
 
     #[test]
     fn bands_cover_each_row_once_and_none_is_over_the_bound() {

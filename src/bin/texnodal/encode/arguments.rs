@@ -1,14 +1,13 @@
-//! The arguments of `encode`, and the format and container that they come to.
+//! The arguments of `encode`, and the recipe that they come to.
 
 use super::lists::list_named;
-use super::recipe::Recipe;
 use crate::error::{Error, Result, ensure, error};
 use crate::output::{check_not_terminal, is_stdout};
 use crate::packing::Packing;
 use crate::settings::{OptionParser, Settings};
 use crate::wildcards::is_pattern;
 use std::path::{Path, PathBuf};
-use texnodal::{Container, EncodeOptions, Format, Packaging, Shape};
+use texnodal::{Arrangement, Container, Recipe};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -65,64 +64,50 @@ impl Arguments {
         })
     }
 
+    pub(super) fn arrangement(&self) -> Arrangement {
+        match self {
+            Self { from_equirect: true, .. } => Arrangement::CubeFromEquirect,
+            Self { cubemap: true, .. } => Arrangement::Cube,
+            Self { array: true, .. } => Arrangement::Array,
+            _ => Arrangement::AsSource,
+        }
+    }
+
+    /// Whether the one file goes to standard output.
+    pub(super) fn writes_to_stdout(&self) -> bool {
+        self.output.as_deref().is_some_and(is_stdout)
+    }
+
     pub(super) fn recipe(&self) -> Result<Recipe> {
-        let shape = [(self.array, Shape::Array), (self.cubemap, Shape::Cube)]
-            .into_iter()
-            .find(|choice| choice.0)
-            .map(|choice| choice.1);
         ensure!(
-            shape.is_none() || self.output_file().is_some(),
+            self.arrangement() == Arrangement::AsSource || self.output_file().is_some(),
             InvalidArgument,
             "--array and --cubemap write one file: -o must name it"
         );
-        let to_stdout = self.output.as_deref().is_some_and(is_stdout);
-        if to_stdout {
+        if self.writes_to_stdout() {
             ensure!(!self.incremental, InvalidArgument, "--incremental needs a file, not standard output");
             check_not_terminal()?;
         }
-        let packaging = self.packing.packaging(self.container(to_stdout)?)?;
-        let flags = self.options("nvq")?;
-        let options = self.options(
-            match packaging {
-                _ if flags.get_signed() => Format::Bc6h,
-                Packaging::Tnx => Format::Nvq,
-                Packaging::Astc => Format::Astc,
-                _ if flags.get_normal_map() => Format::Bc5,
-                _ => Format::Bc7,
-            }
-            .name(),
-        )?;
-        ensure!(
-            packaging == Packaging::Tnx || !options.is_auto(),
-            InvalidArgument,
-            "-f auto chooses among formats that .{} cannot hold: write a .tnx file instead",
-            packaging.container()
-        );
-        packaging.check_holds(options.get_format())?;
-        options.validate()?;
-        let has_mips = options.get_mip_levels().map_or(options.get_mipmaps(), |levels| levels > 1);
-        ensure!(
-            packaging != Packaging::Astc || !has_mips && shape.is_none(),
-            InvalidArgument,
-            ".astc holds one image, with no mips or layers: write a .ktx2 file instead"
-        );
-        let for_hdr = self.options("bc6h")?;
-        Ok(Recipe { options, for_hdr, packaging, to_stdout, shape, from_equirect: self.from_equirect })
-    }
-
-    /// The options of `-f`, or else of the `default` format, with the flags applied over them.
-    fn options(&self, default: &str) -> Result<EncodeOptions> {
-        let mut options: EncodeOptions = self.format.as_deref().unwrap_or(default).parse()?;
-        for (name, value) in &self.settings.0 {
-            options.set(name, value)?;
+        let mut recipe = Recipe::default().arrangement(self.arrangement());
+        if let Some(entry) = &self.format {
+            recipe.set("format", entry)?;
         }
-        Ok(options)
+        for (name, value) in &self.settings.0 {
+            recipe.set(name, value)?;
+        }
+        let container = self.container()?.unwrap_or(recipe.get_packaging().container());
+        let recipe = recipe.packaging(self.packing.packaging(container)?);
+        recipe.validate()?;
+        Ok(recipe)
     }
 
-    fn container(&self, to_stdout: bool) -> Result<Container> {
+    /// The container that the output's name or the flags ask for, if any.
+    fn container(&self) -> Result<Option<Container>> {
         let named =
             self.container.as_ref().map(|name| Container::from_path(format!("x.{name}"))).transpose()?;
-        if let Some(file) = self.output_file().filter(|file| !to_stdout || file.extension().is_some()) {
+        if let Some(file) =
+            self.output_file().filter(|file| !self.writes_to_stdout() || file.extension().is_some())
+        {
             let container = Container::from_path(file).or_else(|error| named.ok_or(error))?;
             ensure!(
                 named.is_none_or(|named| named == container),
@@ -130,19 +115,14 @@ impl Arguments {
                 "--container contradicts {}",
                 file.display()
             );
-            return Ok(container);
+            return Ok(Some(container));
         }
         if let Some(folder) =
             self.output.as_ref().filter(|folder| !folder.is_dir() && Container::from_path(folder).is_ok())
         {
             return Err(several_for_one(folder));
         }
-        let is_native = self.options("nvq")?.get_format().is_native();
-        Ok(named.or(self.packing.container()).unwrap_or(if is_native {
-            Container::Ktx2
-        } else {
-            Container::Tnx
-        }))
+        Ok(named.or(self.packing.container()))
     }
 }
 

@@ -2,14 +2,10 @@
 
 mod arguments;
 mod batch;
-mod layers;
 mod lists;
 mod plan;
-mod recipe;
-mod sources;
 mod stamp;
 mod task;
-pub(crate) mod warnings;
 
 pub(super) use arguments::Arguments;
 
@@ -28,7 +24,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
             Ok(record) => {
                 skipped += usize::from(record["skipped"] == true);
                 let line = if arguments.json { record.to_string() } else { task::line(&record) };
-                if recipe.to_stdout { console::say_aside(line) } else { console::say(line)? }
+                if arguments.writes_to_stdout() { console::say_aside(line) } else { console::say(line)? }
             }
             Err(error) => failures.push(error),
         }

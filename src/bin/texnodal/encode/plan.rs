@@ -1,18 +1,15 @@
 //! Which files are read and written, settled and checked before any work.
 
 use super::arguments::{Arguments, several_for_one};
-use super::layers::{FACES, sort_faces};
 use super::lists::expanded;
-use super::recipe::Recipe;
 use super::task::Task;
-use crate::console;
 use crate::error::{Error, InFile, Result, ensure, error};
 use crate::input::{folder_of, images_in, output_is_input};
 use crate::order::sort_by_number;
-use crate::wildcards;
+use crate::{console, wildcards};
 use std::collections::{HashMap, HashSet};
 use std::path::{Component, Path, PathBuf};
-use texnodal::Shape;
+use texnodal::{Arrangement, Recipe, sort_cube_faces};
 
 /// The tasks, and the errors met in walking folders.
 pub(super) fn plan(arguments: &Arguments, recipe: &Recipe) -> Result<(Vec<Task>, Vec<Error>)> {
@@ -32,24 +29,27 @@ pub(super) fn plan(arguments: &Arguments, recipe: &Recipe) -> Result<(Vec<Task>,
             files.push((input.clone(), input.file_name().unwrap_or_default().into()));
         }
     }
-    if recipe.shape.is_some() && !errors.is_empty() {
+    let arrangement = arguments.arrangement();
+    if arrangement != Arrangement::AsSource && !errors.is_empty() {
         return Err(errors.swap_remove(0));
     }
     let count = files.len();
-    let has_faces = recipe.shape == Some(Shape::Cube) && !recipe.from_equirect;
+    let has_faces = arrangement == Arrangement::Cube;
     ensure!(
         !has_faces || count == 6,
         InvalidArgument,
         "--cubemap needs six inputs, not {count}, or one panorama and --from-equirect"
     );
     ensure!(
-        !recipe.from_equirect || count == 1,
+        arrangement != Arrangement::CubeFromEquirect || count == 1,
         InvalidArgument,
         "--from-equirect needs one input, not {count}"
     );
     let tasks: Vec<Task> = match arguments.output_file() {
         Some(_) if files.is_empty() => Vec::new(),
-        Some(output) if recipe.shape.is_none() && count > 1 => return Err(several_for_one(output)),
+        Some(output) if arrangement == Arrangement::AsSource && count > 1 => {
+            return Err(several_for_one(output));
+        }
         Some(output) => {
             let mut inputs: Vec<_> = files.into_iter().map(|file| file.0).collect();
             if has_faces {
@@ -63,7 +63,7 @@ pub(super) fn plan(arguments: &Arguments, recipe: &Recipe) -> Result<(Vec<Task>,
                     arguments.output.as_ref().map_or_else(|| input.clone(), |folder| folder.join(below));
                 Task {
                     inputs: vec![input],
-                    output: output.with_extension(recipe.packaging.container().extension()),
+                    output: output.with_extension(recipe.get_packaging().container().extension()),
                 }
             };
             files.into_iter().map(task).collect()
@@ -86,8 +86,10 @@ pub(super) fn plan(arguments: &Arguments, recipe: &Recipe) -> Result<(Vec<Task>,
     Ok((tasks, errors))
 }
 
+/// Puts the faces in order, and tells the user which is which.
 fn order_faces(inputs: &mut [PathBuf]) {
-    let reason = if sort_faces(inputs) { "by their names" } else { "in the order given" };
+    const FACES: [&str; 6] = ["+X", "-X", "+Y", "-Y", "+Z", "-Z"];
+    let reason = if sort_cube_faces(inputs) { "by their names" } else { "in the order given" };
     let faces: Vec<_> =
         FACES.iter().zip(inputs).map(|(face, input)| format!("{face} {}", input.display())).collect();
     console::tell("note", format_args!("the faces, {reason}: {}", faces.join(", ")));

@@ -3,7 +3,6 @@
 //! A stamp, in a `.texnodal` folder beside the output, holds a hash of the inputs, options and program, and a
 //! hash of the output. It is written after the output, so a kill in between only repeats the work.
 
-use super::recipe::Recipe;
 use super::task::Task;
 use crate::console::json_path;
 use crate::error::{InFile, Result};
@@ -12,6 +11,7 @@ use serde_json::{Value, json};
 use std::io::BufRead;
 use std::path::Path;
 use std::sync::LazyLock;
+use texnodal::Recipe;
 use xxhash_rust::xxh3::Xxh3;
 
 /// A hash of the program itself, so that a change to any stage counts, whatever the version number says.

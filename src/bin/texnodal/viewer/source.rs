@@ -3,11 +3,11 @@
 use crate::error::Result;
 use crate::input::{Input, as_shown};
 use crate::reference::{SourceAlpha, Yardstick};
-use crate::settings::{or_color_space, or_premultiplied};
 use crate::variant::Variant;
 use std::path::{Path, PathBuf};
 use texnodal::{
-    ColorSpace, EncodeOptions, Encoder, Format, HdrEncoder, HdrImage, Image, Preset, Progress, Shape, Texture,
+    Alpha, ColorSpace, EncodeOptions, Encoder, Format, HdrEncoder, HdrImage, Image, Preset, Progress, Shape,
+    Texture,
 };
 
 enum Layers {
@@ -116,4 +116,16 @@ fn decoded(texture: &Texture) -> texnodal::Result<Layers> {
                 .collect::<texnodal::Result<_>>()?,
         ),
     })
+}
+
+/// `options` in the colour space of a texture that is being encoded again, unless they settle it themselves.
+fn or_color_space(options: EncodeOptions, color_space: ColorSpace) -> EncodeOptions {
+    let is_data = options.get_format().channels() < 3 || options.get_normal_map();
+    if is_data || options.get_color_space().is_some() { options } else { options.color_space(color_space) }
+}
+
+/// `options` for an HDR image that `is_multiplied` by its file's word, which holds unless they say that alpha is no such thing.
+fn or_premultiplied(options: EncodeOptions, is_multiplied: bool) -> EncodeOptions {
+    let is_open = matches!(options.get_alpha(), None | Some(Alpha::Premultiply));
+    if is_multiplied && is_open { options.premultiplied(true) } else { options }
 }

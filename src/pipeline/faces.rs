@@ -1,10 +1,8 @@
-//! The order of the files that become the layers of one texture.
+//! Tells the faces of a cube map apart by their files' names.
 
 use std::path::{Path, PathBuf};
 
-pub(super) const FACES: [&str; 6] = ["+X", "-X", "+Y", "-Y", "+Z", "-Z"];
-
-/// What those faces may be called.
+/// What the faces may be called, each row in the order +X, -X, +Y, -Y, +Z, -Z.
 const FACE_NAMES: [[&str; 6]; 7] = [
     ["px", "nx", "py", "ny", "pz", "nz"],
     ["xp", "xn", "yp", "yn", "zp", "zn"],
@@ -15,9 +13,23 @@ const FACE_NAMES: [[&str; 6]; 7] = [
     ["right", "left", "up", "down", "front", "back"],
 ];
 
-/// Puts six files in the order of [`FACES`], if their names tell it. Returns whether they do.
-pub(super) fn sort_faces(files: &mut [PathBuf]) -> bool {
-    let words: Vec<Vec<String>> = files.iter().map(|file| words_of(file)).collect();
+/// Puts six files in the order +X, -X, +Y, -Y, +Z, -Z, if their names tell it, and returns whether they do.
+///
+/// A [`Recipe`](crate::Recipe) does this itself. A tool may call it first, to show the user which file is which face.
+///
+/// ```
+/// let mut files = ["back", "bottom", "front", "left", "right", "top"].map(|face| format!("sky_{face}.png").into());
+/// assert!(texnodal::sort_cube_faces(&mut files));
+/// assert!(files[0].ends_with("sky_right.png"));
+/// ```
+pub fn sort_cube_faces(files: &mut [PathBuf]) -> bool {
+    sort_by_face(files, |file| Some(file))
+}
+
+/// [`sort_cube_faces`] for anything that may have a file's name.
+pub(super) fn sort_by_face<T>(files: &mut [T], name_of: impl Fn(&T) -> Option<&Path>) -> bool {
+    let words: Vec<Vec<String>> =
+        files.iter().map(|file| name_of(file).map(words_of).unwrap_or_default()).collect();
     let file_called = |name: &str| {
         // A name may be split over two words, as in "pos_x".
         let is_called = |&file: &usize| {
@@ -29,11 +41,16 @@ pub(super) fn sort_faces(files: &mut [PathBuf]) -> bool {
     };
     let order_by = |names: &[&str; 6]| {
         let order = names.iter().map(|name| file_called(name)).collect::<Option<Vec<_>>>()?;
-        (0..files.len()).all(|file| order.contains(&file)).then_some(order)
+        let is_one_each = files.len() == names.len() && (0..files.len()).all(|file| order.contains(&file));
+        is_one_each.then_some(order)
     };
-    let Some(order) = FACE_NAMES.iter().find_map(order_by) else { return false };
-    let sorted: Vec<_> = order.into_iter().map(|file| files[file].clone()).collect();
-    files.clone_from_slice(&sorted);
+    let Some(mut order) = FACE_NAMES.iter().find_map(order_by) else { return false };
+    for face in 0..order.len() {
+        let from = order[face];
+        files.swap(face, from);
+        // The file that was in this place has moved, and a later face will look for it.
+        order[face..].iter_mut().filter(|place| **place == face).for_each(|place| *place = from);
+    }
     true
 }
 

@@ -1,0 +1,176 @@
+//! The warnings of an encode, and their text.
+
+use crate::runtime::container::Container;
+use crate::runtime::error::worded;
+use crate::runtime::format::Format;
+use crate::runtime::warning::Warning;
+use std::fmt;
+use std::path::PathBuf;
+
+/// A [`Concern`], and the source that it is about. It displays as one line.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct EncodeWarning {
+    /// The name of the source, if it has one. What concerns the whole texture goes by the first source.
+    pub path: Option<PathBuf>,
+    /// What the matter is.
+    pub concern: Concern,
+}
+
+/// Something that a user should know about a texture that was made all the same.
+///
+/// Like an [`Error`](crate::Error), its text may name an option in backticks. Sizes are a width and a height.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Concern {
+    /// A source holds something that its pixels do not reflect, or values that the format cannot store.
+    Source(Warning),
+    /// A source of 16 bits was rounded to 8, although this format could have kept more.
+    Rounded(Format),
+    /// A panorama of this size is not twice as wide as it is high.
+    StretchedPanorama((u32, u32)),
+    /// This format of one channel has dropped the colour of an image.
+    OnlyRedOfImage(Format),
+    /// Transcoding to this format of one channel has dropped the colour of a texture.
+    OnlyRedOfTexture(Format),
+    /// Alpha is data, but this format makes a texel black wherever its alpha is 0.
+    HiddenColorLost(Format),
+    /// wgpu will not take the texture as a native one, since its sides are not whole blocks.
+    NotWholeBlocks {
+        /// The texture's format.
+        format: Format,
+        /// The size of its level 0.
+        size: (u32, u32),
+        /// The size of its blocks.
+        block: (u32, u32),
+    },
+    /// A `.astc` file cannot say that the values are linear.
+    LinearNotRecorded,
+    /// This container, or the header that was chosen for it, cannot say that alpha is premultiplied.
+    PremultipliedNotRecorded(Container),
+    /// A DDS file cannot say that its one layer is an array.
+    ArrayNotRecorded,
+    /// The result is under 30 dB.
+    PoorResult {
+        /// The texture's format.
+        format: Format,
+        /// The size of its blocks.
+        block: (u32, u32),
+        /// Its score.
+        decibels: f64,
+    },
+    /// Alpha that should be 0 or 255 is visibly off.
+    AlphaLeaks {
+        /// The texture's format.
+        format: Format,
+        /// The share of level 0's texels that are off.
+        share: f64,
+        /// The furthest that one of them is off.
+        largest: u8,
+    },
+    /// Compression has visibly changed the share of texels that pass the alpha test.
+    CoverageDrifts {
+        /// The texture's format.
+        format: Format,
+        /// The largest change in any level.
+        drift: f64,
+    },
+}
+
+impl Concern {
+    /// The text, with options worded as by [`Error::cause_worded`](crate::Error::cause_worded).
+    pub fn worded(&self, word: impl Fn(&str, Option<&str>) -> String) -> String {
+        worded(&self.to_string(), word)
+    }
+}
+
+impl fmt::Display for EncodeWarning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(path) = &self.path {
+            write!(f, "{}: ", path.display())?;
+        }
+        self.concern.fmt(f)
+    }
+}
+
+impl fmt::Display for Concern {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Source(warning) => warning.fmt(f),
+            Self::Rounded(format) => {
+                write!(
+                    f,
+                    "its 16-bit values are rounded to 8 bits before {format} sees them, which loses precision"
+                )
+            }
+            Self::StretchedPanorama((width, height)) => {
+                write!(f, "a panorama is twice as wide as it is high, so {width}x{height} will be stretched")
+            }
+            Self::OnlyRedOfImage(format) => {
+                write!(f, "{format} keeps only the red channel of this colour image: see `swizzle`")
+            }
+            Self::OnlyRedOfTexture(format) => {
+                write!(f, "{format} keeps only the red channel of this colour texture")
+            }
+            Self::HiddenColorLost(format) => {
+                write!(f, "{format} makes transparent texels black: use bc3 or bc7 to keep their colour")
+            }
+            Self::NotWholeBlocks { format: Format::Astc, size: (width, height), block: (across, down) } => {
+                write!(
+                    f,
+                    "{width}x{height} is not whole blocks of {across}x{down}, which wgpu needs for a native texture: see \
+                 `resize = blocks`"
+                )
+            }
+            Self::NotWholeBlocks { size: (width, height), block: (across, _), .. } => write!(
+                f,
+                "{width}x{height} is not a multiple of {across}, which wgpu needs for a native BC texture: see \
+                 `resize = mult4`"
+            ),
+            Self::LinearNotRecorded => {
+                f.write_str(".astc does not say that the values are linear, and is read as sRGB: .ktx2 does")
+            }
+            Self::PremultipliedNotRecorded(Container::Dds) => {
+                f.write_str("the legacy header does not say that alpha is premultiplied")
+            }
+            Self::PremultipliedNotRecorded(container) => {
+                write!(f, ".{container} does not say that alpha is premultiplied: .ktx2 does")
+            }
+            Self::ArrayNotRecorded => {
+                f.write_str("DDS cannot tell an array of one layer from a single texture: .ktx2 and .tnx can")
+            }
+            Self::PoorResult { format, block, decibels } => {
+                write!(f, "{decibels:.2} dB in {format} is a poor result: {}", better_than(format, block))
+            }
+            Self::AlphaLeaks { format, share, largest } => {
+                let exact =
+                    if format == Format::Astc { "a `block` of 8x8 or less" } else { "`format = avq`" };
+                // It is rounded up, so that a leak never reads as 0%.
+                let percent = (1e4 * share).ceil() / 100.0;
+                write!(
+                    f,
+                    "{format} leaks alpha: {percent}% of the texels should be 0 or 255, and are off by up to {largest}; \
+                     {exact} keeps them exact"
+                )
+            }
+            Self::CoverageDrifts { format, drift } => write!(
+                f,
+                "{format} moves a level's alpha coverage by {drift:.3}; `format = cd8` and `format = bc7` keep it exact"
+            ),
+        }
+    }
+}
+
+/// What would give a better result than this format with blocks of this size.
+fn better_than(format: Format, block: (u32, u32)) -> &'static str {
+    match format {
+        Format::Avq => "`format = avq` reaches any PSNR, as with `target_psnr = 40`",
+        Format::Astc if block != (4, 4) => "a smaller `block` would do better, as with `target_psnr = 40`",
+        Format::Bc1 | Format::Bc3 => "`format = bc7` would do better",
+        Format::Bc6h => "`format = rgba16f` is exact",
+        _ if format.is_native() => {
+            "`format = rgba8` is exact, and `format = avq` `target_psnr = 40` reaches that in a .tnx file"
+        }
+        _ => "`format = avq` `target_psnr = 40` would do better",
+    }
+}

@@ -1,0 +1,89 @@
+//! Decides which [`Concern`]s a source or a result gives rise to.
+
+use super::concern::Concern;
+use super::encoded::Report;
+use crate::encode::Encoder;
+use crate::metrics::AlphaLeak;
+use crate::options::{Alpha, EncodeOptions};
+use crate::runtime::container::{DdsHeader, Packaging};
+use crate::runtime::image::Image;
+use crate::runtime::texture::Texture;
+use crate::runtime::values::{AlphaMode, AlphaSupport, ColorSpace, Shape};
+use crate::runtime::warning::Warning;
+
+/// Under this PSNR, in dB, the damage is plain to see.
+const POOR: f64 = 30.0;
+
+/// An alpha that is further than this from 0 or 255 shows as haze or a hole.
+const FAINTEST_LEAK: u8 = 8;
+
+/// A change in coverage of more than this shows as thinning or thickening.
+const FAINTEST_DRIFT: f64 = 0.02;
+
+/// A source's warning, unless the options already do what it would suggest.
+pub(super) fn of_source(warning: Warning, EncodeOptions { picture, .. }: &EncodeOptions) -> Option<Concern> {
+    let is_answered = match warning {
+        Warning::ExtraChannel => picture.alpha.is_some(),
+        Warning::NothingVisible | Warning::UnusedChannel => picture.alpha == Some(Alpha::Ignore),
+        Warning::Orientation { leftward: false, .. } => picture.flip_y,
+        Warning::Swizzle(swizzle) => picture.swizzle == Some(swizzle),
+        _ => false,
+    };
+    (!is_answered).then_some(Concern::Source(warning))
+}
+
+/// A panorama should be twice as wide as it is high. One texel and 1% are allowed for rounding.
+pub(super) fn of_panorama(width: u32, height: u32) -> Option<Concern> {
+    (width.abs_diff(2 * height) > 1 + width / 100).then_some(Concern::StretchedPanorama((width, height)))
+}
+
+/// What a file of this kind cannot say of the texture, and what will not load it.
+pub(super) fn of_file(texture: &Texture, packaging: Packaging) -> Vec<Concern> {
+    let (format, size, block) = (texture.format(), (texture.width(), texture.height()), texture.block_size());
+    let is_whole_blocks = size.0.is_multiple_of(block.0) && size.1.is_multiple_of(block.1);
+    let is_linear = texture.color_space() == ColorSpace::Linear;
+    let is_lone_layer = texture.shape() == Shape::Array && texture.layers() == 1;
+    // A reader knows from the format that a cut-out's transparent texel is black.
+    let is_multiplied =
+        texture.alpha_mode() == AlphaMode::Premultiplied && format.alpha_support() == AlphaSupport::Full;
+    let lacks_alpha_mode = matches!(packaging, Packaging::Astc | Packaging::Dds(DdsHeader::Legacy));
+    those_that_hold([
+        (format.is_native() && !is_whole_blocks, Concern::NotWholeBlocks { format, size, block }),
+        (packaging == Packaging::Astc && is_linear, Concern::LinearNotRecorded),
+        (matches!(packaging, Packaging::Dds(_)) && is_lone_layer, Concern::ArrayNotRecorded),
+        (lacks_alpha_mode && is_multiplied, Concern::PremultipliedNotRecorded(packaging.container())),
+    ])
+}
+
+/// What the format has dropped of the images' channels.
+pub(super) fn of_channels(encoder: &Encoder, texture: &Texture, options: &EncodeOptions) -> Vec<Concern> {
+    let format = texture.format();
+    let drops_color = format.channels() == 1
+        && options.picture.swizzle.is_none()
+        && (0..texture.layers()).any(|layer| encoder.reference(0, layer).is_ok_and(has_color));
+    let blackens = format.alpha_support() == AlphaSupport::CutOut && texture.alpha_mode() == AlphaMode::Data;
+    those_that_hold([
+        (drops_color, Concern::OnlyRedOfImage(format)),
+        (blackens, Concern::HiddenColorLost(format)),
+    ])
+}
+
+/// A poor result, and alpha that should have been exact and visibly is not.
+pub(super) fn of_report(texture: &Texture, report: &Report) -> Vec<Concern> {
+    let (format, block, decibels) = (texture.format(), texture.block_size(), report.score.decibels());
+    let AlphaLeak { share, largest, coverage_drift: drift } = report.alpha_leak;
+    those_that_hold([
+        (decibels < POOR, Concern::PoorResult { format, block, decibels }),
+        (largest > FAINTEST_LEAK, Concern::AlphaLeaks { format, share, largest }),
+        (drift > FAINTEST_DRIFT, Concern::CoverageDrifts { format, drift }),
+    ])
+}
+
+/// Whether an image is neither grey nor all red.
+pub(super) fn has_color(image: &Image) -> bool {
+    image.pixels().iter().any(|&[r, g, b, _]| (g != r || b != r) && (g | b) != 0)
+}
+
+fn those_that_hold<const N: usize>(candidates: [(bool, Concern); N]) -> Vec<Concern> {
+    candidates.into_iter().filter_map(|(holds, concern)| holds.then_some(concern)).collect()
+}

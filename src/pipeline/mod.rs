@@ -1,0 +1,23 @@
+//! The whole job: sources go in, and a texture comes out with its warnings and its report.
+//!
+//! A [`Recipe`] says what to make. `run.rs` picks the way to make it, which is to encode a file while it is read, to
+//! copy a texture's blocks, or to gather layers and hand them to the encoder of their range.
+
+mod concern;
+mod encoded;
+mod faces;
+mod findings;
+mod input;
+mod layers;
+mod recipe;
+mod run;
+mod source;
+mod workload;
+
+pub use concern::{Concern, EncodeWarning};
+pub use encoded::{Encoded, Report, Route, Score};
+pub use faces::sort_cube_faces;
+pub use input::{InputFile, TextureFile};
+pub use recipe::{Arrangement, Recipe};
+pub use source::Source;
+pub use workload::Workload;

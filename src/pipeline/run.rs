@@ -1,0 +1,193 @@
+//! Runs a recipe: picks the way to the texture, and then scores it.
+
+use super::concern::{Concern, EncodeWarning};
+use super::encoded::{Encoded, Report, Route, Score};
+use super::faces::sort_by_face;
+use super::findings;
+use super::layers::{Gathered, Layers, gather};
+use super::recipe::{Arrangement, Range, Recipe};
+use super::source::{Source, blame};
+use crate::encode::{Encoder, HdrEncoder, Streamed, encode_while_reading};
+use crate::metrics::{EXACT, Scoring};
+use crate::progress::Progress;
+use crate::runtime::container::Packaging;
+use crate::runtime::error::{Result, ensure, error};
+use crate::runtime::image::Image;
+use crate::runtime::texture::Texture;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+impl Recipe {
+    /// Makes one texture of the `sources`, on the current rayon thread pool. Another thread may watch or cancel the
+    /// `progress`.
+    pub fn run<'a>(
+        &self,
+        sources: impl IntoIterator<Item: Into<Source<'a>>>,
+        progress: &Progress,
+    ) -> Result<Encoded> {
+        self.run_and_tell(sources, progress, |_| ())
+    }
+
+    /// As [`run`](Self::run), and also calls `tell` with each warning as soon as it is found. That suits a tool that
+    /// prints them, since a warning about a source may explain a failure that follows it.
+    pub fn run_and_tell<'a>(
+        &self,
+        sources: impl IntoIterator<Item: Into<Source<'a>>>,
+        progress: &Progress,
+        mut tell: impl FnMut(&EncodeWarning),
+    ) -> Result<Encoded> {
+        self.run_on(sources.into_iter().map(Into::into).collect(), progress, &mut tell)
+    }
+
+    fn run_on(
+        &self,
+        mut sources: Vec<Source>,
+        progress: &Progress,
+        tell: &mut dyn FnMut(&EncodeWarning),
+    ) -> Result<Encoded> {
+        self.validate()?;
+        let count = sources.len();
+        ensure!(count > 0, InvalidArgument, "there is no source to encode");
+        ensure!(
+            count == 1 || self.arrangement != Arrangement::AsSource,
+            InvalidArgument,
+            "{count} sources make one texture only as an array or a cube map"
+        );
+        if self.arrangement == Arrangement::Cube {
+            sort_by_face(&mut sources, Source::name);
+        }
+        let first_name = sources[0].name().map(Path::to_owned);
+        let mut warnings = Vec::new();
+        let mut warn = |warning: EncodeWarning| {
+            tell(&warning);
+            warnings.push(warning);
+        };
+        let made = self.make(sources, progress, &mut warn);
+        // With several sources, an error that names none of them is about them all.
+        let Made { texture, report, concerns } =
+            made.map_err(|error| blame(error, first_name.as_deref().filter(|_| count == 1)))?;
+        for concern in [
+            findings::of_file(&texture, self.get_packaging()),
+            concerns,
+            findings::of_report(&texture, &report),
+        ]
+        .concat()
+        {
+            warn(EncodeWarning { path: first_name.clone(), concern });
+        }
+        Ok(Encoded { texture, warnings, report })
+    }
+
+    fn make(
+        &self,
+        sources: Vec<Source>,
+        progress: &Progress,
+        warn: &mut dyn FnMut(EncodeWarning),
+    ) -> Result<Made> {
+        if let Some(path) = sources[0].path().filter(|_| self.arrangement == Arrangement::AsSource)
+            && let Some(streamed) = encode_while_reading(path, &self.options_for(Range::Standard), progress)?
+        {
+            let Streamed { texture, psnr, encode_time } = streamed;
+            let report = Report { encode_time, ..Report::new(Score::Psnr(psnr), Route::Streamed) };
+            return Ok(Made { texture, report, concerns: Vec::new() });
+        }
+        let is_panorama = self.arrangement == Arrangement::CubeFromEquirect;
+        match gather(sources, self, warn)? {
+            Gathered::Layers(layers) if layers.hdr_images.is_empty() => {
+                encode_bytes(layers, is_panorama, progress)
+            }
+            Gathered::Layers(layers) => encode_halves(layers, is_panorama, progress),
+            Gathered::Finished(texture) => {
+                progress.finish();
+                let score = if texture.format().is_hdr() { Score::Mpsnr(EXACT) } else { Score::Psnr(EXACT) };
+                Ok(Made { texture, report: Report::new(score, Route::Copied), concerns: Vec::new() })
+            }
+        }
+    }
+}
+
+/// A texture, with the concerns that only the way in which it was made could find.
+struct Made {
+    texture: Texture,
+    report: Report,
+    concerns: Vec<Concern>,
+}
+
+fn encode_bytes(layers: Layers, is_panorama: bool, progress: &Progress) -> Result<Made> {
+    let (Layers { images, options, shape, .. }, mut concerns, clock) =
+        (layers, Vec::new(), Stopwatch::start());
+    let encoder = if is_panorama {
+        let panorama = only_layer(images)?;
+        concerns.extend(findings::of_panorama(panorama.width(), panorama.height()));
+        Encoder::from_equirect(&panorama, &options)?
+    } else {
+        Encoder::with_shape(images, shape, &options)?
+    };
+    let texture = encoder.encode(progress)?;
+    let report = Report {
+        encode_time: clock.elapsed(),
+        score: Score::Psnr(encoder.psnr(&texture)?),
+        angular_error_degrees: options
+            .picture
+            .normal_map
+            .then(|| encoder.angular_error(&texture))
+            .transpose()?,
+        alpha_leak: encoder.alpha_leak(&texture)?,
+        route: Route::Encoded,
+    };
+    concerns.extend(findings::of_channels(&encoder, &texture, &options));
+    Ok(Made { texture, report, concerns })
+}
+
+fn encode_halves(layers: Layers, is_panorama: bool, progress: &Progress) -> Result<Made> {
+    let (Layers { hdr_images, options, shape, .. }, mut concerns, clock) =
+        (layers, Vec::new(), Stopwatch::start());
+    let encoder = if is_panorama {
+        let panorama = only_layer(hdr_images)?;
+        concerns.extend(findings::of_panorama(panorama.width(), panorama.height()));
+        HdrEncoder::from_equirect(panorama, &options)?
+    } else {
+        HdrEncoder::with_shape(hdr_images, shape, &options)?
+    };
+    let (texture, encode_time) = (encoder.encode(progress)?, clock.elapsed());
+    let report =
+        Report { encode_time, ..Report::new(Score::Mpsnr(encoder.mpsnr(&texture)?), Route::Encoded) };
+    concerns.extend(encoder.warnings().into_iter().map(Concern::Source));
+    Ok(Made { texture, report, concerns })
+}
+
+fn only_layer<T>(images: Vec<T>) -> Result<T> {
+    let [panorama] = <[T; 1]>::try_from(images)
+        .map_err(|images| error!(InvalidArgument, "`from_equirect` needs one layer, not {}", images.len()))?;
+    Ok(panorama)
+}
+
+impl Encoded {
+    /// Scores a `texture` that was transcoded from `source`, on the CPU or on a GPU, and finds its warnings as a recipe
+    /// would for a file of this kind. The score is against the decoded source.
+    pub fn from_transcoding(source: &Texture, texture: Texture, packaging: Packaging) -> Result<Self> {
+        let layers: Vec<Image> =
+            (0..source.layers()).map(|layer| source.decode(0, layer)).collect::<Result<_>>()?;
+        let psnr = Scoring::of(&texture).texture_psnr(&layers.iter().collect::<Vec<_>>(), &texture)?;
+        let report = Report::new(Score::Psnr(psnr), Route::Transcoded);
+        let drops_color = texture.format().channels() == 1 && layers.iter().any(findings::has_color);
+        let concerns = (drops_color.then_some(Concern::OnlyRedOfTexture(texture.format())).into_iter())
+            .chain(findings::of_file(&texture, packaging))
+            .chain(findings::of_report(&texture, &report));
+        let warnings = concerns.map(|concern| EncodeWarning { path: None, concern }).collect();
+        Ok(Self { texture, warnings, report })
+    }
+}
+
+/// Measures time where there is a clock. In a browser, `Instant::now` would panic.
+struct Stopwatch(Option<Instant>);
+
+impl Stopwatch {
+    fn start() -> Self {
+        Self((!cfg!(all(target_family = "wasm", target_os = "unknown"))).then(Instant::now))
+    }
+
+    fn elapsed(&self) -> Duration {
+        self.0.map_or(Duration::ZERO, |start| start.elapsed())
+    }
+}

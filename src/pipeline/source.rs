@@ -1,0 +1,132 @@
+//! [`Source`]: one input of a recipe, wherever it is.
+
+use super::input::InputFile;
+use crate::runtime::error::{Error, Result};
+use crate::runtime::image::{HdrImage, Image};
+use crate::runtime::texture::Texture;
+use crate::runtime::warning::Warning;
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+
+/// One input of a [`Recipe`](crate::Recipe): a file, a file's content, or an image or a texture in memory.
+///
+/// A path, an [`Image`], an [`HdrImage`] and a [`Texture`] each convert to it, by value or by reference.
+#[derive(Debug)]
+pub struct Source<'a> {
+    name: Option<PathBuf>,
+    place: Place<'a>,
+}
+
+#[derive(Debug)]
+enum Place<'a> {
+    File(PathBuf),
+    Bytes(&'a [u8]),
+    Memory(Content<'a>),
+}
+
+/// What a source turns out to be.
+#[derive(Debug)]
+pub(super) enum Content<'a> {
+    Image { image: Cow<'a, Image>, was_rounded: bool },
+    Hdr { image: Cow<'a, HdrImage>, is_premultiplied: bool },
+    Texture(Cow<'a, Texture>),
+}
+
+impl Content<'_> {
+    pub(super) fn is_hdr(&self) -> bool {
+        match self {
+            Self::Image { .. } => false,
+            Self::Hdr { .. } => true,
+            Self::Texture(texture) => texture.format().is_hdr(),
+        }
+    }
+}
+
+impl<'a> Source<'a> {
+    /// An image or texture file, which is read when the recipe runs.
+    pub fn file(path: impl Into<PathBuf>) -> Self {
+        let path = path.into();
+        Self { name: Some(path.clone()), place: Place::File(path) }
+    }
+
+    /// The content of such a file.
+    pub fn bytes(bytes: &'a [u8]) -> Self {
+        Self { name: None, place: Place::Bytes(bytes) }
+    }
+
+    /// Gives it a name for errors and warnings, which also tells which face of a cube it is. A file starts with its path.
+    #[must_use]
+    pub fn named(self, name: impl Into<PathBuf>) -> Self {
+        Self { name: Some(name.into()), ..self }
+    }
+
+    pub(super) fn name(&self) -> Option<&Path> {
+        self.name.as_deref()
+    }
+
+    /// Its path, if it is a file.
+    pub(super) fn path(&self) -> Option<&Path> {
+        if let Place::File(path) = &self.place { Some(path) } else { None }
+    }
+
+    pub(super) fn read(self) -> Result<(Content<'a>, Vec<Warning>)> {
+        let file = match self.place {
+            Place::File(path) => InputFile::open(path)?,
+            Place::Bytes(bytes) => {
+                InputFile::from_bytes(bytes).map_err(|error| blame(error, self.name.as_deref()))?
+            }
+            Place::Memory(content) => return Ok((content, Vec::new())),
+        };
+        Ok(match file {
+            InputFile::Standard(file) => {
+                (Content::Image { image: file.image.into(), was_rounded: file.was_rounded }, file.warnings)
+            }
+            InputFile::Hdr(file) => (
+                Content::Hdr { image: file.image.into(), is_premultiplied: file.is_premultiplied },
+                file.warnings,
+            ),
+            InputFile::Texture(file) => (Content::Texture(Cow::Owned(file.texture)), file.warnings),
+        })
+    }
+}
+
+/// Makes an error name its source, if that has a `name`.
+pub(super) fn blame(error: Error, name: Option<&Path>) -> Error {
+    match name {
+        Some(name) => error.in_file(name),
+        None => error,
+    }
+}
+
+macro_rules! from_paths {
+    ($($Path:ty),+) => {$(
+        impl From<$Path> for Source<'_> {
+            fn from(path: $Path) -> Self {
+                Self::file(path)
+            }
+        }
+    )+};
+}
+
+macro_rules! from_memory {
+    ($($Type:ty => $content:expr,)+) => {$(
+        impl From<$Type> for Source<'_> {
+            fn from(value: $Type) -> Self {
+                Self { name: None, place: Place::Memory($content(Cow::Owned(value))) }
+            }
+        }
+
+        impl<'a> From<&'a $Type> for Source<'a> {
+            fn from(value: &'a $Type) -> Self {
+                Self { name: None, place: Place::Memory($content(Cow::Borrowed(value))) }
+            }
+        }
+    )+};
+}
+
+from_paths!(&str, String, &Path, PathBuf, &PathBuf);
+from_memory! {
+    Image => |image| Content::Image { image, was_rounded: false },
+    HdrImage => |image| Content::Hdr { image, is_premultiplied: false },
+    Texture => Content::Texture,
+}

@@ -1,0 +1,70 @@
+//! Estimates the size of an encode from its files' headers, so that a batch can be kept within a budget of memory.
+
+use super::recipe::{Arrangement, Range, Recipe};
+use crate::options::Resize;
+use crate::runtime::image::MAX_SIZE;
+use crate::source::{ImageType, size_of_file};
+use std::io::Read;
+use std::path::Path;
+
+// These are upper estimates of the bytes that an encode holds for each texel of level 0.
+/// The source, a changed copy of it, and the result or the encoder's own state, at four bytes each.
+const TUNED_BYTES: u64 = 12;
+/// The published methods also keep vectors or labels for every texel.
+const PUBLISHED_BYTES: u64 = 40;
+/// The smaller levels, and the wider values in which each is filtered.
+const MIP_BYTES: u64 = 6;
+/// Half floats take twice the room.
+const HALF_FLOAT_BYTES: u64 = 12;
+
+/// The size of one run of a [`Recipe`], as far as it can be told beforehand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Workload {
+    /// The texels of level 0 in all the sources. Each source counts for at least one.
+    pub texels: u64,
+    /// An upper estimate of the memory that the run takes.
+    pub bytes: u64,
+}
+
+impl Recipe {
+    /// Estimates the work of encoding these files into one texture. It reads only their headers, and nothing of a pipe.
+    pub fn workload(&self, files: &[impl AsRef<Path>]) -> Workload {
+        let options = self.options_for(Range::Standard);
+        let resized = match options.picture.resize {
+            Some(Resize::Exact(width, height)) => area((width, height)),
+            _ => 0,
+        };
+        let paths = || files.iter().map(AsRef::as_ref);
+        let texels =
+            paths().map(|path| texels_in(path).max(resized).clamp(1, area((MAX_SIZE, MAX_SIZE)))).sum();
+        let is_in_floats = options.format.is_hdr()
+            || self.arrangement == Arrangement::CubeFromEquirect
+            || self.options_for(Range::High).format.is_hdr() && paths().any(may_be_hdr);
+        let bytes_per_texel = (if options.tuning.method.is_some() { PUBLISHED_BYTES } else { TUNED_BYTES })
+            + (if options.picture.most_levels() > 1 { MIP_BYTES } else { 0 })
+            + (if is_in_floats { HALF_FLOAT_BYTES } else { 0 });
+        Workload { texels, bytes: texels * bytes_per_texel }
+    }
+}
+
+fn area((width, height): (u32, u32)) -> u64 {
+    u64::from(width) * u64::from(height)
+}
+
+fn texels_in(path: &Path) -> u64 {
+    match path.metadata() {
+        // A compressed texture has about two texels a byte.
+        Ok(metadata) if metadata.is_file() => size_of_file(path).map_or(2 * metadata.len(), area),
+        _ => 0,
+    }
+}
+
+/// Whether a file is of a type that can have high dynamic range. A texture can too, and is no type of image.
+fn may_be_hdr(path: &Path) -> bool {
+    use ImageType::{Exr, Radiance, Tiff};
+    let mut head = Vec::new();
+    path.is_file()
+        && std::fs::File::open(path).and_then(|file| file.take(32).read_to_end(&mut head)).is_ok()
+        && matches!(ImageType::sniff(&head), Ok(Exr | Radiance | Tiff) | Err(_))
+}
