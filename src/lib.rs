@@ -2,12 +2,16 @@
 //! for BC1, BC3, BC4, BC5, BC6H, BC7 and ASTC.
 //!
 //! ```
-//! use texnodal::{EncodeOptions, Format, Image, SamplerOptions, Texture};
+//! use texnodal::{EncodeOptions, Format, Progress, Recipe, SamplerOptions, Texture};
 //! # let folder = tempfile::tempdir()?;
 //! # let path = folder.path().join("brick.tnx");
 //!
-//! let image = Image::open("assets/brick.png")?;
-//! texnodal::encode(&image, &EncodeOptions::new(Format::Avq).bits(2.5).mipmaps(true))?.save(&path)?;
+//! let recipe = Recipe::new(EncodeOptions::new(Format::Avq).bits(2.5).mipmaps(true));
+//! let encoded = recipe.run(["assets/brick.png"], &Progress::new())?;
+//! for warning in &encoded.warnings {
+//!     eprintln!("warning: {warning}");
+//! }
+//! encoded.texture.save(&path)?;
 //!
 //! let texture = Texture::open(&path)?;
 //! let storage_buffer: &[u8] = texture.buffer_bytes();
@@ -15,11 +19,31 @@
 //! # Ok::<(), texnodal::Error>(())
 //! ```
 //!
-//! [`encode`] and [`Encoder`] make a [`Texture`] from an [`Image`], and [`encode_hdr`] and [`HdrEncoder`] from an
-//! [`HdrImage`]. With the `gpu` feature, `GpuTexture` puts
-//! one on a wgpu device, `GpuDecoder` decodes or transcodes it there, and `upload_native` hands a native texture to the hardware.
-//! That is on wgpu 30, and the `wgpu-31` feature gives the same in the module `wgpu_31`.
-//! The `cli` and `viewer` features build the command; a program that uses the library needs neither.
+//! # One way for each job
+//!
+//! | To | Use |
+//! |---|---|
+//! | Make a texture from files, bytes or images, of any range and shape | [`Recipe::run`] |
+//! | Choose options in code | The methods of [`EncodeOptions`] |
+//! | Choose options from text, such as a settings file | [`Recipe::set`], and [`OptionInfo`] to list them |
+//! | Write a texture's file | [`Texture::save`], or [`Texture::to_bytes`] for its content |
+//! | Open one | [`Texture::open`], or [`Texture::from_bytes`] |
+//! | Draw it on a wgpu device, sampled in place | `GpuTexture::upload`, then `GpuTexture::try_sampler_wgsl` |
+//! | Draw it as an ordinary wgpu texture | `GpuDecoder::decode_best` for a `.tnx` file, `upload_native` for the others |
+//! | Read its pixels on the CPU | [`Texture::decode`], or [`Texture::decode_hdr`] |
+//! | Compare two images | [`Scoring::measure`] |
+//!
+//! The rest is for special needs. [`encode`], [`encode_hdr`] and [`encode_while_reading`] are single steps of a recipe,
+//! with no warnings. [`Encoder`] and [`HdrEncoder`] take mip levels of your own, and show the prepared images.
+//! [`Texture::save_with`] and [`Texture::write_to`] take a container's settings.
+//!
+//! # Packages and features
+//!
+//! An app that only draws should depend on `texnodal-runtime`, which has all of the above but the making, writing and
+//! comparing, and builds far sooner. This crate re-exports it, so a [`Texture`] is the same type in both.
+//!
+//! The items that touch a device need the feature `gpu`, for wgpu 30. The feature `wgpu-31` gives the same on wgpu 31,
+//! in the module `wgpu_31`. The features `cli` and `viewer` build the command, and a program needs neither.
 
 #![cfg_attr(not(test), forbid(unsafe_code))]
 #![warn(missing_docs, missing_debug_implementations)]

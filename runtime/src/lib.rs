@@ -3,7 +3,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Open a `.tnx`, KTX2, DDS or `.astc` file | [`Texture::open`], or [`Texture::from_bytes`] |
-//! | Draw it on a wgpu device, sampled in place | `GpuTexture::upload`, then `GpuTexture::sampler_wgsl_with` |
+//! | Draw it on a wgpu device, sampled in place | `GpuTexture::upload`, then `GpuTexture::try_sampler_wgsl` |
 //! | Draw it as an ordinary wgpu texture | `GpuDecoder::decode_best` for a `.tnx` file, `upload_native` for the others |
 //! | Draw it through another graphics library | [`Texture::buffer_bytes`] and [`Texture::sampler_wgsl`], or [`Texture::transcode`] |
 //! | Read its pixels on the CPU | [`Texture::decode`] |

@@ -153,7 +153,9 @@ pub fn one_pipeline_serves_textures_of_any_size_and_two_formats() {
     let make =
         |format, side| compress(&crop("brick", side, side), &options(format).color_space(ColorSpace::Linear));
     let upload = |texture: &Texture| GpuTexture::upload(&PLAIN.0, texture).unwrap();
-    let wgsl = upload(&make(Format::Nvq, 8)).sampler_wgsl("left", 0, 0)
+    let misnamed = upload(&make(Format::Cd, 8)).try_sampler_wgsl("two words", 0, 0);
+    assert_eq!(misnamed.unwrap_err().kind(), ErrorKind::InvalidArgument);
+    let wgsl = upload(&make(Format::Nvq, 8)).try_sampler_wgsl("left", 0, 0).unwrap()
         + &upload(&make(Format::Cd, 8)).sampler_wgsl("right", 0, 1);
     let body = "return select(right_load(vec2u(p) % right_dimensions(0u), 0u), left_load(vec2u(p), 0u), p.x < 32.0);";
     let pipeline = device::pipeline(&PLAIN.0, &wgsl, body, Rgba8Unorm);

@@ -194,3 +194,16 @@ fn a_fixed_variant_gives_every_image_the_same_wgsl() {
         assert_eq!(error.kind(), ErrorKind::AlphaLoss);
     }
 }
+
+#[test]
+fn a_decoder_either_compiles_or_is_an_error() {
+    for &format in Format::ALL {
+        let texture = compress(&crop("brick", 8, 8), &options(format));
+        match texture.try_decoder_wgsl() {
+            Ok(wgsl) => {
+                assert!(checked_by_naga(&wgsl).0.entry_points.len() == 1 && wgsl == texture.decoder_wgsl())
+            }
+            Err(error) => assert_eq!((format, error.kind()), (Format::Astc, ErrorKind::Unsupported)),
+        }
+    }
+}

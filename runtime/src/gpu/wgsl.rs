@@ -72,12 +72,15 @@ impl Texture {
     /// A whole compute shader, with the entry point `decode`, that decodes a level into a storage texture.
     /// `docs/wgpu.md` gives its bindings.
     ///
-    /// For a format that [has no shader](Format::has_shader), it is one that says so and does not compile.
+    /// It fails for a format that [has no shader](Format::has_shader).
+    pub fn try_decoder_wgsl(&self) -> Result<String> {
+        Ok(self.subject()?.decoder(Placement::AtCorner))
+    }
+
+    /// As [`try_decoder_wgsl`](Self::try_decoder_wgsl), which is to be preferred. In place of an error, this returns a
+    /// shader that holds the message and does not compile.
     pub fn decoder_wgsl(&self) -> String {
-        self.subject().map_or_else(
-            |error| format!("const_assert false; // {error}\n"),
-            |subject| subject.decoder(Placement::AtCorner),
-        )
+        self.try_decoder_wgsl().unwrap_or_else(|error| format!("const_assert false; // {error}\n"))
     }
 
     /// A whole compute shader, with the entry point `transcode`, that does what [`transcode`](Self::transcode) does.

@@ -72,7 +72,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         .specialized(arguments.specialized);
     Ok(console::say(match arguments.compute {
         true if let Some(target) = arguments.transcode => texture.transcoder_wgsl(target).map_err(usage)?,
-        true => texture.decoder_wgsl(),
+        true => texture.try_decoder_wgsl().map_err(usage)?,
         false => texture
             .sampler_wgsl(&arguments.name, arguments.group, arguments.binding, options)
             .map_err(usage)?,

@@ -19,7 +19,7 @@ use std::sync::Arc;
 /// # fn run(device: &wgpu::Device, my_shader: &str) -> texnodal_runtime::Result<()> {
 /// let texture = texnodal_runtime::Texture::open("brick.tnx")?;
 /// let on_gpu = texnodal_runtime::GpuTexture::upload(device, &texture)?;
-/// let source = my_shader.to_owned() + &on_gpu.sampler_wgsl("albedo", 0, 0); // which calls albedo_sample(uv)
+/// let source = my_shader.to_owned() + &on_gpu.try_sampler_wgsl("albedo", 0, 0)?; // which calls albedo_sample(uv)
 /// let layout = device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
 ///     label: None,
 ///     entries: &[on_gpu.layout_entry(0)],
@@ -78,15 +78,18 @@ impl GpuTexture {
         })
     }
 
-    /// WGSL for a trilinear, repeating sampler: see [`Texture::sampler_wgsl`].
+    /// WGSL for a trilinear, repeating sampler: see [`Texture::sampler_wgsl`]. It fails if `name` is not an identifier.
+    pub fn try_sampler_wgsl(&self, name: &str, group: u32, binding: u32) -> Result<String> {
+        self.sampler_wgsl_with(name, group, binding, SamplerOptions::new())
+    }
+
+    /// As [`try_sampler_wgsl`](Self::try_sampler_wgsl), which is to be preferred.
     ///
     /// # Panics
     ///
-    /// If `name` is not an identifier. [`sampler_wgsl_with`](Self::sampler_wgsl_with) returns an error instead,
-    /// for names that are not written in the program.
+    /// If `name` is not an identifier.
     pub fn sampler_wgsl(&self, name: &str, group: u32, binding: u32) -> String {
-        self.sampler_wgsl_with(name, group, binding, SamplerOptions::new())
-            .unwrap_or_else(|error| panic!("{error}"))
+        self.try_sampler_wgsl(name, group, binding).unwrap_or_else(|error| panic!("{error}"))
     }
 
     /// WGSL for any sampler: see [`Texture::sampler_wgsl`].
