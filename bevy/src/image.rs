@@ -9,7 +9,7 @@ use bevy::render::render_resource::{
     TextureViewDescriptor, TextureViewDimension,
 };
 use serde::{Deserialize, Serialize};
-use texnodal::{ColorSpace, Format, Parameter, Shape, Texture};
+use texnodal_runtime::{ColorSpace, Format, Parameter, Shape, Texture};
 
 pub(crate) const EXTENSIONS: &[&str] = &["tnx"];
 
@@ -127,7 +127,7 @@ fn image_of(texture: &Texture, linear: TextureFormat, settings: &TnxImageSetting
         _ => None,
     };
     let mut image = Image {
-        data: Some(surfaces.collect::<texnodal::Result<Vec<_>>>()?.concat()),
+        data: Some(surfaces.collect::<texnodal_runtime::Result<Vec<_>>>()?.concat()),
         data_order: TextureDataOrder::LayerMajor,
         sampler: settings.sampler.clone(),
         texture_view_descriptor: dimension.map(|_| TextureViewDescriptor { dimension, ..default() }),

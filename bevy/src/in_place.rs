@@ -8,7 +8,7 @@ use bevy::prelude::*;
 use bevy::render::storage::ShaderBuffer;
 use serde::{Deserialize, Serialize};
 use std::hash::{DefaultHasher, Hash, Hasher};
-use texnodal::{Filter, SamplerOptions, Wrap};
+use texnodal_runtime::{Filter, SamplerOptions, Wrap};
 
 /// The binding of the buffer, after all of `StandardMaterial`'s. `TnxExtension` has the same.
 const BINDING: u32 = 100;

@@ -6,18 +6,22 @@ mod by_name;
 mod image;
 mod in_place;
 mod material;
+#[cfg(feature = "processor")]
 mod processor;
 
 pub use image::{TnxImageLoader, TnxImageSettings};
 pub use in_place::{TnxTexture, TnxTextureLoader, TnxTextureSettings};
 pub use material::{TnxExtension, TnxMaterial};
-pub use processor::{EncodeSettings, TnxProcessor};
+#[cfg(feature = "processor")]
+pub use processor::{EncodeSettings, RecipeSettings, TnxProcessor, TnxRecipeProcessor};
+#[cfg(feature = "processor")]
 pub use texnodal;
+pub use texnodal_runtime;
 
 use bevy::image::{CompressedImageFormatSupport, CompressedImageFormats};
 use bevy::prelude::*;
 
-/// Adds the loaders, the material and the processors. It goes after `DefaultPlugins`.
+/// Adds the loaders, the material and, with the feature `processor`, the processors. It goes after `DefaultPlugins`.
 #[derive(Default)]
 pub struct TexnodalPlugin;
 
@@ -26,10 +30,10 @@ impl Plugin for TexnodalPlugin {
         app.preregister_asset_loader::<TnxImageLoader>(image::EXTENSIONS)
             .init_asset::<TnxTexture>()
             .register_asset_loader(TnxTextureLoader)
-            .register_asset_processor(TnxProcessor::<TnxImageLoader>::default())
-            .register_asset_processor(TnxProcessor::<TnxTextureLoader>::default())
             .add_plugins(MaterialPlugin::<TnxMaterial>::default())
             .add_systems(Update, material::bind_loaded_textures);
+        #[cfg(feature = "processor")]
+        processor::register(app);
     }
 
     /// Only now is it known what the device has.

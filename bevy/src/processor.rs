@@ -2,22 +2,49 @@
 
 use crate::by_name;
 use crate::image::TnxImageLoader;
+use crate::in_place::TnxTextureLoader;
 use bevy::asset::io::Writer;
 use bevy::asset::processor::{Process, ProcessContext, ProcessError};
 use bevy::asset::{AssetLoader, AsyncWriteExt};
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 use std::marker::PhantomData;
-use texnodal::{ColorSpace, Container, EncodeOptions, Format, Quality, SourceFile};
+use texnodal::{ColorSpace, EncodeOptions, Format, Progress, Quality, Recipe, Source};
 
-/// Turns a PNG, or any image that texnodal reads, into `.tnx`, or into KTX2 if the format is one of hardware. The loader
-/// `L` opens the result.
+pub(crate) fn register(app: &mut App) {
+    app.register_asset_processor(TnxProcessor::<TnxImageLoader>::default())
+        .register_asset_processor(TnxProcessor::<TnxTextureLoader>::default())
+        .register_asset_processor(TnxRecipeProcessor::<TnxImageLoader>::default())
+        .register_asset_processor(TnxRecipeProcessor::<TnxTextureLoader>::default());
+}
+
+/// Turns a PNG, or any file that texnodal reads, into `.tnx`, or into KTX2 if the format is one of hardware. The loader
+/// `L` opens the result. It takes every option of `texnodal encode` by name.
+#[derive(TypePath)]
+pub struct TnxRecipeProcessor<L = TnxImageLoader>(PhantomData<L>);
+
+/// As [`TnxRecipeProcessor`], with a few of the options as typed fields.
 #[derive(TypePath)]
 pub struct TnxProcessor<L = TnxImageLoader>(PhantomData<L>);
 
-impl<L> Default for TnxProcessor<L> {
-    fn default() -> Self {
-        Self(PhantomData)
+/// The settings of a [`TnxRecipeProcessor`].
+#[derive(Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct RecipeSettings {
+    /// Names and values, as [`Recipe::set`] takes them. They apply over the default, which is `avq` with mips.
+    pub options: BTreeMap<String, String>,
+}
+
+impl RecipeSettings {
+    fn recipe(&self) -> texnodal::Result<Recipe> {
+        let mut recipe = Recipe::new(EncodeOptions::new(Format::Avq).mipmaps(true));
+        // The format may bring settings of its own, which the other options are to override.
+        let (format, others): (Vec<_>, Vec<_>) = self.options.iter().partition(|(name, _)| *name == "format");
+        for (name, value) in format.into_iter().chain(others) {
+            recipe.set(name, value)?;
+        }
+        Ok(recipe)
     }
 }
 
@@ -55,7 +82,7 @@ impl Default for EncodeSettings {
 }
 
 impl EncodeSettings {
-    fn encode(&self, file: &[u8]) -> texnodal::Result<Vec<u8>> {
+    fn recipe(&self) -> texnodal::Result<Recipe> {
         let mut options = EncodeOptions::new(self.format)
             .quality(self.quality)
             .mipmaps(self.mipmaps)
@@ -66,31 +93,46 @@ impl EncodeSettings {
         if self.is_data {
             options = options.color_space(ColorSpace::Linear);
         }
-        let texture = match SourceFile::from_bytes(file)? {
-            SourceFile::Standard(file) => texnodal::encode(&file.image, &options)?,
-            SourceFile::Hdr(file) => {
-                texnodal::encode_hdr(&file.image, &options.premultiplied(file.is_premultiplied))?
+        Ok(Recipe::new(options))
+    }
+}
+
+/// Runs the recipe on the asset, logs its warnings, and writes the texture's file.
+async fn process(
+    recipe: texnodal::Result<Recipe>,
+    context: &mut ProcessContext<'_>,
+    writer: &mut Writer,
+) -> Result {
+    let (recipe, mut file) = (recipe?, Vec::new());
+    context.asset_reader().read_to_end(&mut file).await?;
+    let source = Source::bytes(&file).named(context.path().path());
+    let encoded = recipe.run_and_tell([source], &Progress::new(), |warning| warn!("{warning}"))?;
+    Ok(writer.write_all(&encoded.texture.to_bytes(recipe.get_packaging().container())?).await?)
+}
+
+macro_rules! processors {
+    ($($Processor:ident with $Settings:ty),+) => {$(
+        impl<L> Default for $Processor<L> {
+            fn default() -> Self {
+                Self(PhantomData)
             }
-        };
-        texture.to_bytes(if self.format.is_native() { Container::Ktx2 } else { Container::Tnx })
-    }
+        }
+
+        impl<L: AssetLoader> Process for $Processor<L> {
+            type Settings = $Settings;
+            type OutputLoader = L;
+
+            async fn process(
+                &self,
+                context: &mut ProcessContext<'_>,
+                settings: &$Settings,
+                writer: &mut Writer,
+            ) -> Result<L::Settings, ProcessError> {
+                process(settings.recipe(), context, writer).await.map_err(ProcessError::AssetSaveError)?;
+                Ok(L::Settings::default())
+            }
+        }
+    )+};
 }
 
-impl<L: AssetLoader> Process for TnxProcessor<L> {
-    type Settings = EncodeSettings;
-    type OutputLoader = L;
-
-    async fn process(
-        &self,
-        context: &mut ProcessContext<'_>,
-        settings: &EncodeSettings,
-        writer: &mut Writer,
-    ) -> Result<L::Settings, ProcessError> {
-        let work = async {
-            let mut file = Vec::new();
-            context.asset_reader().read_to_end(&mut file).await?;
-            Ok(writer.write_all(&settings.encode(&file)?).await?)
-        };
-        work.await.map(|()| L::Settings::default()).map_err(ProcessError::AssetSaveError)
-    }
-}
+processors!(TnxProcessor with EncodeSettings, TnxRecipeProcessor with RecipeSettings);

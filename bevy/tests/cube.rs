@@ -27,7 +27,7 @@ fn every_way_draws_what_the_png_does() {
     let (source, processed) = (folder.path().join("source"), folder.path().join("processed"));
     std::fs::create_dir(&source).unwrap();
     let write = |name: &str, bytes: &[u8]| std::fs::write(source.join(name), bytes).unwrap();
-    for name in ["plain.png", "usual.png", "bc7.png", "small.png"] {
+    for name in ["plain.png", "usual.png", "bc7.png", "small.png", "named.png"] {
         write(name, &brick().to_png().unwrap());
     }
     let loading =
@@ -39,6 +39,12 @@ fn every_way_draws_what_the_png_does() {
     write("plain.png.meta", loading("bevy_image::image_loader::ImageLoader", as_png).as_bytes());
     write("bc7.png.meta", processing("TnxImageLoader", "format: \"bc7\"").as_bytes());
     write("small.png.meta", processing("TnxTextureLoader", "format: \"cd8\"").as_bytes());
+    let named = r#"(options: {"format": "bc1:best", "quality": "fast", "mip-levels": "3"})"#;
+    write(
+        "named.png.meta",
+        meta(&format!("Process(processor: \"TnxRecipeProcessor<TnxImageLoader>\", settings: {named})"))
+            .as_bytes(),
+    );
     let bc7 = encoded(Format::Bc7);
     for (name, container) in
         [("bc7.dds", Container::Dds), ("bc7.ktx2", Container::Ktx2), ("zstd.ktx2", Container::Ktx2Zstd)]
@@ -80,6 +86,9 @@ fn every_way_draws_what_the_png_does() {
         .map(|name| Texture::open(processed.join(name)).unwrap().format());
     assert_eq!(formats, [Format::Avq, Format::Bc7, Format::Cd8]);
     assert!(std::fs::read(processed.join("bc7.png")).unwrap() == bc7.to_bytes(Container::Ktx2).unwrap());
+    stage.load::<Image>("named.png").unwrap();
+    let as_named = texnodal::encode(&brick(), &"bc1:fast:mip_levels=3".parse().unwrap()).unwrap();
+    assert!(Texture::open(processed.join("named.png")).unwrap() == as_named);
     drop(stage);
 
     let mut stage =
