@@ -7,14 +7,15 @@ use crate::codec::interface::Job;
 use crate::runtime::codec::avq::geometry::Geometry;
 use crate::runtime::error::Result;
 
-/// The fine grid is hopeless unless it leaves a block this many bits for its code, which is from 2.4 bits a texel.
+/// The fine grid is tried only if it leaves each block this many bits for its code, which takes 2.4 bits a texel. Below
+/// that its nodes use up most of the file.
 const LEAST_CODE_ON_FINE_GRID: u64 = 18;
 
 /// Nodes are not rounded yet when grids are first compared, which flatters the fine one. So it must lower the error to
 /// this share.
 const FINE_HANDICAP: f64 = 0.92;
 
-/// What the bits of a node are taken to be, until the price of a bit is known.
+/// The bits that a node is assumed to take until lambda is known and the lattice is chosen.
 const USUAL_NODE_BITS: u32 = 16;
 
 pub(super) struct Grids {

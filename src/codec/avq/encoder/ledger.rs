@@ -1,26 +1,29 @@
-//! What each class would do for each block, and the price of a bit at which the choices meet the goal.
+//! The rate-distortion table, which holds the distortion of each block in each class, and the search for lambda.
 //!
-//! A block takes the class with the least error plus price times bits. A higher price gives a smaller file and more
-//! error, so bisection finds the one that meets a size or a quality.
+//! A block takes the class with the least Lagrangian cost: its distortion plus lambda times its bits. A higher lambda
+//! gives a smaller file with more error, so bisection finds the lambda that meets a size or a quality. The search reads
+//! only this table, and never a texel.
 
 use crate::runtime::simd::{F, I, Line, MAX_LANES, Simd, each, lanes, simd, with_simd};
 use rayon::prelude::*;
 
-/// The range of prices. At the lowest, no saving of bits is worth the least error.
-const LOWEST_PRICE: f32 = 1.0 / 1_048_576.0;
-const HIGHEST_PRICE: f32 = 16_777_216.0;
+/// The range of lambda. At the lowest, no saving of bits is worth the least error. At the highest, one bit costs more
+/// than the largest error that a block can have.
+const LOWEST_LAMBDA: f32 = 1.0 / 1_048_576.0;
+const HIGHEST_LAMBDA: f32 = 16_777_216.0;
 
-/// The pages of one task. A lane's sum of the squares of so many blocks fits 31 bits.
+/// The pages that one parallel task sums. The squared errors of so many blocks fit the 31 bits of a lane.
 const RUN: usize = 256;
 
-/// The blocks that are offered the bits that no price would spend.
+/// How many blocks are offered the bits that are left over once lambda is found. Those bits matter only in small
+/// textures, so a limit saves time in large ones.
 const MOST_SPENDERS: usize = 2048;
 
-/// A figure is kept as the upper half of an `f32` without its sign, rounded up.
+/// An error is kept in 16 bits, to halve the table: an `f32` without its sign and these low bits, rounded up.
 const DROPPED_BITS: usize = 15;
 
-/// What one class does for one block: its error by the encoder's measure in the upper half, and in the lower the plain
-/// squares that count in PSNR.
+/// The result of coding one block in one class. The upper half is the distortion by the encoder's metric, and the lower
+/// half is the plain sum of squared errors, from which PSNR is computed.
 #[derive(Clone, Copy)]
 pub(super) struct Outcome(i32);
 
@@ -81,13 +84,13 @@ pub(super) struct Ledger {
 }
 
 impl Ledger {
-    /// For so many `blocks`, on which nothing has been tried.
+    /// A ledger of `blocks` blocks, on which no class has been tried yet.
     pub(super) fn new(bits: Vec<u32>, blocks: usize) -> Self {
         let lines = vec![Line([Outcome::UNTRIED.0; MAX_LANES]); blocks.div_ceil(MAX_LANES) * bits.len()];
         Self { bits, lines, blocks }
     }
 
-    /// With no blocks yet, but room for so many.
+    /// An empty ledger with room for `blocks` blocks.
     pub(super) fn with_capacity(bits: Vec<u32>, blocks: usize) -> Self {
         Self { lines: Vec::with_capacity(blocks.div_ceil(MAX_LANES) * bits.len()), bits, blocks: 0 }
     }
@@ -113,16 +116,16 @@ impl Ledger {
         Outcome(self.lines[block / MAX_LANES * self.bits.len() + class].0[block % MAX_LANES])
     }
 
-    /// A block's error in a class, plus its bits at a `price`.
+    /// The Lagrangian cost of a block in a class.
     #[inline(always)]
-    pub(super) fn cost(&self, block: usize, class: usize, price: f32) -> f32 {
-        self.outcome(block, class).error() + price * self.bits[class] as f32
+    pub(super) fn cost(&self, block: usize, class: usize, lambda: f32) -> f32 {
+        self.outcome(block, class).error() + lambda * self.bits[class] as f32
     }
 
     /// Calls `take` with the cheapest class of each lane of `pages`, its length and its squares. A lane beyond the last
     /// block has class 0, and neither bits nor squares.
     #[inline(always)]
-    fn choose<S: Simd>(&self, s: S, pages: &[Line], price: f32, mut take: impl FnMut(usize, [I<S>; 3])) {
+    fn choose<S: Simd>(&self, s: S, pages: &[Line], lambda: f32, mut take: impl FnMut(usize, [I<S>; 3])) {
         let zero = I::splat(s, 0);
         for page in pages.chunks(self.bits.len()) {
             for first in (0..MAX_LANES).step_by(lanes::<S>()) {
@@ -130,7 +133,7 @@ impl Ledger {
                 for (class, (line, &bits)) in page.iter().zip(&self.bits).enumerate() {
                     let outcome = I::load(s, &line.0[first..]);
                     let cost =
-                        (((outcome >> 16) & 0xffff) << DROPPED_BITS).bits_as_float() + price * bits as f32;
+                        (((outcome >> 16) & 0xffff) << DROPPED_BITS).bits_as_float() + lambda * bits as f32;
                     let (better, offer) =
                         (cost.lt(lowest), [zero.all(class as i32), zero.all(bits as i32), outcome]);
                     (lowest, best) = (lowest.min(cost), each!(i in 3 => offer[i].when(better, best[i])));
@@ -141,12 +144,12 @@ impl Ledger {
     }
 
     #[simd]
-    fn totals_of_run<S: Simd>(&self, s: S, pages: &[Line], price: f32) -> Totals {
+    fn totals_of_run<S: Simd>(&self, s: S, pages: &[Line], lambda: f32) -> Totals {
         let (mut bit_sums, mut square_sums) = (Line::default(), Line::default());
         self.choose(
             s,
             pages,
-            price,
+            lambda,
             #[inline(always)]
             |first, [_, bits, squares]| {
                 (I::load(s, &bit_sums.0[first..]) + bits).store(&mut bit_sums.0[first..]);
@@ -157,20 +160,20 @@ impl Ledger {
         Totals { bits, squares }
     }
 
-    fn totals(&self, price: f32) -> Totals {
+    fn totals(&self, lambda: f32) -> Totals {
         let runs = self.lines.par_chunks(RUN * self.bits.len()).with_min_len(8);
-        runs.map(|pages| with_simd!(s => self.totals_of_run(s, pages, price)))
+        runs.map(|pages| with_simd!(s => self.totals_of_run(s, pages, lambda)))
             .reduce(Totals::default, Totals::plus)
     }
 
     /// Each block's cheapest class.
     #[simd]
-    fn choices<S: Simd>(&self, s: S, price: f32) -> Vec<u8> {
+    fn choices<S: Simd>(&self, s: S, lambda: f32) -> Vec<u8> {
         let mut classes = Vec::with_capacity(self.blocks.next_multiple_of(MAX_LANES));
         self.choose(
             s,
             &self.lines,
-            price,
+            lambda,
             #[inline(always)]
             |_, [class, ..]| {
                 classes.extend((0..lanes::<S>()).map(|lane| class.lane(lane) as u8));
@@ -180,11 +183,12 @@ impl Ledger {
         classes
     }
 
-    /// A price that is within `limit` if any is, and one that is not, after so many `halvings` of their ratio.
+    /// Bisects the logarithm of lambda `halvings` times. Returns a lambda that keeps within `limit`, if any does, and one
+    /// just beyond it.
     fn bracket(&self, limit: Limit, halvings: usize) -> (f32, f32) {
         let (mut within, mut beyond) = match limit {
-            Limit::Bits(_) => (HIGHEST_PRICE, LOWEST_PRICE),
-            Limit::Squares(_) => (LOWEST_PRICE, HIGHEST_PRICE),
+            Limit::Bits(_) => (HIGHEST_LAMBDA, LOWEST_LAMBDA),
+            Limit::Squares(_) => (LOWEST_LAMBDA, HIGHEST_LAMBDA),
         };
         for _ in 0..halvings {
             let middle = (within * beyond).sqrt();
@@ -193,17 +197,17 @@ impl Ledger {
         (within, beyond)
     }
 
-    /// The price that meets `limit`, to a few percent.
-    pub(super) fn price(&self, limit: Limit) -> f32 {
+    /// The lambda that meets `limit`, to a few percent.
+    pub(super) fn lambda(&self, limit: Limit) -> f32 {
         self.bracket(limit, 10).0
     }
 
-    /// Each block's class, as near to `limit` as they come from within.
+    /// Chooses each block's class, so that the totals come as near to `limit` as they can without passing it.
     pub(super) fn settle(&self, limit: Limit) -> Vec<u8> {
         let (within, beyond) = self.bracket(limit, 14);
-        let [mut classes, bolder] = [within, beyond].map(|price| with_simd!(s => self.choices(s, price)));
+        let [mut classes, bolder] = [within, beyond].map(|lambda| with_simd!(s => self.choices(s, lambda)));
         let mut totals = self.totals(within);
-        // Equal blocks all change at one price, so those between the two prices change one by one while they may.
+        // Equal blocks all change at one lambda, so those between the two lambdas change one by one while they may.
         for (block, (class, bold)) in
             classes.iter_mut().zip(bolder).enumerate().filter(|(_, (class, bold))| *class != bold)
         {
@@ -225,7 +229,7 @@ impl Ledger {
         classes
     }
 
-    /// Gives `spare` bits to any blocks that they help. In a small texture, one block's are a large share of all.
+    /// Gives `spare` bits to any blocks that they improve. In a small texture, one code is a large share of the file.
     fn spend(&self, mut spare: u64, classes: &mut [u8]) {
         for (block, class) in classes.iter_mut().enumerate().take(MOST_SPENDERS) {
             let (old, error) =

@@ -1,8 +1,30 @@
-//! The `avq` encoder.
+//! The `avq` encoder, which is built on Lagrangian rate-distortion optimisation.
 //!
-//! Each block takes the class with the least error plus a price times its bits. The encoder alternates between that
-//! choice and fitting the codebooks and nodes to it, while it steers the price to the size or quality that was asked
-//! for. `attempt.rs` has the steps in order.
+//! Each class gives a block a *rate* R, the bits of its code, and a *distortion* D, its error. The block takes the class
+//! with the least Lagrangian cost, `D + lambda * R`. One lambda serves the whole texture, so a bit buys as much in one
+//! block as in any other. A higher lambda gives a smaller file with more error.
+//!
+//! The encoder alternates between choosing classes and fitting the codebooks and nodes to those choices, as Lloyd's
+//! algorithm does. After each pass it searches for the lambda that meets the size or the quality that was asked for.
+//! `attempt.rs` has the steps in order.
+//!
+//! These terms are used throughout the folder:
+//!
+//! | Term | Meaning |
+//! |---|---|
+//! | node | A colour on a coarse grid. The nodes, interpolated, predict every texel. |
+//! | residual, or miss | The source less a prediction of it. |
+//! | class | A way to code a block: the size of its tiles, their codebook and its gain. |
+//! | book | The codebook of one class, while it is being trained. |
+//! | ladder, rung | The classes of residuals that are on offer, from the shortest code up, and one of them. |
+//! | member | A block in a list of blocks to visit. |
+//! | energy | The mean squared residual of a block after the nodes alone. |
+//! | floor | The energy that coding is expected to bring busy blocks down to: the water level of reverse water-filling. |
+//! | survey | A pass that tries classes on blocks. |
+//! | ledger | The table of distortions that a survey fills, by block and class. |
+//! | pull | A block's terms in the least-squares equations of its four nodes. |
+//! | hold, or stiffness | The weight of a block on the left side of those equations. Less of it lets the nodes move further. |
+//! | lattice | The colours that a stored node can have. |
 
 mod attempt;
 mod batch;

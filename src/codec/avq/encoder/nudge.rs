@@ -14,7 +14,7 @@ use crate::runtime::error::Result;
 /// A field of a node, and how many steps to move it either way.
 pub(super) type Nudge = (usize, i32);
 
-/// The surveys that one nudge takes.
+/// Each of the four sets of nodes is surveyed three times: in place, and moved each way.
 pub(super) const SURVEYS_PER_NUDGE: usize = 12;
 
 pub(super) fn nudge_nodes(
@@ -49,7 +49,7 @@ pub(super) fn nudge_nodes(
     Ok(())
 }
 
-/// For each node of each surface, what its blocks cost if it is of the `set`.
+/// For each surface and each node of the `set`, the Lagrangian cost of the blocks around that node.
 fn costs(
     scene: &mut Scene,
     members: &mut [Member],
@@ -62,7 +62,7 @@ fn costs(
     for (block, &Member { spot, class, .. }) in members.iter().enumerate() {
         let node =
             scene.nodes[usize::from(spot.surface)].corner_in_set(spot.column.into(), spot.row.into(), set);
-        costs[usize::from(spot.surface)][node] += ledger.cost(block, class.into(), survey.price.now);
+        costs[usize::from(spot.surface)][node] += ledger.cost(block, class.into(), survey.lambda.now);
     }
     Ok(costs)
 }

@@ -13,9 +13,10 @@ use crate::runtime::error::Result;
 use crate::runtime::simd::{MAX_LANES, Simd, each, lanes, simd, with_simd};
 use rayon::prelude::*;
 
+/// The blocks of a chunk. It is fixed, so that the output does not depend on the number of threads.
 const CHUNK: usize = 1024;
 
-/// Chunks for each thread whose results are held at one time.
+/// How many chunks each thread gets before their results are merged, which bounds the memory that results take.
 const WAVE: usize = 12;
 
 /// A block to visit.

@@ -5,7 +5,7 @@ use super::ledger::Ledger;
 use super::model::Tables;
 use super::nodes::Pull;
 use super::scene::{Member, Pulls, Scene};
-use super::trial::{Bench, Price, Trials};
+use super::trial::{Bench, Lambda, Trials};
 use crate::runtime::codec::avq::class::{Base, Class};
 use crate::runtime::error::Result;
 use crate::runtime::simd::{F, I, MAX_LANES, Simd, lanes, simd, with_simd};
@@ -13,12 +13,14 @@ use crate::runtime::simd::{F, I, MAX_LANES, Simd, lanes, simd, with_simd};
 /// What a survey does.
 #[derive(Clone, Copy)]
 pub(super) struct Survey {
-    pub price: Price,
-    /// Of the classes of residuals, a block tries those that are at most this far from its last.
+    pub lambda: Lambda,
+    /// A block tries only the classes of residuals within this many rungs of the class that it took last.
     pub reach: usize,
+    /// Whether the survey gathers what a Lloyd step of the codebooks needs.
     pub learns: bool,
-    /// If blocks pull on their nodes: how firmly one with a code of residuals holds them, where one with no code holds
-    /// them by 1. Its code will take up some of any move, so the nodes may go further than least squares says.
+    /// When set, the survey also gathers the equations for refitting the nodes. The value is the hold of a block with
+    /// a code of residuals, where a block with no code has 1. A new code will absorb part of any move of the nodes, so
+    /// a hold under 1 lets them move further than plain least squares would.
     pub hold: Option<f32>,
 }
 
@@ -48,7 +50,7 @@ fn hold_on_nodes(class: &Class, hold: f32) -> f32 {
     }
 }
 
-/// For each class, a bit for each that a block tries after it.
+/// For each class, the set of classes that a block of that class tries next, as a bit mask.
 fn neighbourhoods(classes: &[Class], reach: usize) -> Vec<i32> {
     let is_rung = |class: &Class| class.base() == Base::Nodes;
     let rung = |number: usize| classes[..number].iter().filter(|class| is_rung(class)).count();
@@ -68,7 +70,7 @@ fn lengths(classes: &[Class]) -> Vec<u32> {
 impl Survey {
     /// Tries every class on every block, and changes nothing.
     pub(super) const THOROUGH: Self =
-        Self { price: Price { now: 0.0, least: 0.0 }, reach: usize::MAX, learns: false, hold: None };
+        Self { lambda: Lambda { now: 0.0, least: 0.0 }, reach: usize::MAX, learns: false, hold: None };
 
     pub(super) fn run(self, scene: &mut Scene, members: &mut [Member], tables: &Tables) -> Result<Findings> {
         let trials = Trials::new(tables, scene.measure, scene.source.channels);
@@ -121,7 +123,7 @@ impl Survey {
                 *wanted = nearby[usize::from(chunk[place].class)];
             }
             let note = |lane: usize, class: usize, outcome| ledger.note(places[lane], class, outcome);
-            trials.run(s, &mut bench, I::load(s, &wanted), self.price, note);
+            trials.run(s, &mut bench, I::load(s, &wanted), self.lambda, note);
             let Bench { batch, misses, verdict, .. } = &mut bench;
             for (lane, &place) in places.iter().enumerate() {
                 chunk[place].class = verdict.class.lane(lane) as u8;

@@ -17,12 +17,13 @@ pub(super) struct Trials<'a> {
     channels: usize,
 }
 
-/// What a bit costs, in error.
+/// The Lagrange multiplier: the distortion that one bit is worth.
 #[derive(Clone, Copy)]
-pub(super) struct Price {
+pub(super) struct Lambda {
+    /// The value by which classes are chosen in this survey.
     pub now: f32,
-    /// The least that it may turn out to be. A class is left untried if even then its bits alone cost more than the
-    /// best so far.
+    /// The lowest value that the next search is expected to find. A class is skipped if, even at this value, its bits
+    /// alone cost more than the best class so far.
     pub least: f32,
 }
 
@@ -31,13 +32,13 @@ pub(super) struct Verdict<S: Simd> {
     pub class: I<S>,
     /// The wide index of each tile.
     pub indices: [I<S>; 16],
-    /// As they decode, before rounding.
+    /// The decoded colours, before rounding.
     pub colors: Colors<S>,
     /// What the block's squares are multiplied by.
     pub weight: F<S>,
 }
 
-/// A batch, with the room that trying classes on it takes.
+/// A batch of blocks, with the scratch space for trying classes on it.
 pub(super) struct Bench<S: Simd> {
     pub batch: Batch<S>,
     /// What the nodes alone miss.
@@ -70,21 +71,21 @@ impl<'a> Trials<'a> {
         Self { tables, searchable: searchable.collect(), measure, channels }
     }
 
-    /// Gives the `bench` its verdict: the cheapest of the classes that each block has a bit for in `wanted`. `note` is
-    /// told the lane, the class and the outcome of each that was tried.
+    /// Finds each block's class of least Lagrangian cost, and leaves it in the `bench`'s verdict. `wanted` has a bit set
+    /// for each class that a block is to try. `note` receives the lane, the class and the outcome of every trial.
     #[inline(always)]
     pub(super) fn run<S: Simd>(
         &self,
         s: S,
         bench: &mut Bench<S>,
         wanted: I<S>,
-        price: Price,
+        lambda: Lambda,
         mut note: impl FnMut(usize, usize, Outcome),
     ) {
         let (mut lowest, mut lowest_if_cheap) = (F::splat(s, f32::MAX), F::splat(s, f32::MAX));
         for (number, class) in self.tables.classes.iter().enumerate() {
             let (bits, is_literal) = (class.bits() as f32, class.base() == Base::Literal);
-            let tried = wanted.bit(number) & (lowest_if_cheap.gt(price.least * bits) | is_literal);
+            let tried = wanted.bit(number) & (lowest_if_cheap.gt(lambda.least * bits) | is_literal);
             if !tried.any() {
                 continue;
             }
@@ -101,9 +102,9 @@ impl<'a> Trials<'a> {
             for lane in tried.set_lanes() {
                 note(lane, number, Outcome::new(error.lane(lane), squares.lane(lane)));
             }
-            let better = tried & (error + price.now * bits).lt(lowest);
-            lowest = (error + price.now * bits).when(better, lowest);
-            lowest_if_cheap = lowest_if_cheap.min(error + price.least * bits).when(tried, lowest_if_cheap);
+            let better = tried & (error + lambda.now * bits).lt(lowest);
+            lowest = (error + lambda.now * bits).when(better, lowest);
+            lowest_if_cheap = lowest_if_cheap.min(error + lambda.least * bits).when(tried, lowest_if_cheap);
             verdict.class = wanted.all(number as i32).when(better, verdict.class);
             verdict.weight = weight.when(better, verdict.weight);
             for t in 0..if better.any() { 16 } else { 0 } {
