@@ -31,7 +31,7 @@ impl<'a> RunReader<'a> {
 
     /// For blocks that reach an edge of the image.
     fn next_by_blocks(&mut self, count: usize) -> Shelf {
-        let mut shelf = Shelf::new();
+        let mut shelf = Shelf::default();
         for lane in 0..count {
             shelf.put(lane, &self.image.block(self.column, self.row));
             self.advance(1);

@@ -68,12 +68,14 @@ pub type BlockRows<S> = [[I<S>; 4]; 4];
 #[repr(align(64))]
 pub struct Shelf([[Texel; 4 * MAX_LANES]; 4]);
 
-impl Shelf {
+impl Default for Shelf {
     #[inline(always)]
-    pub fn new() -> Self {
+    fn default() -> Self {
         Self([[[0; 4]; 4 * MAX_LANES]; 4])
     }
+}
 
+impl Shelf {
     #[inline(always)]
     pub fn put(&mut self, lane: usize, block: &[Texel; 16]) {
         for y in 0..4 {
@@ -98,7 +100,7 @@ pub fn load_across<S: Simd>(s: S, image: &Image, column: usize, row: usize) -> B
     if 4 * (column + lanes::<S>()) <= image.size().width {
         return by_lanes(&load_rows(s, each!(y in 4 => &image.row(4 * row + y)[4 * column..])));
     }
-    let mut shelf = Shelf::new();
+    let mut shelf = Shelf::default();
     for lane in 0..lanes::<S>() {
         shelf.put(lane, &image.block(column + lane, row));
     }

@@ -45,7 +45,7 @@ impl Run {
 
 #[simd]
 fn fit<S: Simd>(s: S, run: &mut Run, variant: Variant, opaque: bool, tasks: &[Task], effort: Effort) {
-    let mut shelf = Shelf::new();
+    let mut shelf = Shelf::default();
     for tasks in tasks.chunks(lanes::<S>()) {
         let block = run.load(s, &mut shelf, tasks.iter().map(|task| task.block));
         let mut shapes = [0; MAX_LANES];

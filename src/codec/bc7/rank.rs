@@ -106,7 +106,7 @@ impl Shortlists {
 
     #[simd]
     fn rank_as<S: Simd, const C: usize>(&mut self, s: S, run: &Run, blocks: &[u16], tour: Option<&Tour>) {
-        let (mut shelf, length) = (Shelf::new(), self.length);
+        let (mut shelf, length) = (Shelf::default(), self.length);
         let weighting = Weighting::new(run.metric, each!(c in C => c));
         let mut lists = Lanes { length, keys: [I::splat(s, 0); MOST] };
         for blocks in blocks.chunks(lanes::<S>()) {

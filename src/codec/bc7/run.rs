@@ -84,7 +84,8 @@ impl Run {
     /// For each block, how many of its 120 pairs of texels are equal.
     #[simd]
     pub(super) fn equal_pairs<S: Simd>(&self, s: S) -> Vec<i32> {
-        let (mut counts, mut shelf) = (vec![0; self.blocks.len().next_multiple_of(MAX_LANES)], Shelf::new());
+        let (mut counts, mut shelf) =
+            (vec![0; self.blocks.len().next_multiple_of(MAX_LANES)], Shelf::default());
         for first in (0..self.blocks.len()).step_by(lanes::<S>()) {
             let block = self.load(s, &mut shelf, (first as u16..self.blocks.len() as u16).take(lanes::<S>()));
             let mut count = I::splat(s, 0);

@@ -47,7 +47,7 @@ impl Strips {
     #[inline(always)]
     fn arrange<S: Simd>(&self, s: S, image: &Image, row: usize) -> (Row, Row) {
         let mut tints = vec![Line::default(); self.steps + 2];
-        let (mut lines, mut shelf) = (vec![Line::default(); 16 * self.steps + 2], Shelf::new());
+        let (mut lines, mut shelf) = (vec![Line::default(); 16 * self.steps + 2], Shelf::default());
         for place in self.places::<S>() {
             for lane in 0..lanes::<S>() {
                 shelf.put(lane, &image.block(self.column(place, lane), row));
