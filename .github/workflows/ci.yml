@@ -38,4 +38,4 @@ jobs:
       - run: git config --global core.autocrlf false
       - uses: actions/checkout@v4
       - run: rustup default 1.95
-      - run: cargo test --locked --lib --test library --test gpu
+      - run: cargo test --locked -p texnodal -p texnodal-runtime --lib --test library --test gpu

@@ -1,8 +1,12 @@
-use texnodal::{EncodeOptions, Format, Image};
+use texnodal::{EncodeOptions, Format, Progress, Recipe};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let source = "../../assets/brick.png";
     println!("cargo::rerun-if-changed={source}");
-    let texture = texnodal::encode(&Image::open(source)?, &EncodeOptions::new(Format::Nvq).mipmaps(true))?;
-    Ok(texture.save(std::path::Path::new(&std::env::var("OUT_DIR")?).join("brick.tnx"))?)
+    let recipe = Recipe::new(EncodeOptions::new(Format::Nvq).mipmaps(true));
+    let encoded = recipe.run([source], &Progress::new())?;
+    for warning in &encoded.warnings {
+        println!("cargo::warning={warning}");
+    }
+    Ok(encoded.texture.save(std::path::Path::new(&std::env::var("OUT_DIR")?).join("brick.tnx"))?)
 }
