@@ -1,7 +1,10 @@
-//! What the search may choose from in one footprint, with all that does not depend on the texels worked out.
+//! The block modes of one footprint, with every part of their error estimates that does not depend on the texels.
+//!
+//! A plan is built when its footprint is first used, and all textures share it.
 
 use super::candidate::Shape;
 use super::loss::Bases;
+use super::model::{ROUNDING_LEFT, STEPS_LOST};
 use super::tour::{Reach, Tour};
 use super::weights::Lattice;
 use crate::runtime::codec::astc::footprint::Footprint;
@@ -11,33 +14,39 @@ use crate::runtime::codec::astc::range::Range;
 use crate::runtime::values::BlockSize;
 use std::sync::OnceLock;
 
-/// The most pairs of colour values in a block.
+/// The format allows a block 18 endpoint values.
 pub(super) const MAX_PAIRS: usize = 9;
 
-/// The share of an even rounding error that is left when the points make up for each other.
-const ROUNDING_LEFT: f32 = 0.85;
+/// A block mode has 11 bits. Not all of these numbers are valid, and some name the same mode.
+const MODE_NUMBERS: u16 = 1 << 11;
+
+/// A texel's weight is interpolated from up to four grid points, with shares in 16ths.
+const WHOLE_SHARE: f32 = 16.0;
+
+/// An interpolated weight is rounded to a 64th.
+const WEIGHT_STEP: f32 = 1.0 / 64.0;
 
 pub(super) struct Plan {
     pub footprint: &'static Footprint,
     pub lattices: Vec<Lattice>,
     pub bases: Bases,
-    /// For one plane and for two: each mode, and the number of its lattice.
+    /// The modes with one plane and those with two, each with the number of its lattice.
     modes: [Vec<(Mode, usize)>; 2],
-    /// By planes and by partitions, each less one.
+    /// Indexed by the number of planes and the number of partitions, each less one.
     menus: [[OnceLock<Vec<Item>>; MAX_PARTS]; 2],
-    /// By reach, and by partitions less one.
+    /// Indexed by the reach, and by the number of partitions less one.
     tours: [[OnceLock<Tour>; MAX_PARTS]; 3],
 }
 
-/// A mode on the menu of some shapes.
+/// A block mode that a shape may take, with the quantization noise of its ranges.
 pub(super) struct Item {
     pub mode: u16,
     pub lattice: usize,
     pub range: Range,
-    /// What rounding the weights adds to a texel's squared error, over the squared length of its line.
+    /// The squared error that quantizing the weights adds to a texel, on a line of length 1.
     pub weight_noise: f32,
-    /// For each number of pairs of colour values, from one a partition up to the most that fit: the square of their
-    /// range's step, less the 1 that the finest has.
+    /// The squared step of the endpoints' range, less the 1 that even the finest range has. There is an element for each
+    /// number of pairs of endpoint values, from one pair for each partition up to the most that fit.
     pub color_noise: Vec<f32>,
 }
 
@@ -49,7 +58,8 @@ impl Plan {
     }
 
     fn new(footprint: &'static Footprint) -> Self {
-        let mut all: Vec<Mode> = (0..2048).filter_map(|number| Mode::new(number, footprint.size)).collect();
+        let mut all: Vec<Mode> =
+            (0..MODE_NUMBERS).filter_map(|number| Mode::new(number, footprint.size)).collect();
         let key = |mode: &Mode| (mode.grid.width, mode.grid.height, mode.planes, mode.range);
         all.sort_by_key(key);
         all.dedup_by_key(|mode| key(mode));
@@ -75,11 +85,12 @@ impl Plan {
         self.tours[reach as usize][parts - 1].get_or_init(|| Tour::new(self.footprint, parts, reach))
     }
 
-    /// The modes that are worth a thought, in the order of their lattices.
+    /// The modes that are worth estimating for a `shape`, in the order of their lattices.
     pub(super) fn menu(&self, shape: Shape) -> &[Item] {
         self.menus[shape.planes() - 1][shape.parts() - 1].get_or_init(|| {
             let (modes, parts) = (&self.modes[shape.planes() - 1], shape.parts());
-            // Finer weights that cost the colours nothing are better, but for drawn art on a full grid.
+            // A mode is left out if the same grid has finer weights that still leave room for full RGB endpoints, which
+            // are six values a partition. Full grids keep every range, since drawn art may fit a coarse one exactly.
             let is_outdone = |number: usize| {
                 let (lattice, finer) = (modes[number].1, modes.get(number + 1));
                 let is_free = |mode: Mode| mode.color_range(parts, false, 6 * parts) == Some(Range::FINEST);
@@ -96,19 +107,24 @@ impl Plan {
 
     fn item(&self, number: usize, (mode, lattice): (Mode, usize), parts: usize) -> Item {
         let squares = |value: f32| value * value;
-        // Between its points, a grid averages their rounding. Its own rounding, to 64ths, comes on top.
-        let shares =
-            self.footprint.taps(mode.grid).as_flattened().iter().map(|tap| f32::from(tap.share) / 16.0);
+        // Interpolation averages the noise of the grid points, which scales it by the sum of the squared shares. It also
+        // rounds its result, which adds noise of its own.
+        let shares = self
+            .footprint
+            .taps(mode.grid)
+            .as_flattened()
+            .iter()
+            .map(|tap| f32::from(tap.share) / WHOLE_SHARE);
         let kept = shares.map(squares).sum::<f32>() / self.texels() as f32;
-        let of_infill = if self.lattices[lattice].is_full() { 0.0 } else { squares(1.0 / 64.0) };
-        // The outermost texels lie a third of a step or so beyond the outermost values.
-        let steps = mode.range.count() as f32 - 0.35;
+        let of_infill = if self.lattices[lattice].is_full() { 0.0 } else { squares(WEIGHT_STEP) };
+        let steps = mode.range.count() as f32 - STEPS_LOST;
         let ranges = (parts..=MAX_PAIRS.min(4 * parts))
             .map_while(|pairs| mode.color_range(parts, pairs % parts != 0, 2 * pairs));
         Item {
             mode: number as u16,
             lattice,
             range: mode.range,
+            // Uniform noise has a mean square of a twelfth of its squared step.
             weight_noise: (kept * ROUNDING_LEFT / squares(steps) + of_infill) / 12.0,
             color_noise: ranges.map(|range| squares(255.0 / (range.count() - 1) as f32) - 1.0).collect(),
         }

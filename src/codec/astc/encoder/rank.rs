@@ -1,12 +1,24 @@
-//! Estimates the error of a shape in every mode and with every kind of ends, and lists the best few.
+//! Estimates the error of a shape in every block mode and endpoint mode, and lists the best few.
 //!
-//! An estimate is the sum of what lies off the lines, what the grid cannot hold, the rounding of the weights, what ends
-//! of fewer values cannot follow, and the rounding of the ends. None visits the texels mode by mode.
+//! An estimate is the sum of five squared errors, which are treated as independent:
+//!
+//! 1. The distance of the texels from their partition's line. No mode can remove it.
+//! 2. The detail of the ideal weights that a coarser weight grid cannot hold.
+//! 3. The quantization of the weights.
+//! 4. The colour that grey or scaled endpoints cannot represent.
+//! 5. The quantization of the endpoints.
+//!
+//! The texels are visited a few times for a shape. After that, each mode costs only a few multiplications. Quantization
+//! is modelled as uniform noise, whose mean square is a twelfth of the squared step.
 
 use super::batch::{Batch, Line};
 use super::bowl::{self, Bowl};
 use super::candidate::{Candidate, Kind, Shape};
 use super::loss::Projector;
+use super::model::{
+    ALPHA_NOISE, CONTRACTED_NOISE, CONTRACTION_REACH, LEAST_KEPT, MISFIT_LEFT, NOISE, OFFSET_NOISE,
+    OFFSET_REACH, TIE_BREAK,
+};
 use super::moments::TINY;
 use super::plan::{MAX_PAIRS, Plan};
 use super::run::{Run, in_lanes};
@@ -16,19 +28,24 @@ use crate::runtime::codec::astc::mode::MAX_WEIGHTS;
 use crate::runtime::codec::astc::partitions::MAX_PARTS;
 use crate::runtime::simd::{F, I, M, MAX_LANES, Simd, dot, each, simd, with_simd};
 
-/// The cost of what a partition cannot be stored as.
+/// The cost of an endpoint mode that cannot store a partition. It is far above any real error, and unlike infinity it
+/// stays finite when it is summed and tagged.
 const OUT_OF_REACH: f32 = 1e12;
 
-/// The steps of the coarsest ranges of weights. Their rounding is measured, since few colours may fall on their values.
+/// The number of steps in each of the six coarsest ranges of weights. Their quantization error is measured and not
+/// modelled, because the texels of a block with few colours may fall exactly on their values.
 const STEPS: [f32; 6] = [1.0, 2.0, 3.0, 4.0, 5.0, 7.0];
 const MEASURED_RANGES: usize = STEPS.len();
 
-/// For each hue, how many of three channels' rounding errors reach a texel. Its two ends average theirs, and the weights
-/// make up for what lies along the line. A third more or less of these costs about 0.01 dB.
-const NOISE: [f32; 3] = [0.6, 1.3, 1.1];
+/// A partition needs alpha in its endpoints if its mean alpha is under this. One texel of 254 among 144 is enough, and
+/// the margin allows for rounding in the mean.
+const OPAQUE_MEAN: f32 = 254.999;
 
-/// The share of what a hue cannot follow that is left when the weights have moved to suit it.
-const MISFIT_LEFT: f32 = 0.8;
+/// The shortest that a line is taken to be, so that a flat partition does not divide by zero.
+const SHORTEST_LINE: f32 = 0.01;
+
+/// A tag in the shortlist holds the number of the mode, above these bits for the number of pairs of endpoint values.
+const PAIR_BITS: usize = 4;
 
 /// Which modes are estimated, and how many are listed for a shape.
 #[derive(Clone, Copy)]
@@ -37,7 +54,8 @@ pub(super) struct Listing {
     pub full_grids_only: bool,
 }
 
-/// Candidates for each block and shape, best first.
+/// Returns up to `listing.most` candidates for each of the `shapes`, the best first. Each shape comes with the number of
+/// its block in the `run`.
 pub(super) fn rank(run: &Run, shapes: &[(u16, Shape)], listing: Listing) -> Vec<Candidate> {
     let (mut candidates, mut shapes) = (Vec::with_capacity(shapes.len() * listing.most), shapes.to_vec());
     shapes.sort_by_key(|(_, shape)| shape.family());
@@ -49,6 +67,7 @@ pub(super) fn rank(run: &Run, shapes: &[(u16, Shape)], listing: Listing) -> Vec<
     candidates
 }
 
+/// Ranks shapes whose blocks all have `C` channels, a vector of them at a time.
 #[simd]
 fn rank_all<S: Simd, const C: usize>(
     s: S,
@@ -66,21 +85,24 @@ fn rank_all<S: Simd, const C: usize>(
     }
 }
 
-/// The error of some ends is `fixed + noise * color_noise`, for the [`Item`](super::plan::Item) that they are in.
+/// The estimated error of an endpoint mode, in two parts. In a block mode it comes to `fixed + noise * color_noise`, with
+/// the `color_noise` of that mode's [`Item`](super::plan::Item).
 #[derive(Clone, Copy)]
 struct Cost<S: Simd> {
     fixed: F<S>,
     noise: F<S>,
 }
 
+/// Scratch space for ranking, which is reused from one vector of blocks to the next.
 struct Ranker<'a, S: Simd, const C: usize> {
     plan: &'a Plan,
     weighting: Option<Weighting<C>>,
     batch: Batch<S, C>,
     lines: Vec<Line<S, C>>,
+    /// For each plane, the position of each texel along its line.
     places: [Vec<F<S>>; 2],
     projector: Projector<S>,
-    /// For each plane and lattice.
+    /// For each plane and each weight grid, the squared error of holding the places on that grid.
     losses: [Vec<F<S>>; 2],
 }
 
@@ -99,6 +121,7 @@ impl<'a, S: Simd, const C: usize> Ranker<'a, S, C> {
         }
     }
 
+    /// Appends the candidates of the first `filled` of the `shapes`, which are all of one family.
     #[inline(always)]
     fn rank(
         &mut self,
@@ -116,7 +139,7 @@ impl<'a, S: Simd, const C: usize> Ranker<'a, S, C> {
             &mut self.lines,
             &mut self.places,
         );
-        // For each plane: the spread along the lines, and their squared lengths, summed over the texels.
+        // Each plane has two sums over the texels: of their squared places, and of the squared length of their line.
         let (mut spreads, mut lengths) = ([zero; 2], [zero; 2]);
         let mut part_worths = [[zero; 2]; MAX_PARTS];
         let (mut costs, mut needs_alpha) =
@@ -134,7 +157,7 @@ impl<'a, S: Simd, const C: usize> Ranker<'a, S, C> {
                 lengths[plane] += line.count * length * length * worths[plane];
             }
             let has_alpha = match C {
-                4 => (line.mean[C - 1] + self.batch.origin[C - 1]).lt(254.999),
+                4 => (line.mean[C - 1] + self.batch.origin[C - 1]).lt(OPAQUE_MEAN),
                 _ => M::splat(s, false),
             };
             costs[part] = costs_of(
@@ -151,7 +174,8 @@ impl<'a, S: Simd, const C: usize> Ranker<'a, S, C> {
         }
         let (totals, classes) = cheapest_classes(s, &costs[..shape.parts()], C - 1);
         let measured = self.measure_rounding(s, shape);
-        // How much of an even rounding error there is. At a sharp edge it is little, since most texels are at the ends.
+        // The measured quantization error of the weights, as a share of what uniform noise would give. It is small at a
+        // sharp edge, where most texels lie on the endpoints.
         let per_length = (lengths[0] + lengths[1] + TINY).recip();
         let luck =
             each!(i in MEASURED_RANGES => (measured[i] * per_length * (12.0 * STEPS[i] * STEPS[i])).min(1.0));
@@ -165,9 +189,9 @@ impl<'a, S: Simd, const C: usize> Ranker<'a, S, C> {
                 continue;
             }
             for plane in 0..shape.planes() {
-                // What a grid smooths away does not stretch its weights.
+                // A coarse grid smooths the places, so its weights span a shorter line and have finer steps.
                 let lost = self.losses[plane][lattice];
-                let kept = (-(lost / (spreads[plane] + TINY)) + 1.0).max(0.1);
+                let kept = (-(lost / (spreads[plane] + TINY)) + 1.0).max(LEAST_KEPT);
                 (loss, length) = (loss + lost, length + lengths[plane] * kept);
             }
             for item in items {
@@ -179,7 +203,7 @@ impl<'a, S: Simd, const C: usize> Ranker<'a, S, C> {
                 let (of_weights, mut best) = (loss + rounding, I::splat(s, i32::MAX));
                 for (pairs, &color_noise) in (shape.parts()..=most_pairs).zip(&item.color_noise) {
                     let estimate = of_weights + totals[pairs].fixed + totals[pairs].noise * color_noise;
-                    best = best.min(tagged(estimate, usize::from(item.mode) << 4 | pairs));
+                    best = best.min(tagged(estimate, usize::from(item.mode) << PAIR_BITS | pairs));
                 }
                 list.offer(best);
             }
@@ -188,16 +212,16 @@ impl<'a, S: Simd, const C: usize> Ranker<'a, S, C> {
             for (estimate, tag) in
                 list.of_lane(lane).take_while(|&(estimate, _)| estimate < 0.5 * OUT_OF_REACH)
             {
-                let classes = classes[tag & 15].lane(lane) as usize;
+                let classes = classes[tag % (1 << PAIR_BITS)].lane(lane) as usize;
                 let kinds = std::array::from_fn(|part| {
                     Kind::of_class(classes >> (2 * part) & 3, needs_alpha[part].lane(lane) == 1)
                 });
-                out.push(Candidate { block, shape, mode: (tag >> 4) as u16, kinds, estimate });
+                out.push(Candidate { block, shape, mode: (tag >> PAIR_BITS) as u16, kinds, estimate });
             }
         }
     }
 
-    /// Multiplies the places along each partition's lines, so that their squared errors are the weighted ones.
+    /// Scales the places along each line, so that plain squared errors in them equal the perceptually weighted ones.
     #[inline(always)]
     fn stretch(&mut self, shape: Shape, worths: &[[F<S>; 2]; MAX_PARTS]) {
         for (part, line) in self.lines.iter_mut().enumerate() {
@@ -211,11 +235,11 @@ impl<'a, S: Simd, const C: usize> Ranker<'a, S, C> {
         }
     }
 
-    /// Those of a line whose texels all have their ideal weights.
+    /// The bowl of each channel of a partition, supposing that every texel gets its ideal weight.
     #[inline(always)]
     fn bowls(&self, line: &Line<S, C>, shape: Shape, along: [F<S>; 2]) -> [Bowl<S>; C] {
         let per_length =
-            each!(plane in 2 => (line.extents[plane][1] - line.extents[plane][0]).max(0.01).recip());
+            each!(plane in 2 => (line.extents[plane][1] - line.extents[plane][0]).max(SHORTEST_LINE).recip());
         each!(c in C => {
             let (plane, mean) = (shape.plane_of(c), line.mean[c] + self.batch.origin[c]);
             let (extents, per_length) = (line.extents[plane], per_length[plane]);
@@ -224,7 +248,8 @@ impl<'a, S: Simd, const C: usize> Ranker<'a, S, C> {
         })
     }
 
-    /// The squared error of the coarsest ranges on a full grid, with the ends at the outermost texels.
+    /// Measures the squared error of quantizing the weights to each of the coarsest ranges, with a weight for every texel
+    /// and the endpoints at the outermost texels.
     #[inline(always)]
     fn measure_rounding(&self, s: S, shape: Shape) -> [F<S>; MEASURED_RANGES] {
         let mut errors = [F::splat(s, 0.0); MEASURED_RANGES];
@@ -245,10 +270,11 @@ impl<'a, S: Simd, const C: usize> Ranker<'a, S, C> {
         errors
     }
 
+    /// Fills `self.losses`. It shifts the places, so it must come after every other use of them.
     #[inline(always)]
     fn find_losses(&mut self, s: S, shape: Shape) {
         for plane in 0..shape.planes() {
-            // Partitions share the grid, on which the middles of their lines meet.
+            // All partitions share one grid, on which a weight of a half is the middle of every line.
             for (part, line) in self.lines.iter().enumerate().filter(|_| shape.parts > 1) {
                 let middle = (line.extents[plane][0] + line.extents[plane][1]) * 0.5;
                 for (place, &member) in self.places[plane].iter_mut().zip(self.batch.members(part)) {
@@ -277,7 +303,8 @@ fn spreads_of<S: Simd, const C: usize>(line: &Line<S, C>, shape: Shape) -> [F<S>
     [dot(&line.scatter.times(&axis), &axis).max(0.0), apart]
 }
 
-/// The weighted spread of a line's texels, and what a squared step along each plane counts for.
+/// Returns the perceptually weighted scatter of a partition, and for each plane the weight of a squared step along its
+/// axis.
 #[inline(always)]
 fn weighed<S: Simd, const C: usize>(
     line: &Line<S, C>,
@@ -294,7 +321,8 @@ fn weighed<S: Simd, const C: usize>(
     (total, each!(plane in 2 => weighting.dot(&axes[plane], &axes[plane])))
 }
 
-/// For one partition, the cost of each class of endpoint mode. A squared error in hue counts for `hue_worth`.
+/// Estimates the cost of each of the four classes of endpoint mode for one partition. `off_line` is the squared distance
+/// of its texels from their line, and `hue_worth` is the weight of an error in hue beside one in brightness.
 #[inline(always)]
 fn costs_of<S: Simd, const C: usize>(
     line: &Line<S, C>,
@@ -310,7 +338,8 @@ fn costs_of<S: Simd, const C: usize>(
     });
     let misfits = [bowl::excess(bowls, &[grey; 3]), bowl::excess(bowls, &scaled), off_line.all(0.0)];
 
-    // An offset halves the step of all three channels, and contraction that of two.
+    // RGB endpoints get finer steps if they can be stored as a base and an offset, or with blue contraction. The first
+    // needs every channel's endpoints close together. The second needs twice red or green, less blue, to fit a byte.
     let (blue, one) = (bowls[2].ideal, off_line.all(1.0));
     let (mut longest, mut furthest) = (one, one);
     for c in 0..C {
@@ -321,21 +350,27 @@ fn costs_of<S: Simd, const C: usize>(
             furthest = furthest.max(from_middle).max(-from_middle);
         }
     }
-    let finer = one.all(0.3).when(longest.lt(34.0), 1.0) * one.all(0.55).when(furthest.lt(130.0), 1.0);
-    // An even rounding error has a twelfth of its step's square. In a tie, the simpler hue is to win.
+    let finer = one.all(OFFSET_NOISE).when(longest.lt(OFFSET_REACH), 1.0)
+        * one.all(CONTRACTED_NOISE).when(furthest.lt(CONTRACTION_REACH), 1.0);
+    // Uniform noise with a step of 1, summed over the texels.
     let unit = line.count * (1.0 / 12.0);
-    // Rounding three channels apart errs in hue for the greater part.
+    // When red, green and blue are quantized separately, about half of the noise is an error in hue.
     let apart = 0.5 + 0.5 * hue_worth;
     let noises = [unit * NOISE[0], unit * (NOISE[1] * apart), unit * (NOISE[2] * apart) * finer];
-    let hues = each!(hue in 3 => Cost { fixed: off_line + misfits[hue].max(0.0) * (MISFIT_LEFT * hue_worth) + unit * (1.0 + 0.01 * hue as f32), noise: noises[hue] });
+    let hues = each!(hue in 3 => {
+        let misfit = misfits[hue].max(0.0) * (MISFIT_LEFT * hue_worth);
+        Cost { fixed: off_line + misfit + unit * (1.0 + TIE_BREAK * hue as f32), noise: noises[hue] }
+    });
+    // Alpha takes one pair of values, so a partition that needs it gets the next simpler hue in each class.
     each!(class in 4 => {
         let (without, with) = (hues[class.min(2)], hues[class.saturating_sub(1)]);
         let fixed = if class == 0 { one.all(OUT_OF_REACH) } else { with.fixed };
-        Cost { fixed: fixed.when(has_alpha, without.fixed), noise: (with.noise + unit * 0.5).when(has_alpha, without.noise) }
+        Cost { fixed: fixed.when(has_alpha, without.fixed), noise: (with.noise + unit * ALPHA_NOISE).when(has_alpha, without.noise) }
     })
 }
 
-/// For each number of pairs of values: the least cost of all partitions together, and their classes in two bits each.
+/// Chooses a class for each partition, for every total number of pairs of endpoint values. Returns the least cost of each
+/// total, and the classes that give it in two bits each. The format lets the classes of a block differ by one at most.
 #[inline(always)]
 fn cheapest_classes<S: Simd>(
     s: S,
@@ -346,7 +381,7 @@ fn cheapest_classes<S: Simd>(
     let mut totals = [Cost { fixed: zero.all(OUT_OF_REACH), noise: zero }; MAX_PAIRS + 1];
     let mut classes = [I::splat(s, 0); MAX_PAIRS + 1];
     for lower in 0..=highest {
-        // A bit for each partition that is in the class above.
+        // `raised` has a bit set for each partition that takes the class above `lower`.
         for raised in 0..if lower < highest { (1_usize << parts) - 1 } else { 1 } {
             let pairs = parts * (lower + 1) + raised.count_ones() as usize;
             let Some(total) = totals.get_mut(pairs) else { continue };

@@ -8,6 +8,10 @@
 //! algorithm does. After each pass it searches for the lambda that meets the size or the quality that was asked for.
 //! `attempt.rs` has the steps in order.
 //!
+//! The factors that steer training, such as the holds, the strides and the shares, were tuned by trial and not by a
+//! fitting program. None is critical. On the twelve photographs of `docs/benchmarks.md`, at 2 and 4 bits a texel, raising
+//! or lowering one of them by a quarter moves the mean PSNR by about 0.1 dB at most.
+//!
 //! These terms are used throughout the folder:
 //!
 //! | Term | Meaning |
