@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 /// How one texture becomes another.
 pub(crate) struct Route {
-    /// Those of the result.
+    /// The descriptor of the result's format.
     pub target: &'static Descriptor,
     pub description: Description,
     /// `None` if the blocks are the target's already, and are copied.
@@ -63,7 +63,7 @@ impl Route {
         Ok(Self { target: &target.descriptors()[0], description, encoder: Some(encoder) })
     }
 
-    /// That of the result.
+    /// The layout of the result.
     pub(crate) fn layout(&self) -> Result<Arc<dyn Layout>> {
         plain_layout(self.target)
     }

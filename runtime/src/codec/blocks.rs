@@ -113,7 +113,8 @@ pub fn load_rows<S: Simd>(s: S, rows: [&[Texel]; 4]) -> BlockRows<S> {
     each!(y in 4 => each!(i in 4 => I::load_texels(s, &rows[y][i * lanes::<S>()..])))
 }
 
-/// From a row as it lies in the image, each block's first texel, its second, its third and its fourth.
+/// Transposes a row of texels as it lies in the image into four vectors, which hold each block's first, second, third
+/// and fourth texel.
 #[inline(always)]
 pub fn by_columns<S: Simd>(row: [I<S>; 4]) -> [I<S>; 4] {
     let (left, right) = (row[0].deinterleave(row[1]), row[2].deinterleave(row[3]));

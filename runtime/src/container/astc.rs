@@ -16,7 +16,7 @@ struct Header {
     magic: [u8; 4],
     /// The width, height and depth of a block.
     block: [u8; 3],
-    /// Those of the image, in 24 bits each.
+    /// The width, height and depth of the image, in 24 bits each.
     size: [[u8; 3]; 3],
 }
 
@@ -47,7 +47,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<Loaded> {
         "the .astc file is truncated: it has {present} of {needed} bytes of blocks"
     );
     let loaded = stored.assemble(description, Vec::new(), |_, _| &blocks[..needed])?;
-    // Only its blocks say that a file is HDR. In a damaged one, some look so by chance.
+    // The header does not say whether a file is HDR, so its blocks must. In a damaged file, a few blocks look like HDR
+    // by chance.
     match loaded.1[..] {
         [Warning::ErrorBlocks { illegal: 0, .. }] => Err(unsupported("HDR ASTC")),
         _ => Ok(loaded),

@@ -7,9 +7,9 @@ use ktx2::Format as Vulkan;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Masks {
-    /// Of a pixel, which is little-endian: 1 to 4.
+    /// The bytes of a pixel, from 1 to 4. They are read as a little-endian number.
     pub bytes: usize,
-    /// Red, green, blue and alpha. Where there is none, colour is 0 and alpha 255.
+    /// The masks of red, green, blue and alpha. With a mask of 0, a colour reads as 0 and alpha as 255.
     channels: [u32; 4],
 }
 

@@ -12,11 +12,11 @@ use crate::warning::Warning;
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Stored {
     Native(&'static Descriptor),
-    /// With each row padded to a multiple of so many bytes. It becomes `rgba8`.
+    /// Uncompressed pixels, with each row padded to a multiple of the given number of bytes. They become `rgba8`.
     Pixels(Masks, usize),
-    /// It becomes `rgba8`.
+    /// BC2, which is decoded to `rgba8`.
     Bc2,
-    /// The signed form of `bc4` or `bc5`, which it becomes.
+    /// The signed form of `bc4` or `bc5`, which is converted to the unsigned one.
     Signed(Format),
 }
 
@@ -24,7 +24,7 @@ pub(super) enum Stored {
 pub(super) type Loaded = (Texture, Vec<Warning>);
 
 impl Stored {
-    /// That of the texture that it becomes.
+    /// The descriptor of the format that the texels are converted to.
     pub(super) fn descriptor(self) -> &'static Descriptor {
         match self {
             Self::Native(descriptor) => descriptor,
@@ -101,7 +101,8 @@ impl Stored {
 /// The BC4 block with the values of a signed one, from -1 to 1, mapped to 0 to 1.
 fn unsigned(mut block: [u8; 8]) -> [u8; 8] {
     let [first, second] = [block[0], block[1]].map(|end| i32::from(end as i8));
-    // Both -128 and -127 stand for -1. As equal ends they would turn eight values of -1 into six, and two others.
+    // Both -128 and -127 stand for -1. Mapped to equal endpoints, they would switch the block to the mode in which two
+    // indices mean 0 and 255.
     if (first, second) == (-127, -128) {
         return [0; 8];
     }

@@ -22,7 +22,7 @@ pub struct Descriptor {
 }
 
 impl Descriptor {
-    /// Those of a native format's blocks, as a graphics API takes them.
+    /// The parameters under which a native format's blocks decode as a graphics API would decode them.
     pub(crate) fn plain_parameters(&self) -> ParameterWords {
         let Size { width, height } = self.footprint;
         match self.variation {

@@ -16,7 +16,7 @@ pub const MAX_COLOR_VALUES: usize = 18;
 /// The lowest nine bits of a block of one colour, which the specification calls a void extent.
 const SOLID: u32 = 0x1fc;
 
-/// The low half of such a block, when it says nothing about its neighbours.
+/// The low 64 bits of a void-extent block whose extent is left undefined.
 pub(super) const SOLID_HEADER: u64 = 0xffff_ffff_ffff_fdfc;
 
 #[derive(Clone, Copy, Debug)]
@@ -31,9 +31,10 @@ pub enum Block {
 #[derive(Clone, Copy, Debug)]
 pub struct Fields {
     pub header: Header,
-    /// The values, not the codes, of each partition in turn.
+    /// The endpoint values of each partition in turn, already unquantized to 0 to 255.
     pub colors: [u8; MAX_COLOR_VALUES],
-    /// From 0 to 64, point by point, and within a point plane by plane.
+    /// The weights, from 0 to 64. They are in the order of the grid's points, with the two planes of a point side by
+    /// side.
     pub weights: [u8; MAX_WEIGHTS],
 }
 
@@ -118,7 +119,8 @@ impl Header {
         let mut rest = bits;
         let mode = Mode::new(take(&mut rest, 11) as u16, footprint)?;
         let parts = take(&mut rest, 2) as usize + 1;
-        // A lowest class of 0 says that all partitions share a mode; any other is one more than it stands for.
+        // Two bits follow the seed. If they are 0, all partitions share one endpoint mode. Otherwise they are one more
+        // than the lowest class among the partitions.
         let (seed, lowest_class) =
             if parts == 1 { (0, 0) } else { (take(&mut rest, 10), take(&mut rest, 2)) };
         let (first_bits, mut top) = (take(&mut rest, 4), 128 - mode.weight_bits());

@@ -18,7 +18,8 @@ impl EndpointMode {
     pub const RGBA: Self = Self(12);
     pub const RGBA_OFFSET: Self = Self(13);
 
-    /// From 0 to 3. Those of a block's partitions may differ by one.
+    /// The mode's class, from 0 to 3, which is its number of pairs of values less one. The classes of one block's
+    /// partitions may differ by one at most.
     pub fn class(self) -> u8 {
         self.0 / 4
     }
@@ -31,7 +32,7 @@ impl EndpointMode {
         self.ends(&[0; 8]).is_none()
     }
 
-    /// From the first of the stored `values`. `None` for an HDR mode.
+    /// Decodes the two endpoints from the start of `values`. It returns `None` for an HDR mode.
     pub fn ends(self, values: &[u8]) -> Option<[Texel; 2]> {
         let pair = |i: usize| [values[2 * i], values[2 * i + 1]].map(i32::from);
         let alpha = |i: usize| if 2 * i < self.values() { pair(i) } else { [255; 2] };
@@ -60,13 +61,15 @@ impl EndpointMode {
     }
 }
 
-/// A base, whose top bit is lent by the other value, and that base plus six signed bits.
+/// Decodes a base and an offset into two endpoints. The offset's value holds the top bit of the base, and then six
+/// signed bits. The specification calls this step bit transfer.
 fn with_offset([low, high]: [i32; 2]) -> [i32; 2] {
     let base = low >> 1 | high & 0x80;
     [base, base + i32::from((high << 1) as i8 >> 2)]
 }
 
-/// Ends that are stored with the brighter first are swapped, and their red and green go halfway to their blue.
+/// Undoes blue contraction, which an encoder signals by storing the brighter endpoint first. The endpoints are swapped,
+/// and their red and green move halfway to their blue.
 fn in_order(channels: [[i32; 2]; 4]) -> [[i32; 2]; 4] {
     if channels[..3].iter().map(|[first, second]| second - first).sum::<i32>() >= 0 {
         return channels;

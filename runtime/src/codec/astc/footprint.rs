@@ -10,9 +10,9 @@ pub const MAX_SIDE: usize = 12;
 
 pub struct Footprint {
     pub size: Size,
-    /// By a grid's height and width, less one.
+    /// The infill of each weight grid, indexed by the grid's height and width, each less one.
     taps: [[OnceLock<Vec<[Tap; 4]>>; MAX_SIDE]; MAX_SIDE],
-    /// By the number of partitions, less one.
+    /// The partition patterns, indexed by the number of partitions less one.
     patterns: [OnceLock<Vec<Pattern>>; MAX_PARTS],
 }
 
@@ -29,7 +29,7 @@ impl Footprint {
         self.taps[grid.height - 1][grid.width - 1].get_or_init(|| grid::taps(self.size, grid))
     }
 
-    /// By seed. One partition has only the seed 0.
+    /// The patterns of `parts` partitions, indexed by seed. A single partition has only the seed 0.
     pub fn patterns(&self, parts: usize) -> &[Pattern] {
         let seeds = if parts == 1 { 1 } else { SEEDS };
         self.patterns[parts - 1]

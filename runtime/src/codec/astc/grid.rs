@@ -16,7 +16,7 @@ pub fn place(texel: usize, texels: usize, points: usize) -> (usize, usize) {
     (sixteenths / 16, sixteenths % 16)
 }
 
-/// For each texel in row order.
+/// The four grid points that each texel is interpolated from, for the texels in row order.
 pub fn taps(footprint: Size, grid: Size) -> Vec<[Tap; 4]> {
     let of_texel = |t: usize| {
         let (column, across) = place(t % footprint.width, footprint.width, grid.width);

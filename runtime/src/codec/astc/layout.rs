@@ -68,7 +68,8 @@ impl Astc {
     }
 }
 
-/// An end of 8 bits becomes one of 16 as `factor * end + addend`: its bits twice, or in sRGB the middle of its span.
+/// The `factor` and `addend` that widen an endpoint from 8 bits to 16, as `factor * end + addend`. A linear texture
+/// repeats the byte, and one in sRGB appends 0x80.
 pub fn widening(color_space: ColorSpace) -> (u32, u32) {
     if color_space == ColorSpace::Srgb { (256, 128) } else { (257, 0) }
 }

@@ -11,7 +11,8 @@ pub const MAX_TEXELS: usize = 144;
 pub struct Pattern(pub [u32; MAX_TEXELS / 16]);
 
 impl Pattern {
-    /// Each partition has a sawtooth that slopes across the block, and a texel goes to the highest.
+    /// Computes a pattern as the specification does. The hash gives each partition a sawtooth wave that slopes across
+    /// the block, and a texel belongs to the partition whose wave is highest there.
     pub fn new(footprint: Size, parts: usize, seed: u16) -> Self {
         let random = hash(u32::from(seed) + u32::from(SEEDS) * (parts as u32 - 1));
         let mut shifts = [if seed & 2 == 0 { 5 } else { 4 }, if parts == 3 { 6 } else { 5 }];
@@ -39,7 +40,7 @@ impl Pattern {
 
 fn hash(mut bits: u32) -> u32 {
     bits ^= bits >> 15;
-    // The specification's subtraction and two additions of shifted copies, as the one product that they are.
+    // The specification subtracts one shifted copy and adds two. Together those steps are this one multiplication.
     bits = bits.wrapping_mul(1_u32.wrapping_sub(1 << 17).wrapping_mul(129 * 17));
     bits ^= bits >> 5;
     bits = bits.wrapping_mul(0x1_0001);

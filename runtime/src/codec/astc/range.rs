@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 const COUNTS: [usize; 21] =
     [2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32, 40, 48, 64, 80, 96, 128, 160, 192, 256];
 
-/// One of [`COUNTS`], by its place there.
+/// A quantization range, numbered from the coarsest, which has 2 values, to the finest, which has 256.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Range(pub u8);
 
@@ -24,7 +24,7 @@ impl Range {
         COUNTS[self.index()]
     }
 
-    /// A code is so many plain bits, under a digit in [`base`](Self::base).
+    /// The number of plain bits in a code. Above them is a digit in [`base`](Self::base), which is a trit or a quint.
     pub(super) const fn plain_bits(self) -> u32 {
         self.count().trailing_zeros()
     }
@@ -44,7 +44,8 @@ impl Range {
         digits + codes * self.plain_bits() as usize
     }
 
-    /// The finest in which so many colour `values` fit, if they may.
+    /// The finest range in which this many endpoint `values` fit in `bits`. It is `None` if even the coarsest legal one
+    /// does not.
     pub fn of_colors(values: usize, bits: usize) -> Option<Self> {
         static TABLE: LazyLock<[[Option<Range>; 128]; 10]> = LazyLock::new(|| {
             let ranges = || (Range::COARSEST_OF_COLORS.0..=Range::FINEST.0).rev().map(Range);
@@ -73,7 +74,8 @@ impl Range {
     }
 }
 
-/// Between codes and values. The codes of a range with a digit are not in the order of their values.
+/// The tables from a range's codes to its values and back. With trits or quints, the codes are not in the order of
+/// their values.
 pub struct Codes {
     /// The value of each code.
     pub values: Vec<u8>,

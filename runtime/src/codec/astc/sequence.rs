@@ -10,7 +10,8 @@ pub(super) const QUINT_SHARES: [u32; 3] = [3, 2, 2];
 /// How the digits of one base are packed.
 pub struct Packing {
     digits: Vec<[u8; 5]>,
-    /// By the number that the digits spell, the first being the lowest.
+    /// The packed bits of each group of digits. It is indexed by the number that the digits form, with the first as the
+    /// least significant.
     pub packed: Vec<u8>,
 }
 
@@ -30,7 +31,8 @@ impl Packing {
         let digits: Vec<_> =
             (0..1_u32 << shares.iter().sum::<u32>()).map(|bits| unpack(bits as u8)).collect();
         let mut packed = vec![0; base.pow(shares.len() as u32)];
-        // Where two patterns mean the same, the lower wins: a short last group loses its high bits.
+        // Two bit patterns may decode to the same digits. The lower one must be used, because a short last group is
+        // stored without its high bits.
         for (bits, digits) in digits.iter().enumerate().rev() {
             packed[digits.iter().rev().fold(0, |number, &digit| number * base + usize::from(digit))] =
                 bits as u8;

@@ -11,10 +11,11 @@ use bytemuck::{Pod, Zeroable};
 /// The most bits of one field.
 pub const WIDEST_FIELD: u8 = 12;
 
-/// The origin, and a step of a field, are whole numbers of 1 / this.
+/// The origin and the step of each field are multiples of the reciprocal of this.
 pub const NODE_ONE: f32 = 256.0;
 
-/// No term of a colour, and no sum of terms, is further from zero.
+/// The largest magnitude of any term of a colour, and of any sum of terms. It is under 2^10, which keeps the sums
+/// exact.
 const FURTHEST: f64 = 1000.0;
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]

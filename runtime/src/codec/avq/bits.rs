@@ -1,6 +1,6 @@
 //! Fields that lie anywhere in an array of words, from the lowest bit up.
 
-/// The 32 bits from `position` on. The word after the one that holds it must exist.
+/// Reads 32 bits, starting at bit `position`. The word after the one that holds that bit must exist.
 #[inline(always)]
 pub(super) fn bits_from(words: &[u32], position: usize) -> u32 {
     let pair = u64::from(words[position / 32]) | u64::from(words[position / 32 + 1]) << 32;
@@ -13,7 +13,8 @@ pub(super) fn low_bits(value: u32, count: u8) -> u32 {
     value & ((1 << count) - 1)
 }
 
-/// The words to hold `bits`, and one more that [`bits_from`] may read.
+/// The number of words that hold `bits`, plus one. A reader always loads two words, so the last field needs a word
+/// after it.
 pub fn padded_words(bits: u64) -> usize {
     (bits / 32) as usize + 2
 }

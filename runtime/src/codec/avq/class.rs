@@ -25,20 +25,20 @@ pub const fn place(t: usize) -> (usize, usize) {
     (t & 1 | t >> 1 & 2, t >> 1 & 1 | t >> 2 & 2)
 }
 
-// A wide index has these three bits below the number of its entry. A stored one lacks those that its class has no
-// use for, from the lowest up.
+// A *wide* index is the number of an entry, above these three symmetry bits. A stored index leaves out the symmetry bits
+// that its class does not use, starting with the lowest.
 pub const FLIP_Y: u32 = 1;
 pub const FLIP_X: u32 = 2;
 pub const NEGATE: u32 = 4;
 pub const SYMMETRY_BITS: u32 = 3;
 
-/// What a texel's number is exclusive-ored with, for the flips of a wide index.
+/// The mask that mirrors a tile as a wide index asks. It is applied to a texel's number with an exclusive or.
 #[inline(always)]
 pub const fn mirror(index: u32) -> usize {
     [0, 0b1010, 0b0101, 0b1111][(index & (FLIP_X | FLIP_Y)) as usize]
 }
 
-/// An index of at least this many bits is itself an entry.
+/// An index of at least this many bits refers to no codebook. It is the texel itself, as RGB or RGBA.
 const SHORTEST_LITERAL: u8 = 24;
 
 /// What a block's texels start from.
@@ -52,8 +52,8 @@ pub enum Base {
     Literal,
 }
 
-/// A code is an index for each tile, and a texel its base plus a gain times a texel of that entry of a codebook. The
-/// class of all zeros has no code, and adds nothing to the nodes.
+/// A block's code has an index for each tile, which picks an entry of the class's codebook. A texel is its base plus the
+/// gain times the matching texel of that entry. The default class has no code, and adds nothing to the nodes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
 #[repr(C)]
 pub struct Class {
@@ -71,7 +71,7 @@ pub struct Class {
 }
 
 impl Class {
-    /// Each texel as it is, in `bits`.
+    /// The class that stores each texel exactly, in `bits` bits.
     pub fn literal(bits: u8) -> Self {
         Self { gain: ONE, index_bits: bits, lacking: SYMMETRY_BITS as u8, ..Self::default() }
     }

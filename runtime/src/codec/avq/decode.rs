@@ -9,7 +9,7 @@ use super::reader::Reader;
 use crate::codec::blocks::DecodedBlock;
 use crate::simd::{F, I, Simd, each, lanes, simd};
 
-/// What a block has besides its entries.
+/// What the second pass needs to know of a block, besides the entries that the first pass copied.
 #[derive(Clone, Copy, Default)]
 struct Code {
     gain: f32,
@@ -80,7 +80,7 @@ fn read_codes(reader: &Reader, row: usize, out: &mut [DecodedBlock]) -> Vec<Code
     for (block, (entries, code)) in (first..).zip(out.iter_mut().zip(&mut codes)) {
         let (mask, class) = (reader.mask(block, &mut position), &reader.header.classes[reader.class(block)]);
         let negated = match class.tile_shift {
-            // Whatever the block holds is multiplied by 0.
+            // With a gain of 0 the entries do not matter, so none is copied.
             _ if class.gain == 0 => 0,
             0 => copy_tiles::<1>(shared, class, position, entries),
             1 => copy_tiles::<2>(shared, class, position, entries),
@@ -141,7 +141,7 @@ fn blend<S: Simd, const ALPHA: bool>(
             for node in 1..4 {
                 color = F::load(s, &shares[node][first..]).exact_mul_add(corners[node][c], color);
             }
-            // A sum that is too long for a float is far beyond the clamp.
+            // This sum is exact unless it is far outside 0 to 255, where the clamp hides any rounding.
             let sum = entries.signed_byte(c).float().exact_mul_add(gains, color);
             texels |= sum.clamp(0.0, 255.0).int() << (8 * c);
         }

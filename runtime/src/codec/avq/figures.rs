@@ -1,4 +1,4 @@
-//! Where the bits went.
+//! Draws the class of each block, which shows where the encoder spent its bits.
 
 use super::class::Base;
 use super::reader::Reader;
@@ -23,7 +23,7 @@ fn along(ramp: &[[f32; 3]; 4], bits: u32) -> Texel {
     [r, g, b, 255]
 }
 
-/// A pixel a texel, in the colour of its block's class.
+/// An image of the surface's size, in which each block has the colour of its class.
 pub(super) fn class_map(reader: &Reader) -> Image {
     let colors = reader.header.classes.map(|class| match class.base() {
         Base::Nodes => along(&RESIDUAL_RAMP, class.bits()),

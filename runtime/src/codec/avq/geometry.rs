@@ -18,9 +18,9 @@ pub const WHOLE_WEIGHT: i32 = 8;
 /// What a block's alpha is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum AlphaKind {
-    /// 255.
+    /// Alpha is 255 in every texel.
     Solid,
-    /// As it decodes.
+    /// Alpha is decoded like any other channel.
     Graded,
     /// Every texel is hidden.
     Clear,
@@ -28,7 +28,7 @@ pub enum AlphaKind {
     Masked,
 }
 
-/// All that decides the layout of a surface, but its size.
+/// The parameters that decide the layout of a surface, together with its size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Geometry {
     pub alpha: bool,

@@ -1,4 +1,4 @@
-//! The first of the shared words.
+//! The header of an `avq` texture, which starts its shared words.
 
 use super::axes::Axes;
 use super::class::{CLASSES, Class};
@@ -13,7 +13,7 @@ pub struct Header {
     pub node_bits: u32,
     /// Nodes are 2 to this power texels apart.
     pub grid_shift: u32,
-    /// A hidden texel is its decoded value and `hidden_keep`, or `hidden_fill`.
+    /// A hidden texel becomes `decoded & hidden_keep | hidden_fill`, as RGBA8888.
     pub hidden_keep: u32,
     pub hidden_fill: u32,
     /// A code's length is the sum of `length_terms[k]` for each `k` whose bits are all set in its class's number.

@@ -15,15 +15,15 @@ use crate::image::{Size, Texel};
 use crate::simd::with_simd;
 use crate::texture::{Figure, Layout, Parameter, ParameterWords, Surface};
 
-/// A codebook's start has 16 bits.
+/// A class stores the start of its codebook in 16 bits, so the codebooks must end within this many words.
 pub(super) const MOST_TABLE_WORDS: usize = 1 << 16;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Avq {
     pub geometry: Geometry,
-    /// The header and the codebooks.
+    /// The number of words of the header and the codebooks.
     pub table_words: usize,
-    /// Those, and the codes.
+    /// The number of words of the header, the codebooks and the codes.
     pub shared_words: usize,
 }
 

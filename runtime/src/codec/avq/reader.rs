@@ -17,7 +17,7 @@ impl<'a> Reader<'a> {
         Self { geometry, header: Header::read(surface.shared), surface }
     }
 
-    /// The number that has one bit of `block` from each of its group's `planes`.
+    /// Gathers a block's class or kind. Each of its group's `planes` holds one bit of that number for all 32 blocks.
     #[inline(always)]
     fn gather(planes: &[u32], block: usize) -> usize {
         planes.iter().rev().fold(0, |number, plane| number << 1 | (plane >> (block % GROUP) & 1) as usize)
@@ -59,8 +59,8 @@ impl<'a> Reader<'a> {
         (1..CLASSES).map(term).sum::<i32>() as usize + masks as usize
     }
 
-    /// A bit for each texel of a block that shows, then one that says that those are solid. Moves `position` past any
-    /// that is stored there.
+    /// Returns a block's mask, which has a bit for each texel that shows and then one that makes those opaque. If the
+    /// mask is stored, it lies at `position`, which is moved past it.
     #[inline(always)]
     pub(super) fn mask(&self, block: usize, position: &mut usize) -> u32 {
         match self.kind(block) {

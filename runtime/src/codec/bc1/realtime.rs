@@ -8,7 +8,9 @@ use texnodal_shaders as wgsl;
 pub(super) const REALTIME: Realtime =
     Realtime { shader: &[wgsl::transcode::LINE, wgsl::transcode::BC1], encode_row: row_encoder!(2, encode) };
 
-/// The steps of a line, and its two insets. Inside the line lie colours that no endpoint can store.
+/// The lines that are tried, each as its number of steps and its two insets in eighths of a step. An inset of 8 puts
+/// the outermost texel on an interpolated colour, which can be nearer to it than any RGB565 endpoint. The list was
+/// chosen by trial.
 const TRIES: [(i32, [i32; 2]); 6] =
     [(3, [0, 0]), (3, [-3, -3]), (3, [8, 0]), (3, [0, 8]), (3, [8, 8]), (2, [0, 0])];
 

@@ -112,7 +112,8 @@ fn full_ends(stored: [[i32; 3]; 4], mode: &Mode, is_signed: bool) -> [[i32; 3]; 
     })
 }
 
-/// The middle of a code's share of the 16-bit range, but for the first and last codes, which stand for its ends.
+/// Unquantizes an endpoint to 16 bits. A code stands for the middle of its interval, except that the first and last
+/// codes stand for the ends of the range.
 fn widened(code: i32, precision: u32, is_signed: bool) -> i32 {
     let magnitude = match code.abs() {
         magnitude if magnitude == 0 || precision == 16 => magnitude,
@@ -134,7 +135,8 @@ pub fn decode(words: &[u32; 4], is_signed: bool) -> [HalfTexel; 16] {
     let (mode, ends) = (&MODES[place], READERS[place](block, is_signed));
     let (shape, anchors) = partition(mode.subsets, (block >> PARTITION_START) as usize % 32);
     let (bits, mut indices) = (index_bits(mode.subsets), (block >> indices_start(mode)) as u64);
-    // In 256ths, near enough to round to the specification's weights.
+    // The step between weights, in 256ths. That is precise enough for the products to round to the specification's
+    // table.
     let weight_step = (64 * 256 + low_bits(bits) / 2) / low_bits(bits);
     let mut texels = BLACK;
     for (t, texel) in texels.iter_mut().enumerate() {

@@ -9,7 +9,7 @@ pub struct Mode {
     /// For each channel, the bits that are stored of every endpoint but the first. If they are fewer than the precision,
     /// they are its difference from the first.
     pub widths: [u32; 3],
-    /// Where the endpoints lie. Those at the end have no bits.
+    /// The runs of bits that make up the endpoints. The array is padded with empty runs.
     pub runs: [Run; MOST_RUNS],
 }
 
@@ -26,7 +26,7 @@ pub struct Run {
     pub in_value: u32,
 }
 
-/// Those of one subset and then those of two, each from the most precise.
+/// The modes of one subset and then those of two, each group from the most precise down.
 pub const MODES: [Mode; 14] = [
     mode(15, [16, 4, 4, 4], "r0[9:0] g0[9:0] b0[9:0] r1[3:0] r0[10:15] g1[3:0] g0[10:15] b1[3:0] b0[10:15]"),
     mode(11, [12, 8, 8, 8], "r0[9:0] g0[9:0] b0[9:0] r1[7:0] r0[10:11] g1[7:0] g0[10:11] b1[7:0] b0[10:11]"),

@@ -152,7 +152,7 @@ fn members(shape: u32, subset: usize) -> u64 {
     [!(spread | spread >> 1), spread, spread >> 1][subset] & NIBBLE_ONES
 }
 
-/// Closes sixteen nibbles up to `bits` each.
+/// Packs sixteen nibbles together, keeping the low `bits` of each.
 #[inline(always)]
 fn compact(mut indices: u64, bits: u32) -> u64 {
     for (count, low) in
@@ -175,7 +175,7 @@ fn pack_mode<const MODE: usize>(mut fields: Fields) -> u128 {
     let mode = const { MODES[MODE] };
     let ((shape, anchors), sets) =
         (partition(mode.subsets, fields.partition.into()), if mode.index_bits[1] > 0 { 2 } else { 1 });
-    // Where an anchor's top bit is set, the line is turned round.
+    // An anchor's top bit is not stored. Where it is set, the endpoints are swapped and the indices inverted.
     for set in 0..sets {
         let bits = mode.index_bits[set ^ usize::from(fields.selection)];
         let channels = if sets == 1 { u32::MAX } else { [0x00ff_ffff, 0xff00_0000][set] };
@@ -312,7 +312,7 @@ fn fill_line(colors: &mut [u32], ends: [u64; 2]) {
     }
 }
 
-/// As one loop over flat arrays of a fixed length, the compiler makes vectors of this.
+/// It is written as one loop over flat arrays of a fixed length, so that the compiler vectorizes it.
 #[inline(always)]
 fn line_of<const N: usize>(ends: [u64; 2]) -> [u32; N] {
     let weights = const { each!(i in N => WEIGHTS[N.ilog2() as usize - 2][i] as u64 * LANES) };

@@ -54,7 +54,8 @@ fn opaque<S: Simd>(s: S, texels: &Texels<S, 8>) -> Bits<S> {
     best
 }
 
-/// A line whose `anchor` texel has a place in the lower half.
+/// Fits a line, and orients it so that the index of the `anchor` texel has a top bit of 0. The format does not store
+/// that bit.
 #[inline(always)]
 fn anchored<S: Simd, const PAIRS: usize>(
     s: S,
@@ -64,13 +65,15 @@ fn anchored<S: Simd, const PAIRS: usize>(
 ) -> Line<S, PAIRS> {
     let cloud = Cloud::new(s, texels);
     // In mode 6 the p-bits keep alpha at 255. In mode 1 they let a line reach black or white, whichever is nearer.
+    // Mid-grey sums to 384 over three channels.
     let is_dark = (cloud.sums[0] + cloud.sums[1] + cloud.sums[2]).lt(384 * 2 * PAIRS as i32);
     let parity = I::splat(s, (grid.steps == 15).into()).when(is_dark, i32::from(grid.has_parity));
     let line = cloud.line(s, grid, parity, [0, 0]);
     line.turned(parity.all(grid.steps), (line.place(anchor) << 1).gt(grid.steps))
 }
 
-/// At place 1, a code and its neighbour give the value between them.
+/// Stores one colour exactly in mode 5. Its 7-bit endpoints reach only every other value, and index 1 between a code
+/// and its neighbour gives the rest.
 #[inline(always)]
 fn solid<S: Simd>(rgba: I<S>) -> Line<S, 8> {
     let near = each!(c in 3 => rgba.byte(c) >> 1);
@@ -82,7 +85,8 @@ fn solid<S: Simd>(rgba: I<S>) -> Line<S, 8> {
     }
 }
 
-/// Each place in so many bits, or one fewer at an anchor: the first texel, and of two `subsets` the last.
+/// Writes each index in `width` bits, but the index of an anchor in one fewer. The first texel is an anchor, and so is
+/// the last if there are two `subsets`.
 #[inline(always)]
 fn put_places<S: Simd>(bits: &mut Bits<S>, pairs: &[I<S>; 8], width: usize, subsets: usize) {
     let [first, second] = packed(pairs, width);

@@ -34,8 +34,8 @@ pub struct Rule {
     pub cells: Vec<(usize, usize)>,
     /// The largest x and y of a cell.
     pub reach: (usize, usize),
-    /// `(a, b)` such that `(a * x + b * y) % palette` tells most of a block's nodes apart, unless a 2x2
-    /// chessboard does as well.
+    /// The factors `(a, b)` for which `(a * x + b * y) % palette` tells most of a block's nodes apart. It is `None` if
+    /// a 2x2 chessboard does as well.
     tiling: Option<(usize, usize)>,
 }
 

@@ -12,7 +12,7 @@ fn dot<S: Simd>(a: Color<S>, b: Color<S>) -> I<S> {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
-/// The colours of some texels. Each channel has two neighbours in a row as a pair of `i16`.
+/// The colours of 8 or 16 texels. For each channel, a lane holds two horizontal neighbours as a pair of `i16`.
 #[derive(Clone, Copy)]
 pub(in crate::codec) struct Texels<S: Simd, const PAIRS: usize>([Color<S>; PAIRS]);
 
@@ -32,7 +32,7 @@ impl<S: Simd> Texels<S, 8> {
 }
 
 impl<S: Simd, const PAIRS: usize> Texels<S, PAIRS> {
-    /// Each one's dot product with a `vector` of `i16`.
+    /// The dot product of each texel with a `vector` whose elements fit `i16`.
     #[inline(always)]
     fn along(&self, vector: Color<S>) -> [[I<S>; 2]; PAIRS] {
         let factors = each!(c in 3 => [vector[c] & 0xffff, vector[c] << 16]);
@@ -75,7 +75,8 @@ impl Split {
 pub(in crate::codec) struct Cloud<'a, S: Simd, const PAIRS: usize> {
     texels: &'a Texels<S, PAIRS>,
     pub sums: Color<S>,
-    /// Each one's place along the axis, the lowest of those, and how far the highest is above it: under 2^20.
+    /// Each texel's position along the axis. `low` is the least of them, and `range` the distance to the greatest,
+    /// which is under 2^20.
     along: [[I<S>; 2]; PAIRS],
     low: I<S>,
     range: I<S>,
@@ -84,13 +85,13 @@ pub(in crate::codec) struct Cloud<'a, S: Simd, const PAIRS: usize> {
 #[derive(Clone, Copy)]
 pub(in crate::codec) struct Line<S: Simd, const PAIRS: usize> {
     pub codes: [Color<S>; 2],
-    /// The places of the texels, in pairs as they are.
+    /// The index of each texel along the line, from 0 to the grid's steps. Two texels share a lane, as in [`Texels`].
     pub pairs: [I<S>; PAIRS],
     pub error: I<S>,
 }
 
 impl<'a, S: Simd, const PAIRS: usize> Cloud<'a, S, PAIRS> {
-    /// There are 2 to this power of texels.
+    /// The base-2 logarithm of the number of texels.
     const COUNT_SHIFT: usize = PAIRS.ilog2() as usize + 1;
 
     #[simd]
@@ -122,7 +123,8 @@ impl<'a, S: Simd, const PAIRS: usize> Cloud<'a, S, PAIRS> {
         Self { texels, sums, along, low, range: high - low }
     }
 
-    /// The extreme texels start so many eighths of a step from the line's ends: its `insets`.
+    /// Fits endpoints by least squares. For the first indices, the two outermost texels are put `insets` eighths of a
+    /// step inside the ends of the line.
     #[simd]
     pub(in crate::codec) fn line(&self, s: S, grid: Grid, parity: I<S>, insets: [i32; 2]) -> Line<S, PAIRS> {
         let zero = I::splat(s, 0);
@@ -178,7 +180,8 @@ impl<S: Simd, const PAIRS: usize> Line<S, PAIRS> {
         self.pairs[t / 2].byte(t % 2 * 2)
     }
 
-    /// The same line from its other end, where it `turns`.
+    /// Swaps the endpoints and reverses the indices, in the lanes where `turns` is set. The decoded colours stay the
+    /// same.
     #[inline(always)]
     pub(in crate::codec) fn turned(&self, steps: I<S>, turns: M<S>) -> Self {
         Self {

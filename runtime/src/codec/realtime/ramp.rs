@@ -22,7 +22,7 @@ impl<S: Simd> Ramp<S> {
         Self { low, high, places: each!(t in 16 => ((values[t] - low) * scale + 0x8000) >> 16) }
     }
 
-    /// The places, as those of a [`Line`](super::Line) are paired.
+    /// The texels' indices, two to a lane, in the same form as those of a [`Line`](super::Line).
     #[inline(always)]
     pub(in crate::codec) fn pairs(&self) -> [I<S>; 8] {
         each!(p in 8 => self.places[2 * p].pair(self.places[2 * p + 1]))

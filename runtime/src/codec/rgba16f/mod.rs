@@ -23,7 +23,7 @@ const DESCRIPTOR: Descriptor = Descriptor {
         direct3d: Some(Direct3dNames {
             dxgi: ByColorSpace::always(Dxgi::R16G16B16A16_Float),
             typeless: Dxgi::R16G16B16A16_Typeless,
-            // Direct3D 9's number for it stands in the place of a code.
+            // A legacy header has no four-character code for this format. It holds Direct3D 9's format number instead.
             four_cc: &[&113_u32.to_le_bytes()],
         }),
         vulkan: ByColorSpace::always(Vulkan::R16G16B16A16_SFLOAT),
@@ -44,7 +44,7 @@ impl Layout for Rgba16f {
         2 * size.texels()
     }
 
-    /// What a shader does with NaN is not defined.
+    /// Refuses NaN, because WGSL does not define what a shader does with it.
     fn check(&self, surfaces: &[Surface]) -> Result<()> {
         const INFINITY: u16 = HALF_MAX + 1;
         let mut halves = surfaces.iter().flat_map(|surface| bytemuck::cast_slice::<_, u16>(surface.words));

@@ -71,7 +71,8 @@ pub(in crate::container) fn read(bytes: &[u8]) -> Result<Loaded> {
     read_surfaces(stored, description, counted, rest)
 }
 
-/// Each layer has all its levels in turn. The header has `counted` them.
+/// Reads the surfaces. DDS stores all the levels of one layer before the next layer. `counted` is the number of levels
+/// that the header claims.
 fn read_surfaces(stored: Stored, mut description: Description, counted: u32, data: &[u8]) -> Result<Loaded> {
     let lengths = stored.level_lengths(&description)?;
     let ends: Vec<usize> = (0..=lengths.len()).map(|levels| lengths[..levels].iter().sum()).collect();
@@ -160,7 +161,8 @@ fn read_extension(rest: &mut &[u8], description: &mut Description) -> Result<Sto
         || description.shape == Shape::Cube && elements.is_multiple_of(6)
     {
         (description.shape, description.layers) = (Shape::Cube, 6);
-        // The array's size counts cubes, but some writers count faces. So many cubes would not then fit the file.
+        // The array's size should count cubes, but some writers count faces. Such a file is too short for that many
+        // cubes, which tells the two apart.
         let of_cubes = 6 * u64::from(elements) * stored.level_lengths(description)?[0] as u64;
         let counts_faces = elements.is_multiple_of(6) && of_cubes > rest.len() as u64;
         description.layers = if counts_faces { elements } else { elements.saturating_mul(6) };

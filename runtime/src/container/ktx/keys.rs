@@ -1,4 +1,4 @@
-//! The keys and values.
+//! The key and value data of KTX2.
 
 use crate::values::{AlphaMode, Swizzle};
 use crate::warning::Warning;

@@ -20,7 +20,7 @@ pub(super) struct Pass<'a> {
 pub(super) struct Dispatch {
     /// The shader's `Region`, which tells it where to work.
     pub region: [u32; 4],
-    /// Across and down.
+    /// The blocks to cover, across and down.
     pub blocks: [u32; 2],
 }
 
@@ -64,7 +64,8 @@ impl Pass<'_> {
 pub(super) struct Pipelines(HashMap<String, wgpu::ComputePipeline>);
 
 impl Pipelines {
-    /// One that the driver refuses is not kept, since the cause may have been a lack of memory that passes.
+    /// Returns the pipeline of some WGSL, and compiles it on first use. A failure is not cached, because a lack of
+    /// memory may pass.
     pub(super) fn get(&mut self, device: &wgpu::Device, wgsl: String) -> Result<wgpu::ComputePipeline> {
         if let Some(pipeline) = self.0.get(&wgsl) {
             return Ok(pipeline.clone());

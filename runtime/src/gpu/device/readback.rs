@@ -16,14 +16,14 @@ pub(super) enum Wait {
     Yield,
 }
 
-/// The result of `work` that waits by [`Wait::Block`].
+/// Runs a future that waits with [`Wait::Block`], and so completes on its first poll.
 pub(super) fn blocking<T>(work: impl Future<Output = Result<T>>) -> Result<T> {
     at_once(work).ok_or_else(|| {
         error!(Device, "this platform cannot wait for the GPU: use the form that ends in _async")
     })?
 }
 
-/// What the device's callback leaves for the task, and the task for it.
+/// The state that a task shares with the device's callback: the callback's result, and the waker that it must call.
 #[derive(Default)]
 struct Mailbox {
     result: Option<Result<(), wgpu::BufferAsyncError>>,

@@ -17,7 +17,7 @@ use crate::transcode::Route;
 pub(super) struct Staging {
     pub source: GpuTexture,
     pub buffer: wgpu::Buffer,
-    /// That of the buffer's content. It is never sRGB.
+    /// The format of the buffer's content. It is never sRGB.
     pub format: wgpu::TextureFormat,
     pipeline: wgpu::ComputePipeline,
     /// A transcoder writes to the buffer itself, and a decoder to this texture. Its texels still go through the buffer,
