@@ -1,4 +1,4 @@
-// An opaque block of BC1: the best of a few lines. The CPU twin is src/codec/bc1/realtime.rs.
+// An opaque block of BC1: the best of a few lines. The CPU twin is runtime/src/codec/bc1/realtime.rs.
 const block_words = 2u;
 
 // The steps of a line, and its two insets.

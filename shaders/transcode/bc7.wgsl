@@ -1,4 +1,4 @@
-// A block of BC7 in mode 6, 1 or 5. src/codec/bc7/realtime.rs is the CPU twin, and says which is for what.
+// A block of BC7 in mode 6, 1 or 5. runtime/src/codec/bc7/realtime.rs is the CPU twin, and says which is for what.
 const block_words = 4u;
 
 const grid_of_1 = Grid(vec3u(7u), true, 7, 0);

@@ -1,5 +1,5 @@
 // What the real-time encoders share: a block's texels, and a writer of its bits. Each target defines `block_words`, and
-// `encode_block`, which calls `put`. The CPU twin is src/codec/realtime/mod.rs.
+// `encode_block`, which calls `put`. The CPU twin is runtime/src/codec/realtime/mod.rs.
 //
 // FXC, Direct3D's older compiler, cannot store at a computed index to a vector, or to an array inside a struct. So
 // whatever these shaders fill in a loop is a plain array.

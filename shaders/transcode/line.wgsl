@@ -1,4 +1,4 @@
-// Fits a line of evenly spaced colours to some texels of the block. src/codec/realtime/line.rs is the CPU twin, and has
+// Fits a line of evenly spaced colours to some texels of the block. runtime/src/codec/realtime/line.rs is the CPU twin, and has
 // the method and the range of each value.
 struct Grid {
     // Of each channel, with any p-bit.

@@ -1,5 +1,5 @@
 // Even steps from the lowest value of one channel to its highest, both of which are then exact. The CPU twin is
-// src/codec/realtime/ramp.rs.
+// runtime/src/codec/realtime/ramp.rs.
 struct Ramp {
     ends: vec2i,
     places: array<i32, 16>,

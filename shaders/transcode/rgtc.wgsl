@@ -1,4 +1,4 @@
-// One channel as a block of BC4, with eight values. The CPU twin is src/codec/bc4/realtime.rs.
+// One channel as a block of BC4, with eight values. The CPU twin is runtime/src/codec/bc4/realtime.rs.
 fn put_rgtc(channel: u32) {
     var fit = ramp(channel, 7);
     put(fit.ends.y, 8u);

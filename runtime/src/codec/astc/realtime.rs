@@ -1,4 +1,5 @@
-//! The twin of `shaders/transcode/astc.wgsl`: blocks of 4x4.
+//! Encodes ASTC 4x4 in real time. It is the CPU twin of `shaders/transcode/astc.wgsl`, which has the layout of each form
+//! and explains the packing of trits and quints.
 //!
 //! An opaque block takes the best of one line with 16 weights, and of two lines with 4, in halves across or down. A block
 //! with alpha gives it a plane of its own, which keeps 0 and 255. One of a single colour is stored exactly.
@@ -15,17 +16,27 @@ pub(super) const REALTIME: Realtime = Realtime {
     encode_row: row_encoder!(4, encode),
 };
 
-/// The bits that the weights leave hold colours of 192 values, of 40 and of 48.
+/// The bits that the weights leave hold endpoints of 192 values, of 40 and of 48. A test shows that each spacing gives
+/// exactly the values of its range.
 const GRID_OF_WHOLE: Grid = Grid { spacing: 341, ..Grid::new([8; 3], false, 15) };
 const GRID_OF_HALF: Grid = Grid { spacing: 1664, ..Grid::new([8; 3], false, 3) };
 const GRID_WITH_ALPHA: Grid = Grid { spacing: 1387, ..Grid::new([8; 3], false, 3) };
 
-/// The block mode, the number of partitions and the endpoint mode, with a seed of 0.
-const HEADER_OF_WHOLE: i32 = 578 | 8 << 13;
-const HEADER_OF_HALVES: i32 = 66 | 1 << 11 | 8 << 25;
-const HEADER_WITH_ALPHA: i32 = 1090 | 12 << 13;
+/// The block mode is the first 11 bits of a block. All three have a grid of 4x4 weights.
+const MODE_OF_16_VALUES: i32 = 578;
+const MODE_OF_4_VALUES: i32 = 66;
+const MODE_OF_4_VALUES_IN_TWO_PLANES: i32 = 1090;
 
-/// The two patterns of halves, by their seeds.
+/// The endpoint modes that store both ends directly.
+const ENDS_RGB: i32 = 8;
+const ENDS_RGBA: i32 = 12;
+
+/// The block mode, the number of partitions less one, and the endpoint mode. Two partitions leave room for their seed.
+const HEADER_OF_WHOLE: i32 = MODE_OF_16_VALUES | ENDS_RGB << 13;
+const HEADER_OF_HALVES: i32 = MODE_OF_4_VALUES | 1 << 11 | ENDS_RGB << 25;
+const HEADER_WITH_ALPHA: i32 = MODE_OF_4_VALUES_IN_TWO_PLANES | ENDS_RGBA << 13;
+
+/// The seeds whose partition patterns split a block into halves.
 const HALVES: [(i32, Split); 2] = [(28, Split::LeftRight), (136, Split::TopBottom)];
 
 #[inline(always)]
@@ -87,13 +98,14 @@ fn with_alpha<S: Simd>(s: S, block: &BlockLanes<S>) -> Bits<S> {
     let ends =
         each!(i in 8 => if i < 6 { color.codes[i % 2][i / 2] } else { [alpha.low, alpha.high][i % 2] });
     put_trits(&mut bits, &ends, GRID_WITH_ALPHA, 4);
+    // The second plane of weights is for channel 3, which is alpha.
     bits.put(I::splat(s, 3), 2);
     let pairs = alpha.pairs();
     put_weights(&mut bits, &each!(p in 8 => color.pairs[p] | (pairs[p] << 2)), 4);
     bits
 }
 
-/// A line from its darker end to its brighter, since the other order has another meaning.
+/// Fits a line, and puts its darker end first. In the other order, a decoder would apply blue contraction.
 #[inline(always)]
 fn rising<S: Simd, const PAIRS: usize>(s: S, texels: &Texels<S, PAIRS>, grid: Grid) -> Line<S, PAIRS> {
     let line = Cloud::new(s, texels).line(s, grid, I::splat(s, 0), [0, 0]);
@@ -119,10 +131,12 @@ fn reversed<S: Simd>(mut word: I<S>) -> I<S> {
     word
 }
 
-/// The digit in `base` of the code nearest to a colour `value`, and its plain bits, of which the lowest mirrors.
+/// Splits the code that is nearest to an endpoint `value` into its digit in `base` and its plain bits. The lowest plain
+/// bit selects the upper half of the range, which mirrors the lower.
 #[inline(always)]
 fn code_of<S: Simd>(value: I<S>, grid: Grid, base: i32) -> (I<S>, I<S>) {
     let rung = grid.rung(value << 4);
+    // Lanes cannot divide, so this multiplies by the reciprocal of `base`.
     let upper = (rung * (0x1_0000 / base + 1)) >> 16;
     (rung - upper * base, (upper << 1) | (value >> 7))
 }
@@ -164,5 +178,25 @@ fn put_group<S: Simd>(
     for (&(_, plain), share) in codes.iter().zip(shares.iter().map(|&share| share as usize)) {
         bits.put(plain | ((packed & ((1 << share) - 1)) << plain_bits), plain_bits + share);
         packed = packed >> share;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::range::Range;
+    use super::*;
+
+    #[test]
+    fn each_spacing_gives_the_values_of_its_range() {
+        // The number of endpoint values in each form, and the bits that are left for them.
+        for (grid, values, bits, count) in
+            [(GRID_OF_WHOLE, 6, 47, 192), (GRID_OF_HALF, 12, 67, 40), (GRID_WITH_ALPHA, 8, 45, 48)]
+        {
+            let range = Range::of_colors(values, bits).unwrap();
+            assert_eq!(range.count(), count);
+            let lower_half: Vec<u8> =
+                (0..count as i32 / 2).map(|rung| grid.value_of_rung(rung) as u8).collect();
+            assert_eq!(lower_half, range.colors().sorted()[..count / 2]);
+        }
     }
 }

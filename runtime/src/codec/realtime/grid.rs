@@ -6,15 +6,17 @@ pub(super) type Color<S> = [I<S>; 3];
 
 #[derive(Clone, Copy)]
 pub(in crate::codec) struct Grid {
-    /// Of each channel, with any p-bit.
+    /// The bits of each channel of an endpoint, including any p-bit.
     pub bits: [usize; 3],
     pub has_parity: bool,
     pub steps: i32,
-    /// 0, or the distance in 256ths between the values of a range of ASTC, whose codes are then the values themselves.
+    /// For ASTC, the distance between the values of the endpoints' range, in 256ths. A code is then the value itself.
+    /// It is 0 for the BC formats.
     pub spacing: i32,
 }
 
-/// The lower half of such a range is `(rung * spacing + RUNG_START) >> 8`, and the upper half is its mirror image.
+/// The values in the lower half of a range of ASTC are `(rung * spacing + RUNG_START) >> 8`, and the upper half mirrors
+/// them. This offset makes the formula exact for all three ranges that are used.
 const RUNG_START: i32 = 48;
 
 impl Grid {
@@ -22,7 +24,13 @@ impl Grid {
         Self { bits, has_parity, steps, spacing: 0 }
     }
 
-    /// The nearest to a value in 16ths, counted from the nearer end of the range.
+    /// The value of a rung in the lower half of a range of ASTC.
+    #[cfg(test)]
+    pub(in crate::codec) fn value_of_rung(self, rung: i32) -> i32 {
+        (rung * self.spacing + RUNG_START) >> 8
+    }
+
+    /// The rung of a range of ASTC that is nearest to a value in 16ths, counted from the nearer end of the range.
     #[inline(always)]
     pub(in crate::codec) fn rung<S: Simd>(self, value: I<S>) -> I<S> {
         let folded = value.min(-value + 4080).max(0);
@@ -38,7 +46,8 @@ impl Grid {
         places.scale_pairs(step as i16).add_pairs(places.all(128 * ONES)).shift_pairs(8)
     }
 
-    /// The nearest codes to a colour in 16ths.
+    /// Quantizes a colour, given in 16ths of an 8-bit step so that 255 is 4080, to the nearest codes with this
+    /// `parity`.
     #[inline(always)]
     pub(super) fn snapped<S: Simd>(self, parity: I<S>, color: Color<S>) -> Color<S> {
         if self.spacing > 0 {
