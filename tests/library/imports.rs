@@ -90,6 +90,8 @@ fn graph(sources: &BTreeMap<Module, String>) -> Graph {
                 (_, []) => return None,
                 (first, [name]) if first == "super" && BY_VERSION.contains(&name.as_str()) => return None,
                 (first, rest) if first == "crate" => {
+                    // The runtime's macros name its modules as other crates see them.
+                    let rest = rest.strip_prefix(&["internal".to_owned()]).unwrap_or(rest);
                     [&module[..usize::from(is_in_runtime(module))], rest].concat()
                 }
                 (first, rest) if first == "super" => [module.split_last()?.1, rest].concat(),
