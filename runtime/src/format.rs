@@ -1,5 +1,6 @@
 //! The table of formats: the one place that names every codec.
 
+use crate::codec::realtime::RowEncoder;
 use crate::codec::{self, Codec};
 use crate::error::{Result, error};
 use crate::texture::{Descriptor, Layout, Texture, Variation};
@@ -16,7 +17,8 @@ macro_rules! formats {
 
         impl Format {
             pub(crate) fn codec(self) -> &'static Codec {
-                match self { $(Self::$Variant => &$codec,)+ }
+                // A constant would be copied, with the text of its shaders, into each code unit that inlines this.
+                match self { $(Self::$Variant => { static ROW: Codec = $codec; &ROW })+ }
             }
         }
     };
@@ -79,13 +81,26 @@ impl Format {
         self.descriptor().texel.is_half()
     }
 
-    /// That of its default variant.
+    /// The CPU twin of its transcoder. These are a fifth of the runtime's code. They are kept out of the table, so that
+    /// an app that never transcodes on the CPU does not link them.
+    pub(crate) fn row_encoder(self) -> Option<RowEncoder> {
+        match self {
+            Self::Bc1 => Some(codec::bc1::realtime::ENCODE_ROW),
+            Self::Bc4 => Some(codec::bc4::realtime::ENCODE_ROW),
+            Self::Bc5 => Some(codec::bc5::ENCODE_ROW),
+            Self::Bc7 => Some(codec::bc7::realtime::ENCODE_ROW),
+            Self::Astc => Some(codec::astc::realtime::ENCODE_ROW),
+            _ => None,
+        }
+    }
+
+    /// The descriptor of its default variant.
     #[doc(hidden)]
     pub fn descriptor(self) -> &'static Descriptor {
         &self.codec().descriptor
     }
 
-    /// That of a `block` or a sign, if the format has the choice.
+    /// The descriptor of a `block` or a sign, if the format has the choice.
     #[doc(hidden)]
     pub fn descriptor_for(self, block: Option<BlockSize>, is_signed: bool) -> &'static Descriptor {
         let Codec { descriptor, variants, .. } = self.codec();

@@ -1,7 +1,6 @@
 //! From any texture to the blocks of a hardware format, in real time: which pairs go together, and the CPU twin of the
 //! shaders that do it.
 
-use crate::codec::realtime::Realtime;
 use crate::error::{Result, ensure, error};
 use crate::format::{Format, plain_layout};
 use crate::image::{Image, Size};
@@ -15,8 +14,8 @@ pub(crate) struct Route {
     /// The descriptor of the result's format.
     pub target: &'static Descriptor,
     pub description: Description,
-    /// `None` if the blocks are the target's already, and are copied.
-    pub encoder: Option<&'static Realtime>,
+    /// The files of the shader that encodes. It is `None` if the blocks are the target's already, and are copied.
+    pub encoder: Option<&'static [&'static str]>,
 }
 
 impl Route {
@@ -39,7 +38,7 @@ impl Route {
             "the texture is high dynamic range, which transcoding to {target} would clip: hardware takes {} as it is",
             Format::of(source)
         );
-        let encoder = target.codec().realtime.as_ref().ok_or_else(|| {
+        let encoder = target.codec().transcoder.ok_or_else(|| {
             let names: Vec<_> = Format::ALL
                 .iter()
                 .filter(|format| format.is_transcode_target())
@@ -77,7 +76,7 @@ impl Route {
 impl Format {
     /// Whether [`Texture::transcode`] can make it from any other.
     pub fn is_transcode_target(self) -> bool {
-        self.codec().realtime.is_some()
+        self.codec().transcoder.is_some()
     }
 }
 
@@ -113,7 +112,10 @@ impl Texture {
     pub fn transcode(&self, target: Format) -> Result<Self> {
         crate::simd::check_level()?;
         let route = Route::new(self.descriptor, &*self.layout, self.description, target)?;
-        let Some(encoder) = route.encoder else { return Ok(self.clone()) };
+        if route.encoder.is_none() {
+            return Ok(self.clone());
+        }
+        let encode_row = target.row_encoder().expect("every transcoder has a CPU twin");
         let mut result = route.blank()?;
         let [from, to] = [self.descriptor, route.target].map(|format| format.footprint.height);
         // A stripe is whole rows of blocks on both sides.
@@ -129,7 +131,7 @@ impl Texture {
                     self.layout.decode_band(&surface, row, band);
                 }
                 for (row, words) in words.chunks_mut(row_words).enumerate() {
-                    (encoder.encode_row)(&image, row, words);
+                    encode_row(&image, row, words);
                 }
             });
         }

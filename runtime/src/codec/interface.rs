@@ -1,6 +1,5 @@
 //! What a format offers the rest of the runtime.
 
-use super::realtime::Realtime;
 use crate::texture::{Descriptor, Layout, ParameterWords, Texture};
 use std::sync::Arc;
 
@@ -16,12 +15,13 @@ pub(crate) struct Codec {
     pub layout: LayoutOf,
     /// DDS and KTX2 store no parameters. This picks the variant of a texture from such a file by looking at its blocks.
     pub settle: Option<fn(&mut Texture)>,
-    /// `None` unless textures can be transcoded to the format.
-    pub realtime: Option<Realtime>,
+    /// The shader of its real-time encoder, as the text of files in `shaders/transcode`: those that it shares, and then
+    /// its own. It is `None` unless textures can be transcoded to the format.
+    pub transcoder: Option<&'static [&'static str]>,
 }
 
 impl Codec {
     pub(super) const fn new(descriptor: Descriptor, layout: LayoutOf) -> Self {
-        Self { descriptor, variants: &[], layout, settle: None, realtime: None }
+        Self { descriptor, variants: &[], layout, settle: None, transcoder: None }
     }
 }

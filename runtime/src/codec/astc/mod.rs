@@ -11,7 +11,7 @@ pub mod layout;
 pub mod mode;
 pub mod partitions;
 pub mod range;
-mod realtime;
+pub(crate) mod realtime;
 pub mod sequence;
 
 use super::interface::Codec;
@@ -64,7 +64,7 @@ const FOOTPRINTS: &[Descriptor] = {
 
 pub(crate) const ASTC: Codec = Codec {
     variants: FOOTPRINTS,
-    realtime: Some(realtime::REALTIME),
+    transcoder: Some(realtime::TRANSCODER),
     ..Codec::new(
         descriptor(
             BlockSize::B6x6,

@@ -7,14 +7,12 @@
 use super::block::SOLID_HEADER;
 use super::sequence::{QUINT_SHARES, TRIT_SHARES};
 use crate::codec::blocks::BlockLanes;
-use crate::codec::realtime::{Bits, Cloud, Grid, Line, Ramp, Realtime, Split, Texels, packed, row_encoder};
+use crate::codec::realtime::{Bits, Cloud, Grid, Line, Ramp, RowEncoder, Split, Texels, packed, row_encoder};
 use crate::simd::{I, Simd, each};
 use texnodal_shaders as wgsl;
 
-pub(super) const REALTIME: Realtime = Realtime {
-    shader: &[wgsl::transcode::LINE, wgsl::transcode::RAMP, wgsl::transcode::ASTC],
-    encode_row: row_encoder!(4, encode),
-};
+pub(super) const TRANSCODER: &[&str] = &[wgsl::transcode::LINE, wgsl::transcode::RAMP, wgsl::transcode::ASTC];
+pub(crate) const ENCODE_ROW: RowEncoder = row_encoder!(4, encode);
 
 /// The bits that the weights leave hold endpoints of 192 values, of 40 and of 48. A test shows that each spacing gives
 /// exactly the values of its range.

@@ -1,7 +1,7 @@
 //! BC1, the colour format of S3TC.
 
 pub mod layout;
-mod realtime;
+pub(crate) mod realtime;
 
 use super::blocks::FOOTPRINT;
 use super::interface::Codec;
@@ -36,6 +36,6 @@ const DESCRIPTOR: Descriptor = Descriptor {
 
 pub(crate) const BC1: Codec = Codec {
     settle: Some(layout::honour_opaque_tag),
-    realtime: Some(realtime::REALTIME),
+    transcoder: Some(realtime::TRANSCODER),
     ..Codec::new(DESCRIPTOR, |words| [layout::LAYOUT, layout::WITHOUT_ALPHA].get(words[0] as usize)?.shared())
 };

@@ -1,12 +1,12 @@
 //! The twin of `shaders/transcode/bc1.wgsl`: an opaque block as the best of a few lines.
 
 use crate::codec::blocks::BlockLanes;
-use crate::codec::realtime::{Bits, Cloud, Grid, Line, Realtime, Texels, row_encoder};
+use crate::codec::realtime::{Bits, Cloud, Grid, Line, RowEncoder, Texels, row_encoder};
 use crate::simd::{I, Simd, each};
 use texnodal_shaders as wgsl;
 
-pub(super) const REALTIME: Realtime =
-    Realtime { shader: &[wgsl::transcode::LINE, wgsl::transcode::BC1], encode_row: row_encoder!(2, encode) };
+pub(super) const TRANSCODER: &[&str] = &[wgsl::transcode::LINE, wgsl::transcode::BC1];
+pub(crate) const ENCODE_ROW: RowEncoder = row_encoder!(2, encode);
 
 /// The lines that are tried, each as its number of steps and its two insets in eighths of a step. An inset of 8 puts
 /// the outermost texel on an interpolated colour, which can be nearer to it than any RGB565 endpoint. The list was

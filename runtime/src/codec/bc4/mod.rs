@@ -1,7 +1,7 @@
 //! BC4, the one-channel format of RGTC.
 
 pub mod layout;
-pub(super) mod realtime;
+pub(crate) mod realtime;
 
 use super::blocks::FOOTPRINT;
 use super::interface::Codec;
@@ -32,4 +32,4 @@ const DESCRIPTOR: Descriptor = Descriptor {
 };
 
 pub(crate) const BC4: Codec =
-    Codec { realtime: Some(realtime::REALTIME), ..Codec::new(DESCRIPTOR, |_| layout::LAYOUT.shared()) };
+    Codec { transcoder: Some(realtime::TRANSCODER), ..Codec::new(DESCRIPTOR, |_| layout::LAYOUT.shared()) };

@@ -1,14 +1,12 @@
 //! The twin of `shaders/transcode/rgtc.wgsl`: one channel as a block of eight values.
 
 use crate::codec::blocks::BlockLanes;
-use crate::codec::realtime::{Bits, Ramp, Realtime, row_encoder};
+use crate::codec::realtime::{Bits, Ramp, RowEncoder, row_encoder};
 use crate::simd::Simd;
 use texnodal_shaders as wgsl;
 
-pub(super) const REALTIME: Realtime = Realtime {
-    shader: &[wgsl::transcode::RAMP, wgsl::transcode::RGTC, wgsl::transcode::BC4],
-    encode_row: row_encoder!(2, encode_channels::<S, 1>),
-};
+pub(super) const TRANSCODER: &[&str] = &[wgsl::transcode::RAMP, wgsl::transcode::RGTC, wgsl::transcode::BC4];
+pub(crate) const ENCODE_ROW: RowEncoder = row_encoder!(2, encode_channels::<S, 1>);
 
 /// A block for each of the first channels.
 #[inline(always)]

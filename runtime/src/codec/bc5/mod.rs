@@ -4,7 +4,7 @@ use super::bc4;
 use super::blocks::FOOTPRINT;
 use super::fixed::Fixed;
 use super::interface::Codec;
-use super::realtime::{Realtime, row_encoder};
+use super::realtime::{RowEncoder, row_encoder};
 use crate::simd::Simd;
 use crate::texture::{ByColorSpace, Descriptor, Direct3dNames, NativeNames, Shader, TexelType, Variation};
 use crate::values::AlphaSupport;
@@ -41,10 +41,8 @@ const DESCRIPTOR: Descriptor = Descriptor {
     shader: Some(Shader { loads_fours: true, files: &[wgsl::FIXED, wgsl::RGTC, wgsl::BC5], replaces: &[] }),
 };
 
-const REALTIME: Realtime = Realtime {
-    shader: &[wgsl::transcode::RAMP, wgsl::transcode::RGTC, wgsl::transcode::BC5],
-    encode_row: row_encoder!(4, bc4::realtime::encode_channels::<S, 2>),
-};
+const TRANSCODER: &[&str] = &[wgsl::transcode::RAMP, wgsl::transcode::RGTC, wgsl::transcode::BC5];
+pub(crate) const ENCODE_ROW: RowEncoder = row_encoder!(4, bc4::realtime::encode_channels::<S, 2>);
 
 pub(crate) const BC5: Codec =
-    Codec { realtime: Some(REALTIME), ..Codec::new(DESCRIPTOR, |_| LAYOUT.shared()) };
+    Codec { transcoder: Some(TRANSCODER), ..Codec::new(DESCRIPTOR, |_| LAYOUT.shared()) };

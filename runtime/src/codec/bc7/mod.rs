@@ -1,7 +1,7 @@
 //! BC7, the colour and alpha format of BPTC.
 
 pub mod layout;
-mod realtime;
+pub(crate) mod realtime;
 
 use super::blocks::FOOTPRINT;
 use super::interface::Codec;
@@ -32,4 +32,4 @@ const DESCRIPTOR: Descriptor = Descriptor {
 };
 
 pub(crate) const BC7: Codec =
-    Codec { realtime: Some(realtime::REALTIME), ..Codec::new(DESCRIPTOR, |_| layout::LAYOUT.shared()) };
+    Codec { transcoder: Some(realtime::TRANSCODER), ..Codec::new(DESCRIPTOR, |_| layout::LAYOUT.shared()) };

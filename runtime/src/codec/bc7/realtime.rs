@@ -4,14 +4,12 @@
 //! whose lowest and highest alpha it keeps exactly, and for one of a single colour, which it also keeps.
 
 use crate::codec::blocks::BlockLanes;
-use crate::codec::realtime::{Bits, Cloud, Grid, Line, Ramp, Realtime, Split, Texels, packed, row_encoder};
+use crate::codec::realtime::{Bits, Cloud, Grid, Line, Ramp, RowEncoder, Split, Texels, packed, row_encoder};
 use crate::simd::{I, ONES, Simd, each};
 use texnodal_shaders as wgsl;
 
-pub(super) const REALTIME: Realtime = Realtime {
-    shader: &[wgsl::transcode::LINE, wgsl::transcode::RAMP, wgsl::transcode::BC7],
-    encode_row: row_encoder!(4, encode),
-};
+pub(super) const TRANSCODER: &[&str] = &[wgsl::transcode::LINE, wgsl::transcode::RAMP, wgsl::transcode::BC7];
+pub(crate) const ENCODE_ROW: RowEncoder = row_encoder!(4, encode);
 
 const GRID_OF_1: Grid = Grid::new([7; 3], true, 7);
 const GRID_OF_5: Grid = Grid::new([7; 3], false, 3);

@@ -13,15 +13,10 @@ use super::blocks::store_run;
 use crate::image::Image;
 use crate::simd::{I, M, Simd, each};
 
-/// A format's real-time encoder.
-pub(crate) struct Realtime {
-    /// The text of files in `shaders/transcode`: those that it shares, then its own.
-    pub shader: &'static [&'static str],
-    /// Fills the words of one of an image's rows of blocks.
-    pub encode_row: fn(&Image, usize, &mut [u32]),
-}
+/// A real-time encoder. It fills the words of one of an image's rows of blocks.
+pub(crate) type RowEncoder = fn(&Image, usize, &mut [u32]);
 
-/// Makes a [`Realtime::encode_row`] of a function from texels to the [`Bits`] of so many words.
+/// Makes a [`RowEncoder`] of a function from texels to the [`Bits`] of so many words.
 macro_rules! row_encoder {
     ($words:literal, $encode:path) => {
         |image, row, words| {

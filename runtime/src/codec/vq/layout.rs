@@ -62,9 +62,8 @@ impl Vq {
         let ((w, h), count) = (self.tile.size(), self.tile.texels());
         let texel = |entry: usize, t: usize| self.color.read(shared, entry * count + t).to_le_bytes();
         let mut order: Vec<usize> = (0..self.entries).collect();
-        order.sort_by_key(|&entry| {
-            (0..count).map(|t| crate::image::luma(texel(entry, t)) as u32).sum::<u32>()
-        });
+        let brightness = |entry| (0..count).map(|t| crate::image::luma(texel(entry, t)) as u32).sum::<u32>();
+        order.sort_unstable_by_key(|&entry| (brightness(entry), entry));
         let across = (self.entries * (h + 1) / (w + 1)).isqrt().max(1);
         let size = Size { width: across * (w + 1), height: self.entries.div_ceil(across) * (h + 1) };
         crate::image::Image::generate(size, |x, y| match order.get(y / (h + 1) * across + x / (w + 1)) {
