@@ -70,6 +70,10 @@ fn paths(tokens: TokenStream, prefix: &[String], found: &mut Vec<Vec<String>>) {
             TokenTree::Group(group) if std::mem::take(&mut colons) == 2 => {
                 paths(group.stream(), &std::mem::take(&mut path), found)
             }
+            // An exported macro names the items of its own file by their public paths. Those are not imports.
+            TokenTree::Group(group) if group.stream().to_string() == "macro_export" => {
+                tokens.find(|next| matches!(next, TokenTree::Group(_)));
+            }
             TokenTree::Group(group) => paths(group.stream(), &[], found),
             _ => colons = 0,
         }
@@ -90,8 +94,6 @@ fn graph(sources: &BTreeMap<Module, String>) -> Graph {
                 (_, []) => return None,
                 (first, [name]) if first == "super" && BY_VERSION.contains(&name.as_str()) => return None,
                 (first, rest) if first == "crate" => {
-                    // The runtime's macros name its modules as other crates see them.
-                    let rest = rest.strip_prefix(&["internal".to_owned()]).unwrap_or(rest);
                     [&module[..usize::from(is_in_runtime(module))], rest].concat()
                 }
                 (first, rest) if first == "super" => [module.split_last()?.1, rest].concat(),
