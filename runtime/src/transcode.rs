@@ -59,6 +59,7 @@ impl Route {
         if target.channels() < 3 {
             description.color_space = ColorSpace::Linear;
         }
+        description.is_normal_map &= target.channels() > 1;
         Ok(Self { target: &target.descriptors()[0], description, encoder: Some(encoder) })
     }
 

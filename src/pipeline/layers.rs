@@ -73,10 +73,17 @@ pub(super) fn gather<'a>(
             Content::Texture(texture)
                 if recipe.arrangement == Arrangement::AsSource && can_be_copied(&texture, &asked) =>
             {
-                return Ok(Gathered::Finished(texture.into_owned()));
+                let mut copy = texture.into_owned();
+                if asked.picture.normal_map {
+                    copy.label_as_normal_map();
+                }
+                return Ok(Gathered::Finished(copy));
             }
             Content::Texture(texture) => {
                 layers.shape = recipe.arrangement.shape().unwrap_or(texture.shape());
+                if texture.is_normal_map() && labels.len() == 1 {
+                    layers.inherit_normal_map();
+                }
                 layers.add_texture(&texture, &mut tell).map_err(|error| blame(error, name.as_deref()))?;
                 color_spaces.push(texture.color_space());
             }
@@ -161,6 +168,15 @@ impl<'a> Layers<'a> {
             self.images.extend(images.into_iter().map(Cow::Owned));
         }
         self.inherit_tags(texture)
+    }
+
+    /// A normal map stays one, unless the options or the format say otherwise.
+    fn inherit_normal_map(&mut self) {
+        let as_normal_map = self.options.clone().normal_map(true);
+        let keeps_axes = self.options.picture.swizzle.is_none() && !self.options.format.is_hdr();
+        if keeps_axes && as_normal_map.validate().is_ok() {
+            self.options = as_normal_map;
+        }
     }
 
     fn inherit_tags(&mut self, texture: &Texture) -> Result<()> {

@@ -15,6 +15,7 @@ import { VARIANTS } from './shaders.js';
  * @property {'single' | 'array' | 'cube'} shape
  * @property {'linear' | 'srgb'} colorSpace
  * @property {'opaque' | 'straight' | 'premultiplied' | 'data'} alphaMode
+ * @property {boolean} isNormalMap Whether it was encoded as a normal map, with X in red and Y in green.
  * @property {boolean} isHdr Whether its texels are half floats.
  * @property {GPUTextureFormat | undefined} native WebGPU's name for its blocks, without `-srgb`, if hardware takes them.
  * @property {Uint8Array} payload The content of the storage buffer. It is a view of the bytes that were given.
@@ -22,6 +23,8 @@ import { VARIANTS } from './shaders.js';
 
 const MAGIC = [0x89, 0x54, 0x4e, 0x58, 0x0d, 0x0a, 0x1a, 0x0a];
 const [HEADER_BYTES, DIRECTORY_WORDS, MAX_SIZE, MAX_LAYERS] = [64, 64, 16384, 2048];
+/** The one bit of the header's flags that has a meaning so far. */
+const IS_NORMAL_MAP = 1;
 
 /** @type {(holds: unknown, what: string) => asserts holds} */
 const ensureKnown = (holds, what) => ensure(holds, 'unsupported', `${what} is unknown to this texnodal: a newer one may read the file`);
@@ -51,7 +54,7 @@ export function parseTnx(content) {
   const payload = checkedPayload(bytes, view);
   const [number, parameters] = [view.getUint16(10, true), [32, 36, 40, 44].map(word)];
   const format = FORMATS[number];
-  ensureKnown(!word(28) && !word(56), 'a reserved field of the header');
+  ensureKnown(!(word(28) & ~IS_NORMAL_MAP) && !word(56), 'a reserved field of the header');
   ensureKnown(format, `format ${number}`);
   const layout = format.layout(parameters), variant = [format.name, ...layout.variant].join('/');
   ensureKnown(layout.isSound && variant in VARIANTS, `the variant [${parameters.join(', ')}] of ${format.name}`);
@@ -66,6 +69,7 @@ export function parseTnx(content) {
     shape: lookUp(/** @type {const} */ (['single', 'array', 'cube']), bytes[14], 'shape'),
     colorSpace: lookUp(/** @type {const} */ (['linear', 'srgb']), bytes[12], 'colour space'),
     alphaMode: format.hasAlpha ? alphaMode : 'opaque',
+    isNormalMap: Boolean(word(28) & IS_NORMAL_MAP),
     isHdr: Boolean(format.isHdr),
     native: layout.native,
     payload,

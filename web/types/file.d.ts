@@ -35,6 +35,10 @@ export type TnxFile = {
     colorSpace: "linear" | "srgb";
     alphaMode: "opaque" | "straight" | "premultiplied" | "data";
     /**
+     * Whether it was encoded as a normal map, with X in red and Y in green.
+     */
+    isNormalMap: boolean;
+    /**
      * Whether its texels are half floats.
      */
     isHdr: boolean;

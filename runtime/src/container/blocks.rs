@@ -46,6 +46,7 @@ impl BlockInfo {
                 shape: Shape::Single,
                 color_space,
                 alpha,
+                is_normal_map: false,
             },
         }
     }

@@ -9,6 +9,9 @@ use bytemuck::{Pod, Zeroable};
 
 const VERSION: u16 = 1;
 
+/// The one bit of the header's flags that has a meaning so far.
+const IS_NORMAL_MAP: u32 = 1;
+
 // A value's number in the header is its place in these lists.
 const COLOR_SPACES: [ColorSpace; 2] = [ColorSpace::Linear, ColorSpace::Srgb];
 const ALPHA_MODES: [AlphaMode; 4] =
@@ -28,10 +31,10 @@ struct Header {
     width: u32,
     height: u32,
     layers: u32,
-    reserved: u32,
+    flags: u32,
     parameters: [u32; 4],
     payload_length: u64,
-    reserved_too: u32,
+    reserved: u32,
     checksum: u32,
 }
 
@@ -73,6 +76,7 @@ pub fn header_of(texture: &Texture) -> Result<[u8; size_of::<Header>()]> {
         width: description.width,
         height: description.height,
         layers: description.layers,
+        flags: if description.is_normal_map { IS_NORMAL_MAP } else { 0 },
         parameters: texture.layout.parameter_words(),
         payload_length: payload.len() as u64,
         ..Header::zeroed()
@@ -107,7 +111,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Texture> {
         Malformed,
         "the checksum is wrong: the file is corrupt"
     );
-    if header.reserved != 0 || header.reserved_too != 0 {
+    if header.flags & !IS_NORMAL_MAP != 0 || header.reserved != 0 {
         return Err(newer(format_args!("a reserved field of the header")));
     }
     let format = Format::with_id(header.format)
@@ -124,6 +128,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Texture> {
         shape: lookup(&SHAPES, header.shape, "shape")?,
         color_space: lookup(&COLOR_SPACES, header.color_space, "colour space")?,
         alpha: lookup(&ALPHA_MODES, header.alpha, "alpha mode")?,
+        is_normal_map: header.flags & IS_NORMAL_MAP != 0,
     };
     let variant = format.descriptors().iter().find(|variant| variant.plain_parameters() == header.parameters);
     Texture::from_buffer(variant.unwrap_or(format.descriptor()), layout, description, payload)

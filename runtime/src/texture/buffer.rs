@@ -43,7 +43,9 @@ impl std::fmt::Debug for Texture {
 
 impl PartialEq for Texture {
     fn eq(&self, other: &Self) -> bool {
-        let identity = |t: &Self| (t.descriptor.id, t.layout.parameter_words(), t.description);
+        // Not every container keeps the label of a normal map, and a texture must equal itself when it is read back.
+        let unlabelled = |t: &Self| Description { is_normal_map: false, ..t.description };
+        let identity = |t: &Self| (t.descriptor.id, t.layout.parameter_words(), unlabelled(t));
         identity(self) == identity(other) && self.words == other.words
     }
 }
@@ -152,6 +154,18 @@ impl Texture {
     /// What alpha means.
     pub fn alpha_mode(&self) -> AlphaMode {
         self.description.alpha
+    }
+
+    /// Whether it was encoded as a normal map, with X in red and Y in green. `.tnx` and KTX2 files record this, and DDS
+    /// and `.astc` files cannot. It is only a label, and does not count when textures are compared.
+    pub fn is_normal_map(&self) -> bool {
+        self.description.is_normal_map
+    }
+
+    /// Says that it is a normal map, without changing it.
+    #[doc(hidden)]
+    pub fn label_as_normal_map(&mut self) {
+        self.description.is_normal_map = true;
     }
 
     /// The size of level 0 with its codebook, over its number of texels.

@@ -21,6 +21,8 @@ pub struct Description {
     pub shape: Shape,
     pub color_space: ColorSpace,
     pub alpha: AlphaMode,
+    /// Whether red, green and any blue are the X, Y and Z of a unit vector.
+    pub is_normal_map: bool,
 }
 
 impl Description {

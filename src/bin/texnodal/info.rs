@@ -31,6 +31,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         ("shape", texture.shape().name().into()),
         ("color_space", texture.color_space().name().into()),
         ("alpha_mode", texture.alpha_mode().name().into()),
+        ("normal_map", texture.is_normal_map().into()),
         ("bits_per_texel", texture.bits_per_texel().into()),
         ("buffer_bytes", texture.buffer_bytes().len().into()),
     ]);

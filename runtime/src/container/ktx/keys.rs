@@ -7,6 +7,9 @@ use ktx2::KeyValueDataIterator;
 /// The descriptor can only say "premultiplied", so a key of our own keeps the other alpha modes.
 pub const ALPHA_KEY: &str = "texnodalAlphaMode";
 
+/// KTX2 has no way to say that a texture is a normal map, so this key and value of our own do.
+pub const NORMAL_MAP_ENTRY: (&str, &str) = ("texnodalNormalMap", "true");
+
 fn value<'a>(keys: &'a [u8], key: &str) -> Option<&'a str> {
     let (_, value) = KeyValueDataIterator::new(keys).find(|pair| pair.0 == key)?;
     Some(str::from_utf8(value).ok()?.trim_end_matches('\0'))
@@ -14,6 +17,10 @@ fn value<'a>(keys: &'a [u8], key: &str) -> Option<&'a str> {
 
 pub(super) fn alpha_mode(keys: &[u8]) -> Option<AlphaMode> {
     value(keys, ALPHA_KEY)?.parse().ok()
+}
+
+pub(super) fn is_normal_map(keys: &[u8]) -> bool {
+    value(keys, NORMAL_MAP_ENTRY.0) == Some(NORMAL_MAP_ENTRY.1)
 }
 
 /// The keys that would change how a texture of so many `channels` looks. Blocks cannot be turned or swizzled without a

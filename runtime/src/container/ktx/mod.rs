@@ -4,6 +4,6 @@ mod keys;
 mod read;
 mod supercompression;
 
-pub use keys::ALPHA_KEY;
+pub use keys::{ALPHA_KEY, NORMAL_MAP_ENTRY};
 pub(super) use read::read;
 pub use supercompression::from_zstd;
