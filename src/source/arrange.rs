@@ -31,6 +31,9 @@ impl<'a> Arranged<'a> {
         if options.normal_map && image.pixels().iter().all(|texel| texel[2] == 0) {
             recolor(&mut image, normals::with_z);
         }
+        if options.normal_map && image.pixels().par_iter().any(|&texel| normals::normalised(texel) != texel) {
+            recolor(&mut image, normals::normalised);
+        }
         if options.flip_y {
             flip(image.to_mut());
         }

@@ -25,13 +25,44 @@ pub fn to_texel(vector: [f32; 3], alpha: u8) -> Texel {
 }
 
 /// The texel with the blue that makes its red and green a unit vector.
-pub fn with_z(texel: Texel) -> Texel {
-    [texel[0], texel[1], to_texel(direction(texel, 2), 0)[2], texel[3]]
+///
+/// In 255ths, X and Y are odd, so the square of Z is a whole number that leaves 7 when divided by 8. Its root is then
+/// never within 0.001 of a point at which blue would round otherwise. So a GPU's less exact root gives the same byte.
+#[inline(always)]
+pub fn with_z([red, green, _, alpha]: Texel) -> Texel {
+    let [x, y] = [2.0 * f32::from(red) - 255.0, 2.0 * f32::from(green) - 255.0];
+    let z = (255.0 * 255.0 - x * x - y * y).max(1.0).sqrt();
+    [red, green, (0.5 * z + 128.0) as u8, alpha]
+}
+
+/// The texel at length 1. One that is as near to that as rounding to bytes allows is left as it is.
+pub fn normalised(texel: Texel) -> Texel {
+    // Rounding moves each of three components by up to half a step, of which there are 127.5 to the unit.
+    const ROUNDING: f32 = 0.5 * 1.733 / 127.5;
+    let vector = [texel[0], texel[1], texel[2]].map(signed);
+    let length = vector.iter().map(|v| v * v).sum::<f32>().sqrt();
+    if (length - 1.0).abs() <= ROUNDING { texel } else { to_texel(vector, texel[3]) }
 }
 
 impl Image {
     /// Gives a normal map of two channels its blue again: the positive Z that makes each pixel a unit vector.
     pub fn rebuild_normal_z(&mut self) {
         self.pixels_mut().iter_mut().for_each(|texel| *texel = with_z(*texel));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn z_is_the_nearest_byte_and_far_from_a_tie() {
+        for [red, green] in (0..=u16::MAX).map(u16::to_le_bytes) {
+            let [x, y] = [red, green].map(|value| f64::from(value) / 127.5 - 1.0);
+            let square = 1.0 - x * x - y * y;
+            let blue = square.max(0.0).sqrt() * 127.5 + 128.0;
+            assert_eq!(with_z([red, green, 7, 9]), [red, green, blue as u8, 9]);
+            assert!(square < 0.0 || (blue - blue.round()).abs() > 0.0005, "{red}, {green}");
+        }
     }
 }
