@@ -6,7 +6,7 @@ use super::prepared::{Prepared, run_job};
 use super::segmentation::Segmentation;
 use super::smallest::{ENCODES, encode_smallest};
 use crate::codec::{Job, codec_of};
-use crate::metrics::{AlphaLeak, Scoring, Tally, mean_angular_error};
+use crate::metrics::{AlphaLeak, Scoring, SurfaceScore, Tally, Target, mean_angular_error, score_surfaces};
 use crate::options::{Alpha, EncodeOptions, Method};
 use crate::progress::Progress;
 use crate::runtime::error::{Result, ensure, error};
@@ -111,7 +111,9 @@ impl<'a> Encoder<'a> {
         let (packing, has_alpha) = (layers[0].packing, layers.iter().any(|layer| layer.has_alpha));
         let layers: Vec<_> = layers.into_iter().map(|layer| layer.levels).collect();
         let extents: Vec<_> = layers.iter().map(|levels| (levels[0].size(), levels.len())).collect();
-        let description = describe(&extents, shape, has_alpha, options)?;
+        // After a swizzle, no reader could tell where X and Y are.
+        let is_normal_map = options.picture.normal_map && packing.is_none();
+        let description = Description { is_normal_map, ..describe(&extents, shape, has_alpha, options)? };
         Ok(Self { prepared: Prepared { layers, description, options: options.clone() }, packing })
     }
 
@@ -172,6 +174,24 @@ impl<'a> Encoder<'a> {
         Ok(Tally::of_texture(&self.prepared.level(0), texture, Scoring::of(texture)).psnr())
     }
 
+    /// The layer and level with the lowest PSNR, in a texture that this encoder made.
+    ///
+    /// Each is scored alone, over the 4x4 blocks in which something shows. Mips of fewer texels than 8x8 are left out.
+    pub fn worst_surface(&self, texture: &Texture) -> Result<SurfaceScore> {
+        Ok(self.scores(texture)?.1)
+    }
+
+    /// Both [`psnr`](Self::psnr) and [`worst_surface`](Self::worst_surface), from one decoding.
+    pub(crate) fn scores(&self, texture: &Texture) -> Result<(f64, SurfaceScore)> {
+        self.check_made(texture)?;
+        Ok(score_surfaces(&self.prepared.images(), &*self.in_bytes(texture)?))
+    }
+
+    /// Whether a texture that this encoder made reaches the `target` in every layer and level.
+    pub(crate) fn has_met(&self, target: Target, texture: &Texture) -> bool {
+        target.is_met(&self.prepared.images(), texture)
+    }
+
     /// The mean angle, in degrees, between the normals of level 0 of a texture that this encoder made and their
     /// source's.
     pub fn angular_error(&self, texture: &Texture) -> Result<f64> {
@@ -226,10 +246,12 @@ impl<'a> Encoder<'a> {
         if !texture.format().is_hdr() || self.prepared.description.color_space == ColorSpace::Srgb {
             return Ok(Cow::Borrowed(texture));
         }
-        let layer = |layer: u32| Ok(texture.decode_hdr(0, layer)?.to_image(1.0, ColorSpace::Linear));
-        let layers: Vec<_> = (0..texture.layers()).map(layer).collect::<Result<_>>()?;
+        let image = |level, layer| Ok(texture.decode_hdr(level, layer)?.to_image(1.0, ColorSpace::Linear));
+        let levels =
+            |layer| (0..texture.levels()).map(|level| image(level, layer)).collect::<Result<Vec<_>>>();
+        let layers: Vec<_> = (0..texture.layers()).map(levels).collect::<Result<_>>()?;
         let as_they_are = EncodeOptions::new(Format::Rgba8).alpha(Alpha::Data);
-        let mut plain = Encoder::array(layers, &as_they_are)?.encode(&Progress::new())?;
+        let mut plain = Encoder::with_levels(layers, Shape::Array, &as_they_are)?.encode(&Progress::new())?;
         plain.relabel_alpha(texture.alpha_mode());
         Ok(Cow::Owned(plain))
     }

@@ -3,7 +3,7 @@
 use super::describe::{check_chain, check_layer_count, describe};
 use super::prepared::{Prepared, run_job};
 use crate::codec::{Encode, codec_of};
-use crate::metrics::texture_mpsnr;
+use crate::metrics::{SurfaceScore, mpsnr_of_surfaces, texture_mpsnr};
 use crate::options::EncodeOptions;
 use crate::progress::Progress;
 use crate::runtime::error::{Result, ensure, error};
@@ -126,6 +126,11 @@ impl<'a> HdrEncoder<'a> {
     /// The [`mpsnr`](crate::mpsnr) of level 0 of a texture that this encoder made.
     pub fn mpsnr(&self, texture: &Texture) -> Result<f64> {
         texture_mpsnr(texture, &self.prepared.level(0))
+    }
+
+    /// The mPSNR of level 0, and the worst surface, of a texture that this encoder has just made.
+    pub(crate) fn scores(&self, texture: &Texture) -> (f64, SurfaceScore) {
+        mpsnr_of_surfaces(&self.prepared.images(), texture)
     }
 }
 

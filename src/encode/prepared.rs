@@ -17,16 +17,20 @@ pub(super) struct Prepared<'a, I: Clone> {
 
 impl<I: Clone> Prepared<'_, I> {
     pub(super) fn job<'b>(&'b self, progress: &'b Progress) -> Job<'b, I> {
-        let levels = 0..self.description.levels as usize;
         Job {
             descriptor: self.options.descriptor(),
-            images: levels.flat_map(|level| self.level(level)).collect(),
+            images: self.images(),
             description: self.description,
             options: &self.options.tuning,
             alpha_threshold: self.options.picture.alpha_threshold(),
             segmentation: None,
             progress,
         }
+    }
+
+    /// The image of each surface, in the order of the buffer.
+    pub(super) fn images(&self) -> Vec<&I> {
+        (0..self.description.levels as usize).flat_map(|level| self.level(level)).collect()
     }
 
     /// Each layer's image in one level.

@@ -1,6 +1,6 @@
 //! Errors in alpha that show as haze, holes or thinning, however small a part of PSNR they are.
 
-use super::pairs::by_bands_of_layer;
+use super::pairs::by_bands_of_surface;
 use crate::runtime::image::{Image, Texel};
 use crate::runtime::texture::Texture;
 use crate::source::{AlphaPromise, share_passing};
@@ -42,7 +42,7 @@ impl AlphaLeak {
             }
             (count, largest)
         };
-        for (count, largest) in by_bands_of_layer(reference, texture, layer, of_band) {
+        for (count, largest) in by_bands_of_surface(reference, texture, (0, layer), of_band) {
             self.share += count as f64 / (reference.size().texels() as f64 * f64::from(texture.layers()));
             self.largest = self.largest.max(largest);
         }

@@ -1,6 +1,7 @@
 //! PSNR over many exposures, for images of high dynamic range.
 
 use super::pairs::check_same_size;
+use super::surfaces::SurfaceScore;
 use crate::runtime::error::{Result, ensure};
 use crate::runtime::image::{HALF_MAX, HalfTexel, HdrImage, to_floats};
 use crate::runtime::texture::Texture;
@@ -24,18 +25,29 @@ pub fn mpsnr(reference: &HdrImage, other: &HdrImage) -> Result<f64> {
 pub(crate) fn texture_mpsnr(texture: &Texture, layers: &[&HdrImage]) -> Result<f64> {
     let (own, given, size) = (texture.layers(), layers.len(), texture.description().size(0));
     ensure!(own as usize == given, InvalidArgument, "there are {own} layers, but the reference has {given}");
-    let mut squares = Vec::new();
-    for (layer, image) in (0..).zip(layers) {
-        check_same_size(image.size(), size)?;
-        let surface = texture.surface(0, layer);
-        let bands = image.halves().par_chunks(texture.descriptor().footprint.height * size.width).enumerate();
-        squares.par_extend(bands.map(|(row, source)| {
+    layers.iter().try_for_each(|image| check_same_size(image.size(), size))?;
+    Ok(mpsnr_of_surfaces(layers, texture).0)
+}
+
+/// Scores a texture against the `images` of its first surfaces, which must include all of level 0 and be of the right
+/// sizes. Returns the mPSNR of level 0, and the worst surface.
+pub(crate) fn mpsnr_of_surfaces(images: &[&HdrImage], texture: &Texture) -> (f64, SurfaceScore) {
+    let squares_of_bands = |(image, (level, layer)): (&&HdrImage, (u32, u32))| {
+        let surface = texture.surface(level, layer);
+        let bands = image.halves().par_chunks(texture.descriptor().footprint.height * surface.size.width);
+        let squares = bands.enumerate().map(|(row, source)| {
             let mut decoded = vec![[0; 4]; source.len()];
             texture.layout().decode_hdr_band(&surface, row, &mut decoded);
             SCALE.squares(source, &decoded)
-        }));
-    }
-    Ok(decibels(&squares, given * size.texels()))
+        });
+        squares.collect()
+    };
+    let squares: Vec<Vec<f64>> =
+        images.iter().zip(texture.levels_and_layers()).map(squares_of_bands).collect();
+    let layers = texture.layers() as usize;
+    let level_0 = decibels(&squares[..layers].concat(), layers * images[0].size().texels());
+    let scores = squares.iter().zip(images).map(|(squares, image)| decibels(squares, image.size().texels()));
+    (level_0, SurfaceScore::worst(texture.description(), scores))
 }
 
 fn decibels(squares: &[f64], texels: usize) -> f64 {

@@ -17,16 +17,20 @@ pub(super) fn by_bands<T: Send>(
     texture: &Texture,
     measure: impl Fn(&[Texel], &[Texel]) -> T + Sync,
 ) -> Vec<T> {
-    (0..).zip(layers).flat_map(|(layer, image)| by_bands_of_layer(image, texture, layer, &measure)).collect()
+    (0..)
+        .zip(layers)
+        .flat_map(|(layer, image)| by_bands_of_surface(image, texture, (0, layer), &measure))
+        .collect()
 }
 
-pub(super) fn by_bands_of_layer<T: Send>(
+/// The same for one layer of any level.
+pub(super) fn by_bands_of_surface<T: Send>(
     image: &Image,
     texture: &Texture,
-    layer: u32,
+    (level, layer): (u32, u32),
     measure: impl Fn(&[Texel], &[Texel]) -> T + Sync,
 ) -> Vec<T> {
-    let surface = texture.surface(0, layer);
+    let surface = texture.surface(level, layer);
     let bands =
         image.pixels().par_chunks(texture.descriptor().footprint.height * surface.size.width).enumerate();
     let measured = bands.map_init(Vec::new, |decoded, (row, source)| {

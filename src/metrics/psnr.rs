@@ -37,6 +37,31 @@ impl Tally {
         bands.into_iter().fold(Self::default(), Self::merge)
     }
 
+    /// One layer of one level of `texture` against its source.
+    pub(super) fn of_surface(image: &Image, texture: &Texture, place: (u32, u32), scoring: Scoring) -> Self {
+        let bands =
+            super::pairs::by_bands_of_surface(image, texture, place, |a, b| Self::of_texels(a, b, scoring));
+        bands.into_iter().fold(Self::default(), Self::merge)
+    }
+
+    /// Takes the 4x4 blocks of `reference` in which nothing shows out of the count of samples, unless that is all of them.
+    /// Any error in them stays in the sum, so this never raises a score.
+    pub(super) fn where_shown(self, reference: &Image, scoring: Scoring) -> Self {
+        // Only the alpha of a hidden texel was counted.
+        if scoring.channels < 4 {
+            return self;
+        }
+        let width = reference.size().width;
+        let empty_texels = |band: &[Texel]| {
+            let of_block =
+                |left: usize| band.chunks(width).flat_map(move |row| &row[left..width.min(left + 4)]);
+            let is_empty = |&left: &usize| !of_block(left).any(|&texel| scoring.shows(texel));
+            (0..width).step_by(4).filter(is_empty).map(|left| of_block(left).count() as u64).sum::<u64>()
+        };
+        let empty: u64 = reference.pixels().par_chunks(4 * width).map(empty_texels).sum();
+        Self { values: if empty < self.values { self.values - empty } else { self.values }, ..self }
+    }
+
     pub(crate) fn of_texels(reference: &[Texel], other: &[Texel], scoring: Scoring) -> Self {
         // The squares of one run fit 32 bits.
         let runs = reference.chunks(4096).zip(other.chunks(4096));

@@ -50,14 +50,32 @@ pub enum Concern {
     PremultipliedNotRecorded(Container),
     /// A DDS file cannot say that its one layer is an array.
     ArrayNotRecorded,
-    /// The result is under 30 dB.
+    /// The size that `bits` asks for is under the least that the texture can have, so the file has that least size.
+    OverSize {
+        /// The bytes that were asked for.
+        asked: u64,
+        /// The bytes of the file.
+        bytes: u64,
+    },
+    /// `target_psnr` was not reached, because the file would have been larger than `bits` allows.
+    TargetOutOfReach {
+        /// The target.
+        decibels: f64,
+        /// The limit, in bits a texel.
+        bits: f64,
+    },
+    /// The [worst surface](crate::Report::worst) is under 30 dB.
     PoorResult {
         /// The texture's format.
         format: Format,
         /// The size of its blocks.
         block: (u32, u32),
-        /// Its score.
+        /// The surface's score.
         decibels: f64,
+        /// Its level, if it is a mip.
+        level: Option<u32>,
+        /// Its layer, if the texture has several.
+        layer: Option<u32>,
     },
     /// Alpha that should be 0 or 255 is visibly off.
     AlphaLeaks {
@@ -139,8 +157,30 @@ impl fmt::Display for Concern {
             Self::ArrayNotRecorded => {
                 f.write_str("DDS cannot tell an array of one layer from a single texture: .ktx2 and .tnx can")
             }
-            Self::PoorResult { format, block, decibels } => {
-                write!(f, "{decibels:.2} dB in {format} is a poor result: {}", better_than(format, block))
+            Self::OverSize { asked, bytes } => {
+                write!(
+                    f,
+                    "`bits` allows {asked} bytes, but the least for this texture is {bytes}, which it has"
+                )
+            }
+            Self::TargetOutOfReach { decibels, bits } => {
+                write!(
+                    f,
+                    "`target_psnr = {decibels}` is not reached, because it takes more than `bits = {bits}`"
+                )
+            }
+            Self::PoorResult { format, block, decibels, level, layer } => {
+                let place = match (level, layer) {
+                    (None, None) => String::new(),
+                    (Some(level), None) => format!(" for level {level}"),
+                    (None, Some(layer)) => format!(" for layer {layer}"),
+                    (Some(level), Some(layer)) => format!(" for level {level} of layer {layer}"),
+                };
+                write!(
+                    f,
+                    "{decibels:.2} dB in {format} is a poor result{place}: {}",
+                    better_than(format, block)
+                )
             }
             Self::AlphaLeaks { format, share, largest } => {
                 let exact =

@@ -1,7 +1,7 @@
 //! What a recipe gives back.
 
 use super::concern::EncodeWarning;
-use crate::metrics::AlphaLeak;
+use crate::metrics::{AlphaLeak, SurfaceScore};
 use crate::runtime::texture::Texture;
 use std::time::Duration;
 
@@ -23,6 +23,9 @@ pub struct Encoded {
 pub struct Report {
     /// How near level 0 is to its source.
     pub score: Score,
+    /// The layer and level that is furthest from its source. A mip, one layer among many or a sprite in an empty atlas
+    /// may be far worse than the `score`.
+    pub worst: SurfaceScore,
     /// For a normal map that was encoded, the mean angle between its normals and the source's, in degrees.
     pub angular_error_degrees: Option<f64>,
     /// What has been lost of the alpha that should be exact.
@@ -37,9 +40,10 @@ pub struct Report {
 
 impl Report {
     /// A report with no angle, no leak and no time.
-    pub(super) fn new(score: Score, route: Route) -> Self {
+    pub(super) fn new(score: Score, worst: SurfaceScore, route: Route) -> Self {
         Self {
             score,
+            worst,
             angular_error_degrees: None,
             alpha_leak: AlphaLeak::default(),
             route,

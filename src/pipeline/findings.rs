@@ -3,7 +3,7 @@
 use super::concern::Concern;
 use super::encoded::Report;
 use crate::encode::Encoder;
-use crate::metrics::AlphaLeak;
+use crate::metrics::{AlphaLeak, Target};
 use crate::options::{Alpha, EncodeOptions};
 use crate::runtime::container::{DdsHeader, Packaging};
 use crate::runtime::image::Image;
@@ -13,6 +13,9 @@ use crate::runtime::warning::Warning;
 
 /// Under this PSNR, in dB, the damage is plain to see.
 const POOR: f64 = 30.0;
+
+/// The bytes of a `.tnx` file before its buffer.
+const TNX_HEADER_BYTES: usize = 64;
 
 /// An alpha that is further than this from 0 or 255 shows as haze or a hole.
 const FAINTEST_LEAK: u8 = 8;
@@ -68,12 +71,31 @@ pub(super) fn of_channels(encoder: &Encoder, texture: &Texture, options: &Encode
     ])
 }
 
+/// A file that is larger than `bits` asks, or that `bits` has kept from its `target_psnr`.
+pub(super) fn of_limits(encoder: &Encoder, texture: &Texture, options: &EncodeOptions) -> Vec<Concern> {
+    let Some(bits) = options.tuning.bits else { return Vec::new() };
+    let bytes = (TNX_HEADER_BYTES + texture.buffer_bytes().len()) as u64;
+    let texels: usize =
+        texture.levels_and_layers().map(|(level, _)| texture.description().size(level).texels()).sum();
+    let asked = (bits * texels as f64 / 8.0) as u64;
+    let missed =
+        options.tuning.target_psnr.filter(|&decibels| !encoder.has_met(Target { decibels }, texture));
+    ((bytes > asked).then_some(Concern::OverSize { asked, bytes }).into_iter())
+        .chain(missed.map(|decibels| Concern::TargetOutOfReach { decibels, bits }))
+        .collect()
+}
+
 /// A poor result, and alpha that should have been exact and visibly is not.
 pub(super) fn of_report(texture: &Texture, report: &Report) -> Vec<Concern> {
-    let (format, block, decibels) = (texture.format(), texture.block_size(), report.score.decibels());
+    let (format, block, worst) = (texture.format(), texture.block_size(), report.worst);
+    let (level, layer) =
+        ((worst.level > 0).then_some(worst.level), (texture.layers() > 1).then_some(worst.layer));
     let AlphaLeak { share, largest, coverage_drift: drift } = report.alpha_leak;
     those_that_hold([
-        (decibels < POOR, Concern::PoorResult { format, block, decibels }),
+        (
+            worst.decibels < POOR,
+            Concern::PoorResult { format, block, decibels: worst.decibels, level, layer },
+        ),
         (largest > FAINTEST_LEAK, Concern::AlphaLeaks { format, share, largest }),
         (drift > FAINTEST_DRIFT, Concern::CoverageDrifts { format, drift }),
     ])

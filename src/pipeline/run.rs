@@ -8,7 +8,7 @@ use super::layers::{Gathered, Layers, gather};
 use super::recipe::{Arrangement, Range, Recipe};
 use super::source::{Source, blame};
 use crate::encode::{Encoder, HdrEncoder, Streamed, encode_while_reading};
-use crate::metrics::{EXACT, Scoring};
+use crate::metrics::{EXACT, SurfaceScore, score_surfaces};
 use crate::progress::Progress;
 use crate::runtime::container::Packaging;
 use crate::runtime::error::{Result, ensure, error};
@@ -88,7 +88,10 @@ impl Recipe {
             && let Some(streamed) = encode_while_reading(path, &self.options_for(Range::Standard), progress)?
         {
             let Streamed { texture, psnr, encode_time } = streamed;
-            let report = Report { encode_time, ..Report::new(Score::Psnr(psnr), Route::Streamed) };
+            let report = Report {
+                encode_time,
+                ..Report::new(Score::Psnr(psnr), SurfaceScore::first(psnr), Route::Streamed)
+            };
             return Ok(Made { texture, report, concerns: Vec::new() });
         }
         let is_panorama = self.arrangement == Arrangement::CubeFromEquirect;
@@ -100,7 +103,11 @@ impl Recipe {
             Gathered::Finished(texture) => {
                 progress.finish();
                 let score = if texture.format().is_hdr() { Score::Mpsnr(EXACT) } else { Score::Psnr(EXACT) };
-                Ok(Made { texture, report: Report::new(score, Route::Copied), concerns: Vec::new() })
+                Ok(Made {
+                    texture,
+                    report: Report::new(score, SurfaceScore::first(EXACT), Route::Copied),
+                    concerns: Vec::new(),
+                })
             }
         }
     }
@@ -123,10 +130,12 @@ fn encode_bytes(layers: Layers, is_panorama: bool, progress: &Progress) -> Resul
     } else {
         Encoder::with_shape(images, shape, &options)?
     };
-    let texture = encoder.encode(progress)?;
+    let (texture, encode_time) = (encoder.encode(progress)?, clock.elapsed());
+    let (psnr, worst) = encoder.scores(&texture)?;
     let report = Report {
-        encode_time: clock.elapsed(),
-        score: Score::Psnr(encoder.psnr(&texture)?),
+        encode_time,
+        score: Score::Psnr(psnr),
+        worst,
         angular_error_degrees: options
             .picture
             .normal_map
@@ -136,6 +145,7 @@ fn encode_bytes(layers: Layers, is_panorama: bool, progress: &Progress) -> Resul
         route: Route::Encoded,
     };
     concerns.extend(findings::of_channels(&encoder, &texture, &options));
+    concerns.extend(findings::of_limits(&encoder, &texture, &options));
     Ok(Made { texture, report, concerns })
 }
 
@@ -150,8 +160,8 @@ fn encode_halves(layers: Layers, is_panorama: bool, progress: &Progress) -> Resu
         HdrEncoder::with_shape(hdr_images, shape, &options)?
     };
     let (texture, encode_time) = (encoder.encode(progress)?, clock.elapsed());
-    let report =
-        Report { encode_time, ..Report::new(Score::Mpsnr(encoder.mpsnr(&texture)?), Route::Encoded) };
+    let (mpsnr, worst) = encoder.scores(&texture);
+    let report = Report { encode_time, ..Report::new(Score::Mpsnr(mpsnr), worst, Route::Encoded) };
     concerns.extend(encoder.warnings().into_iter().map(Concern::Source));
     Ok(Made { texture, report, concerns })
 }
@@ -166,11 +176,20 @@ impl Encoded {
     /// Scores a `texture` that was transcoded from `source`, on the CPU or on a GPU, and finds its warnings as a recipe
     /// would for a file of this kind. The score is against the decoded source.
     pub fn from_transcoding(source: &Texture, texture: Texture, packaging: Packaging) -> Result<Self> {
-        let layers: Vec<Image> =
-            (0..source.layers()).map(|layer| source.decode(0, layer)).collect::<Result<_>>()?;
-        let psnr = Scoring::of(&texture).texture_psnr(&layers.iter().collect::<Vec<_>>(), &texture)?;
-        let report = Report::new(Score::Psnr(psnr), Route::Transcoded);
-        let drops_color = texture.format().channels() == 1 && layers.iter().any(findings::has_color);
+        let extent =
+            |texture: &Texture| (texture.width(), texture.height(), texture.levels(), texture.layers());
+        ensure!(
+            extent(source) == extent(&texture),
+            InvalidArgument,
+            "the texture's size, levels or layers differ from its source's"
+        );
+        let images: Vec<Image> = source
+            .levels_and_layers()
+            .map(|(level, layer)| source.decode(level, layer))
+            .collect::<Result<_>>()?;
+        let (psnr, worst) = score_surfaces(&images.iter().collect::<Vec<_>>(), &texture);
+        let report = Report::new(Score::Psnr(psnr), worst, Route::Transcoded);
+        let drops_color = texture.format().channels() == 1 && images.iter().any(findings::has_color);
         let concerns = (drops_color.then_some(Concern::OnlyRedOfTexture(texture.format())).into_iter())
             .chain(findings::of_file(&texture, packaging))
             .chain(findings::of_report(&texture, &report));

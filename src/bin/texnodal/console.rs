@@ -99,3 +99,24 @@ pub(super) fn json_parameters(
     };
     texture.parameters().into_iter().map(move |parameter| (parameter.name(), value(parameter)))
 }
+
+/// The value of a record's key `worst`. Its score has the same key as the record's own.
+pub(super) fn json_worst(report: &texnodal::Report) -> serde_json::Value {
+    let worst = report.worst;
+    serde_json::json!({ report.score.name(): worst.decibels, "level": worst.level, "layer": worst.layer })
+}
+
+/// A record's worst surface as a part of its line, unless that would only repeat the record's score.
+pub(super) fn worst_in_words(record: &serde_json::Value) -> Option<String> {
+    let (worst, name) = (&record["worst"], if record["mpsnr"].is_null() { "psnr" } else { "mpsnr" });
+    let places: Vec<_> = [("level", "levels"), ("layer", "layers")]
+        .into_iter()
+        .filter(|(_, count)| record[count].as_u64() > Some(1))
+        .map(|(place, _)| format!("{place} {}", worst[place]))
+        .collect();
+    let decibels = worst[name].as_f64()?;
+    match places.is_empty() {
+        true => (worst[name] != record[name]).then(|| format!("{decibels:.2} dB where something shows")),
+        false => Some(format!("at worst {decibels:.2} dB in {}", places.join(" of "))),
+    }
+}

@@ -59,6 +59,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
             "layers": texture.layers(),
             "bytes": bytes,
             "psnr": psnr,
+            "worst": console::json_worst(&report),
             "device": device,
         })
         .to_string(),

@@ -19,7 +19,7 @@ pub(crate) struct Arguments {
     pub(super) output: Option<PathBuf>,
     /// The format, or auto for the smallest of ours that reaches --target-psnr. Settings may follow after colons, as in avq:4 or bc7:fast, and a flag overrides them [default: nvq for .tnx, bc7 for .dds and .ktx2, astc for .astc, bc6h for HDR input]
     #[arg(short, long, value_parser = OptionParser::of_format())]
-    format: Option<String>,
+    pub format: Option<String>,
     /// Threads to use [default: one a core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(super) threads: Option<u16>,

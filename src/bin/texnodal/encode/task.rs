@@ -40,6 +40,7 @@ impl Task {
             "bits_per_texel": texture.bits_per_texel(),
             "encode_seconds": report.encode_time.as_secs_f64(),
             report.score.name(): report.score.decibels(),
+            "worst": console::json_worst(&report),
             "skipped": false,
         });
         console::json_parameters(&texture).for_each(|(key, value)| record[key] = value);
@@ -79,6 +80,7 @@ pub(super) fn line(record: &Value) -> String {
             .as_f64()
             .map_or(format!("{:.2} dB", number("psnr")), |mpsnr| format!("{mpsnr:.2} dB mPSNR")),
     );
+    parts.extend(console::worst_in_words(record));
     parts.extend(
         record["angular_error_degrees"].as_f64().map(|degrees| format!("{degrees:.2}° mean angular error")),
     );
