@@ -19,8 +19,9 @@ pub(crate) struct Offer {
 /// A word for some settings, and what sets them.
 pub(crate) type Variant = (&'static str, fn(&mut Tuning));
 
-/// The fewest bits a texel that some settings can take, and what sets them.
-pub(crate) type Entrant = (f64, fn(&mut Tuning));
+/// The fewest bits a texel that some settings can take, and what sets them. That function is also told how many bytes
+/// beyond those bits a file may have and still be the smallest.
+pub(crate) type Entrant = (f64, fn(&mut Tuning, usize));
 
 impl Offer {
     /// For one of our own formats.

@@ -1,12 +1,14 @@
 //! Finds the largest block size that reaches a PSNR.
 //!
 //! A larger size is not always worse, as on art that is drawn in tiles of that size, so all are tried from the largest
-//! down. The PSNR allows a certain sum of squared errors. A size is given up as soon as its errors pass that sum, which
-//! for most sizes is early.
+//! down. The PSNR allows each layer a certain sum of squared errors. A size is given up as soon as a layer's errors pass
+//! that sum, which for most sizes is early.
+//!
+//! Mips have no say. They must share the block size of level 0, and the smallest of them would always ask for 4x4.
 
 use super::encoder::SurfaceEncoder;
 use crate::codec::interface::Job;
-use crate::metrics::{Scoring, Tally};
+use crate::metrics::{Scoring, Tally, Target, lowest_of_layers};
 use crate::runtime::codec::astc::layout::Astc;
 use crate::runtime::error::{ErrorKind, Result, ensure, error};
 use crate::runtime::image::{Image, Size};
@@ -23,25 +25,24 @@ pub(super) fn encode_largest(job: &Job, descriptors: &'static [Descriptor], psnr
         &job.images[..job.description.layers as usize],
         Scoring::of_stored(job.descriptor, job.description.alpha),
     );
-    let allowance: u64 =
-        level_0.iter().map(|image| Tally::of_images(image, image, scoring).squares_at(psnr)).sum();
+    let allowances: Vec<u64> =
+        level_0.iter().map(|image| Target { decibels: psnr }.allowances(image, scoring)[0]).collect();
     let superpixels = job.all_superpixels()?;
     for (&block, descriptor) in BlockSize::ALL.iter().zip(descriptors).rev() {
         let attempt =
             Job { descriptor, images: job.images.clone(), segmentation: superpixels.as_deref(), ..*job };
-        let (encoder, squares, mut number) = (SurfaceEncoder::new(&attempt, block), AtomicU64::new(0), 0);
+        let (encoder, mut allowances) = (SurfaceEncoder::new(&attempt, block), allowances.iter());
         let area_ratio = descriptor.footprint.texels() as f64 / job.descriptor.footprint.texels() as f64;
         let progress_per_block = area_ratio / USUAL_ENCODES;
         let is_last = block == BlockSize::ALL[0];
         let result = attempt.build(Astc(block), |image, words| {
-            number += 1;
+            let (allowance, squares) = (allowances.next().filter(|_| !is_last), AtomicU64::new(0));
             encoder.encode(image, words, |blocks, bits| {
                 job.progress.advance(progress_per_block * blocks.len() as f64)?;
-                let is_scored = number <= level_0.len();
-                let more =
-                    if is_scored { squared_error(&attempt, block, image, blocks.start, bits) } else { 0 };
+                let Some(&allowance) = allowance else { return Ok(()) };
+                let more = squared_error(&attempt, block, image, blocks.start, bits);
                 ensure!(
-                    is_last || squares.fetch_add(more, Relaxed) + more <= allowance,
+                    squares.fetch_add(more, Relaxed) + more <= allowance,
                     TargetMissed,
                     "the allowance is used"
                 );
@@ -50,15 +51,15 @@ pub(super) fn encode_largest(job: &Job, descriptors: &'static [Descriptor], psnr
         });
         match result {
             Err(error) if error.kind() == ErrorKind::TargetMissed => {}
-            Ok(texture) if is_last => return reached(texture, level_0, scoring, psnr),
+            Ok(texture) if is_last => return reached(texture, level_0, psnr),
             result => return result,
         }
     }
     Err(error!(TargetMissed, "no block size reaches {psnr} dB"))
 }
 
-fn reached(texture: Texture, level_0: &[&Image], scoring: Scoring, psnr: f64) -> Result<Texture> {
-    let best = Tally::of_texture(level_0, &texture, scoring).psnr();
+fn reached(texture: Texture, level_0: &[&Image], psnr: f64) -> Result<Texture> {
+    let best = lowest_of_layers(level_0, &texture);
     ensure!(
         best >= psnr,
         TargetMissed,

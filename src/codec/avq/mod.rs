@@ -17,7 +17,7 @@ pub(super) const AVQ: Codec = Codec {
             ("4", |tuning| tuning.bits = Some(4.0)),
             ("6", |tuning| tuning.bits = Some(6.0)),
         ],
-        &[(0.0, |_| ())],
+        &[(0.0, |_, _| ())],
     ),
     ..Codec::new(Format::Avq, encoder::encode)
 };

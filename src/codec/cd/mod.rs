@@ -29,14 +29,14 @@ use problem::Problem;
 
 pub(super) const CD: Codec = Codec {
     alpha_stray: AlphaStray::WITH_COLOR,
-    offer: Offer::own(3, &[("adaptive", adaptive)], &[(3.0, |_| ()), (3.2, adaptive)]),
+    offer: Offer::own(3, &[("adaptive", adaptive)], &[(3.0, |_, _| ()), (3.2, |tuning, _| adaptive(tuning))]),
     explain: Some(|image, _, texture| figures::explain(image, texture, 4)),
     ..Codec::new(Format::Cd, |job| encode(job, 4))
 };
 
 pub(super) const CD8: Codec = Codec {
     alpha_stray: AlphaStray::WITH_COLOR,
-    offer: Offer::own(4, &[("adaptive", adaptive)], &[(4.0, |_| ()), (4.2, adaptive)]),
+    offer: Offer::own(4, &[("adaptive", adaptive)], &[(4.0, |_, _| ()), (4.2, |tuning, _| adaptive(tuning))]),
     explain: Some(|image, _, texture| figures::explain(image, texture, 8)),
     ..Codec::new(Format::Cd8, |job| encode(job, 8))
 };

@@ -17,7 +17,11 @@ use crate::source::AlphaStray;
 
 pub(super) const NVQ: Codec = Codec {
     alpha_stray: AlphaStray::ENDS_ONLY,
-    offer: Offer::own(1, &[("4x2", wide_tiles)], &[(2.125, wide_tiles), (3.125, |_| ())]),
+    offer: Offer::own(
+        1,
+        &[("4x2", wide_tiles)],
+        &[(2.125, |tuning, _| wide_tiles(tuning)), (3.125, |_, _| ())],
+    ),
     ..Codec::new(Format::Nvq, encode::encode)
 };
 

@@ -55,10 +55,24 @@ pub(super) fn encode(job: &Job, entries: usize, share: f64) -> Result<Texture> {
     }
 }
 
+/// Whether so many `entries` are enough for each different tile that shows.
+pub(super) fn holds_every_tile(job: &Job, entries: usize) -> bool {
+    let cutter = Cutter::<8> { tile: job.options.tile.unwrap_or_default() };
+    distinct(cutter, &job.images, most_merged(entries)).is_some_and(|tiles| {
+        let hides_colors = job.description.alpha == AlphaMode::Straight;
+        tiles.len() <= entries || hides_colors && distinct_to_the_eye(&tiles).len() <= entries
+    })
+}
+
+/// Equal tiles are merged before training only if no more than this many are left. Beyond that a sample is quicker.
+fn most_merged(entries: usize) -> usize {
+    16 * entries.max(256)
+}
+
 fn encode_as<const P: usize>(job: &Job, mut layout: Vq, share: f64) -> Result<Texture> {
     let cutter = Cutter::<P> { tile: layout.tile };
     let snap = |vector| Cutter::snap(vector, |texel| layout.color.nearest_untinted(texel));
-    let merged = distinct(cutter, &job.images, 16 * layout.entries.max(256));
+    let merged = distinct(cutter, &job.images, most_merged(layout.entries));
     let store = |color: Texel| (color, layout.color.nearest_untinted(color.map(f32::from)));
     let flats: Vec<_> = flat_colors(job, layout.entries / ENTRIES_A_FLAT).into_iter().map(store).collect();
     let promises = |image| Promises { cutter, image, alpha: job.promise(image), flats: &flats };

@@ -8,9 +8,11 @@ mod tiles;
 
 use super::interface::{Codec, Job};
 use super::offer::Offer;
+use crate::options::Tuning;
 use crate::runtime::codec::vq::layout;
 use crate::runtime::error::Result;
 use crate::runtime::format::Format;
+use crate::runtime::image::Texel;
 use crate::runtime::texture::Texture;
 use crate::runtime::values::Tile;
 use crate::source::AlphaStray;
@@ -21,17 +23,25 @@ pub(super) const VQ: Codec = Codec {
         2,
         &[],
         &[
-            (2.0, |tuning| tuning.codebook = Some(256)),
-            (4.0, |tuning| tuning.codebook = Some(layout::MOST_ENTRIES as u32)),
-            (8.0, |tuning| (tuning.tile, tuning.codebook) = (Some(Tile::T1x1), Some(256))),
+            (2.0, |tuning, spare| cap_codebook(tuning, Tile::T2x2, layout::MOST_NARROW_ENTRIES, spare)),
+            (4.0, |tuning, spare| cap_codebook(tuning, Tile::T2x2, layout::MOST_ENTRIES, spare)),
+            (8.0, |tuning, spare| cap_codebook(tuning, Tile::T1x1, layout::MOST_NARROW_ENTRIES, spare)),
         ],
     ),
     ..Codec::new(Format::Vq, encode)
 };
 
+/// Allows at most so many `entries`, and no more than fit in `spare` bytes.
+fn cap_codebook(tuning: &mut Tuning, tile: Tile, entries: usize, spare: usize) {
+    let affordable = spare / (size_of::<Texel>() * tile.texels());
+    (tuning.tile, tuning.codebook) = (Some(tile), Some(affordable.clamp(1, entries) as u32));
+}
+
 fn encode(job: &Job) -> Result<Texture> {
-    match job.options.target_psnr {
-        Some(decibels) => target::encode_to(job, decibels),
-        None => encode::encode(job, job.options.codebook.unwrap_or(256) as usize, 1.0),
+    match (job.options.target_psnr, job.options.codebook) {
+        (Some(decibels), None) => target::encode_to(job, decibels),
+        // Only `auto` gives both.
+        (Some(decibels), Some(most)) => target::encode_within(job, decibels, most as usize),
+        (None, entries) => encode::encode(job, entries.unwrap_or(256) as usize, 1.0),
     }
 }
