@@ -7,7 +7,7 @@
 //   4        The colour of a node whose fields are all 0.
 //   5        The mask of each field.
 //   6        The bits of a node, the base-2 logarithm of the nodes' spacing, and the `keep` and `fill` of hidden texels.
-//   7, 8     The eight terms whose sums give the length of each class's code.
+//   7, 8     Whether Z is rebuilt, and then the seven terms whose sums give the length of each class's code.
 //   9 to 12  The eight classes, in two words each.
 //
 // Colours are summed in floats. A valid header keeps every sum a multiple of 2^-14 within 2^10. That fits the 24 bits
@@ -66,6 +66,7 @@ fn tnx_last_group(surface: tnx_Surface) -> u32 {
 // The total length of the codes of some blocks of a group. `planes` has a word for each of the three bits of a class's
 // number. Each term of the header counts once for every block whose class has all the bits that the term names.
 fn tnx_length(planes: vec3u) -> u32 {
+    // The first of the eight words is not a term, and is multiplied by 0.
     let low = vec4u(0u, planes.x, planes.y, planes.x & planes.y);
     let high = vec4u(planes.z, low.yzw & planes.zzz);
     return dot(countOneBits(low), tnx_four(7)) + dot(countOneBits(high), tnx_four(8));
@@ -225,6 +226,27 @@ fn tnx_finish(block: tnx_Block, at: vec2u, nodes: vec4f) -> vec4f {
     return select(hidden, vec4f(color.rgb, select(color.a, 255.0, (block.mask & tnx_opaque_bit) != 0u)), ((block.mask >> (t & 15u)) & 1u) != 0u);
 }
 
+// Whether the texture is a normal map that stores only X and Y. It is in the header, not a variant, so that one pipeline
+// still serves every texture. All invocations take the same side of a branch on it.
+fn tnx_rebuilds_z() -> bool {
+    return tnx_header(7u).x != 0u;
+}
+
+// A clamped texel, with the blue that makes its red and green a unit vector. `with_z` in runtime/src/image/normals.rs is
+// the twin, and explains why an inexact square root gives the same byte.
+fn tnx_with_z(texel: vec4f) -> vec4f {
+    let xy = 2.0 * texel.rg - 255.0;
+    let z = sqrt(max(255.0 * 255.0 - dot(xy, xy), 1.0));
+    return vec4f(texel.rg, floor(0.5 * z + 128.0), texel.a);
+}
+
+fn tnx_with_any_z(texel: vec4f) -> vec4f {
+    if tnx_rebuilds_z() {
+        return tnx_with_z(tnx_clamped(texel));
+    }
+    return texel;
+}
+
 // A single texel has no neighbour to share interpolation steps with, so it weights the four nodes at once.
 fn tnx_one(surface: tnx_Surface, at: vec2u) -> vec4f {
     let corners = tnx_corners_of(surface, tnx_cell(at));
@@ -232,7 +254,7 @@ fn tnx_one(surface: tnx_Surface, at: vec2u) -> vec4f {
     let both = far.x * far.y;
     let upper = corners.upper_left * (1.0 - far.x - (far.y - both)) + corners.upper_right * (far.x - both);
     let fields = upper + corners.lower_left * (far.y - both) + corners.lower_right * both;
-    return tnx_finish(tnx_block(surface, at), at, tnx_color_of(fields));
+    return tnx_with_any_z(tnx_finish(tnx_block(surface, at), at, tnx_color_of(fields)));
 }
 
 fn tnx_shown(surface: tnx_Surface, at: vec2u, nodes: vec4f) -> vec4f {
@@ -247,12 +269,16 @@ fn tnx_quad(surface: tnx_Surface, a: vec2u, b: vec2u) -> mat4x4f {
     let near = tnx_weights(surface, a, first);
     let far = tnx_weights(surface, b, first);
     // Each texel loads its own block. A branch that shared a block would make the loads wait for one another.
-    return mat4x4f(
+    let quad = mat4x4f(
         tnx_shown(surface, a, tnx_between(corners, near)),
         tnx_shown(surface, vec2u(b.x, a.y), tnx_between(corners, vec2f(far.x, near.y))),
         tnx_shown(surface, vec2u(a.x, b.y), tnx_between(corners, vec2f(near.x, far.y))),
         tnx_shown(surface, b, tnx_between(corners, far)),
     );
+    if tnx_rebuilds_z() {
+        return mat4x4f(tnx_with_z(quad[0]), tnx_with_z(quad[1]), tnx_with_z(quad[2]), tnx_with_z(quad[3]));
+    }
+    return quad;
 }
 
 // A whole block loads its nodes once.
@@ -271,7 +297,8 @@ fn tnx_whole(surface: tnx_Surface, at: vec2u) -> tnx_Whole {
 
 fn tnx_of_whole(whole: tnx_Whole, within: vec2u) -> u32 {
     let weights = tnx_weights_in_cell(whole.surface, whole.corner + within);
-    return tnx_pack(vec4u(tnx_clamped(tnx_finish(whole.block, within, tnx_between(whole.corners, weights)))));
+    let texel = tnx_finish(whole.block, within, tnx_between(whole.corners, weights));
+    return tnx_pack(vec4u(tnx_clamped(tnx_with_any_z(texel))));
 }
 
 fn tnx_row(whole: tnx_Whole, y: u32) -> vec4u {

@@ -18,6 +18,7 @@ pub(super) fn check_header(header: &Header, geometry: Geometry, table_words: usi
     ensure!(fits, Malformed, "a field lies beyond its node");
     ensure!(header.axes.is_exact(), Malformed, "the nodes' axes are too long or too fine");
     ensure!((header.hidden_keep | header.hidden_fill) >> 24 == 0, Malformed, "hidden texels have alpha");
+    ensure!(header.rebuilds_z <= 1, Malformed, "the flag that rebuilds Z is neither 0 nor 1");
     for (number, class) in header.classes.iter().enumerate() {
         ensure!(is_well_formed(class), Malformed, "class {number} is not one that the format has");
         let within = class.base() == Base::Literal || class.words().end <= table_words;

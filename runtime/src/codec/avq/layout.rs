@@ -11,7 +11,7 @@ use super::header::{HEADER_WORDS, Header};
 use super::reader::Reader;
 use crate::codec::blocks;
 use crate::error::Result;
-use crate::image::{Size, Texel};
+use crate::image::{Size, Texel, normals};
 use crate::simd::with_simd;
 use crate::texture::{Figure, Layout, Parameter, ParameterWords, Surface};
 
@@ -78,6 +78,9 @@ impl Layout for Avq {
     fn decode_band(&self, surface: &Surface, row: usize, band: &mut [Texel]) {
         let reader = Reader::new(self.geometry, *surface);
         blocks::decode_band(surface.size, band, |out| with_simd!(s => decode_blocks(s, &reader, row, out)));
+        if reader.header.rebuilds_z == 1 {
+            with_simd!(_s => band.iter_mut().for_each(|texel| *texel = normals::with_z(*texel)));
+        }
     }
 
     fn figures<'a>(&'a self, surface: Surface<'a>) -> Vec<Figure<'a>> {

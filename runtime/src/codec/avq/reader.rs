@@ -53,7 +53,7 @@ impl<'a> Reader<'a> {
         let (planes, kinds) = (&self.record(group)[1..], self.kind_planes(group));
         let term = |k: usize| {
             let having = (0..3).filter(|bit| k >> bit & 1 == 1).fold(blocks, |all, bit| all & planes[bit]);
-            having.count_ones() as i32 * self.header.length_terms[k]
+            having.count_ones() as i32 * self.header.length_terms[k - 1]
         };
         let masks = (kinds[0] & kinds[1] & blocks).count_ones() * MASK_BITS;
         (1..CLASSES).map(term).sum::<i32>() as usize + masks as usize
