@@ -132,7 +132,7 @@ declare_options! {
             formats: { _ => any() },
             effect: Texels,
         }
-        /// Treats RGB as a unit vector. The values are linear, and are renormalised after resampling.
+        /// Treats RGB as a unit vector. The values are linear, and every level is normalised.
         normal_map, get_normal_map: bool {
             formats: { _ => any() },
             effect: TexelsUnless(|_, texture| texture.color_space() == ColorSpace::Linear),
@@ -257,14 +257,15 @@ declare_options! {
             effect: WholeTexture,
             placeholder: "N",
         }
-        /// The most bits of the whole .tnx file for each texel of all its levels. Default: 3, or for a tiny
-        /// texture what makes 1 KiB.
+        /// The most bits of the whole .tnx file for each texel of all its levels. Default: 3, but a small
+        /// texture may take up to 4 KiB. With `target_psnr`, it is a limit that is used only if needed.
         bits, get_bits: f64 {
             formats: { Of(Avq) => within(0.01..=65536.0) },
             effect: WholeTexture,
             placeholder: "B",
         }
-        /// Makes the smallest file whose level 0 reaches this PSNR, in dB. Default for auto: 40.
+        /// Makes the smallest file in which each layer reaches this PSNR, in dB, where something shows. In avq and
+        /// auto, no mip is over 6 dB under it. Default for auto: 40.
         target_psnr, get_target_psnr: f64 {
             formats: { Of(Avq | Vq | Astc) | Auto => within(1.0..=60.0) },
             effect: WholeTexture,

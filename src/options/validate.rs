@@ -64,7 +64,6 @@ impl EncodeOptions {
                 tuning.index_bits == Some(IndexBits::Eight) && tuning.codebook > Some(256),
                 "`index_bits = 8` allows a `codebook` of at most 256",
             ),
-            (tuning.target_psnr.is_some() && tuning.bits.is_some(), "`target_psnr` contradicts `bits`"),
             (tuning.target_psnr.is_some() && tuning.block.is_some(), "`target_psnr` contradicts `block`"),
             (
                 tuning.target_psnr.is_some()

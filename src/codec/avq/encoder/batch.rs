@@ -9,13 +9,19 @@ use super::source::{Source, Spot};
 use crate::runtime::codec::avq::axes::NODE_ONE;
 use crate::runtime::codec::avq::class::{place, z_order};
 use crate::runtime::codec::avq::geometry::WHOLE_WEIGHT;
+use crate::runtime::image::Image;
 use crate::runtime::simd::{F, MAX_LANES, Simd, each, load_records, simd, store_records};
+
+/// The squared error of a block that is as wrong as it can be.
+const MOST_SQUARES: f32 = 16.0 * 4.0 * 255.0 * 255.0;
 
 /// A value for each channel of each texel, along the Z curve.
 pub(super) type Colors<S> = [[F<S>; 4]; 16];
 
 pub(super) struct Batch<S: Simd> {
     pub source: Colors<S>,
+    /// The true blue of each texel, if it is a Z that the decoder rebuilds.
+    true_z: Option<[F<S>; 16]>,
     pub nodes: Colors<S>,
     /// For each texel, 1 or 0: whether its colour counts, whether its alpha does, and whether they count in PSNR.
     cares: [[F<S>; 3]; 16],
@@ -24,6 +30,7 @@ pub(super) struct Batch<S: Simd> {
     down: [F<S>; 4],
     pub importance: F<S>,
     strictness: F<S>,
+    alpha_drift: F<S>,
     /// Of the source's luma.
     variance: F<S>,
 }
@@ -33,7 +40,7 @@ pub(super) struct Batch<S: Simd> {
 pub(super) struct Judgement<S: Simd> {
     /// By the measure, with the weight.
     pub error: F<S>,
-    /// The plain squares that count in PSNR.
+    /// The plain squares that count in PSNR, and in a mip the drift of its alpha.
     pub squares: F<S>,
     /// What the block's squares were multiplied by.
     pub weight: F<S>,
@@ -46,12 +53,14 @@ impl<S: Simd> Batch<S> {
         let zero = F::splat(s, 0.0);
         Self {
             source: black(s),
+            true_z: None,
             nodes: black(s),
             cares: [[zero; 3]; 16],
             across: [zero; 4],
             down: [zero; 4],
             importance: zero,
             strictness: zero,
+            alpha_drift: zero,
             variance: zero,
         }
     }
@@ -61,6 +70,25 @@ impl<S: Simd> Batch<S> {
     pub(super) fn load(&mut self, s: S, source: &Source, nodes: &[Nodes], spots: &[Spot]) {
         self.load_source(s, source, spots);
         self.load_nodes(s, nodes, spots);
+        if let Some(images) = source.with_z {
+            self.load_true_z(s, images, spots);
+        }
+    }
+
+    #[inline(always)]
+    fn load_true_z(&mut self, s: S, images: &[&Image], spots: &[Spot]) {
+        let mut texels = [[[0; 4]; 16]; MAX_LANES];
+        for (texels, spot) in texels.iter_mut().zip(spots) {
+            *texels = images[usize::from(spot.surface)].block(spot.column.into(), spot.row.into());
+        }
+        let texels = load_records::<S, 16>(s, &bytemuck::cast(texels));
+        self.true_z = Some(each!(t in 16 => texels[4 * place(t).1 + place(t).0].byte(2).float()));
+    }
+
+    /// Whether a block that stores each texel as it is still has an error.
+    #[inline(always)]
+    pub(super) fn literals_can_err(&self) -> bool {
+        self.true_z.is_some()
     }
 
     #[inline(always)]
@@ -70,12 +98,13 @@ impl<S: Simd> Batch<S> {
         for (texels, &spot) in texels.iter_mut().zip(spots) {
             *texels = source.texels(spot);
         }
-        let (mut sets, mut importance, mut strictness) =
-            ([[0; 4]; MAX_LANES], [0.0; MAX_LANES], [0.0; MAX_LANES]);
+        let mut sets = [[0; 4]; MAX_LANES];
+        let [mut importance, mut strictness, mut alpha_drift] = [[0.0; MAX_LANES]; 3];
         for (lane, (texels, &spot)) in texels.iter().zip(spots).enumerate() {
             let cares = source.cares(spot, texels);
             sets[lane] = [cares.color, cares.alpha, cares.scored, 0].map(i32::from);
             (importance[lane], strictness[lane]) = (cares.importance, cares.strictness);
+            alpha_drift[lane] = cares.alpha_drift;
         }
         let (texels, sets) = (load_records::<S, 16>(s, &bytemuck::cast(texels)), load_records(s, &sets));
         let mut luma = Variance::new(F::splat(s, 0.0));
@@ -86,7 +115,7 @@ impl<S: Simd> Batch<S> {
             luma.add(&self.source[t]);
         }
         (self.importance, self.strictness) = (F::load(s, &importance), F::load(s, &strictness));
-        self.variance = luma.get();
+        (self.alpha_drift, self.variance) = (F::load(s, &alpha_drift), luma.get());
     }
 
     #[inline(always)]
@@ -130,20 +159,28 @@ impl<S: Simd> Batch<S> {
     pub(super) fn judge(&self, s: S, colors: &Colors<S>, measure: Measure) -> Judgement<S> {
         let zero = F::splat(s, 0.0);
         let (mut color, mut greys, mut alpha, mut scored) = (zero, zero, zero, zero);
-        let mut luma = Variance::new(zero);
+        let (mut luma, mut alpha_sum) = (Variance::new(zero), zero);
         for t in 0..16 {
             let decoded = each!(c in 4 => (colors[t][c].clamp(0.0, 255.0) + 0.5).int().float());
             let [r, g, b, a] = each!(c in 4 => decoded[c] - self.source[t][c]);
+            let b = match &self.true_z {
+                Some(true_z) => rebuilt_z(decoded[0], decoded[1]) - true_z[t],
+                None => b,
+            };
             let (squares, grey) = (r * r + g * g + b * b, r + g + b);
             color = squares.exact_mul_add(self.cares[t][0], color);
             greys = (grey * grey).exact_mul_add(self.cares[t][0], greys);
-            alpha = (a * a).exact_mul_add(self.cares[t][1], alpha);
-            scored = (a * a).exact_mul_add(self.cares[t][1], squares).exact_mul_add(self.cares[t][2], scored);
+            let a = a * self.cares[t][1];
+            (alpha, alpha_sum) = (a.exact_mul_add(a, alpha), alpha_sum + a);
+            scored = a.exact_mul_add(a, squares).exact_mul_add(self.cares[t][2], scored);
             luma.add(&decoded);
         }
-        let weight = self.importance * measure.weight(self.variance + luma.get());
-        let error = (measure.color_error(color, greys) + alpha) * weight * self.strictness;
-        Judgement { error, squares: scored, weight }
+        let weight = self.importance * measure.weight(color, self.variance + luma.get());
+        let drift = alpha_sum * alpha_sum * self.alpha_drift;
+        let error = (measure.color_error(color, greys) + alpha + drift) * weight * self.strictness
+            + measure.lost_color(color, greys) * self.importance;
+        // The ledger sums squares in 31 bits, which allows a block no more than it could have without the drift.
+        Judgement { error, squares: (scored + drift).min(MOST_SQUARES), weight }
     }
 
     /// Fills `pulls` with each block's pull on its nodes: that of its `misses` at a `weight`, on nodes that it holds
@@ -169,6 +206,13 @@ impl<S: Simd> Batch<S> {
             pull.down = each!(i in 3 => down[i].lane(lane));
         }
     }
+}
+
+/// The blue that a decoder rebuilds, as `with_z` of the runtime does for one texel.
+#[inline(always)]
+fn rebuilt_z<S: Simd>(red: F<S>, green: F<S>) -> F<S> {
+    let (x, y) = (red + red - 255.0, green + green - 255.0);
+    ((-(x * x + y * y) + 255.0 * 255.0).max(1.0).sqrt() * 0.5 + 128.0).floor()
 }
 
 /// Along one axis of a block, times `scale`: the sums of the first node's squared weights, of the products of both

@@ -20,9 +20,11 @@ pub(super) struct Budget {
     /// How many rungs from its last class a block looks.
     pub reach: usize,
     pub nudges: &'static [Nudge],
+    /// The squared error that it leaves on photographs, as a share of what [`FAST`] leaves at the same size.
+    pub relative_error: f64,
 }
 
-const FAST: Budget = Budget {
+pub(super) const FAST: Budget = Budget {
     node_fits: 1,
     ladder: LADDER,
     sample: 2560,
@@ -31,10 +33,18 @@ const FAST: Budget = Budget {
     full_surveys: 1,
     reach: 1,
     nudges: &[],
+    relative_error: 1.0,
 };
 
-const BALANCED: Budget =
-    Budget { node_fits: 2, sample: 8192, open_surveys: 4, sample_surveys: 4, full_surveys: 4, ..FAST };
+const BALANCED: Budget = Budget {
+    node_fits: 2,
+    sample: 8192,
+    open_surveys: 4,
+    sample_surveys: 4,
+    full_surveys: 4,
+    relative_error: 0.9,
+    ..FAST
+};
 
 const BEST: Budget = Budget {
     node_fits: 3,
@@ -45,6 +55,7 @@ const BEST: Budget = Budget {
     full_surveys: 16,
     reach: 2,
     nudges: &[(0, 3), (0, 2), (0, 1), (1, 1), (0, 2), (0, 1)],
+    relative_error: 0.8,
 };
 
 impl Budget {
@@ -56,14 +67,20 @@ impl Budget {
         }
     }
 
-    /// About how many visits training makes to each of so many `blocks`.
-    pub(super) fn training_visits(self, blocks: usize) -> f64 {
-        let sampled = (self.open_surveys + self.sample_surveys + 1) * self.sample.min(blocks);
-        (self.node_fits + self.full_surveys + 1) as f64 + sampled as f64 / blocks as f64
+    /// The same with twice the surveys of the kept classes, unless it has many already.
+    pub(super) fn more_patient(self) -> Self {
+        let factor = if self.full_surveys < BEST.full_surveys { 2 } else { 1 };
+        Self {
+            sample_surveys: factor * self.sample_surveys,
+            full_surveys: factor * self.full_surveys,
+            ..self
+        }
     }
 
-    /// And how many finishing does.
-    pub(super) fn finishing_visits(self) -> f64 {
-        (self.nudges.len() * (SURVEYS_PER_NUDGE + 1) + 2) as f64
+    /// About how many visits are made to each of so many `blocks`, to train one model and write its file.
+    pub(super) fn visits(self, blocks: usize) -> f64 {
+        let sampled = (self.open_surveys + self.sample_surveys + 1) * self.sample.min(blocks);
+        let nudged = self.nudges.len() * (SURVEYS_PER_NUDGE + 1);
+        (self.node_fits + self.full_surveys + nudged + 3) as f64 + sampled as f64 / blocks as f64
     }
 }

@@ -1,134 +1,68 @@
-//! What the user asked for, as a limit on the blocks' codes.
+//! What the user asked for: a size, a quality, both or neither.
 
-use super::lattice::FEWEST_NODE_BITS;
-use super::ledger::Limit;
-use super::source::{Mask, Source};
+use super::allocate::Quotas;
+use super::candidate::{Aim, Candidate};
+use super::search::Search;
 use crate::codec::interface::Job;
-use crate::metrics::{Scoring, Tally};
-use crate::runtime::codec::avq::bits::padded_words;
-use crate::runtime::codec::avq::geometry::{AlphaKind, Geometry, MASK_BITS};
-use crate::runtime::codec::avq::header::HEADER_WORDS;
-use crate::runtime::codec::avq::layout::Avq;
+use crate::metrics::Target;
 use crate::runtime::error::{Result, ensure};
-use crate::runtime::texture::Description;
-use crate::runtime::values::AlphaMode;
 
+/// The size of a texture when nothing is asked for, in bits a texel.
 const DEFAULT_BITS: f64 = 3.0;
 
-/// With no size asked for, a file may have this many bytes however few its texels, as its headers alone take half.
-const SMALLEST_DEFAULT_FILE: u64 = 1024;
+/// Headers take over 500 bytes of any file, and a codebook pays only when many blocks share it. So at the default rate a
+/// small texture is poor. It may grow to reach [`SMALL_TARGET`], by up to [`SMALL_ALLOWANCE`] words and to no more than
+/// [`SMALL_FILE`], which is the 4 KiB that most file systems would give it anyway.
+const SMALL_TARGET: Target = Target { decibels: 40.0 };
+const SMALL_ALLOWANCE: u64 = 512;
+const SMALL_FILE: u64 = 1024;
 
-/// The words of a `.tnx` file before its buffer.
-const FILE_HEADER_WORDS: u64 = 16;
+/// With nothing asked for, a file may have this many words however few its texels.
+const SMALLEST_DEFAULT: u64 = 256;
 
-#[derive(Clone, Copy)]
-enum Aim {
-    /// The most words of the file.
-    Size(u64),
-    /// The most squared error of level 0.
-    Quality(u64),
-}
+/// A size that is at most this many words under the least possible gives the least. A tiny texture cannot meet a rate
+/// that suits the rest of a project, and 1 KiB is too little to stop a build for.
+const TOLERATED_EXCESS: u64 = 256;
 
-pub(super) struct Goal {
-    aim: Aim,
-    description: Description,
-    blocks: usize,
-    mask_bits: u64,
-}
+/// With twice the bits of a literal block, any model is exact. A larger size would change nothing.
+const MOST_BITS_A_BLOCK: u64 = 1024;
 
-impl Goal {
-    /// Fails if the size is too small for any file.
-    pub(super) fn new(job: &Job, source: &Source, coarsest: Geometry) -> Result<Self> {
-        let texels: f64 = job.images.iter().map(|image| image.size().texels() as f64).sum();
-        let words_at = |bits: f64| (bits * texels / 32.0) as u64;
-        let aim = match (job.options.target_psnr, job.options.bits) {
-            (Some(psnr), _) => {
-                let (level_0, scoring) = (
-                    &job.images[..job.description.layers as usize],
-                    Scoring::of_stored(job.descriptor, job.description.alpha),
-                );
-                Aim::Quality(
-                    level_0
-                        .iter()
-                        .map(|image| Tally::of_images(image, image, scoring).squares_at(psnr))
-                        .sum(),
-                )
+/// Finds the candidate that meets the job's options.
+pub(super) fn meet<'a>(job: &Job, search: &Search<'a>) -> Result<Candidate<'a>> {
+    let texels: f64 = job.images.iter().map(|image| image.size().texels() as f64).sum();
+    let (words_at, least) = (|bits: f64| (bits * texels / 32.0) as u64, search.least_words()?);
+    let most_words = job.options.bits.map(|bits| {
+        ensure!(
+            words_at(bits) + TOLERATED_EXCESS >= least,
+            TargetMissed,
+            "`bits = {bits}` cannot be met: the least for this texture is {:.2} bits a texel",
+            (3200.0 * least as f64 / texels + 0.001).ceil() / 100.0
+        );
+        Ok(words_at(bits).clamp(least, least + MOST_BITS_A_BLOCK * job.blocks() as u64 / 32 + SMALL_FILE))
+    });
+    let for_quality = |target: Target| search.best(Aim::Quality(&Quotas::new(job, target)));
+    match (job.options.target_psnr, most_words.transpose()?) {
+        (Some(decibels), Some(words)) => match for_quality(Target { decibels })? {
+            candidate if candidate.words <= words => Ok(candidate),
+            too_large => {
+                drop(too_large);
+                search.best(Aim::Size(words))
             }
-            (None, Some(bits)) => Aim::Size(words_at(bits)),
-            (None, None) => Aim::Size(words_at(DEFAULT_BITS).max(SMALLEST_DEFAULT_FILE / 4)),
-        };
-        let is_masked = |&spot: &_| Mask::new(&source.texels(spot)).kind() == AlphaKind::Masked;
-        let masks =
-            if source.alpha == AlphaMode::Opaque { 0 } else { source.spots().filter(is_masked).count() };
-        let mut goal = Self {
-            aim,
-            description: job.description,
-            blocks: job.blocks(),
-            mask_bits: masks as u64 * u64::from(MASK_BITS),
-        };
-        if let Aim::Size(words) = aim {
-            let shared = padded_words(32 * HEADER_WORDS as u64 + goal.mask_bits).next_multiple_of(4);
-            let least = goal.words_beside_shared(coarsest)? + shared as u64;
-            match job.options.bits {
-                Some(bits) => ensure!(
-                    words >= least,
-                    TargetMissed,
-                    "`bits = {bits}` cannot be met: the least for this texture is {:.2} bits a texel",
-                    (3200.0 * least as f64 / texels + 0.001).ceil() / 100.0
-                ),
-                // Many thin layers pay more for their padding than the default allows.
-                None if words < least => goal.aim = Aim::Size(least + words),
-                None => {}
+        },
+        (Some(decibels), None) => for_quality(Target { decibels }),
+        (None, Some(words)) => search.best(Aim::Size(words)),
+        (None, None) => {
+            let usual = words_at(DEFAULT_BITS).max(SMALLEST_DEFAULT);
+            // Many thin layers pay more for their padding than the default allows.
+            let usual = if usual < least { least + usual } else { usual };
+            let roomy = (usual + SMALL_ALLOWANCE).min(SMALL_FILE);
+            if roomy <= usual {
+                return search.best(Aim::Size(usual));
+            }
+            match for_quality(SMALL_TARGET)? {
+                good if (usual..=roomy).contains(&good.words) => Ok(good),
+                good => search.best(Aim::Size(good.words.clamp(usual, roomy))),
             }
         }
-        Ok(goal)
-    }
-
-    /// The words of the file that are not shared words.
-    pub(super) fn words_beside_shared(&self, geometry: Geometry) -> Result<u64> {
-        let (_, words) = self.description.plan(&Avq { geometry, table_words: 0, shared_words: 0 })?;
-        Ok(FILE_HEADER_WORDS + words as u64)
-    }
-
-    /// The bits of the shared words that no codebook or code can have: the header, the masks, a last word of padding,
-    /// and a bit of the word before it.
-    pub(super) fn fixed_bits(&self) -> u64 {
-        32 * HEADER_WORDS as u64 + self.mask_bits + 33
-    }
-
-    /// The bits that are left for codebooks and codes, if a size was asked for.
-    pub(super) fn free_bits(&self, geometry: Geometry) -> Result<Option<u64>> {
-        let Aim::Size(words) = self.aim else { return Ok(None) };
-        let shared_words = words.saturating_sub(self.words_beside_shared(geometry)?) / 4 * 4;
-        Ok(Some((32 * shared_words).saturating_sub(self.fixed_bits())))
-    }
-
-    /// The bits of the file, if a size was asked for.
-    pub(super) fn file_bits(&self) -> Option<u64> {
-        if let Aim::Size(words) = self.aim { Some(32 * words) } else { None }
-    }
-
-    /// The most bits of a node that leave `book_words`, and for the codes a third of what the smallest nodes do.
-    pub(super) fn most_node_bits(&self, geometry: Geometry, book_words: usize) -> Result<u32> {
-        let beside_books = |bits: u64| bits.saturating_sub(32 * book_words as u64);
-        let free =
-            |node_bits| self.free_bits(Geometry { node_bits, ..geometry }).map(|bits| bits.map(beside_books));
-        let Some(most) = free(FEWEST_NODE_BITS)? else { return Ok(32) };
-        let mut bits = 32;
-        while bits > FEWEST_NODE_BITS && free(bits)? <= Some(most / 3) {
-            bits -= 1;
-        }
-        Ok(bits)
-    }
-
-    /// The limit for an even sample of so many `blocks`, beside `book_words` of codebooks.
-    pub(super) fn limit(&self, geometry: Geometry, book_words: usize, blocks: usize) -> Result<Limit> {
-        let share = |whole: u64| (u128::from(whole) * blocks as u128 / self.blocks as u128) as u64;
-        Ok(match self.aim {
-            Aim::Quality(squares) => Limit::Squares(share(squares)),
-            Aim::Size(_) => Limit::Bits(share(
-                self.free_bits(geometry)?.unwrap_or(0).saturating_sub(32 * book_words as u64),
-            )),
-        })
     }
 }

@@ -1,6 +1,5 @@
 //! The classes of residuals that a texture may choose from, and their first codebooks.
 
-use super::ledger::Limit;
 use super::model::{Book, Shape};
 use super::nearest::LARGEST_RESIDUAL_BOOK;
 use super::scene::{Member, Scene};
@@ -34,18 +33,13 @@ fn likely_bits(energy: f32, floor: f32) -> f32 {
     (BITS_PER_DOUBLING * rough_log2(energy / floor)).max(0.0)
 }
 
-/// The energy that blocks will be brought down to, for `members` to be within `limit`.
-pub(super) fn likely_floor(members: &[Member], limit: Limit) -> f32 {
+/// The energy that blocks will be brought down to, if `members` share `code_bits`.
+pub(super) fn likely_floor(members: &[Member], code_bits: u64) -> f32 {
     let (mut low, mut high) = (0.25_f32, 65536.0);
     for _ in 0..10 {
         let floor = (low * high).sqrt();
-        let total = |of_block: &dyn Fn(f32) -> f32| {
-            members.iter().map(|member| of_block(member.energy)).sum::<f32>() as u64
-        };
-        let is_too_low = match limit {
-            Limit::Bits(most) => total(&|energy| likely_bits(energy, floor)) > most,
-            Limit::Squares(most) => total(&|energy| 16.0 * energy.min(floor)) < most,
-        };
+        let is_too_low =
+            members.iter().map(|member| likely_bits(member.energy, floor)).sum::<f32>() as u64 > code_bits;
         *(if is_too_low { &mut low } else { &mut high }) = floor;
     }
     high

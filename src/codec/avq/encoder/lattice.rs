@@ -27,6 +27,12 @@ pub(super) fn to_float(color: [i32; 4]) -> [f32; 4] {
     color.map(|value| value as f32 * (1.0 / NODE_ONE))
 }
 
+/// The spread of some nodes' `colors`, from which a lattice is made.
+pub(super) fn cloud_of(colors: &[[i32; 4]], channels: usize) -> Cloud {
+    let within = |&color| to_float(color).map(|value| value.clamp(-OVERSHOOT, 255.0 + OVERSHOOT));
+    Cloud::new(&colors.iter().map(within).collect::<Vec<_>>(), channels)
+}
+
 impl Lattice {
     fn new(basis: Basis) -> Self {
         Self { basis, projections: basis.projections(), packed: basis.packed() }
@@ -37,21 +43,16 @@ impl Lattice {
         Self::new(Basis::only(color.map(f32::from)))
     }
 
-    /// One that spans `colors` in steps of about this size, or in larger ones if that takes over `most_bits`. It has
-    /// the commonest flat colour of the `source`.
-    pub(super) fn spanning(colors: &[[i32; 4]], source: &Source, step: f32, most_bits: u32) -> Self {
-        let within = |&color| to_float(color).map(|value| value.clamp(-OVERSHOOT, 255.0 + OVERSHOOT));
-        let cloud = Cloud::new(&colors.iter().map(within).collect::<Vec<_>>(), source.channels);
+    /// One that spans the `cloud` in at most `bits`. It has the commonest flat colour of the `source`.
+    pub(super) fn spanning(cloud: &Cloud, source: &Source, bits: u32) -> Self {
         let flat = source
             .flats
             .first()
             .map(|color| each!(c in 4 => if c < source.channels { color[c].into() } else { 0.0 }));
         let plain = |bits: u32| cloud.basis(bits as usize, WIDEST_FIELD);
         let of_bits = |bits: u32| Self::new(flat.map_or(plain(bits), |color| plain(bits).through(color)));
-        let finer = (FEWEST_NODE_BITS
-            ..=cloud.bits_for(step, WIDEST_FIELD).min(most_bits).max(FEWEST_NODE_BITS))
-            .rev();
-        finer
+        (FEWEST_NODE_BITS..=bits)
+            .rev()
             .map(of_bits)
             .find(|lattice| lattice.axes().is_exact())
             .unwrap_or_else(|| Self::new(plain(FEWEST_NODE_BITS)))

@@ -1,23 +1,13 @@
-//! The rate-distortion table, which holds the distortion of each block in each class, and the search for lambda.
+//! The rate-distortion table, which holds the distortion of each block in each class.
 //!
-//! A block takes the class with the least Lagrangian cost: its distortion plus lambda times its bits. A higher lambda
-//! gives a smaller file with more error, so bisection finds the lambda that meets a size or a quality. The search reads
-//! only this table, and never a texel.
+//! At a given lambda, a block takes the class with the least Lagrangian cost: its distortion plus lambda times its bits.
 
 use crate::runtime::simd::{F, I, Line, MAX_LANES, Simd, each, lanes, simd, with_simd};
 use rayon::prelude::*;
-
-/// The range of lambda. At the lowest, no saving of bits is worth the least error. At the highest, one bit costs more
-/// than the largest error that a block can have.
-const LOWEST_LAMBDA: f32 = 1.0 / 1_048_576.0;
-const HIGHEST_LAMBDA: f32 = 16_777_216.0;
+use std::ops::Range;
 
 /// The pages that one parallel task sums. The squared errors of so many blocks fit the 31 bits of a lane.
 const RUN: usize = 256;
-
-/// How many blocks are offered the bits that are left over once lambda is found. Those bits matter only in small
-/// textures, so a limit saves time in large ones.
-const MOST_SPENDERS: usize = 2048;
 
 /// An error is kept in 16 bits, to halve the table: an `f32` without its sign and these low bits, rounded up.
 const DROPPED_BITS: usize = 15;
@@ -46,35 +36,24 @@ impl Outcome {
     }
 }
 
-/// A limit on a sum over the blocks.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Limit {
-    /// On the bits of their codes.
-    Bits(u64),
-    /// On the squares of those that count in PSNR.
-    Squares(u64),
-}
-
 /// Sums over some blocks.
 #[derive(Clone, Copy, Default)]
-struct Totals {
-    bits: u64,
-    squares: u64,
+pub(super) struct Totals {
+    pub bits: u64,
+    pub squares: u64,
 }
 
 impl Totals {
-    fn plus(self, other: Self) -> Self {
+    pub(super) fn plus(self, other: Self) -> Self {
         Self { bits: self.bits + other.bits, squares: self.squares + other.squares }
     }
 
-    fn is_within(self, limit: Limit) -> bool {
-        match limit {
-            Limit::Bits(most) => self.bits <= most,
-            Limit::Squares(most) => self.squares <= most,
-        }
+    pub(super) fn minus(self, other: Self) -> Self {
+        Self { bits: self.bits - other.bits, squares: self.squares - other.squares }
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Ledger {
     /// The length of each class's code.
     pub bits: Vec<u32>,
@@ -106,9 +85,20 @@ impl Ledger {
         self.blocks
     }
 
+    pub(super) fn all(&self) -> Range<usize> {
+        0..self.blocks
+    }
+
     #[inline(always)]
     pub(super) fn note(&mut self, block: usize, class: usize, outcome: Outcome) {
         self.lines[block / MAX_LANES * self.bits.len() + class].0[block % MAX_LANES] = outcome.0;
+    }
+
+    /// Makes it as if a class had never been tried.
+    pub(super) fn strike_out(&mut self, class: usize) {
+        for page in self.lines.chunks_mut(self.bits.len()) {
+            page[class].0.fill(Outcome::UNTRIED.0);
+        }
     }
 
     #[inline(always)]
@@ -160,94 +150,68 @@ impl Ledger {
         Totals { bits, squares }
     }
 
-    fn totals(&self, lambda: f32) -> Totals {
-        let runs = self.lines.par_chunks(RUN * self.bits.len()).with_min_len(8);
-        runs.map(|pages| with_simd!(s => self.totals_of_run(s, pages, lambda)))
-            .reduce(Totals::default, Totals::plus)
+    /// The bits and the squared error of some `blocks`, when each takes its cheapest class.
+    pub(super) fn totals(&self, blocks: Range<usize>, lambda: f32) -> Totals {
+        let (pages, first) = self.pages_around(&blocks);
+        let runs = pages.par_chunks(RUN * self.bits.len()).with_min_len(8);
+        let of_pages = runs
+            .map(|pages| with_simd!(s => self.totals_of_run(s, pages, lambda)))
+            .reduce(Totals::default, Totals::plus);
+        // The first and the last page may hold blocks of other surfaces.
+        let strangers =
+            [first..blocks.start, blocks.end..blocks.end.next_multiple_of(MAX_LANES).min(self.blocks)];
+        (strangers.into_iter().filter(|blocks| !blocks.is_empty()))
+            .flat_map(|blocks| blocks.clone().zip(self.choices(blocks, lambda)))
+            .fold(of_pages, |totals, (block, class)| totals.minus(self.totals_of(block, class)))
     }
 
-    /// Each block's cheapest class.
+    /// The bits and the squared error of one block in one class.
+    pub(super) fn totals_of(&self, block: usize, class: u8) -> Totals {
+        let class = usize::from(class);
+        Totals { bits: self.bits[class].into(), squares: self.outcome(block, class).squares() }
+    }
+
+    /// The cheapest class of each of the `blocks`.
+    pub(super) fn choices(&self, blocks: Range<usize>, lambda: f32) -> Vec<u8> {
+        let (pages, first) = self.pages_around(&blocks);
+        let mut classes = with_simd!(s => self.choices_of_pages(s, pages, lambda));
+        classes.truncate(blocks.end - first);
+        classes.drain(..blocks.start - first);
+        classes
+    }
+
     #[simd]
-    fn choices<S: Simd>(&self, s: S, lambda: f32) -> Vec<u8> {
-        let mut classes = Vec::with_capacity(self.blocks.next_multiple_of(MAX_LANES));
+    fn choices_of_pages<S: Simd>(&self, s: S, pages: &[Line], lambda: f32) -> Vec<u8> {
+        let mut classes = Vec::with_capacity(pages.len() / self.bits.len() * MAX_LANES);
         self.choose(
             s,
-            &self.lines,
+            pages,
             lambda,
             #[inline(always)]
             |_, [class, ..]| {
                 classes.extend((0..lanes::<S>()).map(|lane| class.lane(lane) as u8));
             },
         );
-        classes.truncate(self.blocks);
         classes
     }
 
-    /// Bisects the logarithm of lambda `halvings` times. Returns a lambda that keeps within `limit`, if any does, and one
-    /// just beyond it.
-    fn bracket(&self, limit: Limit, halvings: usize) -> (f32, f32) {
-        let (mut within, mut beyond) = match limit {
-            Limit::Bits(_) => (HIGHEST_LAMBDA, LOWEST_LAMBDA),
-            Limit::Squares(_) => (LOWEST_LAMBDA, HIGHEST_LAMBDA),
-        };
-        for _ in 0..halvings {
-            let middle = (within * beyond).sqrt();
-            *(if self.totals(middle).is_within(limit) { &mut within } else { &mut beyond }) = middle;
-        }
-        (within, beyond)
+    /// The pages that hold any of the `blocks`, and the number of the first block on them.
+    fn pages_around(&self, blocks: &Range<usize>) -> (&[Line], usize) {
+        let (first, end) = (blocks.start / MAX_LANES, blocks.end.div_ceil(MAX_LANES));
+        (&self.lines[first * self.bits.len()..end * self.bits.len()], first * MAX_LANES)
     }
 
-    /// The lambda that meets `limit`, to a few percent.
-    pub(super) fn lambda(&self, limit: Limit) -> f32 {
-        self.bracket(limit, 10).0
-    }
-
-    /// Chooses each block's class, so that the totals come as near to `limit` as they can without passing it.
-    pub(super) fn settle(&self, limit: Limit) -> Vec<u8> {
-        let (within, beyond) = self.bracket(limit, 14);
-        let [mut classes, bolder] = [within, beyond].map(|lambda| with_simd!(s => self.choices(s, lambda)));
-        let mut totals = self.totals(within);
-        // Equal blocks all change at one lambda, so those between the two lambdas change one by one while they may.
-        for (block, (class, bold)) in
-            classes.iter_mut().zip(bolder).enumerate().filter(|(_, (class, bold))| *class != bold)
-        {
-            let [old, new] = [*class, bold].map(usize::from).map(|class| Totals {
-                bits: self.bits[class].into(),
-                squares: self.outcome(block, class).squares(),
-            });
-            let changed = Totals {
-                bits: totals.bits + new.bits - old.bits,
-                squares: totals.squares + new.squares - old.squares,
-            };
-            if changed.is_within(limit) {
-                (totals, *class) = (changed, bold);
-            }
-        }
-        if let Limit::Bits(most) = limit {
-            self.spend(most.saturating_sub(totals.bits), &mut classes);
-        }
+    /// The distortion of the first blocks, in these `classes`.
+    pub(super) fn distortion(&self, classes: &[u8]) -> f64 {
         classes
+            .iter()
+            .enumerate()
+            .map(|(block, &class)| f64::from(self.outcome(block, class.into()).error()))
+            .sum()
     }
 
-    /// Gives `spare` bits to any blocks that they improve. In a small texture, one code is a large share of the file.
-    fn spend(&self, mut spare: u64, classes: &mut [u8]) {
-        for (block, class) in classes.iter_mut().enumerate().take(MOST_SPENDERS) {
-            let (old, error) =
-                (usize::from(*class), |class: &usize| self.outcome(block, *class).error().to_bits());
-            let most = spare + u64::from(self.bits[old]);
-            let affordable = (0..self.bits.len()).filter(|&class| u64::from(self.bits[class]) <= most);
-            let best = affordable.min_by_key(error).filter(|best| error(best) < error(&old)).unwrap_or(old);
-            (spare, *class) = (most - u64::from(self.bits[best]), best as u8);
-        }
-    }
-
-    /// The sums of the blocks' errors and of their lengths, in these `classes`.
-    pub(super) fn sums(&self, classes: &[u8]) -> (f64, u64) {
-        classes.iter().map(|&class| usize::from(class)).enumerate().fold(
-            (0.0, 0),
-            |(error, bits), (block, class)| {
-                (error + f64::from(self.outcome(block, class).error()), bits + u64::from(self.bits[class]))
-            },
-        )
+    /// The squared error of the first blocks, in these `classes`.
+    pub(super) fn squares(&self, classes: &[u8]) -> u64 {
+        classes.iter().enumerate().map(|(block, &class)| self.totals_of(block, class).squares).sum()
     }
 }

@@ -30,12 +30,15 @@
 //! | hold, or stiffness | The weight of a block on the left side of those equations. Less of it lets the nodes move further. |
 //! | lattice | The colours that a stored node can have. |
 
+mod allocate;
+mod anchors;
 mod attempt;
 mod batch;
 mod budget;
+mod candidate;
 mod goal;
-mod grids;
 mod ladder;
+mod lagrange;
 mod lattice;
 mod learn;
 mod ledger;
@@ -43,54 +46,58 @@ mod metric;
 mod model;
 mod nearest;
 mod nodes;
+mod normals;
 mod nudge;
+mod outlook;
 mod palette;
 mod prune;
 mod scene;
+mod search;
+mod sizes;
 mod source;
 mod survey;
 mod trial;
 mod write;
 
 use crate::codec::interface::Job;
-use crate::options::Metric;
 use crate::runtime::codec::avq::geometry::Geometry;
 use crate::runtime::error::Result;
 use crate::runtime::texture::Texture;
-use crate::runtime::values::ColorSpace;
 use attempt::Attempt;
 use budget::Budget;
-use goal::Goal;
-use grids::Grids;
-use lattice::FEWEST_NODE_BITS;
 use metric::Measure;
+use outlook::Outlook;
 use palette::Art;
 use scene::{Scene, members_of, sample_of};
+use search::Search;
+use sizes::Sizes;
 use source::Source;
 
 /// How much the mips of few-colour art count. One wrong texel shows more in the art than in a blend of it.
 const MIPS_OF_ART: f32 = 0.25;
 
 pub(super) fn encode(job: &Job) -> Result<Texture> {
-    let mut source = Source::new(job);
-    let coarsest = Geometry { alpha: job.stores_alpha(), node_bits: FEWEST_NODE_BITS, grid_shift: 3 };
-    let goal = Goal::new(job, &source, coarsest)?;
+    let without_z = normals::without_z(job);
+    let stored = without_z.as_ref().map(|images| Job { images: images.iter().collect(), ..*job });
+    let mut source = Source::new(job, stored.as_ref());
+    let sizes = Sizes::new(job, &source);
     let budget = Budget::of(job.options.quality.unwrap_or_default());
-    let is_color = job.description.color_space == ColorSpace::Srgb;
-    let measure =
-        Measure::new(job.options.metric.unwrap_or(if is_color { Metric::Perceptual } else { Metric::Rgb }));
-    let art = Art::study(&source, &sample_of(&members_of(&source), budget.sample, 0));
-    if art.as_ref().is_some_and(|art| art.is_complete) {
+    let sample = sample_of(&members_of(&source), budget.sample, 0);
+    let art = Art::study(&source, &sample);
+    let outlook = Outlook::new(job, &source, &sample, art.as_ref());
+    if outlook.bare.is_some() {
         source.mip_importance = MIPS_OF_ART;
     }
-    let grids = Grids::new(job, &goal, art.as_ref())?;
 
-    let share =
-        1.0 / (grids.most() as f64 * budget.training_visits(job.blocks()) + budget.finishing_visits());
-    let start = |geometry: Geometry| {
+    // Where only one model is trained, a normal map can afford the patience. It lowers the mean angle by 1 to 2%.
+    let budget = if outlook.is_steady && without_z.is_some() { budget.more_patient() } else { budget };
+    let share = 1.0 / (budget.visits(job.blocks()) * f64::from(outlook.usual_models()));
+    let start = |geometry: Geometry, words: u64, budget: Budget| {
+        // A word has 32 bits, and a block 16 texels.
+        let measure = Measure::of(job, 2.0 * words as f32 / outlook.blocks as f32);
         let scene =
             Scene { source: &source, measure, geometry, nodes: Vec::new(), progress: job.progress, share };
-        Attempt::start(job, &goal, budget, scene, art.as_ref())
+        Attempt::start(&sizes, words, budget, scene, art.as_ref())
     };
-    grids.best(start)?.finish()
+    goal::meet(job, &Search { outlook, budget, sizes: &sizes, start: &start })?.write(job)
 }

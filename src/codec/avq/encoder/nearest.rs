@@ -67,7 +67,7 @@ impl<'a> Searchable<'a> {
         let (book, entry_texels) = (&shared[class.words()], 1_usize << class.entry_shift);
         // Colours are matched plainly, so that an exact one is always the nearest.
         let (parts, measure) =
-            if class.base() == Base::Nodes { (entry_texels.min(4), measure) } else { (1, Measure::PLAIN) };
+            if class.base() == Base::Nodes { (entry_texels.min(4), measure) } else { (1, Measure::Plain) };
         let entries = book.len() / entry_texels;
         let largest = if class.base() == Base::Nodes { LARGEST_RESIDUAL_BOOK } else { LARGEST_PALETTE };
         assert!(entries <= MOST_ENTRIES && book.len() <= largest, "keys would overflow");

@@ -4,6 +4,7 @@ use crate::codec::flat::{flat_colors, only_color};
 use crate::codec::interface::Job;
 use crate::runtime::codec::avq::class::{place, z_order};
 use crate::runtime::codec::avq::geometry::AlphaKind;
+use crate::runtime::image::normals::with_z;
 use crate::runtime::image::{Image, Texel};
 use crate::runtime::simd::each;
 use crate::runtime::values::AlphaMode;
@@ -15,6 +16,10 @@ const HIDDEN_IMPORTANCE: f32 = 1.0 / 32.0;
 /// How much the error of a block of a flat area counts when it picks a class, since one step there shows as a seam. Its
 /// pull on nodes and codebooks is as usual: a stronger one costs the detail around it several dB.
 const FLAT_STRICTNESS: f32 = 64.0;
+
+/// In a mip, an error in a block's mean alpha counts this many times more. Such errors do not average out with distance,
+/// but make a fence or a bush grow solid or fade away. At a target of 40 dB, this keeps a level's mean alpha within 2.
+const ALPHA_DRIFT: f32 = 24.0;
 
 /// The most colours of flat areas.
 const MOST_FLATS: usize = 8;
@@ -33,12 +38,14 @@ pub(super) struct Cares {
     /// Those whose colour and whose alpha the code decides.
     pub color: u16,
     pub alpha: u16,
-    /// Those that count in PSNR, which is of level 0.
+    /// Those that count in PSNR.
     pub scored: u16,
     /// What its error is multiplied by.
     pub importance: f32,
     /// A further factor, for the choice of its class only.
     pub strictness: f32,
+    /// What the square of the sum of its errors in alpha is multiplied by, before it is added to its other errors.
+    pub alpha_drift: f32,
 }
 
 /// Which texels of a block show. Alpha 0 and 255 are stored in this way, apart from the code, so that they are exact.
@@ -73,7 +80,10 @@ impl Mask {
 }
 
 pub(super) struct Source<'a> {
+    /// The values that the codes are to give.
     pub images: &'a [&'a Image],
+    /// For a normal map whose Z is rebuilt and not stored, the images with their true Z.
+    pub with_z: Option<&'a [&'a Image]>,
     /// How many of the images are level 0.
     pub layers: u32,
     pub alpha: AlphaMode,
@@ -88,15 +98,18 @@ pub(super) struct Source<'a> {
 }
 
 impl<'a> Source<'a> {
-    pub(super) fn new(job: &'a Job) -> Self {
+    /// `without_z` is the same job with a constant blue, if Z is to be rebuilt.
+    pub(super) fn new(job: &'a Job, without_z: Option<&'a Job>) -> Self {
+        let stored = without_z.unwrap_or(job);
         let mut source = Self {
-            images: &job.images,
+            images: &stored.images,
+            with_z: without_z.map(|_| &job.images[..]),
             layers: job.description.layers,
             alpha: job.description.alpha,
             channels: 3,
             hidden_color: None,
             mip_importance: 1.0,
-            flats: flat_colors(job, MOST_FLATS),
+            flats: flat_colors(stored, MOST_FLATS),
         };
         if !job.is_opaque() {
             let texels = || job.images.par_iter().flat_map(|image| image.pixels().par_chunks(1 << 16));
@@ -105,7 +118,10 @@ impl<'a> Source<'a> {
             let first = job.images.iter().flat_map(|image| image.pixels()).find(|texel| texel[3] == 0);
             let is_only =
                 |first: &&Texel| texels().all(|run| run.iter().all(|texel| texel[3] > 0 || texel == *first));
-            source.hidden_color = first.filter(is_only).map(|&texel| u32::from_le_bytes(texel));
+            // A decoder rebuilds the Z of a hidden texel too.
+            let decodes_as_itself = |texel: &&Texel| without_z.is_none() || with_z(**texel) == **texel;
+            source.hidden_color =
+                first.filter(is_only).filter(decodes_as_itself).map(|&texel| u32::from_le_bytes(texel));
         }
         source
     }
@@ -139,17 +155,18 @@ impl<'a> Source<'a> {
         let (across, down) =
             (size.width - 4 * usize::from(spot.column), size.height - 4 * usize::from(spot.row));
         let inside = if across >= 4 && down >= 4 { u16::MAX } else { set_of(|x, y| x < across && y < down) };
-        let scored = u32::from(spot.surface) < self.layers;
+        let is_mip = u32::from(spot.surface) >= self.layers;
         let is_flat = self.flats.contains(&texels[0]) && only_color(texels).is_some();
-        let importance = if scored { 1.0 } else { self.mip_importance };
+        let importance = if is_mip { self.mip_importance } else { 1.0 };
         let strictness = if is_flat { FLAT_STRICTNESS } else { 1.0 };
         if self.alpha == AlphaMode::Opaque {
             return Cares {
                 color: inside,
                 alpha: 0,
-                scored: if scored { inside } else { 0 },
+                scored: inside,
                 importance,
                 strictness,
+                alpha_drift: 0.0,
             };
         }
         let Mask { shown, solid } = Mask::new(texels);
@@ -158,13 +175,10 @@ impl<'a> Source<'a> {
         Cares {
             color: if hidden_is_given { inside & shown } else { inside },
             alpha: if solid { 0 } else { inside & shown },
-            scored: match scored {
-                false => 0,
-                true if hidden_is_given || hidden_is_unseen => inside & shown,
-                true => inside,
-            },
+            scored: if hidden_is_given || hidden_is_unseen { inside & shown } else { inside },
             importance: importance * if hidden_is_unseen && shown == 0 { HIDDEN_IMPORTANCE } else { 1.0 },
             strictness,
+            alpha_drift: if is_mip { ALPHA_DRIFT / inside.count_ones() as f32 } else { 0.0 },
         }
     }
 }

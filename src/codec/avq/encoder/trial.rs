@@ -96,6 +96,9 @@ impl<'a> Trials<'a> {
             }
             let (colors, zero) = (if has_book { &*colors } else { &batch.nodes }, lowest.all(0.0));
             let Judgement { error, squares, weight } = match is_literal {
+                true if batch.literals_can_err() => {
+                    Judgement { weight: zero, ..batch.judge(s, &batch.source, self.measure) }
+                }
                 true => Judgement { error: zero, squares: zero, weight: zero },
                 false => batch.judge(s, colors, self.measure),
             };

@@ -83,7 +83,7 @@ fn header(scene: &Scene, tables: &Tables, lattice: &Lattice) -> Header {
         grid_shift: scene.geometry.grid_shift,
         hidden_keep: if scene.source.hidden_color.is_some() { 0 } else { 0x00ff_ffff },
         hidden_fill: scene.source.hidden_color.unwrap_or(0),
-        rebuilds_z: 0,
+        rebuilds_z: scene.source.with_z.is_some().into(),
         length_terms: length_terms(&classes),
         classes,
     }
