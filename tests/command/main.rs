@@ -13,4 +13,5 @@ mod files;
 mod hdr;
 #[path = "../common/simd.rs"]
 mod simd;
+mod targets;
 mod wildcards;

@@ -48,6 +48,8 @@ pub fn random_file(random: &mut Random, width: u32, height: u32, alpha: bool) ->
         let of_subsets = (0..k).filter(|j| j & k == *j).fold(0_u32, |sum, j| sum.wrapping_add(terms[j]));
         terms.push(length.wrapping_sub(of_subsets));
     }
+    // The first term is always 0, and its word says whether Z is rebuilt.
+    terms[0] = u32::from(width.is_multiple_of(3) || height.is_multiple_of(3));
     shared.extend(terms.into_iter().chain(classes.iter().flat_map(|class| class.0)));
 
     let (blocks, mut position) = (width.div_ceil(4) * height.div_ceil(4), 32 * TABLE_WORDS);

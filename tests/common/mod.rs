@@ -140,6 +140,7 @@ pub fn variants() -> Vec<(&'static str, EncodeOptions, &'static str)> {
         ("rgba8", options(Format::Rgba8), "foliage"),
         ("avq", options(Format::Avq).target_psnr(38.0), "brick"),
         ("avq-alpha", options(Format::Avq).target_psnr(43.0), "foliage"),
+        ("avq-normals", options(Format::Avq).normal_map(true).target_psnr(38.0), "brick_normal"),
     ]
 }
 

@@ -10,6 +10,7 @@ mod hdr;
 #[path = "../common/needs.rs"]
 mod needs;
 mod quality;
+mod rate_control;
 mod tools;
 mod windows;
 
@@ -58,6 +59,10 @@ fn main() {
         quality::avq_is_better_than_astc_at_its_size,
         quality::the_targets_hold_on_the_photos,
         quality::bc7_and_nvq_keep_up_with_their_peers_on_the_textures,
+        rate_control::auto_reaches_its_target_in_mips_sprites_and_layers,
+        rate_control::a_ramp_is_small_and_a_small_texture_is_good,
+        rate_control::more_bits_give_leaves_more_quality,
+        rate_control::bricks_keep_their_normals_and_their_moss,
     ];
     let with_tools = tests![
         tools::astcenc_reads_our_files_and_we_read_its,

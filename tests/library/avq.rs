@@ -49,23 +49,32 @@ fn a_file_is_never_over_its_bits_and_within_two_percent_unless_exact() {
 }
 
 #[test]
-fn the_default_is_three_bits_and_a_tiny_texture_gets_a_kibibyte() {
+fn the_default_is_three_bits_and_a_small_texture_gets_what_40_db_takes() {
     assert!((2.94..=3.0).contains(&file_bits(&compress(&asset("brick"), &avq()))));
-    let tiny = compress(&crop("brick", 24, 24), &avq()).to_bytes(Container::Tnx).unwrap();
-    assert!((960..=1024).contains(&tiny.len()), "{}", tiny.len());
+    for side in [8, 24, 32, 48] {
+        let (texture, psnr) = scored(&crop("brick", side, side), &avq().mipmaps(true));
+        let bytes = texture.to_bytes(Container::Tnx).unwrap().len();
+        assert!(
+            psnr >= 40.0 && bytes <= 1024 + 3 * (side * side) as usize / 2,
+            "{side}: {psnr} dB in {bytes}"
+        );
+    }
+    let noisy = compress(&noise(48, Random::rgb), &avq()).to_bytes(Container::Tnx).unwrap();
+    assert!((2900..=3072).contains(&noisy.len()), "{}", noisy.len());
 }
 
 #[test]
-fn a_size_that_cannot_be_met_is_an_error_that_gives_the_least() {
-    for (name, width, height) in
-        [("brick", 256, 256), ("foliage", 100, 60), ("brick", 1, 1), ("brick", 3000, 1)]
-    {
+fn a_size_over_a_kibibyte_under_the_least_is_an_error_that_gives_the_least() {
+    for (name, width, height) in [("brick", 256, 256), ("foliage", 200, 160), ("brick", 3000, 1)] {
         let (source, at) = (crop(name, width, height), |bits| avq().bits(bits).mipmaps(true));
         let error = texnodal::encode(&source, &at(0.1)).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::TargetMissed);
         let least: f64 = error.to_string().rsplit(' ').nth(3).unwrap().parse().unwrap();
-        assert!(file_bits(&compress(&source, &at(least))) <= least);
-        assert!(texnodal::encode(&source, &at(least - 0.02)).is_err(), "{error}");
+        let texture = compress(&source, &at(least));
+        let kibibyte = 1024.0 * file_bits(&texture) / texture.to_bytes(Container::Tnx).unwrap().len() as f64;
+        assert!(file_bits(&texture) <= least);
+        assert!(file_bits(&compress(&source, &at(least - 0.9 * kibibyte))) <= least);
+        assert!(texnodal::encode(&source, &at(least - 0.02 - kibibyte)).is_err(), "{error}");
     }
 }
 

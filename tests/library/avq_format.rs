@@ -60,6 +60,10 @@ fn by_the_page(file: &[u8], level: usize, x: usize, y: usize) -> [u8; 4] {
     } else if mask >> 16 == 1 {
         texel[3] = 255;
     }
+    if data(28) == 1 {
+        let [x, y] = [texel[0], texel[1]].map(|value| 2 * i32::from(value) - 255);
+        texel[2] = ((255 * 255 - x * x - y * y).max(0).isqrt() / 2 + 128) as u8;
+    }
     texel
 }
 
@@ -111,6 +115,7 @@ fn what_would_lead_a_decoder_astray_is_refused() {
         (shared_byte(24), 33, "contradict the header"),
         (shared_byte(25), 9, "contradict the header"),
         (shared_byte(27), u32::MAX, "hidden texels have alpha"),
+        (shared_byte(28), 2, "neither 0 nor 1"),
         (shared_byte(29), word(shared_byte(29)) + 1, "contradict the classes"),
         (shared_byte(37), 1, "class 0 has a code"),
         (first_class, word(first_class) | 0xffff, "class 1 reach beyond the codebooks"),

@@ -108,7 +108,6 @@ fn options_that_do_not_apply_are_refused() {
         (options(Format::Astc).resize(Resize::WholeBlocks).target_psnr(40.0), "needs a `block`"),
         (options(Format::Nvq).bits(2.0), "`bits` does not apply to nvq"),
         (options(Format::Avq).bits(f64::NAN), "`bits` must be"),
-        (options(Format::Avq).bits(2.0).target_psnr(40.0), "`target_psnr` contradicts `bits`"),
         (options(Format::Avq).metric(Metric::Luv), "`metric = luv` does not apply to avq"),
         (options(Format::Cd).metric(Metric::Perceptual), "`metric = perceptual` does not apply to cd"),
         (options(Format::Cd).method(Method::SegTc), "greedy, icm"),

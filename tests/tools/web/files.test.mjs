@@ -24,6 +24,7 @@ test('every frozen file parses to its description', () => {
     const { format, shape, colorSpace, alphaMode, width, height, layers, levels } = parseTnx(read(name));
     assert.equal(`${format} ${shape} ${colorSpace} ${alphaMode} ${width}x${height}x${layers} ${levels} levels`, description);
   }
+  assert.deepEqual(['avq.tnx', 'avq-normals.tnx'].map(name => parseTnx(read(name)).isNormalMap), [false, true]);
   const padded = new Uint8Array([9, ...read('cd.tnx')]);
   assert.deepEqual(parseTnx(padded.subarray(1)), parseTnx(padded.slice(1).buffer));
 });
@@ -69,7 +70,7 @@ test('a wrong header under a right checksum is an exception', () => {
     ['cd.tnx', 16, 99, 'malformed', 'bytes of payload'],
     ['cd.tnx', 16, 46, 'malformed', 'directory'],
     ['cd.tnx', 19, 1, 'malformed', '16384x16384'],
-    ['cd.tnx', 28, 1, 'unsupported', 'reserved'],
+    ['cd.tnx', 28, 2, 'unsupported', 'reserved'],
     ['cd.tnx', 36, 1, 'unsupported', 'variant'],
     ['vq.tnx', 40, 0, 'unsupported', 'variant'],
     ['avq.tnx', 37, 9, 'unsupported', 'variant'],
