@@ -5,8 +5,8 @@
 //! block as in any other. A higher lambda gives a smaller file with more error.
 //!
 //! The encoder alternates between choosing classes and fitting the codebooks and nodes to those choices, as Lloyd's
-//! algorithm does. After each pass it searches for the lambda that meets the size or the quality that was asked for.
-//! `attempt.rs` has the steps in order.
+//! algorithm does. After each pass it searches for the lambda that meets a size. `attempt.rs` has the steps in order,
+//! `search.rs` decides for which sizes they are taken, and `allocate.rs` then meets the size or the quality exactly.
 //!
 //! The factors that steer training, such as the holds, the strides and the shares, were tuned by trial and not by a
 //! fitting program. None is critical. On the twelve photographs of `docs/benchmarks.md`, at 2 and 4 bits a texel, raising
