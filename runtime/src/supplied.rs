@@ -9,7 +9,7 @@
 //! `texnodal`, a call fails to compile, with a message that says what to add.
 
 use crate::container::{Container, Packaging};
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::image::{HdrImage, Image};
 use crate::texture::Texture;
 use crate::warning::Warning;
@@ -158,6 +158,7 @@ impl Texture {
     where
         Texnodal: IsLinked<T>,
     {
+        ensure!(container != Container::Ktx1, Unsupported, "KTX 1 is only read: write KTX2 instead");
         let mut bytes = Vec::new();
         self.write_to(&mut bytes, container.into())?;
         Ok(bytes)

@@ -33,6 +33,6 @@ pub(super) fn build_from_light(
 ) -> Result<Texture> {
     let mut texture =
         job.build(layout, |image, words| encode(&image.light(job.description.color_space), words))?;
-    texture.relabel_linear();
+    texture.relabel_color_space(ColorSpace::Linear);
     Ok(texture)
 }

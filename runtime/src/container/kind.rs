@@ -17,10 +17,13 @@ pub enum Container {
     Ktx2Zstd,
     /// `.astc`, which holds one image of ASTC, with no colour space or alpha mode.
     Astc,
+    /// `.ktx`, the first version of KTX. It is only read.
+    Ktx1,
 }
 
 impl Container {
     pub(crate) const TNX_MAGIC: [u8; 8] = *b"\x89TNX\r\n\x1a\n";
+    pub(crate) const KTX1_MAGIC: [u8; 12] = *b"\xabKTX 11\xbb\r\n\x1a\n";
     pub(crate) const ASTC_MAGIC: [u8; 4] = *b"\x13\xab\xa1\x5c";
     #[doc(hidden)]
     pub const DDS_MAGIC: &[u8] = b"DDS ";
@@ -44,6 +47,7 @@ impl Container {
             Self::Dds => "dds",
             Self::Ktx2 | Self::Ktx2Zstd => "ktx2",
             Self::Astc => "astc",
+            Self::Ktx1 => "ktx",
         }
     }
 
@@ -51,13 +55,12 @@ impl Container {
     ///
     /// Fails for a texture in a container that this release does not read.
     pub fn sniff(head: &[u8]) -> Result<Option<Self>> {
-        for (signature, name) in [(&b"\xabKTX 11"[..], "KTX 1"), (b"sB\x13\0", "Basis")] {
-            ensure!(!head.starts_with(signature), Unsupported, "{name} files are not supported");
-        }
+        ensure!(!head.starts_with(b"sB\x13\0"), Unsupported, "Basis files are not supported");
         let signatures = [
             (&Self::TNX_MAGIC[..], Self::Tnx),
             (Self::DDS_MAGIC, Self::Dds),
             (&ktx2::MAGIC, Self::Ktx2),
+            (&Self::KTX1_MAGIC, Self::Ktx1),
             (&Self::ASTC_MAGIC, Self::Astc),
         ];
         Ok(signatures

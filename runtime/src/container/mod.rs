@@ -9,6 +9,7 @@ pub mod ktx;
 pub mod masks;
 pub mod native;
 mod packaging;
+mod pixels;
 mod stored;
 pub mod tnx;
 
@@ -31,6 +32,7 @@ impl Container {
             Self::Dds => format.descriptor().native.as_ref().is_some_and(|names| names.direct3d.is_some()),
             Self::Ktx2 | Self::Ktx2Zstd => format.is_native(),
             Self::Astc => format == Format::Astc,
+            Self::Ktx1 => false,
         }
     }
 
@@ -55,9 +57,10 @@ impl Packaging {
 }
 
 impl Texture {
-    /// Reads a `.tnx`, `.dds`, `.ktx2` or `.astc` file. Its content decides which, not its name.
+    /// Reads a `.tnx`, `.dds`, `.ktx2`, `.ktx` or `.astc` file. Its content decides which, not its name.
     ///
-    /// Uncompressed pixels of any order and BC2 become [`Format::Rgba8`], and signed BC4 and BC5 become unsigned.
+    /// BC2 and uncompressed pixels of up to 8 bits a channel become [`Format::Rgba8`], deeper pixels become
+    /// [`Format::Rgba16f`], and signed BC4 and BC5 become unsigned.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let read = |path| Self::from_bytes(&std::fs::read(path)?);
         read(path.as_ref()).map_err(|error| error.in_file(path.as_ref()))
@@ -75,6 +78,7 @@ impl Texture {
             Some(Container::Tnx) => Ok((tnx::read(bytes)?, Vec::new())),
             Some(Container::Dds) => dds::read(bytes),
             Some(Container::Ktx2 | Container::Ktx2Zstd) => ktx::read(bytes),
+            Some(Container::Ktx1) => ktx::read_version_1(bytes),
             Some(Container::Astc) => astc::read(bytes),
             None => Err(error!(Malformed, "not a texture: expected a .tnx, DDS, KTX2 or .astc file")),
         }

@@ -18,8 +18,8 @@ pub fn names(descriptor: &'static Descriptor) -> Result<&'static NativeNames> {
 pub(super) fn unsupported(name: impl std::fmt::Display) -> Error {
     error!(
         Unsupported,
-        "the format {name} is not supported: only BC1 to BC7, 2D LDR ASTC, RGBA16F, and uncompressed pixels of up to 8 bits a \
-         channel are"
+        "the format {name} is not supported: only BC1 to BC7, 2D LDR ASTC, and uncompressed pixels of UNORM or floating \
+         point are"
     )
 }
 

@@ -82,7 +82,8 @@ impl From<Container> for Packaging {
             Container::Tnx => Self::Tnx,
             Container::Astc => Self::Astc,
             Container::Dds => Self::Dds(DdsHeader::default()),
-            Container::Ktx2 => Self::Ktx2(None),
+            // KTX 1 is never written, and its successor stands in for it.
+            Container::Ktx2 | Container::Ktx1 => Self::Ktx2(None),
             Container::Ktx2Zstd => Self::Ktx2(Some(ZstdLevel::default())),
         }
     }

@@ -1,7 +1,7 @@
 //! How a DDS or KTX2 file stores its texels, and how those that are in none of our formats come into one.
 
-use super::masks::Masks;
 use super::native;
+use super::pixels::Pixels;
 use crate::error::Result;
 use crate::format::{Format, plain_layout};
 use crate::image::{Size, Texel};
@@ -12,8 +12,8 @@ use crate::warning::Warning;
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Stored {
     Native(&'static Descriptor),
-    /// Uncompressed pixels, with each row padded to a multiple of the given number of bytes. They become `rgba8`.
-    Pixels(Masks, usize),
+    /// Uncompressed pixels, with each row padded to a multiple of the given number of bytes.
+    Pixels(Pixels, usize),
     /// BC2, which is decoded to `rgba8`.
     Bc2,
     /// The signed form of `bc4` or `bc5`, which is converted to the unsigned one.
@@ -29,6 +29,7 @@ impl Stored {
         match self {
             Self::Native(descriptor) => descriptor,
             Self::Signed(format) => format.descriptor(),
+            Self::Pixels(pixels, _) if pixels.is_deep() => Format::Rgba16f.descriptor(),
             Self::Pixels(..) | Self::Bc2 => Format::Rgba8.descriptor(),
         }
     }
@@ -36,11 +37,7 @@ impl Stored {
     /// How many of red, green, blue and alpha there are, up to the last that is stored.
     pub(super) fn channels(self) -> usize {
         match self {
-            Self::Pixels(masks, _) => match masks.channels() {
-                [.., alpha] if alpha != 0 => 4,
-                [red, green, ..] if red == green => 1,
-                [_, _, blue, _] => 2 + usize::from(blue != 0),
-            },
+            Self::Pixels(pixels, _) => pixels.channels(),
             _ => self.descriptor().channels,
         }
     }
@@ -51,8 +48,8 @@ impl Stored {
         description.plan(&*layout)?;
         let length = |size: Size| match self {
             Self::Native(_) | Self::Signed(_) => 4 * layout.surface_words(size),
-            Self::Pixels(masks, alignment) => {
-                (size.width * masks.bytes).next_multiple_of(alignment) * size.height
+            Self::Pixels(pixels, alignment) => {
+                (size.width * pixels.bytes()).next_multiple_of(alignment).saturating_mul(size.height)
             }
             Self::Bc2 => 4 * like_bc2.surface_words(size),
         };
@@ -68,6 +65,7 @@ impl Stored {
     ) -> Result<Loaded> {
         let alpha = if self.channels() == 4 { description.alpha } else { AlphaMode::Opaque };
         let mut texture = native::blank(self.descriptor(), Description { alpha, ..description })?;
+        let mut clamped = 0;
         for (level, layer) in texture.levels_and_layers() {
             let (stored, size) = (surface(level as usize, layer as usize), description.size(level));
             let out: &mut [u8] = bytemuck::cast_slice_mut(texture.surface_mut(level, layer));
@@ -79,11 +77,10 @@ impl Stored {
                     .iter_mut()
                     .zip(stored.as_chunks().0)
                     .for_each(|(out, &block)| *out = unsigned(block)),
-                Self::Pixels(masks, _) => {
-                    let rows = stored
-                        .chunks(stored.len() / size.height)
-                        .zip(out.as_chunks_mut().0.chunks_mut(size.width));
-                    rows.for_each(|(pixels, texels)| masks.convert(pixels, texels));
+                Self::Pixels(pixels, _) => {
+                    let row_bytes = out.len() / size.height;
+                    let rows = stored.chunks(stored.len() / size.height).zip(out.chunks_mut(row_bytes));
+                    clamped += rows.map(|(stored, out)| pixels.convert(stored, out)).sum::<u64>();
                 }
                 Self::Bc2 => decode_bc2(stored, size, description, out.as_chunks_mut().0)?,
             }
@@ -91,6 +88,7 @@ impl Stored {
         if let Some(settle) = texture.format().codec().settle {
             settle(&mut texture);
         }
+        warnings.extend((clamped > 0).then_some(Warning::Clamped(clamped)));
         warnings.extend(matches!(self, Self::Signed(_)).then_some(Warning::Signed));
         let Census { illegal, hdr } = texture.census();
         warnings.extend((illegal + hdr > 0).then_some(Warning::ErrorBlocks { illegal, hdr }));

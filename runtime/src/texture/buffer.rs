@@ -272,10 +272,11 @@ impl Texture {
         }
     }
 
-    /// Says that the values are linear, whatever those were that it was made from.
+    /// Says what the values mean, without changing them.
     #[doc(hidden)]
-    pub fn relabel_linear(&mut self) {
-        (self.description.color_space, self.words[IS_SRGB_WORD]) = (ColorSpace::Linear, 0);
+    pub fn relabel_color_space(&mut self, color_space: ColorSpace) {
+        self.description.color_space = color_space;
+        self.words[IS_SRGB_WORD] = (color_space == ColorSpace::Srgb).into();
     }
 
     #[doc(hidden)]

@@ -13,6 +13,7 @@ pub const HAS_LINEAR_SIZE: u32 = 0x8_0000;
 pub const ALPHA_PIXELS: u32 = 0x1;
 pub const ALPHA_ONLY: u32 = 0x2;
 pub const FOUR_CC: u32 = 0x4;
+pub const PALETTE: u32 = 0x20;
 pub const RGB: u32 = 0x40;
 pub const LUMINANCE: u32 = 0x2_0000;
 

@@ -4,8 +4,9 @@
 
 use super::header::*;
 use crate::container::kind::Container;
-use crate::container::masks::Masks;
+use crate::container::masks::{Masks, RGBA8};
 use crate::container::native::{self, unsupported};
+use crate::container::pixels::Pixels;
 use crate::container::stored::{Loaded, Stored};
 use crate::error::{Error, Result, ensure, error};
 use crate::format::Format;
@@ -51,7 +52,7 @@ pub(in crate::container) fn read(bytes: &[u8]) -> Result<Loaded> {
 
     // And some set a code and no flag.
     let has_code = header.pixel_flags & FOUR_CC != 0
-        || header.pixel_flags & (RGB | LUMINANCE | ALPHA_ONLY) == 0 && header.four_cc != [0; 4];
+        || header.pixel_flags & (RGB | LUMINANCE | ALPHA_ONLY | PALETTE) == 0 && header.four_cc != [0; 4];
     let stored = if has_code && header.four_cc == DX10 {
         read_extension(&mut rest, &mut description)?
     } else {
@@ -62,6 +63,10 @@ pub(in crate::container) fn read(bytes: &[u8]) -> Result<Loaded> {
         );
         if has_code {
             by_code(&header.four_cc, &mut description)?
+        } else if header.pixel_flags & PALETTE != 0 {
+            let (stored, pixels) =
+                (Stored::Pixels(Pixels::Masked(RGBA8), 1), through_palette(&header, rest)?);
+            return read_surfaces(stored, description, counted, &pixels);
         } else {
             by_masks(&header, &description, rest.len())?
         }
@@ -113,6 +118,9 @@ fn by_code(code: &[u8; 4], description: &mut Description) -> Result<Stored> {
         b"DXT2" | b"DXT3" => Ok(Stored::Bc2),
         b"BC4S" => Ok(Stored::Signed(Format::Bc4)),
         b"BC5S" => Ok(Stored::Signed(Format::Bc5)),
+        _ if let Some(pixels) = Pixels::of_direct3d_9(u32::from_le_bytes(*code)) => {
+            Ok(Stored::Pixels(pixels, 1))
+        }
         _ => Err(unsupported(format_args!("with FourCC \"{}\"", code.escape_ascii()))),
     }
 }
@@ -127,14 +135,48 @@ fn by_masks(header: &Header, description: &Description, length: usize) -> Result
         _ if flags & LUMINANCE != 0 || green | blue == 0 => [red, red, red, alpha],
         _ => [red, green, blue, alpha],
     };
-    let masks = Masks::new(bits, channels).ok_or_else(|| {
+    let masks = Masks::new(bits, channels).or_else(|| usual_masks(flags, bits, alpha)).ok_or_else(|| {
         unsupported(format_args!("of {bits} bits with the flags {flags:#x} and masks {:x?}", header.masks))
     })?;
     // Rows are packed, but by writers that pad them to a word as Direct3D does in memory.
-    let padded = Stored::Pixels(masks, 4);
+    let padded = Stored::Pixels(Pixels::Masked(masks), 4);
     let is_padded =
         padded.level_lengths(description)?.iter().sum::<usize>() * description.layers as usize == length;
-    Ok(if is_padded { padded } else { Stored::Pixels(masks, 1) })
+    Ok(if is_padded { padded } else { Stored::Pixels(Pixels::Masked(masks), 1) })
+}
+
+/// The masks that grey or alpha has at so many `bits`, for the writers that give none, or those of RGBA.
+fn usual_masks(flags: u32, bits: u32, alpha: u32) -> Option<Masks> {
+    match (flags & (RGB | LUMINANCE | ALPHA_ONLY), bits) {
+        (ALPHA_ONLY, 8) => Masks::new(8, [0, 0, 0, 0xff]),
+        // Some writers count only the bits of grey.
+        (LUMINANCE, 8) if alpha == 0xff00 => Masks::new(16, [0xff, 0xff, 0xff, 0xff00]),
+        (LUMINANCE, 8) => Masks::new(8, [0xff, 0xff, 0xff, 0]),
+        (LUMINANCE, 16) if flags & ALPHA_PIXELS != 0 => Masks::new(16, [0xff, 0xff, 0xff, 0xff00]),
+        (LUMINANCE, 16) => Masks::new(16, [0xffff, 0xffff, 0xffff, 0]),
+        _ => None,
+    }
+}
+
+/// Looks each pixel up in the 256 colours that `data` starts with. A pixel is an index, and then any alpha of its own.
+fn through_palette(header: &Header, data: &[u8]) -> Result<Vec<u8>> {
+    let bits = header.bit_count;
+    ensure!(
+        matches!(bits, 8 | 16),
+        Unsupported,
+        "DDS with a palette and {bits} bits a pixel is not supported"
+    );
+    let (palette, pixels) = data
+        .split_at_checked(256 * 4)
+        .ok_or_else(|| error!(Malformed, "the DDS file is truncated within its palette"))?;
+    // The fourth byte of an entry was once for flags, and writers with no alpha leave it at 0.
+    let palette: &[[u8; 4]] = palette.as_chunks().0;
+    let has_alpha = palette.iter().any(|color| color[3] != 0);
+    let color_of = |pixel: &[u8]| {
+        let [r, g, b, alpha] = palette[usize::from(pixel[0])];
+        [r, g, b, pixel.get(1).copied().unwrap_or(if has_alpha { alpha } else { 255 })]
+    };
+    Ok(pixels.chunks_exact(bits as usize / 8).flat_map(color_of).collect())
 }
 
 fn read_extension(rest: &mut &[u8], description: &mut Description) -> Result<Stored> {
@@ -194,7 +236,7 @@ fn by_dxgi(dxgi: Dxgi) -> Result<(Stored, ColorSpace)> {
         Dxgi::BC2_UNorm_sRGB => Some((Stored::Bc2, ColorSpace::Srgb)),
         Dxgi::BC4_SNorm => Some((Stored::Signed(Format::Bc4), ColorSpace::Linear)),
         Dxgi::BC5_SNorm => Some((Stored::Signed(Format::Bc5), ColorSpace::Linear)),
-        _ => Masks::of_dxgi(dxgi).map(|(masks, color_space)| (Stored::Pixels(masks, 1), color_space)),
+        _ => Pixels::of_dxgi(dxgi).map(|(pixels, color_space)| (Stored::Pixels(pixels, 1), color_space)),
     };
     native.or(other).ok_or_else(|| unsupported(format_args!("{dxgi:?}")))
 }

@@ -26,16 +26,18 @@ pub(super) fn is_normal_map(keys: &[u8]) -> bool {
 /// The keys that would change how a texture of so many `channels` looks. Blocks cannot be turned or swizzled without a
 /// loss, so they are not applied.
 pub(super) fn unapplied(keys: &[u8], channels: usize) -> impl Iterator<Item = Warning> {
-    let orientation = value(keys, "KTXorientation").unwrap_or_default();
-    let (leftward, upward) = (orientation.contains('l'), orientation.contains('u'));
     // Channels that are not stored are 0, and alpha is 1. One channel is shown as grey.
     let probe: [u8; 4] = std::array::from_fn(|c| if c < channels { 1 + c as u8 } else { [0, 0, 0, 255][c] });
     let changes = |swizzle: &Swizzle| {
         swizzle.apply(probe) != probe && (channels > 1 || swizzle.apply(probe) != [1, 1, 1, 255])
     };
     let swizzle = value(keys, "KTXswizzle").and_then(|text| text.parse().ok()).filter(changes);
-    (leftward || upward)
-        .then_some(Warning::Orientation { leftward, upward })
-        .into_iter()
-        .chain(swizzle.map(Warning::Swizzle))
+    orientation(keys).into_iter().chain(swizzle.map(Warning::Swizzle))
+}
+
+/// A warning unless rows run right and down. KTX2 writes that as `rd`, and KTX 1 as `S=r,T=d`.
+pub(super) fn orientation(keys: &[u8]) -> Option<Warning> {
+    let orientation = value(keys, "KTXorientation")?;
+    let (leftward, upward) = (orientation.contains('l'), orientation.contains('u'));
+    (leftward || upward).then_some(Warning::Orientation { leftward, upward })
 }

@@ -2,8 +2,8 @@
 
 use super::keys;
 use super::supercompression::{check_known, expand};
-use crate::container::masks::Masks;
 use crate::container::native::{self, unsupported};
+use crate::container::pixels::Pixels;
 use crate::container::stored::{Loaded, Stored};
 use crate::error::{Error, Result, ensure, error};
 use crate::format::Format;
@@ -34,7 +34,7 @@ pub(in crate::container) fn read(bytes: &[u8]) -> Result<Loaded> {
         levels.push(expand(
             header.supercompression_scheme,
             level,
-            length * description.layers as usize,
+            length.saturating_mul(description.layers as usize),
             number,
         )?);
     }
@@ -65,12 +65,7 @@ fn describe(header: &Header, bytes: &[u8]) -> Result<(Stored, Description, Vec<W
     })?;
     let (stored, color_space, is_opaque) = by_vulkan(name)?;
     ensure!(header.pixel_depth <= 1, Unsupported, "volume textures are not supported");
-    let shape = match (header.face_count, header.layer_count) {
-        (1, 0) => Shape::Single,
-        (1, _) => Shape::Array,
-        (6, _) => Shape::Cube,
-        (faces, _) => return Err(error!(Malformed, "a KTX2 file has 1 or 6 faces, not {faces}")),
-    };
+    let shape = shape_of(header.face_count, header.layer_count)?;
     let description = Description {
         width: header.pixel_width,
         height: header.pixel_height.max(1),
@@ -92,8 +87,18 @@ fn describe(header: &Header, bytes: &[u8]) -> Result<(Stored, Description, Vec<W
     Ok((stored, description, warnings))
 }
 
+/// The shape of a texture with so many `faces`, and so many `elements` of an array, which is 0 if it is none.
+pub(super) fn shape_of(faces: u32, elements: u32) -> Result<Shape> {
+    match (faces, elements) {
+        (1, 0) => Ok(Shape::Single),
+        (1, _) => Ok(Shape::Array),
+        (6, _) => Ok(Shape::Cube),
+        _ => Err(error!(Malformed, "a KTX file has 1 or 6 faces, not {faces}")),
+    }
+}
+
 /// How texels are stored, their colour space, and whether the name says that a format with alpha has none.
-fn by_vulkan(name: Vulkan) -> Result<(Stored, ColorSpace, bool)> {
+pub(super) fn by_vulkan(name: Vulkan) -> Result<(Stored, ColorSpace, bool)> {
     let native = native::formats().find_map(|(descriptor, names)| {
         let as_opaque = names.vulkan_opaque.and_then(|opaque| opaque.color_space_of(name));
         Some((
@@ -107,7 +112,7 @@ fn by_vulkan(name: Vulkan) -> Result<(Stored, ColorSpace, bool)> {
         Vulkan::BC2_SRGB_BLOCK => Some((Stored::Bc2, ColorSpace::Srgb)),
         Vulkan::BC4_SNORM_BLOCK => Some((Stored::Signed(Format::Bc4), ColorSpace::Linear)),
         Vulkan::BC5_SNORM_BLOCK => Some((Stored::Signed(Format::Bc5), ColorSpace::Linear)),
-        _ => Masks::of_vulkan(name).map(|(masks, color_space)| (Stored::Pixels(masks, 1), color_space)),
+        _ => Pixels::of_vulkan(name).map(|(pixels, color_space)| (Stored::Pixels(pixels, 1), color_space)),
     };
     native.or(other.map(|(stored, color_space)| (stored, color_space, false))).ok_or_else(|| {
         match name.value() {
