@@ -1,7 +1,8 @@
 //! Valid inputs for each target: the frozen files, and files that the tests' own writers make.
 
+use crate::common::foreign::ktx1::Ktx1;
 use crate::common::foreign::psd::Psd;
-use crate::common::foreign::{radiance, tga, tiff};
+use crate::common::foreign::{radiance, tga, tiff, uncompressed};
 use crate::common::{self, compress, crop, hdr, options};
 use texnodal::{BlockSize, Container, DdsHeader, Encoder, Format, Packaging, Progress, Shape, Texture};
 
@@ -35,11 +36,33 @@ fn packaged(texture: &Texture, packaging: Packaging) -> Option<Vec<u8>> {
 }
 
 pub(crate) fn dds() -> Seeds {
-    native_files(&[Container::Dds.into(), Packaging::Dds(DdsHeader::Legacy)])
+    let mut seeds = native_files(&[Container::Dds.into(), Packaging::Dds(DdsHeader::Legacy)]);
+    seeds.extend([2, 6, 11, 24, 26, 34, 41, 56, 67].map(|format| uncompressed::dds(format, &[60; 32])));
+    // A palette, luminance of 16 bits, and floats by their number in Direct3D 9.
+    let pixel_formats =
+        [[0x20, 0, 8, 0, 0, 0, 0], [0x2_0000, 0, 16, 0xffff, 0, 0, 0], [4, 115, 0, 0, 0, 0, 0]];
+    seeds.extend(pixel_formats.map(|format| uncompressed::legacy_dds(format, &[60; 1026])));
+    seeds
+}
+
+pub(crate) fn ktx1() -> Seeds {
+    let of_blocks = [0x83f2, 0x8dbe, 0x8e8d, 0x8e8f, 0x93d0]
+        .map(|format| Ktx1::new([0, 1, 0, format], [3, 4], &[60; 16]));
+    let of_pixels =
+        [[0x1401, 1, 0x1907, 0x8c41], [0x8363, 2, 0x1907, 0], [0x140b, 2, 0x8227, 0], [0x1406, 4, 0x1903, 0]];
+    let of_pixels = of_pixels.map(|format| Ktx1 {
+        is_cube: true,
+        orientation: Some("S=r,T=u"),
+        ..Ktx1::new(format, [1, 1], &[60; 24])
+    });
+    of_blocks.iter().chain(&of_pixels).flat_map(Ktx1::variants).collect()
 }
 
 pub(crate) fn ktx2() -> Seeds {
-    native_files(&[Container::Ktx2.into(), Container::Ktx2Zstd.into()])
+    let mut seeds = native_files(&[Container::Ktx2.into(), Container::Ktx2Zstd.into()]);
+    let formats = [(5, 2), (64, 4), (84, 6), (90, 6), (106, 12), (122, 4), (123, 4), (1_000_470_001, 1)];
+    seeds.extend(formats.map(|(format, bytes)| uncompressed::ktx2(format, &vec![60; 2 * bytes])));
+    seeds
 }
 
 fn astc_textures(width: u32, height: u32) -> impl Iterator<Item = Texture> {
@@ -90,7 +113,8 @@ pub(crate) fn psd() -> Seeds {
         Psd { layers: Some(-1), ..Psd::new(3, &planes) },
         Psd::new(4, &planes),
     ];
-    files.iter().flat_map(Psd::variants).collect()
+    let of_floats = Psd { bits: 32, planes: vec![vec![64; 8]; 4], ..Psd::new(3, &[]) };
+    files.iter().flat_map(Psd::variants).chain([of_floats.bytes()]).collect()
 }
 
 pub(crate) fn tiff() -> Seeds {

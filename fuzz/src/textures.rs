@@ -29,6 +29,10 @@ pub fn dds(file: &[u8]) -> Outcome {
     container(file, Container::Dds, |texture| assert_survives(texture, Container::Ktx2))
 }
 
+pub fn ktx1(file: &[u8]) -> Outcome {
+    container(file, Container::Ktx1, |texture| assert_survives(texture, Container::Ktx2))
+}
+
 pub fn ktx2(file: &[u8]) -> Outcome {
     container(file, Container::Ktx2, |texture| assert_survives(texture, Container::Ktx2))
 }

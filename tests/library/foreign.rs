@@ -147,7 +147,7 @@ fn uncompressed_pixels_are_read_in_any_order() {
         );
     }
     let error =
-        Texture::from_bytes(&[by_masks(0x2_0000, 16, [0xffff, 0, 0, 0]), vec![0; 4]].concat()).unwrap_err();
+        Texture::from_bytes(&[by_masks(0x2_0000, 32, [u32::MAX, 0, 0, 0]), vec![0; 8]].concat()).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Unsupported);
 }
 

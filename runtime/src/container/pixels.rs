@@ -3,6 +3,7 @@
 use super::masks::Masks;
 use crate::image::{HALF_MAX, HALF_ONE, HALF_SIGN, HalfTexel, to_half};
 use crate::values::ColorSpace::{self, Linear};
+use crate::warning::Warning;
 use ddsfile::DxgiFormat as Dxgi;
 use ktx2::Format as Vulkan;
 
@@ -63,6 +64,31 @@ const NUMBERS: [(Number, [Vulkan; 4], [Option<Dxgi>; 4]); 3] = [
         [Some(Dxgi::R32_Float), Some(Dxgi::R32G32_Float), Some(Dxgi::R32G32B32_Float), Some(Dxgi::R32G32B32A32_Float)],
     ),
 ];
+
+/// How many values were not finite. Such a value would spread through any filter.
+#[derive(Default)]
+pub(super) struct Mended {
+    infinite: u64,
+    not_numbers: u64,
+}
+
+impl Mended {
+    fn finite(&mut self, half: u16) -> u16 {
+        const INFINITY: u16 = HALF_MAX + 1;
+        let (count, mended) = match half & !HALF_SIGN {
+            ..INFINITY => return half,
+            INFINITY => (&mut self.infinite, half & HALF_SIGN | HALF_MAX),
+            _ => (&mut self.not_numbers, 0),
+        };
+        *count += 1;
+        mended
+    }
+
+    pub(super) fn warnings(self) -> impl Iterator<Item = Warning> {
+        let not_numbers = (self.not_numbers > 0).then_some(Warning::NotANumber(self.not_numbers));
+        not_numbers.into_iter().chain((self.infinite > 0).then_some(Warning::Clamped(self.infinite)))
+    }
+}
 
 impl Pixels {
     pub(super) fn of_dxgi(format: Dxgi) -> Option<(Self, ColorSpace)> {
@@ -129,22 +155,14 @@ impl Pixels {
         !matches!(self, Self::Masked(masks) if masks.channels().iter().all(|mask| mask.count_ones() <= 8))
     }
 
-    /// Fills a row of `rgba8` or of `rgba16f` from the `stored` one. Returns how many values have been clamped.
-    pub(super) fn convert(self, stored: &[u8], out: &mut [u8]) -> u64 {
+    /// Fills a row of `rgba8` or of `rgba16f` from the `stored` one, and counts the values that had to be `mended`.
+    pub(super) fn convert(self, stored: &[u8], out: &mut [u8], mended: &mut Mended) {
         if let (Self::Masked(masks), false) = (self, self.is_deep()) {
-            masks.convert(stored, out.as_chunks_mut().0);
-            return 0;
+            return masks.convert(stored, out.as_chunks_mut().0);
         }
-        let mut clamped = 0;
         for (out, pixel) in out.as_chunks_mut::<8>().0.iter_mut().zip(stored.chunks(self.bytes())) {
-            let mut texel = self.halves(pixel);
-            // The pattern after the largest half float is infinity, which would spread through any filter.
-            for value in texel.iter_mut().filter(|value| **value & !HALF_SIGN == HALF_MAX + 1) {
-                (*value, clamped) = (*value - 1, clamped + 1);
-            }
-            *out = bytemuck::cast(texel);
+            *out = bytemuck::cast(self.halves(pixel).map(|value| mended.finite(value)));
         }
-        clamped
     }
 
     fn halves(self, pixel: &[u8]) -> HalfTexel {

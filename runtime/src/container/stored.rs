@@ -1,7 +1,7 @@
 //! How a DDS or KTX2 file stores its texels, and how those that are in none of our formats come into one.
 
 use super::native;
-use super::pixels::Pixels;
+use super::pixels::{Mended, Pixels};
 use crate::error::Result;
 use crate::format::{Format, plain_layout};
 use crate::image::{Size, Texel};
@@ -65,7 +65,7 @@ impl Stored {
     ) -> Result<Loaded> {
         let alpha = if self.channels() == 4 { description.alpha } else { AlphaMode::Opaque };
         let mut texture = native::blank(self.descriptor(), Description { alpha, ..description })?;
-        let mut clamped = 0;
+        let mut mended = Mended::default();
         for (level, layer) in texture.levels_and_layers() {
             let (stored, size) = (surface(level as usize, layer as usize), description.size(level));
             let out: &mut [u8] = bytemuck::cast_slice_mut(texture.surface_mut(level, layer));
@@ -80,7 +80,7 @@ impl Stored {
                 Self::Pixels(pixels, _) => {
                     let row_bytes = out.len() / size.height;
                     let rows = stored.chunks(stored.len() / size.height).zip(out.chunks_mut(row_bytes));
-                    clamped += rows.map(|(stored, out)| pixels.convert(stored, out)).sum::<u64>();
+                    rows.for_each(|(stored, out)| pixels.convert(stored, out, &mut mended));
                 }
                 Self::Bc2 => decode_bc2(stored, size, description, out.as_chunks_mut().0)?,
             }
@@ -88,7 +88,7 @@ impl Stored {
         if let Some(settle) = texture.format().codec().settle {
             settle(&mut texture);
         }
-        warnings.extend((clamped > 0).then_some(Warning::Clamped(clamped)));
+        warnings.extend(mended.warnings());
         warnings.extend(matches!(self, Self::Signed(_)).then_some(Warning::Signed));
         let Census { illegal, hdr } = texture.census();
         warnings.extend((illegal + hdr > 0).then_some(Warning::ErrorBlocks { illegal, hdr }));
