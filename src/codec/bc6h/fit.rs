@@ -23,6 +23,8 @@ pub(super) struct Effort {
 /// The best that has been found for each lane.
 pub(super) struct Best<S: Simd> {
     pub error: F<S>,
+    /// The squared error of its worst texel.
+    pub worst: F<S>,
     mode: I<S>,
     partition: I<S>,
     codes: [Ends<S>; 2],
@@ -36,6 +38,7 @@ impl<S: Simd> Best<S> {
         let (zero, none) = (F::splat(s, 0.0), I::splat(s, 0));
         Self {
             error: zero.all(f32::MAX),
+            worst: zero,
             mode: none,
             partition: none,
             codes: [[[zero; 3]; 2]; 2],
@@ -70,6 +73,7 @@ pub(super) struct Split<'a, S: Simd, const N: usize> {
 /// What comes of giving each texel its nearest index.
 struct Survey<S: Simd, const N: usize> {
     error: F<S>,
+    worst: F<S>,
     indices: [I<S>; 2],
     bowls: [Bowl<S>; N],
 }
@@ -117,6 +121,7 @@ impl<'a, S: Simd, const N: usize> Split<'a, S, N> {
             let survey = self.survey(s, &rounded.values, true);
             let is_better = survey.error.lt(best.error) & wanted;
             best.error = survey.error.when(is_better, best.error);
+            best.worst = survey.worst.when(is_better, best.worst);
             best.mode = grid.mode.when(is_better, best.mode);
             best.partition = self.partition.when(is_better, best.partition);
             best.indices = each!(half in 2 => survey.indices[half].when(is_better, best.indices[half]));
@@ -183,6 +188,7 @@ impl<'a, S: Simd, const N: usize> Split<'a, S, N> {
             scales[subset] = zero.all(Self::LAST_INDEX) / (dot(&spans[subset], &spans[subset]) + TINY);
         }
         let (mut error, mut indices, mut sums) = (zero, [I::splat(s, 0); 2], [Sums::new(zero); N]);
+        let mut worst = zero;
         for (t, texel) in texels.iter().enumerate() {
             let is_last = self.is_in(s, t, N - 1);
             let (start, span) =
@@ -196,7 +202,8 @@ impl<'a, S: Simd, const N: usize> Split<'a, S, N> {
             }));
             let share = whole(index * (64.0 / Self::LAST_INDEX)) * (1.0 / 64.0);
             let miss = each!(c in 3 => offset[c] - span[c] * share);
-            error += dot(&miss, &miss) * weights[t];
+            let square = dot(&miss, &miss);
+            (error, worst) = (error + square * weights[t], worst.max(square));
             indices[t / 8] |= index.int() << (t % 8 * index_bits(N) as usize);
             for (subset, sums) in sums.iter_mut().enumerate() {
                 sums.add(self.is_in(s, t, subset), weights[t], share, &miss);
@@ -206,7 +213,7 @@ impl<'a, S: Simd, const N: usize> Split<'a, S, N> {
         for (subset, bowl) in bowls.iter_mut().enumerate() {
             *bowl = sums[subset].solve(&ends[subset]);
         }
-        Survey { error, indices, bowls }
+        Survey { error, worst, indices, bowls }
     }
 }
 

@@ -3,6 +3,7 @@
 mod batch;
 mod fit;
 mod grid;
+mod guard;
 mod moments;
 mod search;
 

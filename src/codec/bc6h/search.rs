@@ -2,6 +2,7 @@
 
 use super::batch::Batch;
 use super::fit::{Best, Effort, Split};
+use super::guard::Block;
 use super::moments::Moments;
 use crate::options::Quality;
 use crate::runtime::codec::bptc::partition;
@@ -15,6 +16,10 @@ const LEFT_BY_INDICES: f32 = 1.0 / 128.0;
 
 /// A partition is not fitted unless this share of its estimate would be an improvement.
 const LUCKIEST: f32 = 0.7;
+
+/// A block is checked for stray texels if one is off by more than this. A stop is 2114 in the numbers of the search, or
+/// half of that if they are signed, so this is a quarter or a half of a stop.
+const SUSPICIOUS_MISS: f32 = 528.0;
 
 #[derive(Clone, Copy)]
 struct Budget {
@@ -54,12 +59,21 @@ fn encode_blocks<S: Simd>(
 ) {
     for (first, out) in (first..).step_by(lanes::<S>()).zip(out.chunks_mut(lanes::<S>())) {
         batch.load(s, image, first);
-        search(s, &batch, budget, out);
+        let best = search(s, &batch, budget);
+        for (lane, out) in out.iter_mut().enumerate() {
+            let (fields, is_suspicious) =
+                (best.fields(lane), best.worst.lane(lane) > SUSPICIOUS_MISS * SUSPICIOUS_MISS);
+            *out = if is_suspicious {
+                Block::new(image, first + lane, batch.is_signed).guarded(&fields)
+            } else {
+                fields.pack()
+            };
+        }
     }
 }
 
 #[simd]
-fn search<S: Simd>(s: S, batch: &Batch<S>, budget: Budget, out: &mut [[u32; 4]]) {
+fn search<S: Simd>(s: S, batch: &Batch<S>, budget: Budget) -> Best<S> {
     let mut best = Best::new(s);
     Split::<S, 1>::new(s, batch, I::splat(s, 0)).fit(s, budget.effort, M::splat(s, true), &mut best);
     if budget.partitions > 0 {
@@ -82,9 +96,7 @@ fn search<S: Simd>(s: S, batch: &Batch<S>, budget: Budget, out: &mut [[u32; 4]])
             last = next;
         }
     }
-    for (lane, out) in out.iter_mut().enumerate() {
-        *out = best.fields(lane).pack();
-    }
+    best
 }
 
 /// Each partition's likely error, as the bits of a float, with its number in the lowest.

@@ -14,6 +14,7 @@ const PARTITION_START: u32 = 77;
 const BLACK: [HalfTexel; 16] = [[0, 0, 0, HALF_ONE]; 16];
 
 /// A block, with its endpoints in full.
+#[derive(Clone, Copy)]
 pub struct Fields {
     /// The place in [`MODES`].
     pub mode: usize,
@@ -114,7 +115,7 @@ fn full_ends(stored: [[i32; 3]; 4], mode: &Mode, is_signed: bool) -> [[i32; 3]; 
 
 /// Unquantizes an endpoint to 16 bits. A code stands for the middle of its interval, except that the first and last
 /// codes stand for the ends of the range.
-fn widened(code: i32, precision: u32, is_signed: bool) -> i32 {
+pub fn widened(code: i32, precision: u32, is_signed: bool) -> i32 {
     let magnitude = match code.abs() {
         magnitude if magnitude == 0 || precision == 16 => magnitude,
         magnitude if magnitude >= low_bits(precision - u32::from(is_signed)) => {
