@@ -14,6 +14,7 @@ mod target;
 pub(crate) use angle::mean_angular_error;
 pub use leak::AlphaLeak;
 pub use mpsnr::mpsnr;
+pub use mpsnr::signed_mpsnr;
 pub(crate) use mpsnr::{mpsnr_of_surfaces, texture_mpsnr};
 pub use psnr::psnr;
 pub(crate) use psnr::{EXACT, Tally};

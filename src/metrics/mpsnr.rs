@@ -3,8 +3,8 @@
 use super::pairs::check_same_size;
 use super::surfaces::SurfaceScore;
 use crate::runtime::error::{Result, ensure};
-use crate::runtime::image::{HALF_MAX, HalfTexel, HdrImage, to_floats};
-use crate::runtime::texture::Texture;
+use crate::runtime::image::{HALF_MAX, HALF_SIGN, HalfTexel, HdrImage, to_floats};
+use crate::runtime::texture::{TexelType, Texture};
 use rayon::prelude::*;
 use std::sync::LazyLock;
 
@@ -14,11 +14,23 @@ const EXPOSURES: usize = 21;
 /// mPSNR in dB, capped at 60: one PSNR over RGB at each of the exposures from -10 to +10 stops.
 ///
 /// At each, a value is shown as `min(255, 255 * (value * 2^stops)^(1 / 2.2))`, unrounded. So alpha does not count, and
-/// neither does an error between negative values.
+/// neither does an error between negative values. [`signed_mpsnr`] sees those, and so does the score of a signed texture.
 pub fn mpsnr(reference: &HdrImage, other: &HdrImage) -> Result<f64> {
+    mpsnr_of_images(reference, other, false)
+}
+
+/// [`mpsnr`] for signed data. A negative value is shown as the negative of what its magnitude would be.
+pub fn signed_mpsnr(reference: &HdrImage, other: &HdrImage) -> Result<f64> {
+    mpsnr_of_images(reference, other, true)
+}
+
+fn mpsnr_of_images(reference: &HdrImage, other: &HdrImage, is_signed: bool) -> Result<f64> {
     check_same_size(reference.size(), other.size())?;
     let runs = reference.halves().par_chunks(1 << 14).zip(other.halves().par_chunks(1 << 14));
-    Ok(decibels(&runs.map(|(a, b)| SCALE.squares(a, b)).collect::<Vec<_>>(), reference.size().texels()))
+    Ok(decibels(
+        &runs.map(|(a, b)| SCALE.squares(a, b, is_signed)).collect::<Vec<_>>(),
+        reference.size().texels(),
+    ))
 }
 
 /// The [`mpsnr`] of level 0 against the sources of its layers. No decoded copy is held.
@@ -38,7 +50,7 @@ pub(crate) fn mpsnr_of_surfaces(images: &[&HdrImage], texture: &Texture) -> (f64
         let squares = bands.enumerate().map(|(row, source)| {
             let mut decoded = vec![[0; 4]; source.len()];
             texture.layout().decode_hdr_band(&surface, row, &mut decoded);
-            SCALE.squares(source, &decoded)
+            SCALE.squares(source, &decoded, texture.descriptor().texel == TexelType::SignedHalf)
         });
         squares.collect()
     };
@@ -74,9 +86,23 @@ static SCALE: LazyLock<Scale> = LazyLock::new(|| {
 });
 
 impl Scale {
-    fn squares(&self, reference: &[HalfTexel], other: &[HalfTexel]) -> f64 {
-        let values = reference.iter().zip(other).flat_map(|(a, b)| (0..3).map(|c| [a[c], b[c]].map(clamped)));
-        values.map(|[a, b]| f64::from(self.squares_between(a.min(b), a.max(b)))).sum()
+    fn squares(&self, reference: &[HalfTexel], other: &[HalfTexel], is_signed: bool) -> f64 {
+        let squares = |[a, b]: [u16; 2]| {
+            let [first, second] =
+                [a, b].map(|value| clamped(if is_signed { value & !HALF_SIGN } else { value }));
+            match is_signed && (a ^ b) & HALF_SIGN != 0 {
+                true => self.squares_across_zero(first, second),
+                false => self.squares_between(first.min(second), first.max(second)),
+            }
+        };
+        let pairs = reference.iter().zip(other).flat_map(|(a, b)| (0..3).map(|c| [a[c], b[c]]));
+        pairs.map(|pair| f64::from(squares(pair))).sum()
+    }
+
+    /// For two values of these magnitudes and opposite signs.
+    fn squares_across_zero(&self, a: u16, b: u16) -> f32 {
+        let [a, b] = [a, b].map(|bits| self.shown[usize::from(bits)].0);
+        self.gains.iter().map(|gain| ((a * gain).min(255.0) + (b * gain).min(255.0)).powi(2)).sum()
     }
 
     fn squares_between(&self, low: u16, high: u16) -> f32 {

@@ -60,7 +60,9 @@ impl Row {
         let plain_bits = if decoded.has_alpha() { 64 } else { 48 };
         let size =
             Self::of_size(label, format, bits_per_texel, (reference.width(), reference.height()), plain_bits);
-        Ok(Self { mpsnr: Some(texnodal::mpsnr(reference, decoded)?), ..size })
+        let is_signed = decoded.pixels().any(|[r, g, b, _]| r.min(g).min(b) < 0.0);
+        let score = if is_signed { texnodal::signed_mpsnr } else { texnodal::mpsnr };
+        Ok(Self { mpsnr: Some(score(reference, decoded)?), ..size })
     }
 
     fn of_size(
