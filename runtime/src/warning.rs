@@ -46,6 +46,8 @@ pub enum Warning {
     },
     /// Signed values, from -1 to 1, have been mapped to unsigned ones.
     Signed,
+    /// Signed whole numbers have been read as fractions of the largest, and so many that were negative have become 0.
+    SignedIntegers(u64),
     /// Blocks of ASTC that decode to magenta, as they do in hardware of the LDR profile.
     ErrorBlocks {
         /// Those that the specification forbids.
@@ -90,7 +92,7 @@ impl fmt::Display for Warning {
                 "its extra channel is not marked as alpha, and is read as alpha: see `alpha = data`",
             ),
             Self::UnusedChannel => f.write_str(
-                "its header says that it has no alpha, so the bits beside each colour are dropped",
+                "it says that it has no alpha, so the channel beside its colours is dropped: `undeclared_alpha` keeps it",
             ),
             Self::Orientation { leftward, upward } => {
                 let (x, y) = (if leftward { 'l' } else { 'r' }, if upward { 'u' } else { 'd' });
@@ -114,6 +116,10 @@ impl fmt::Display for Warning {
                 write!(f, "a negative number becomes 0 in {count} of its values: see `signed`")
             }
             Self::Clamped(count) => write!(f, "the half float's limit of 65504 clamps {count} of its values"),
+            Self::SignedIntegers(negative) => write!(
+                f,
+                "its signed integers are read as fractions of the largest, and {negative} negative ones become 0"
+            ),
             Self::Signed => {
                 f.write_str("its signed values, from -1 to 1, are read as unsigned ones from 0 to 1")
             }

@@ -125,3 +125,10 @@ pub(super) fn profile_is_srgb(icc: &[u8]) -> bool {
     };
     unchanged().unwrap_or(false)
 }
+
+/// Whether the x and y of red, green, blue and white are those of BT.709 and sRGB, to the digits that files give.
+pub(super) fn are_bt709(chromaticities: &[f32]) -> bool {
+    const BT709: [f32; 8] = [0.64, 0.33, 0.3, 0.6, 0.15, 0.06, 0.3127, 0.329];
+    chromaticities.len() == BT709.len()
+        && chromaticities.iter().zip(BT709).all(|(own, usual)| (own - usual).abs() <= 0.005)
+}

@@ -25,7 +25,29 @@ pub(crate) fn exposed_texel(texel: HalfTexel, gain: f32, color_space: ColorSpace
     })
 }
 
+impl Image {
+    /// Divides colour by alpha, in linear light, which undoes premultiplying. A clear texel is left as it is.
+    pub fn make_alpha_straight(&mut self, color_space: ColorSpace) {
+        self.pixels_mut()
+            .par_iter_mut()
+            .with_min_len(4096)
+            .filter(|texel| !matches!(texel[3], 0 | 255))
+            .for_each(|texel| {
+                *texel =
+                    exposed_texel(light_of(*texel, color_space), 255.0 / f32::from(texel[3]), color_space);
+            });
+    }
+}
+
 impl HdrImage {
+    /// Divides colour by alpha, which undoes premultiplying. A clear texel is left as it is.
+    pub fn make_alpha_straight(&mut self) {
+        self.recolor(|texel| match to_floats(texel) {
+            [r, g, b, alpha] if alpha > 0.0 => [r / alpha, g / alpha, b / alpha, alpha].map(to_half),
+            _ => texel,
+        });
+    }
+
     /// The light, from 0 to 1, that an 8-bit image stands for in this colour space.
     pub fn from_image(image: &Image, color_space: ColorSpace) -> Self {
         let mut light = Self::blank(image.size());

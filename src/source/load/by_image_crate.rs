@@ -2,6 +2,8 @@
 
 use super::file::{ImageFile, Source, to_8_bits, to_16_bits, unreadable, widen_to_rgba, zeroed};
 use super::png;
+use super::reading::Reading;
+use super::rounding::Rounding;
 use crate::runtime::error::{Error, Result, ensure, error};
 use crate::runtime::image::{Image, MAX_SIZE, Size, check_size};
 use crate::runtime::warning::Warning;
@@ -21,7 +23,7 @@ fn format_of(kind: ImageType) -> Result<ImageFormat> {
     kind.decoder().ok_or_else(|| error!(Unsupported, "{kind:?} images are not supported"))
 }
 
-pub(super) fn load(reader: &mut dyn Source, kind: ImageType) -> Result<ImageFile> {
+pub(super) fn load(reader: &mut dyn Source, kind: ImageType, reading: &Reading) -> Result<ImageFile> {
     let format = format_of(kind)?;
     let (mut warnings, damaged) = (Vec::new(), |cause| describe(format, cause));
     let tags = if format == ImageFormat::Png { png::color_tags(reader)? } else { png::ColorTags::default() };
@@ -43,12 +45,27 @@ pub(super) fn load(reader: &mut dyn Source, kind: ImageType) -> Result<ImageFile
     let (texels, stored) = (Size::new(width, height).texels(), decoder.total_bytes() as usize);
     let mut bytes = zeroed(stored.max(4 * texels))?;
     decoder.read_image_boxed(&mut bytes[..stored]).map_err(damaged)?;
+    let mut rounding = Rounding::of_bits(8 * usize::from(depth), reading);
+    if rounding.keeps_values() {
+        for (place, pixel) in bytes[..stored].chunks(2 * channels).enumerate() {
+            rounding.texel(place, wide_rgba(pixel));
+        }
+    }
     let was_rounded = depth == 2 && round_to_8_bits(&mut bytes, stored / 2);
     widen_to_rgba(&mut bytes, texels, channels);
     bytes.truncate(4 * texels);
     bytes.shrink_to_fit();
     check_rest(reader, format, &mut warnings)?;
-    ImageFile { image: Image::new(width, height, bytes)?, warnings, was_rounded }.oriented(orientation)
+    ImageFile { was_rounded, ..rounding.finish(Image::new(width, height, bytes)?, warnings)? }
+        .oriented(orientation)
+}
+
+/// A pixel of one to four channels of 16 bits, as RGBA.
+fn wide_rgba(pixel: &[u8]) -> [u16; 4] {
+    let values: &[[u8; 2]] = pixel.as_chunks().0;
+    let value = |channel: usize| u16::from_ne_bytes(values[channel]);
+    let [r, g, b] = [0, 1, 2].map(|c| value(if values.len() < 3 { 0 } else { c }));
+    [r, g, b, if values.len().is_multiple_of(2) { value(values.len() - 1) } else { u16::MAX }]
 }
 
 /// Some writers of WebP and PNG keep the prefix that EXIF has in a JPEG.

@@ -1,12 +1,16 @@
-//! The first flat image of an OpenEXR file, at its full size.
+//! One layer of an OpenEXR file, at its full size.
 //!
 //! The exr crate reads and decompresses. Its chunks go straight into the image, so that no second copy is held.
 
+use super::exr_layers;
 use super::file::{Source, read_array, read_vec, unreadable};
 use super::hdr_file::HdrFile;
+use super::reading::Reading;
 use crate::runtime::error::{Error, Result, ensure, error};
-use crate::runtime::image::{HALF_ONE, HdrImage, check_size, to_half};
+use crate::runtime::image::{HALF_ONE, HdrImage, check_size};
 use crate::runtime::warning::Warning;
+use crate::source::hdr::Overflows;
+use crate::source::sniff::are_bt709;
 use ::exr::block::UncompressedBlock;
 use ::exr::block::chunk::{Chunk, CompressedBlock};
 use ::exr::block::reader::ChunksReader;
@@ -15,6 +19,7 @@ use ::exr::meta::attribute::{IntegerBounds, SampleType};
 use ::exr::meta::header::Header;
 use ::exr::meta::{BlockDescription, MetaData};
 use bytemuck::pod_read_unaligned;
+use image::metadata::Orientation;
 use rayon::prelude::*;
 use std::io::SeekFrom;
 
@@ -32,16 +37,16 @@ fn sides(window: IntegerBounds) -> (u32, u32) {
     [window.size.0, window.size.1].map(|side| u32::try_from(side).unwrap_or(u32::MAX)).into()
 }
 
-/// That of the display window.
+/// The size of the display window, which all the parts of a file share.
 pub(super) fn size(reader: &mut dyn Source) -> Result<(u32, u32)> {
     let file = ::exr::block::read(reader, false).map_err(describe)?;
-    Ok(sides(Part::first(file.headers())?.header.shared_attributes.display_window))
+    Ok(file.headers().first().map_or((0, 0), |header| sides(header.shared_attributes.display_window)))
 }
 
-pub(super) fn load(reader: &mut dyn Source) -> Result<HdrFile> {
-    check_stored_lengths(reader)?;
+pub(super) fn load(reader: &mut dyn Source, reading: &Reading) -> Result<HdrFile> {
+    check_stored_lengths(reader, reading)?;
     let file = ::exr::block::read(reader, false).map_err(describe)?;
-    let part = Part::first(file.headers())?;
+    let part = Part::chosen(file.headers(), reading)?;
     let (display, data) = (part.header.shared_attributes.display_window, part.header.data_window());
     check_size(sides(data).0, sides(data).1)?;
     let (width, height) = sides(display);
@@ -58,10 +63,10 @@ pub(super) fn load(reader: &mut dyn Source) -> Result<HdrFile> {
         arrived += blocks.iter().map(|block| block.index.pixel_size.area()).sum::<usize>();
         early.extend(blocks);
     }
-    let mut image = HdrImage::zeroed(width, height)?;
-    early.into_iter().for_each(|block| part.place(&block, &mut image));
+    let (mut image, mut overflows) = (HdrImage::zeroed(width, height)?, Overflows::default());
+    early.into_iter().for_each(|block| part.place(&block, &mut image, &mut overflows));
     while chunks.len() > 0 {
-        next_blocks(&mut chunks)?.iter().for_each(|block| part.place(block, &mut image));
+        next_blocks(&mut chunks)?.iter().for_each(|block| part.place(block, &mut image, &mut overflows));
     }
     if part.channels[3].is_none() {
         image.halves_mut().iter_mut().for_each(|texel| texel[3] = HALF_ONE);
@@ -71,6 +76,7 @@ pub(super) fn load(reader: &mut dyn Source) -> Result<HdrFile> {
         part.has_other_primaries().then_some(Warning::ColorProfile),
     ];
     Ok(HdrFile {
+        excess: overflows.finish(image.size(), Orientation::NoTransforms),
         image,
         warnings: warnings.into_iter().flatten().collect(),
         is_premultiplied: part.channels[3].is_some(),
@@ -78,10 +84,10 @@ pub(super) fn load(reader: &mut dyn Source) -> Result<HdrFile> {
 }
 
 /// Refuses a chunk that claims more bytes than the file has, before the crate sets room aside to read them. Rewinds.
-fn check_stored_lengths(reader: &mut dyn Source) -> Result<()> {
+fn check_stored_lengths(reader: &mut dyn Source, reading: &Reading) -> Result<()> {
     let cut_short = |cause| unreadable("OpenEXR", cause);
     let meta = MetaData::read_from_buffered(&mut *reader, false).map_err(describe)?;
-    let Part { number, header, .. } = Part::first(&meta.headers)?;
+    let Part { number, header, .. } = Part::chosen(&meta.headers, reading)?;
     let table_bytes = |header: &Header| (header.chunk_count as u64).saturating_mul(8);
     for earlier in &meta.headers[..number] {
         read_vec(reader, table_bytes(earlier)).map_err(cut_short)?;
@@ -162,21 +168,13 @@ struct Part {
 }
 
 impl Part {
-    fn first(headers: &[Header]) -> Result<Self> {
-        let mut flat = headers.iter().enumerate().filter(|(_, header)| !header.deep);
-        let part = flat.find_map(|(number, header)| {
-            Some(Self { number, channels: channels(header)?, header: header.clone() })
-        });
-        part.ok_or_else(|| {
-            error!(
-                Unsupported,
-                "this kind of OpenEXR is not supported: it is deep, or has neither R, G and B nor Y alone"
-            )
-        })
+    fn chosen(headers: &[Header], reading: &Reading) -> Result<Self> {
+        let layer = exr_layers::choose(headers, reading.exr_layer.as_deref())?;
+        Ok(Self { number: layer.part, header: headers[layer.part].clone(), channels: layer.channels })
     }
 
     /// Copies what lies within the display window.
-    fn place(&self, block: &UncompressedBlock, image: &mut HdrImage) {
+    fn place(&self, block: &UncompressedBlock, image: &mut HdrImage, overflows: &mut Overflows) {
         let (size, display, data) =
             (image.size(), self.header.shared_attributes.display_window, self.header.data_window());
         let shift = [(data.position.0, display.position.0), (data.position.1, display.position.1)]
@@ -194,8 +192,10 @@ impl Part {
                     let Some(x) = within(x, shift[0], size.width) else { continue };
                     row[x][c] = match kind {
                         SampleType::F16 => pod_read_unaligned(bytes),
-                        SampleType::F32 => to_half(pod_read_unaligned(bytes)),
-                        SampleType::U32 => to_half(pod_read_unaligned::<u32>(bytes) as f32),
+                        SampleType::F32 => overflows.half(y * size.width + x, c, pod_read_unaligned(bytes)),
+                        SampleType::U32 => {
+                            overflows.half(y * size.width + x, c, pod_read_unaligned::<u32>(bytes) as f32)
+                        }
                     };
                 }
             }
@@ -203,30 +203,10 @@ impl Part {
     }
 
     fn has_other_primaries(&self) -> bool {
-        const BT709: [[f32; 2]; 4] = [[0.64, 0.33], [0.3, 0.6], [0.15, 0.06], [0.3127, 0.329]];
         self.header.shared_attributes.chromaticities.is_some_and(|own| {
-            let mut pairs = [own.red, own.green, own.blue, own.white].into_iter().zip(BT709);
-            pairs.any(|(own, [x, y])| (own.0 - x).abs().max((own.1 - y).abs()) > 0.005)
+            !are_bt709(
+                [own.red, own.green, own.blue, own.white].map(|point| [point.0, point.1]).as_flattened(),
+            )
         })
     }
-}
-
-/// The colour of the layer with no name, or else of the first that has any: R, G and B, or Y, or a lone channel as grey.
-fn channels(header: &Header) -> Option<[Option<usize>; 4]> {
-    let names: Vec<String> = header.channels.list.iter().map(|channel| channel.name.to_string()).collect();
-    let layers = names.iter().filter_map(|name| Some(&name[..=name.rfind('.')?]));
-    let in_layer = |layer: &str| {
-        let find = |letters: &str| {
-            names.iter().position(|name| {
-                name.strip_prefix(layer).is_some_and(|rest| rest.eq_ignore_ascii_case(letters))
-            })
-        };
-        match ["R", "G", "B", "Y", "RY"].map(find) {
-            _ if names.len() == 1 => Some([Some(0), Some(0), Some(0), None]),
-            [None, None, None, grey @ Some(_), None] => Some([grey, grey, grey, find("A")]),
-            [None, None, None, ..] => None,
-            [red, green, blue, ..] => Some([red, green, blue, find("A")]),
-        }
-    };
-    [""].into_iter().chain(layers).find_map(in_layer)
 }

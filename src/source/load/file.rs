@@ -1,8 +1,9 @@
 //! What a decoder gives, and what the decoders share.
 
 use crate::runtime::error::{Error, Result, error};
-use crate::runtime::image::{Image, Texel};
+use crate::runtime::image::{HdrImage, Image, Texel};
 use crate::runtime::warning::Warning;
+use crate::source::hdr;
 use image::DynamicImage;
 use image::metadata::Orientation;
 use std::io::{BufRead, ErrorKind, Read, Seek};
@@ -16,13 +17,15 @@ pub struct ImageFile {
     pub image: Image,
     /// What a user should be told.
     pub warnings: Vec<Warning>,
-    /// Whether the file's values were finer than 8 bits. That matters only to `bc4` and `bc5`, which could keep more.
+    /// Whether the file's values were finer than 8 bits. A [`Recipe`](crate::Recipe) keeps them for `rgba16f` and `bc6h`.
     pub was_rounded: bool,
+    /// The light of those finer values, if the decoder was asked to keep it.
+    pub(crate) unrounded: Option<HdrImage>,
 }
 
 impl ImageFile {
     pub(super) fn new(image: Image) -> Self {
-        Self { image, warnings: Vec::new(), was_rounded: false }
+        Self { image, warnings: Vec::new(), was_rounded: false, unrounded: None }
     }
 
     pub(super) fn oriented(self, orientation: Orientation) -> Result<Self> {
@@ -30,7 +33,12 @@ impl ImageFile {
         let buffer = image::RgbaImage::from_raw(width, height, self.image.into_bytes()).unwrap_or_default();
         let mut turned = DynamicImage::ImageRgba8(buffer);
         turned.apply_orientation(orientation);
-        Ok(Self { image: Image::new(turned.width(), turned.height(), turned.into_bytes())?, ..self })
+        let unrounded = self.unrounded.map(|light| hdr::oriented(light, orientation));
+        Ok(Self {
+            image: Image::new(turned.width(), turned.height(), turned.into_bytes())?,
+            unrounded,
+            ..self
+        })
     }
 }
 
@@ -56,31 +64,6 @@ pub(super) fn grow<T: Copy + Default>(pixels: &mut Vec<T>, count: usize, total: 
     }
     pixels.resize(end, T::default());
     Ok(&mut pixels[start..])
-}
-
-/// Rounds pixels of 16 bits to 8.
-pub(super) struct Rounding {
-    /// Whether the values come from more than 8 bits.
-    is_deep: bool,
-    has_lost: bool,
-}
-
-impl Rounding {
-    pub(super) fn of_bits(bits: usize) -> Self {
-        Self { is_deep: bits > 8, has_lost: false }
-    }
-
-    #[inline]
-    pub(super) fn texel(&mut self, wide: [u16; 4]) -> Texel {
-        let texel = wide.map(to_8_bits);
-        self.has_lost |= self.is_deep && wide != texel.map(to_16_bits);
-        texel
-    }
-
-    /// The file whose `image` has been rounded so.
-    pub(super) fn finish(self, image: Image, warnings: Vec<Warning>) -> ImageFile {
-        ImageFile { image, warnings, was_rounded: self.has_lost }
-    }
 }
 
 pub(super) fn read_array<const N: usize>(reader: &mut dyn Source) -> std::io::Result<[u8; N]> {

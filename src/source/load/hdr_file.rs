@@ -3,6 +3,7 @@
 use super::file::ImageFile;
 use crate::runtime::image::HdrImage;
 use crate::runtime::warning::Warning;
+use crate::source::hdr::Excess;
 
 /// An image of high dynamic range, and what its file held that its pixels do not reflect.
 #[derive(Clone, Debug)]
@@ -15,6 +16,8 @@ pub struct HdrFile {
     /// Whether the file says that colour has been multiplied by alpha, as OpenEXR always does. It is not divided again,
     /// since a flame has colour and no alpha: see [`premultiplied`](crate::EncodeOptions::premultiplied).
     pub is_premultiplied: bool,
+    /// The light by which its values exceed the largest half float.
+    pub(crate) excess: Option<Excess>,
 }
 
 /// An image file of either range.
@@ -22,6 +25,6 @@ pub struct HdrFile {
 pub enum SourceFile {
     /// One of whole numbers, which become 8 bits.
     Standard(ImageFile),
-    /// OpenEXR, Radiance or floating-point TIFF.
+    /// OpenEXR, Radiance, or floating-point TIFF or PSD.
     Hdr(HdrFile),
 }

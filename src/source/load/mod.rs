@@ -3,11 +3,14 @@
 mod bands;
 mod by_image_crate;
 mod exr;
+mod exr_layers;
 mod file;
 mod hdr_file;
 mod png;
 mod psd;
 mod radiance;
+mod reading;
+mod rounding;
 mod tga;
 mod tiff;
 
@@ -15,6 +18,7 @@ pub(crate) use bands::{Band, Bands};
 pub use file::ImageFile;
 pub(crate) use file::contained;
 pub use hdr_file::{HdrFile, SourceFile};
+pub(crate) use reading::Reading;
 
 use super::sniff::ImageType;
 use crate::runtime::error::{Result, ensure, error};
@@ -29,21 +33,29 @@ use std::path::Path;
 impl SourceFile {
     /// Reads a file of any [`ImageType`]. Its content decides which, not its name.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        let read = |path: &Path| {
+        Self::open_with(path.as_ref(), &Reading::default())
+    }
+
+    pub(crate) fn open_with(path: &Path, reading: &Reading) -> Result<Self> {
+        let read = || {
             ensure!(!path.is_dir(), Io, "is a folder");
             // A pipe cannot seek, so it is read whole.
             if path.is_file() {
-                load(&mut BufReader::new(File::open(path)?))
+                load(&mut BufReader::new(File::open(path)?), reading)
             } else {
-                Self::from_bytes(&std::fs::read(path)?)
+                Self::from_bytes_with(&std::fs::read(path)?, reading)
             }
         };
-        read(path.as_ref()).map_err(|error| error.in_file(path.as_ref()))
+        read().map_err(|error| error.in_file(path))
     }
 
     /// [`open`](Self::open) for a file's content.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        load(&mut Cursor::new(bytes))
+        Self::from_bytes_with(bytes, &Reading::default())
+    }
+
+    pub(crate) fn from_bytes_with(bytes: &[u8], reading: &Reading) -> Result<Self> {
+        load(&mut Cursor::new(bytes), reading)
     }
 
     fn into_standard(self) -> Result<ImageFile> {
@@ -92,14 +104,14 @@ pub(crate) fn size_of_file(path: &Path) -> Result<(u32, u32)> {
     contained(|| read(path)).map_err(|error| error.in_file(path))
 }
 
-fn load(reader: &mut dyn Source) -> Result<SourceFile> {
+fn load(reader: &mut dyn Source, reading: &Reading) -> Result<SourceFile> {
     let mut file = contained(|| match ImageType::sniff(reader.fill_buf()?)? {
-        ImageType::Tga => tga::load(reader).map(SourceFile::Standard),
-        ImageType::Psd => psd::load(reader).map(SourceFile::Standard),
-        ImageType::Tiff => tiff::load(reader),
-        ImageType::Exr => exr::load(reader).map(SourceFile::Hdr),
+        ImageType::Tga => tga::load(reader, reading).map(SourceFile::Standard),
+        ImageType::Psd => psd::load(reader, reading),
+        ImageType::Tiff => tiff::load(reader, reading),
+        ImageType::Exr => exr::load(reader, reading).map(SourceFile::Hdr),
         ImageType::Radiance => radiance::load(reader).map(SourceFile::Hdr),
-        other => by_image_crate::load(reader, other).map(SourceFile::Standard),
+        other => by_image_crate::load(reader, other, reading).map(SourceFile::Standard),
     })?;
     if let SourceFile::Standard(file) = &mut file {
         file.warnings.extend(file.image.is_clear().then_some(Warning::NothingVisible));

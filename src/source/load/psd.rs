@@ -1,15 +1,22 @@
 //! The flattened image of a Photoshop file, PSD or PSB. Its layers are passed over.
 
-use super::file::{
-    ImageFile, Rounding, Source, grow, read_array, read_vec, times, to_16_bits, unpremultiplied, unreadable,
-};
+use super::file::{Source, grow, read_array, read_vec, times, to_16_bits, unpremultiplied, unreadable};
+use super::hdr_file::{HdrFile, SourceFile};
+use super::reading::Reading;
+use super::rounding::Rounding;
 use crate::runtime::error::{Error, Result, ensure, error};
-use crate::runtime::image::{Image, check_size};
+use crate::runtime::image::{HdrImage, Image, check_size};
 use crate::runtime::warning::Warning;
-use crate::source::sniff::{HDR_REFUSAL, profile_is_srgb};
+use crate::source::hdr::Overflows;
+use crate::source::sniff::profile_is_srgb;
+use image::metadata::Orientation;
 use std::io::SeekFrom;
 
 // The ids of image resources.
+const CHANNEL_NAMES: u64 = 1006;
+const OLD_DISPLAY_INFO: u64 = 1007;
+const UNICODE_CHANNEL_NAMES: u64 = 1045;
+const DISPLAY_INFO: u64 = 1077;
 const ICC_PROFILE: u64 = 1039;
 const TRANSPARENT_INDEX: u64 = 1047;
 const VERSION_INFO: u64 = 1057;
@@ -38,6 +45,21 @@ struct Resources {
     has_other_profile: bool,
     transparent_index: Option<u64>,
     lacks_flattened_image: bool,
+    /// Whether the extra channels have names or colours to be shown in, as saved selections and spot inks do.
+    lists_channels: bool,
+    /// Whether the first of them has the name that Photoshop gives to transparency.
+    names_transparency: bool,
+}
+
+/// What the section of layers says of the channel after the colours.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Layers {
+    /// There are none, so it says nothing.
+    None,
+    /// The channel is their transparency, and the colours have been flattened onto white.
+    Transparent,
+    /// The channel is not their transparency.
+    Opaque,
 }
 
 fn failed(cause: std::io::Error) -> Error {
@@ -73,13 +95,12 @@ impl Header {
 
     /// The mode, and its channels of colour.
     fn colors(&self) -> Result<(Mode, usize)> {
-        ensure!(self.bits != 32, Unsupported, "32-bit PSD {HDR_REFUSAL}");
         let (mode, channels) = match (self.mode, self.bits) {
             (0, 1) => (Mode::Bitmap, 1),
             // A duotone is stored as grey.
-            (1 | 8, 8 | 16) => (Mode::Grey, 1),
+            (1 | 8, 8 | 16) | (1, 32) => (Mode::Grey, 1),
             (2, 8) => (Mode::Indexed, 1),
-            (3, 8 | 16) => (Mode::Rgb, 3),
+            (3, 8 | 16 | 32) => (Mode::Rgb, 3),
             (4, 8 | 16) => (Mode::Cmyk, 4),
             (7 | 9, _) => {
                 return Err(error!(
@@ -103,7 +124,7 @@ pub(super) fn size(reader: &mut dyn Source) -> Result<(u32, u32)> {
     Header::read(reader).map(|header| (header.width, header.height))
 }
 
-pub(super) fn load(reader: &mut dyn Source) -> Result<ImageFile> {
+pub(super) fn load(reader: &mut dyn Source, reading: &Reading) -> Result<SourceFile> {
     let header = Header::read(reader)?;
     let (mode, colors) = header.colors()?;
     check_size(header.width, header.height)?;
@@ -116,11 +137,21 @@ pub(super) fn load(reader: &mut dyn Source) -> Result<ImageFile> {
         Unsupported,
         "the PSD file has no flattened image: save it with \"Maximize Compatibility\""
     );
-    let is_matted = has_transparency(reader, header.widening)?;
-    let planes = read_planes(reader, &header, header.channels.min(colors + 1))?;
+    let layers = read_layers(reader, header.widening)?;
+    // Tools that write a flat file with alpha say nothing of its fourth channel.
+    let is_plain_alpha = layers == Layers::None && !resources.lists_channels;
+    let (is_matted, has_extra) = (layers == Layers::Transparent, header.channels > colors);
+    let has_alpha = is_matted || is_plain_alpha || resources.names_transparency || reading.undeclared_alpha;
+    let planes = read_planes(reader, &header, colors + usize::from(has_extra && has_alpha))?;
+    let mut warnings = Vec::from_iter((has_extra && !has_alpha).then_some(Warning::UnusedChannel));
+    if header.bits == 32 {
+        // The profile of such a file is the linear form of its working space, and so is never sRGB's own.
+        return light_of(&header, &planes, colors, is_matted, warnings).map(SourceFile::Hdr);
+    }
+    warnings.extend(resources.has_other_profile.then_some(Warning::ColorProfile));
 
     let (width, row_bytes) = (header.width as usize, (header.width as usize * header.bits).div_ceil(8));
-    let (mut pixels, mut rounding) = (Vec::new(), Rounding::of_bits(header.bits));
+    let (mut pixels, mut rounding) = (Vec::new(), Rounding::of_bits(header.bits, reading));
     let (total, places) =
         (width * header.height as usize, (0..).flat_map(|y| (0..width).map(move |x| (x, y))));
     for (out, (x, y)) in grow(&mut pixels, total, total)?.iter_mut().zip(places) {
@@ -143,10 +174,32 @@ pub(super) fn load(reader: &mut dyn Source) -> Result<ImageFile> {
                 [r, g, b, if resources.transparent_index == Some(index as u64) { 0 } else { alpha }]
             }
         };
-        *out = rounding.texel(if is_matted { without_white_matte(wide) } else { wide });
+        *out = rounding.texel(y * width + x, if is_matted { without_white_matte(wide) } else { wide });
     }
-    let warnings = Vec::from_iter(resources.has_other_profile.then_some(Warning::ColorProfile));
-    Ok(rounding.finish(Image::new(header.width, header.height, pixels.into_flattened())?, warnings))
+    rounding
+        .finish(Image::new(header.width, header.height, pixels.into_flattened())?, warnings)
+        .map(SourceFile::Standard)
+}
+
+/// The image of a file of 32 bits, whose `planes` are linear light in floats. So many of them are `colors`.
+fn light_of(
+    header: &Header,
+    planes: &[Vec<u8>],
+    colors: usize,
+    is_matted: bool,
+    warnings: Vec<Warning>,
+) -> Result<HdrFile> {
+    let (mut image, mut overflows) = (HdrImage::zeroed(header.width, header.height)?, Overflows::default());
+    for (place, out) in image.halves_mut().iter_mut().enumerate() {
+        let sample = |plane: &Vec<u8>| f32::from_be_bytes(plane.as_chunks().0[place]);
+        let alpha = planes.get(colors).map_or(1.0, sample);
+        // Without the white that shows through, the colour is premultiplied.
+        let white = if is_matted { 1.0 - alpha } else { 0.0 };
+        let [r, g, b] = [0, 1, 2].map(|c| sample(&planes[c % colors]) - white);
+        *out = overflows.halves(place, [r, g, b, alpha]);
+    }
+    let excess = overflows.finish(image.size(), Orientation::NoTransforms);
+    Ok(HdrFile { image, warnings, is_premultiplied: is_matted && planes.len() > colors, excess })
 }
 
 /// Photoshop flattens transparent layers onto white.
@@ -167,6 +220,12 @@ fn read_resources(reader: &mut dyn Source) -> Result<Resources> {
             ICC_PROFILE => {
                 found.has_other_profile = !profile_is_srgb(&read_vec(reader, length).map_err(failed)?)
             }
+            CHANNEL_NAMES => {
+                found.lists_channels |= length > 0;
+                found.names_transparency =
+                    read_vec(reader, length).map_err(failed)?.starts_with(b"\x0cTransparency");
+            }
+            OLD_DISPLAY_INFO | UNICODE_CHANNEL_NAMES | DISPLAY_INFO => found.lists_channels |= length > 4,
             TRANSPARENT_INDEX => found.transparent_index = Some(number(reader, 2)?),
             VERSION_INFO => found.lacks_flattened_image = number(reader, 5)? & 0xff == 0,
             _ => {}
@@ -177,24 +236,31 @@ fn read_resources(reader: &mut dyn Source) -> Result<Resources> {
     Ok(found)
 }
 
-/// Passes over the layers. Returns whether the channel after the colours is their transparency, and not a channel of
-/// alpha that was painted.
-fn has_transparency(reader: &mut dyn Source, widening: usize) -> Result<bool> {
-    let end = end_of_section(reader, 4 * widening)?;
-    let mut found = false;
+/// Passes over the layers. Their count is negative if the channel after the colours is their transparency.
+fn read_layers(reader: &mut dyn Source, widening: usize) -> Result<Layers> {
+    let by_count = |count: u64| match count {
+        0 => Layers::None,
+        1..0x8000 => Layers::Opaque,
+        _ => Layers::Transparent,
+    };
+    let (end, mut found) = (end_of_section(reader, 4 * widening)?, Layers::None);
     if reader.stream_position()? < end {
-        // It is if the count of layers is negative. With 16 bits, the layers are in a tagged block after the mask.
         let layers_end = end_of_section(reader, 4 * widening)?;
         if reader.stream_position()? < layers_end {
-            found = number(reader, 2)? >= 0x8000;
+            found = by_count(number(reader, 2)?);
         } else if reader.stream_position()? < end {
+            // With more than 8 bits, the layers are in a tagged block after the mask.
             let mut next = end_of_section(reader, 4)?;
-            while !found && next.saturating_add(12) <= end {
+            while found != Layers::Transparent && next.saturating_add(12) <= end {
                 go_to(reader, next)?;
                 let key = read_array::<8>(reader).map_err(failed)?;
                 next = end_of_section(reader, 4 * widening)?;
                 next = next.saturating_add(next.wrapping_sub(reader.stream_position()?).wrapping_neg() % 4);
-                found = key.ends_with(b"Mt16") || key.ends_with(b"Lr16") && number(reader, 2)? >= 0x8000;
+                match &key[4..] {
+                    b"Mt16" | b"Mt32" => found = Layers::Transparent,
+                    b"Lr16" | b"Lr32" => found = by_count(number(reader, 2)?),
+                    _ => {}
+                }
             }
         }
     }

@@ -5,8 +5,10 @@
 use super::file::{Source, grow, read_array, unreadable};
 use super::hdr_file::HdrFile;
 use crate::runtime::error::{Result, ensure, error};
-use crate::runtime::image::{HdrImage, Size, check_size, to_halves};
-use crate::source::hdr::oriented;
+use crate::runtime::image::{HdrImage, Size, check_size};
+use crate::runtime::warning::Warning;
+use crate::source::hdr::{Overflows, oriented};
+use crate::source::sniff::are_bt709;
 use image::metadata::Orientation;
 use std::io::{self, BufRead, Read};
 
@@ -15,8 +17,16 @@ const LONGEST_LINE: u64 = 1 << 16;
 /// Three mantissas, and an exponent.
 type Pixel = [u8; 4];
 
-/// Returns the length and the number of scan lines, and how to turn them upright.
-fn read_header(reader: &mut dyn Source) -> Result<(u32, u32, Orientation)> {
+struct Header {
+    /// The length and the number of scan lines.
+    size: (u32, u32),
+    /// How to turn them upright.
+    orientation: Orientation,
+    has_other_primaries: bool,
+}
+
+fn read_header(reader: &mut dyn Source) -> Result<Header> {
+    let mut has_other_primaries = false;
     let mut next_line = || {
         let mut line = Vec::new();
         (&mut *reader).take(LONGEST_LINE).read_until(b'\n', &mut line)?;
@@ -25,6 +35,12 @@ fn read_header(reader: &mut dyn Source) -> Result<(u32, u32, Orientation)> {
     };
     loop {
         let line = next_line()?;
+        if let Some(numbers) = line.strip_prefix("PRIMARIES=") {
+            let numbers: Vec<f32> =
+                numbers.split_whitespace().filter_map(|number| number.parse().ok()).collect();
+            // Some writers that know no primaries give zeros.
+            has_other_primaries = numbers.iter().any(|&number| number != 0.0) && !are_bt709(&numbers);
+        }
         match line.strip_prefix("FORMAT=").map(str::trim) {
             _ if line.is_empty() => break,
             None | Some("32-bit_rle_rgbe") => {}
@@ -52,34 +68,41 @@ fn read_header(reader: &mut dyn Source) -> Result<(u32, u32, Orientation)> {
             ("-X", "+Y") => Orientation::Rotate270FlipH,
             _ => return None,
         };
-        Some((length.parse().ok()?, lines.parse().ok()?, orientation))
+        Some(Header { size: (length.parse().ok()?, lines.parse().ok()?), orientation, has_other_primaries })
     };
     parse().ok_or_else(|| error!(Malformed, "the Radiance file's header does not end in a size"))
 }
 
 pub(super) fn size(reader: &mut dyn Source) -> Result<(u32, u32)> {
-    read_header(reader).map(|(width, height, _)| (width, height))
+    read_header(reader).map(|header| header.size)
 }
 
 pub(super) fn load(reader: &mut dyn Source) -> Result<HdrFile> {
-    let (width, height, orientation) = read_header(reader)?;
+    let Header { size: (width, height), orientation, has_other_primaries } = read_header(reader)?;
     check_size(width, height)?;
     let (mut pixels, mut line) = (Vec::new(), vec![[0; 4]; width as usize]);
     let units: [f32; 256] =
         std::array::from_fn(
             |exponent| if exponent == 0 { 0.0 } else { libm::ldexpf(1.0, exponent as i32 - 136) },
         );
-    for _ in 0..height {
+    let mut overflows = Overflows::default();
+    for y in 0..height as usize {
         read_line(reader, &mut line).map_err(|cause| unreadable("Radiance", cause))?;
         let row = grow(&mut pixels, line.len(), Size::new(width, height).texels())?;
-        for (out, &[r, g, b, exponent]) in row.iter_mut().zip(&line) {
-            let [r, g, b] = [r, g, b].map(|mantissa| f32::from(mantissa) * units[usize::from(exponent)]);
-            *out = to_halves([r, g, b, 1.0]);
+        for (place, (out, &[r, g, b, exponent])) in (y * line.len()..).zip(row.iter_mut().zip(&line)) {
+            // A writer rounds a mantissa down, so it stands for the middle of its step.
+            let [r, g, b] =
+                [r, g, b].map(|mantissa| (f32::from(mantissa) + 0.5) * units[usize::from(exponent)]);
+            *out = overflows.halves(place, [r, g, b, 1.0]);
         }
     }
     let image = HdrImage::from_halves(width, height, pixels.into_flattened())?;
-    let image = oriented(image, orientation);
-    Ok(HdrFile { image, warnings: Vec::new(), is_premultiplied: false })
+    Ok(HdrFile {
+        excess: overflows.finish(image.size(), orientation),
+        image: oriented(image, orientation),
+        warnings: Vec::from_iter(has_other_primaries.then_some(Warning::ColorProfile)),
+        is_premultiplied: false,
+    })
 }
 
 fn overrun() -> io::Error {

@@ -1,6 +1,7 @@
 //! Truevision TGA, versions 1 and 2. The image crate's decoder takes no notice of what a file says of its alpha.
 
 use super::file::{ImageFile, Source, grow, read_array, read_vec, unpremultiplied_texel, unreadable};
+use super::reading::Reading;
 use crate::runtime::error::{Error, Result, ensure, error};
 use crate::runtime::image::{Image, Size, Texel, check_size};
 use crate::runtime::warning::Warning;
@@ -104,7 +105,7 @@ pub(super) fn size(reader: &mut dyn Source) -> Result<(u32, u32)> {
     Header::read(reader).map(|header| (header.width, header.height))
 }
 
-pub(super) fn load(reader: &mut dyn Source) -> Result<ImageFile> {
+pub(super) fn load(reader: &mut dyn Source, reading: &Reading) -> Result<ImageFile> {
     let header = Header::read(reader)?;
     header.check()?;
     check_size(header.width, header.height)?;
@@ -115,6 +116,7 @@ pub(super) fn load(reader: &mut dyn Source) -> Result<ImageFile> {
     // An index has no attribute bits, so writers leave the count at 0 for a map that has alpha.
     let is_declared = header.attribute_bits > 0 || header.is_mapped && header.map_bits == 32 && varies;
     match extension(reader).unwrap_or(if is_declared { Attributes::Alpha } else { Attributes::Unused }) {
+        Attributes::Unused if reading.undeclared_alpha && varies => {}
         Attributes::Unused => {
             pixels.iter_mut().for_each(|texel| texel[3] = 255);
             file.warnings.extend(varies.then_some(Warning::UnusedChannel));

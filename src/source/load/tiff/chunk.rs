@@ -2,7 +2,7 @@
 
 use super::tags::{Tags, describe};
 use crate::runtime::error::{Result, ensure, error};
-use crate::runtime::image::{MAX_SIZE, Size, to_half};
+use crate::runtime::image::{MAX_SIZE, Size};
 use crate::source::load::file::zeroed;
 use tiff::decoder::{Decoder, Limits};
 use tiff::tags::Tag;
@@ -29,7 +29,7 @@ pub(super) struct Storage {
     pub is_float: bool,
     is_tiled: bool,
     is_planar: bool,
-    is_signed: bool,
+    pub is_signed: bool,
     has_reversed_bits: bool,
     /// The pixels that share one sample of each chroma channel.
     chroma_cell: Size,
@@ -239,23 +239,23 @@ impl<'a> Chunk<'a> {
         (&self.planes[plane].bytes[row * self.planes[plane].row_bytes + place * bits / 8..], place * bits % 8)
     }
 
-    /// A sample of floating point, as a half float.
+    /// A sample of floating point.
     #[inline]
-    pub(super) fn half(&self, x: usize, y: usize, channel: usize) -> u16 {
+    pub(super) fn float(&self, x: usize, y: usize, channel: usize) -> f32 {
         let (bytes, _) = self.locate(x, y, channel);
         match self.storage.bits {
-            16 => bytemuck::pod_read_unaligned(&bytes[..2]),
-            32 => to_half(bytemuck::pod_read_unaligned(&bytes[..4])),
-            _ => to_half(bytemuck::pod_read_unaligned::<f64>(&bytes[..8]) as f32),
+            16 => ::half::f16::from_bits(bytemuck::pod_read_unaligned(&bytes[..2])).to_f32(),
+            32 => bytemuck::pod_read_unaligned(&bytes[..4]),
+            _ => bytemuck::pod_read_unaligned::<f64>(&bytes[..8]) as f32,
         }
     }
 
-    /// A sample as an unsigned number. Of 32 bits, it is the upper 16.
+    /// The bits of a sample. Of 32, they are the upper 16.
     #[inline]
     pub(super) fn sample(&self, x: usize, y: usize, channel: usize) -> u16 {
-        let Storage { bits, is_signed, .. } = *self.storage;
+        let bits = self.storage.bits;
         let (bytes, before) = self.locate(x, y, channel);
-        let value = match bits {
+        match bits {
             8 => bytes[0].into(),
             16 => bytemuck::pod_read_unaligned(&bytes[..2]),
             32 => (bytemuck::pod_read_unaligned::<u32>(&bytes[..4]) >> 16) as u16,
@@ -264,7 +264,6 @@ impl<'a> Chunk<'a> {
                     (0..3).fold(0, |window, i| window << 8 | u32::from(bytes.get(i).copied().unwrap_or(0)));
                 (window >> (24 - before - bits) & ((1 << bits) - 1)) as u16
             }
-        };
-        value ^ u16::from(is_signed) << (bits.min(16) - 1)
+        }
     }
 }

@@ -3,7 +3,6 @@
 use super::chunk::{Storage, YCBCR};
 use super::tags::Tags;
 use crate::runtime::error::{Result, ensure, error};
-use crate::runtime::image::{HALF_ONE, HalfTexel};
 use crate::source::load::file::{times, to_16_bits, unpremultiplied};
 use tiff::tags::Tag;
 
@@ -71,7 +70,10 @@ impl Colors {
         let extras =
             (color_channels..storage.samples).zip(marks.into_iter().chain(std::iter::repeat(STRAIGHT_ALPHA)));
         let alpha = extras.min_by_key(|&(_, mark)| !matches!(mark, ASSOCIATED_ALPHA | STRAIGHT_ALPHA));
-        let widened = (0..=largest).map(|value| ((value * 65535 + largest / 2) / largest) as u16).collect();
+        // A signed sample is a fraction of the largest positive one. The upper half of the patterns are negative.
+        let white = if storage.is_signed { (largest / 2).max(1) } else { largest };
+        let widen = |value: u32| if value > white { 0 } else { ((value * 65535 + white / 2) / white) as u16 };
+        let widened = (0..=largest).map(widen).collect();
         Ok(Self { model, color_channels, alpha, widened })
     }
 
@@ -90,9 +92,9 @@ impl Colors {
 
     /// The pixel of a floating-point file that has this `sample` in each channel.
     #[inline]
-    pub(super) fn halves(&self, sample: impl Fn(usize) -> u16) -> HalfTexel {
+    pub(super) fn floats(&self, sample: impl Fn(usize) -> f32) -> [f32; 4] {
         let [r, g, b] = [0, 1, 2].map(|c| sample(c.min(self.color_channels - 1)));
-        [r, g, b, self.alpha.map_or(HALF_ONE, |(channel, _)| sample(channel))]
+        [r, g, b, self.alpha.map_or(1.0, |(channel, _)| sample(channel))]
     }
 
     /// The pixel that has this `sample` in each channel, with straight alpha.
