@@ -152,6 +152,14 @@ impl<'a> Encoder<'a> {
         self.run(&job)
     }
 
+    pub(super) fn options(&self) -> &EncodeOptions {
+        &self.prepared.options
+    }
+
+    pub(super) fn description(&self) -> Description {
+        self.prepared.description
+    }
+
     fn run(&self, job: &Job) -> Result<Texture> {
         match self.prepared.options.auto {
             true => run_job(job, encode_smallest, ENCODES),

@@ -23,12 +23,14 @@ impl Encoder<'_> {
     /// ```
     pub fn from_equirect(panorama: &Image, options: &EncodeOptions) -> Result<Self> {
         options.validate()?;
-        let (color_space, flip) = (
-            options.effective_color_space(),
-            Picture { flip_y: options.picture.flip_y, ..Picture::default() },
-        );
-        let light = hdr::arranged(Cow::Owned(HdrImage::from_image(panorama, color_space)), &flip);
-        let faces = hdr::cube_faces(&light, &options.picture);
+        let color_space = options.effective_color_space();
+        let faces = faces_of_light(&HdrImage::from_image(panorama, color_space), options);
         Self::cube(faces.map(|face| face.to_image(1.0, color_space)), &options.clone().flip_y(false))
     }
+}
+
+/// The faces that the light of a panorama gives, after it has been flipped if the options say so.
+pub(crate) fn faces_of_light(panorama: &HdrImage, options: &EncodeOptions) -> [HdrImage; 6] {
+    let flip = Picture { flip_y: options.picture.flip_y, ..Picture::default() };
+    hdr::cube_faces(&hdr::arranged(Cow::Borrowed(panorama), &flip), &options.picture)
 }

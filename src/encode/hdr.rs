@@ -11,7 +11,7 @@ use crate::runtime::image::HdrImage;
 use crate::runtime::texture::{Description, TexelType, Texture};
 use crate::runtime::values::{AlphaSupport, ColorSpace, Shape};
 use crate::runtime::warning::Warning;
-use crate::source::hdr::{self, Repairs};
+use crate::source::hdr::{self, Excess, Repairs};
 use std::borrow::Cow;
 
 /// [`encode`](crate::encode) for an image of high dynamic range, and an [HDR format](crate::Format::is_hdr).
@@ -27,6 +27,14 @@ use std::borrow::Cow;
 /// ```
 pub fn encode_hdr(image: &HdrImage, options: &EncodeOptions) -> Result<Texture> {
     HdrEncoder::new(image, options)?.encode(&Progress::new())
+}
+
+/// One layer of high dynamic range.
+pub(crate) struct LightLayer<'a> {
+    /// Level 0, and any mips that were given.
+    pub levels: Vec<Cow<'a, HdrImage>>,
+    /// What clamping takes from level 0.
+    pub excess: Option<Excess>,
 }
 
 /// What [`Encoder`](crate::Encoder) is to 8-bit images. It takes images by value or by reference.
@@ -67,41 +75,54 @@ impl<'a> HdrEncoder<'a> {
         shape: Shape,
         options: &EncodeOptions,
     ) -> Result<Self> {
+        let layer = |levels: Vec<_>| LightLayer { levels, excess: None };
+        Self::of_layers(
+            layers.into_iter().map(|levels| layer(levels.into_iter().map(Into::into).collect())).collect(),
+            shape,
+            options,
+        )
+    }
+
+    pub(crate) fn of_layers(
+        given: Vec<LightLayer<'a>>,
+        shape: Shape,
+        options: &EncodeOptions,
+    ) -> Result<Self> {
         check_options(options)?;
-        let given: Vec<Vec<_>> =
-            layers.into_iter().map(|levels| levels.into_iter().map(Into::into).collect()).collect();
         check_layer_count(given.len(), shape)?;
         let (mut layers, mut repairs) = (Vec::new(), Repairs::default());
-        for levels in given {
-            check_chain(&levels.iter().map(|image| image.size()).collect::<Vec<_>>(), options)?;
-            layers.push(
-                levels
-                    .into_iter()
-                    .map(|image| fitted(image, options, &mut repairs))
-                    .collect::<Result<_>>()?,
-            );
+        for layer in given {
+            check_chain(&layer.levels.iter().map(|image| image.size()).collect::<Vec<_>>(), options)?;
+            layers.push(layer.fitted(options, &mut repairs)?);
         }
         Self::prepare(layers, shape, options, repairs)
     }
 
     /// Prepares a cube map from a panorama, as [`Encoder::from_equirect`](crate::Encoder::from_equirect) does.
     pub fn from_equirect(panorama: impl Into<Cow<'a, HdrImage>>, options: &EncodeOptions) -> Result<Self> {
+        Self::from_panorama(LightLayer { levels: vec![panorama.into()], excess: None }, options)
+    }
+
+    pub(crate) fn from_panorama(panorama: LightLayer<'a>, options: &EncodeOptions) -> Result<Self> {
         check_options(options)?;
         let mut repairs = Repairs::default();
-        let faces = hdr::cube_faces(&*fitted(panorama.into(), options, &mut repairs)?, &options.picture);
-        Self::prepare(faces.map(|face| vec![Cow::Owned(face)]).into(), Shape::Cube, options, repairs)
+        let LightLayer { levels, excess } = panorama.fitted(options, &mut repairs)?;
+        let mut excesses = excess.iter().flat_map(|excess| {
+            hdr::cube_faces(&excess.image, &options.picture).map(|face| excess.with_image(face))
+        });
+        let faces = hdr::cube_faces(&levels[0], &options.picture)
+            .map(|face| LightLayer { levels: vec![Cow::Owned(face)], excess: excesses.next() });
+        Self::prepare(faces.into(), Shape::Cube, options, repairs)
     }
 
     fn prepare(
-        given: Vec<Vec<Cow<'a, HdrImage>>>,
+        given: Vec<LightLayer<'a>>,
         shape: Shape,
         options: &EncodeOptions,
         repairs: Repairs,
     ) -> Result<Self> {
-        let (has_alpha, footprint) =
-            (given.iter().flatten().any(|image| image.has_alpha()), options.descriptor().footprint);
-        let layers: Vec<_> =
-            given.into_iter().map(|levels| hdr::levels(levels, &options.picture, footprint)).collect();
+        let has_alpha = given.iter().flat_map(|layer| &layer.levels).any(|image| image.has_alpha());
+        let layers: Vec<_> = given.into_iter().map(|layer| layer.into_chain(options)).collect();
         let extents: Vec<_> = layers.iter().map(|levels| (levels[0].size(), levels.len())).collect();
         let description =
             Description { color_space: ColorSpace::Linear, ..describe(&extents, shape, has_alpha, options)? };
@@ -153,6 +174,32 @@ fn check_options(options: &EncodeOptions) -> Result<()> {
         ensure!(!is_set, InvalidArgument, "`{option}` does not apply to an image of high dynamic range");
     }
     options.validate()
+}
+
+impl<'a> LightLayer<'a> {
+    /// The layer arranged as the options say, with only what the format can store.
+    fn fitted(self, options: &EncodeOptions, repairs: &mut Repairs) -> Result<Self> {
+        let levels: Vec<_> =
+            self.levels.into_iter().map(|image| fitted(image, options, repairs)).collect::<Result<_>>()?;
+        let is_signed = options.descriptor().texel == TexelType::SignedHalf;
+        Ok(Self {
+            excess: self.excess.map(|excess| excess.arranged(&levels[0], &options.picture, is_signed)),
+            levels,
+        })
+    }
+
+    /// All its levels, each with as much of the excess as it can hold.
+    fn into_chain(self, options: &EncodeOptions) -> Vec<Cow<'a, HdrImage>> {
+        let (picture, footprint) = (&options.picture, options.descriptor().footprint);
+        let mut levels = hdr::levels(self.levels, picture, footprint);
+        if let Some(excess) = self.excess {
+            let of_excess = hdr::levels(vec![Cow::Borrowed(&excess.image)], picture, footprint);
+            for (level, part) in levels.iter_mut().zip(of_excess) {
+                excess.with_image(part.into_owned()).add_to(level.to_mut());
+            }
+        }
+        levels
+    }
 }
 
 /// An image arranged as the options say, with only what the format can store.

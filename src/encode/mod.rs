@@ -10,8 +10,11 @@ mod preset;
 mod segmentation;
 mod smallest;
 mod streamed;
+mod unrounded;
 
 pub use encoder::{Encoder, encode};
+pub(crate) use equirect::faces_of_light;
+pub(crate) use hdr::LightLayer;
 pub use hdr::{HdrEncoder, encode_hdr};
 pub use preset::Preset;
 pub use segmentation::Segmentation;

@@ -25,6 +25,11 @@ impl EncodeOptions {
         self.picture.normal_map || self.format.channels() < 3
     }
 
+    /// Whether they say what the values mean, whatever a source says.
+    pub(crate) fn settle_color_space(&self) -> bool {
+        self.is_always_linear() || self.picture.color_space.is_some()
+    }
+
     pub(crate) fn effective_color_space(&self) -> ColorSpace {
         let default = if self.is_always_linear() { ColorSpace::Linear } else { ColorSpace::Srgb };
         self.picture.color_space.unwrap_or(default)
@@ -52,6 +57,13 @@ impl Picture {
     /// The most levels that are to be made, counting the first.
     pub(crate) fn most_levels(&self) -> u32 {
         self.mip_levels.unwrap_or(if self.mipmaps { u32::MAX } else { 1 })
+    }
+
+    /// Whether an option asks for new mips, or says how they are to be made, so that a source's own are not used.
+    pub(crate) fn rebuilds_mips(&self) -> bool {
+        let says_how =
+            self.mip_filter.is_some() || self.wrap.or(self.wrap_v).is_some() || self.alpha_coverage.is_some();
+        self.mipmaps || says_how || self.resize.is_some()
     }
 
     /// The lowest alpha that passes the test whose coverage is kept.

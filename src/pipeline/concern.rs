@@ -25,7 +25,7 @@ pub struct EncodeWarning {
 pub enum Concern {
     /// A source holds something that its pixels do not reflect, or values that the format cannot store.
     Source(Warning),
-    /// A source of 16 bits was rounded to 8, although this format could have kept more.
+    /// A source of data had more than 8 bits, and was rounded to 8 for this format.
     Rounded(Format),
     /// A panorama of this size is not twice as wide as it is high.
     StretchedPanorama((u32, u32)),
@@ -118,7 +118,8 @@ impl fmt::Display for Concern {
             Self::Rounded(format) => {
                 write!(
                     f,
-                    "its 16-bit values are rounded to 8 bits before {format} sees them, which loses precision"
+                    "its 16-bit or floating-point values are rounded to 8 bits before {format} sees them, which loses \
+                     precision: rgba16f keeps more"
                 )
             }
             Self::StretchedPanorama((width, height)) => {

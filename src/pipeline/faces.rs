@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 /// What the faces may be called, each row in the order +X, -X, +Y, -Y, +Z, -Z.
-const FACE_NAMES: [[&str; 6]; 7] = [
+const FACE_NAMES: [[&str; 6]; 9] = [
     ["px", "nx", "py", "ny", "pz", "nz"],
     ["xp", "xn", "yp", "yn", "zp", "zn"],
     ["posx", "negx", "posy", "negy", "posz", "negz"],
@@ -11,6 +11,8 @@ const FACE_NAMES: [[&str; 6]; 7] = [
     ["positivex", "negativex", "positivey", "negativey", "positivez", "negativez"],
     ["right", "left", "top", "bottom", "front", "back"],
     ["right", "left", "up", "down", "front", "back"],
+    ["rt", "lf", "up", "dn", "ft", "bk"],
+    ["plusx", "minusx", "plusy", "minusy", "plusz", "minusz"],
 ];
 
 /// Puts six files in the order +X, -X, +Y, -Y, +Z, -Z, if their names tell it, and returns whether they do.
@@ -54,12 +56,28 @@ pub(super) fn sort_by_face<T>(files: &mut [T], name_of: impl Fn(&T) -> Option<&P
     true
 }
 
-/// The runs of letters in a file's name, in lower case. A capital after a small letter starts one.
+/// The runs of letters in a file's name, in lower case, and then its axis if that has a sign. A capital after a small
+/// letter starts a run.
 fn words_of(file: &Path) -> Vec<String> {
     let letters: Vec<char> = file.file_stem().unwrap_or_default().to_string_lossy().chars().collect();
     let runs = letters
         .chunk_by(|a, b| a.is_alphabetic() == b.is_alphabetic() && !(a.is_lowercase() && b.is_uppercase()));
     runs.filter(|run| run[0].is_alphabetic())
         .map(|run| run.iter().collect::<String>().to_lowercase())
+        .chain(signed_axis(&letters))
         .collect()
+}
+
+/// The word `plusx` for a name with `+X` or `X+` in it, and so on. Of several, it is the last.
+fn signed_axis(letters: &[char]) -> Option<String> {
+    let at = |place: Option<usize>| place.and_then(|place| letters.get(place)).copied().unwrap_or(' ');
+    (0..letters.len()).rev().find_map(|place| {
+        let (before, axis, after) =
+            (at(place.checked_sub(1)), letters[place].to_ascii_lowercase(), at(Some(place + 1)));
+        let stands_alone = matches!(axis, 'x'..='z') && !before.is_alphabetic() && !after.is_alphabetic();
+        // A dash may only separate words, so a plus decides, on whichever side it is.
+        let sign =
+            [('+', "plus"), ('-', "minus")].into_iter().find(|&(sign, _)| [before, after].contains(&sign))?.1;
+        stands_alone.then(|| format!("{sign}{axis}"))
+    })
 }

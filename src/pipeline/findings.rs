@@ -35,6 +35,11 @@ pub(super) fn of_source(warning: Warning, EncodeOptions { picture, .. }: &Encode
     (!is_answered).then_some(Concern::Source(warning))
 }
 
+/// Whether the values are data, or the format could hold more than 8 bits. Rounding to 8 is then worth a warning.
+pub(super) fn is_data(options: &EncodeOptions) -> bool {
+    options.effective_color_space() == ColorSpace::Linear || options.format.is_hdr()
+}
+
 /// A panorama should be twice as wide as it is high. One texel and 1% are allowed for rounding.
 pub(super) fn of_panorama(width: u32, height: u32) -> Option<Concern> {
     (width.abs_diff(2 * height) > 1 + width / 100).then_some(Concern::StretchedPanorama((width, height)))

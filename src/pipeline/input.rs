@@ -4,7 +4,7 @@ use crate::runtime::container::Container;
 use crate::runtime::error::{Result, ensure};
 use crate::runtime::texture::Texture;
 use crate::runtime::warning::Warning;
-use crate::source::{HdrFile, ImageFile, ImageType, SourceFile, contained};
+use crate::source::{HdrFile, ImageFile, ImageType, Reading, SourceFile, contained};
 use std::io::Read;
 use std::path::Path;
 
@@ -31,20 +31,28 @@ pub enum InputFile {
     Standard(ImageFile),
     /// An image of high dynamic range.
     Hdr(HdrFile),
-    /// A `.tnx`, DDS, KTX2 or `.astc` file.
+    /// A `.tnx`, DDS, KTX or `.astc` file.
     Texture(TextureFile),
 }
 
 impl InputFile {
     /// Reads a file, or a pipe.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        read(path.as_ref()).map_err(|error| error.in_file(path.as_ref()))
+        Self::open_with(path.as_ref(), &Reading::default())
+    }
+
+    pub(super) fn open_with(path: &Path, reading: &Reading) -> Result<Self> {
+        read(path, reading).map_err(|error| error.in_file(path))
     }
 
     /// [`open`](Self::open) for a file's content.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Self::from_bytes_with(bytes, &Reading::default())
+    }
+
+    pub(super) fn from_bytes_with(bytes: &[u8], reading: &Reading) -> Result<Self> {
         let Some(container) = Container::sniff(bytes)? else {
-            return SourceFile::from_bytes(bytes).map(Self::from);
+            return SourceFile::from_bytes_with(bytes, reading).map(Self::from);
         };
         let (texture, warnings) = contained(|| Texture::from_bytes_with_warnings(bytes))?;
         Ok(Self::Texture(TextureFile { texture, container, warnings }))
@@ -69,7 +77,7 @@ impl From<SourceFile> for InputFile {
     }
 }
 
-fn read(path: &Path) -> Result<InputFile> {
+fn read(path: &Path, reading: &Reading) -> Result<InputFile> {
     ensure!(!path.is_dir(), Io, "is a folder");
     let mut file = std::fs::File::open(path)?;
     let metadata = file.metadata()?;
@@ -77,12 +85,12 @@ fn read(path: &Path) -> Result<InputFile> {
     if file.by_ref().take(LARGE_FILE).read_to_end(&mut bytes)? as u64 == LARGE_FILE {
         if Container::sniff(&bytes)?.is_none() {
             if metadata.is_file() {
-                return SourceFile::open(path).map(InputFile::from);
+                return SourceFile::open_with(path, reading).map(InputFile::from);
             }
             // This refuses an endless device before more is read from it.
             ImageType::sniff(&bytes)?;
         }
         file.read_to_end(&mut bytes)?;
     }
-    InputFile::from_bytes(&bytes)
+    InputFile::from_bytes_with(&bytes, reading)
 }

@@ -1,173 +1,153 @@
-//! Reads the sources, and gathers their images as the layers of one texture.
+//! The layers of a texture that is to be encoded, as its sources bring them.
 //!
 //! A source that is a texture says things about itself, such as its colour space. Those stand in for the options that
 //! were not given, so that none is lost.
 
-use super::concern::{Concern, EncodeWarning};
+use super::concern::Concern;
+use super::cross::Unfolding;
 use super::findings;
 use super::recipe::{Arrangement, Range, Recipe};
-use super::source::{Content, Source, blame};
+use super::source::Content;
+use crate::encode::LightLayer;
 use crate::options::{Alpha, EncodeOptions};
 use crate::runtime::error::{Result, ensure, error};
-use crate::runtime::format::Format;
-use crate::runtime::image::{HdrImage, Image};
+use crate::runtime::image::{HdrImage, Image, Size};
 use crate::runtime::texture::{Parameter, Texture};
-use crate::runtime::values::{AlphaMode, ColorSpace, Shape};
+use crate::runtime::values::{AlphaMode, Shape};
 use crate::runtime::warning::Warning;
 use std::borrow::Cow;
-use std::path::Path;
 
-pub(super) enum Gathered<'a> {
-    /// The one source is a texture that is already what was asked for.
-    Finished(Texture),
-    Layers(Layers<'a>),
+/// One layer of 8 bits.
+pub(super) struct ByteLayer<'a> {
+    /// Level 0, and any mips that its author made.
+    pub levels: Vec<Cow<'a, Image>>,
+    /// The light of level 0, if its file had finer values and the format can keep them.
+    pub unrounded: Option<HdrImage>,
 }
 
 pub(super) struct Layers<'a> {
-    /// One of these two is empty.
-    pub images: Vec<Cow<'a, Image>>,
-    pub hdr_images: Vec<Cow<'a, HdrImage>>,
+    /// This says which of `bytes` and `light` is used.
+    pub range: Range,
+    pub bytes: Vec<ByteLayer<'a>>,
+    pub light: Vec<LightLayer<'a>>,
     pub options: EncodeOptions,
     pub shape: Shape,
-    /// How many of the images come from textures whose colour has been multiplied by alpha.
+    arrangement: Arrangement,
+    /// Whether the options let a texture's own mips be encoded as they are.
+    keeps_mips: bool,
+    /// How many of the layers come from textures whose colour has been multiplied by alpha.
     premultiplied: usize,
 }
 
-/// Reads the `sources` one at a time. The first decides the range, and with it any format that was left open.
-pub(super) fn gather<'a>(
-    sources: Vec<Source<'a>>,
-    recipe: &Recipe,
-    warn: &mut dyn FnMut(EncodeWarning),
-) -> Result<Gathered<'a>> {
-    let labels: Vec<String> =
-        sources.iter().enumerate().map(|(place, source)| label(place, source)).collect();
-    let (mut layers, mut color_spaces) = (Layers::new(recipe), Vec::new());
-    let mut range = Range::Standard;
-    for (place, source) in sources.into_iter().enumerate() {
-        let name = source.name().map(Path::to_owned);
-        let mut tell = |concern: Concern| warn(EncodeWarning { path: name.clone(), concern });
-        let (content, warnings) = source.read()?;
-        if place == 0 && content.is_hdr() {
-            (range, layers.options) = (Range::High, recipe.options_for(Range::High));
-            recipe.get_packaging().check_holds(layers.options.format)?;
-        }
-        let asked = recipe.options_for(range);
-        warnings.into_iter().filter_map(|warning| findings::of_source(warning, &asked)).for_each(&mut tell);
-        ensure!(
-            content.is_hdr() == (range == Range::High),
-            InvalidArgument,
-            "only one of {} and {} is high dynamic range",
-            labels[0],
-            labels[place]
-        );
-        match content {
-            Content::Image { image, was_rounded } => {
-                // Only the formats of one or two channels have more than 8 bits of precision.
-                if was_rounded && asked.format.channels() < 3 {
-                    tell(Concern::Rounded(asked.format));
-                }
-                layers.images.push(image);
-                color_spaces.push(ColorSpace::Srgb);
-            }
-            Content::Hdr { image, is_premultiplied } => layers.add_light(image, is_premultiplied),
-            Content::Texture(texture)
-                if recipe.arrangement == Arrangement::AsSource && can_be_copied(&texture, &asked) =>
-            {
-                let mut copy = texture.into_owned();
-                if asked.picture.normal_map {
-                    copy.label_as_normal_map();
-                }
-                return Ok(Gathered::Finished(copy));
-            }
-            Content::Texture(texture) => {
-                layers.shape = recipe.arrangement.shape().unwrap_or(texture.shape());
-                if texture.is_normal_map() && labels.len() == 1 {
-                    layers.inherit_normal_map();
-                }
-                layers.add_texture(&texture, &mut tell).map_err(|error| blame(error, name.as_deref()))?;
-                color_spaces.push(texture.color_space());
-            }
-        }
-    }
-    check_one_color_space(&labels, &color_spaces, &recipe.options_for(range))?;
-    let are_alike = [0, layers.images.len() + layers.hdr_images.len()].contains(&layers.premultiplied);
-    ensure!(are_alike, InvalidArgument, "some of the inputs are premultiplied and some are not");
-    Ok(Gathered::Layers(layers))
-}
-
-/// What an error calls a source.
-fn label(place: usize, source: &Source) -> String {
-    source.name().map_or_else(|| format!("source {place}"), |name| name.display().to_string())
-}
-
-/// Whether a texture is in the format of hardware that `options` name, and they would change nothing in it.
-fn can_be_copied(texture: &Texture, options: &EncodeOptions) -> bool {
-    // Plain half floats may be infinite or not numbers, which encoding mends.
-    let is_finite = |(level, layer)| {
-        texture.decode_hdr(level, layer).is_ok_and(|image| image.pixels().flatten().all(f32::is_finite))
-    };
-    texture.format().is_native()
-        && options.are_met_by(texture)
-        && (texture.format() != Format::Rgba16f || texture.levels_and_layers().all(is_finite))
-}
-
-/// A plain image counts as sRGB. Values are never converted, so layers that differ cannot share one tag.
-fn check_one_color_space(
-    labels: &[String],
-    color_spaces: &[ColorSpace],
-    options: &EncodeOptions,
-) -> Result<()> {
-    match color_spaces.iter().position(|&other| other != color_spaces[0]) {
-        Some(other) if !settles_color_space(options) => Err(error!(
-            InvalidArgument,
-            "the layers' colour spaces differ: {} is {}, and {} is {}; `color_space` takes them all as one",
-            // Backticks would be taken to enclose an option.
-            labels[0].replace('`', "'"),
-            color_spaces[0],
-            labels[other].replace('`', "'"),
-            color_spaces[other]
-        )),
-        _ => Ok(()),
-    }
-}
-
-fn settles_color_space(options: &EncodeOptions) -> bool {
-    options.is_always_linear() || options.picture.color_space.is_some()
-}
-
 impl<'a> Layers<'a> {
-    fn new(recipe: &Recipe) -> Self {
+    pub(super) fn new(recipe: &Recipe, range: Range) -> Self {
+        let (options, arrangement) = (recipe.options_for(range), recipe.arrangement);
         Self {
-            images: Vec::new(),
-            hdr_images: Vec::new(),
-            options: recipe.options_for(Range::Standard),
-            shape: recipe.arrangement.shape().unwrap_or(Shape::Single),
+            range,
+            bytes: Vec::new(),
+            light: Vec::new(),
+            keeps_mips: !options.picture.rebuilds_mips() && arrangement != Arrangement::CubeFromEquirect,
+            options,
+            shape: arrangement.shape().unwrap_or(Shape::Single),
+            arrangement,
             premultiplied: 0,
         }
     }
 
-    /// A file's word that it is premultiplied holds, unless the options say that its alpha is no such thing.
-    fn add_light(&mut self, image: Cow<'a, HdrImage>, is_premultiplied: bool) {
-        let picture = &mut self.options.picture;
-        picture.premultiplied |= is_premultiplied && matches!(picture.alpha, None | Some(Alpha::Premultiply));
-        self.hdr_images.push(image);
+    pub(super) fn count(&self) -> usize {
+        self.bytes.len() + self.light.len()
     }
 
-    /// Takes level 0 of each layer of a texture.
-    fn add_texture(&mut self, texture: &Texture, tell: &mut dyn FnMut(Concern)) -> Result<()> {
-        if texture.format().is_hdr() {
-            for layer in 0..texture.layers() {
-                self.hdr_images.push(texture.decode_hdr(0, layer)?.into());
+    /// Takes the layers of one of so many `sources`.
+    pub(super) fn add(
+        &mut self,
+        content: Content<'a>,
+        sources: usize,
+        tell: &mut dyn FnMut(Concern),
+    ) -> Result<()> {
+        let first = self.count();
+        let has_lost_bits = match content {
+            Content::Image { image, was_rounded, unrounded } => {
+                let has_lost_bits = was_rounded && unrounded.is_none();
+                self.bytes.push(ByteLayer { levels: vec![image], unrounded });
+                has_lost_bits
             }
-        } else {
-            let images: Vec<_> =
-                (0..texture.layers()).map(|layer| decode_as_source(texture, layer)).collect::<Result<_>>()?;
-            if images.iter().all(Image::is_clear) {
-                findings::of_source(Warning::NothingVisible, &self.options).into_iter().for_each(tell);
+            Content::Hdr { image, is_premultiplied, excess } => {
+                // A file's word that it is premultiplied holds, unless the options say that its alpha is no such thing.
+                let picture = &mut self.options.picture;
+                let is_opacity =
+                    matches!(picture.alpha, None | Some(Alpha::Premultiply)) && !picture.normal_map;
+                picture.premultiplied |= is_premultiplied && is_opacity;
+                self.add_light(LightLayer { levels: vec![image], excess })
             }
-            self.images.extend(images.into_iter().map(Cow::Owned));
+            Content::Texture(texture) => self.add_texture(&texture, sources, tell)?,
+        };
+        if has_lost_bits && findings::is_data(&self.options) {
+            tell(Concern::Rounded(self.options.format));
         }
-        self.inherit_tags(texture)
+        // Six images for one cube are its faces, whatever their proportions.
+        let may_be_folded = self.arrangement == Arrangement::CubeArray
+            || self.arrangement == Arrangement::Cube && sources == 1;
+        if may_be_folded && self.count() == first + 1 {
+            self.unfold_last();
+        }
+        Ok(())
+    }
+
+    /// Takes a layer of floats, in the range of the texture. Returns whether it has been rounded to 8 bits.
+    fn add_light(&mut self, layer: LightLayer<'a>) -> bool {
+        if self.range == Range::High {
+            self.light.push(layer);
+            return false;
+        }
+        let color_space = self.options.effective_color_space();
+        let levels: Vec<Cow<Image>> =
+            layer.levels.iter().map(|light| light.to_image(1.0, color_space).into()).collect();
+        let has_lost_bits = HdrImage::from_image(&levels[0], color_space) != *layer.levels[0];
+        self.bytes.push(ByteLayer { levels, unrounded: None });
+        has_lost_bits
+    }
+
+    /// Takes each layer of a texture. Returns whether any has been rounded to 8 bits.
+    fn add_texture(
+        &mut self,
+        texture: &Texture,
+        sources: usize,
+        tell: &mut dyn FnMut(Concern),
+    ) -> Result<bool> {
+        self.shape = self.arrangement.shape().unwrap_or(texture.shape());
+        if texture.is_normal_map() && sources == 1 {
+            self.inherit_normal_map();
+        }
+        self.inherit_tags(texture)?;
+        let (levels, first, mut has_lost_bits) = (0..self.levels_to_keep(texture), self.bytes.len(), false);
+        for layer in 0..texture.layers() {
+            if texture.format().is_hdr() {
+                let levels = levels.clone().map(|level| texture.decode_hdr(level, layer).map(Cow::Owned));
+                has_lost_bits |=
+                    self.add_light(LightLayer { levels: levels.collect::<Result<_>>()?, excess: None });
+            } else {
+                let levels =
+                    levels.clone().map(|level| decode_as_source(texture, level, layer).map(Cow::Owned));
+                self.bytes.push(ByteLayer { levels: levels.collect::<Result<_>>()?, unrounded: None });
+            }
+        }
+        if self.range == Range::Standard && self.bytes[first..].iter().all(|layer| layer.levels[0].is_clear())
+        {
+            findings::of_source(Warning::NothingVisible, &self.options).into_iter().for_each(tell);
+        }
+        Ok(has_lost_bits)
+    }
+
+    /// How many of a texture's levels are encoded as they are. If it has mips and they are not, new ones are made.
+    fn levels_to_keep(&mut self, texture: &Texture) -> u32 {
+        let picture = &mut self.options.picture;
+        let is_shrunk = picture.max_size.is_some_and(|most| texture.width().max(texture.height()) > most);
+        if self.keeps_mips && !is_shrunk {
+            return texture.levels().min(picture.mip_levels.unwrap_or(u32::MAX));
+        }
+        picture.mipmaps |= texture.levels() > 1;
+        1
     }
 
     /// A normal map stays one, unless the options or the format say otherwise.
@@ -180,11 +160,10 @@ impl<'a> Layers<'a> {
     }
 
     fn inherit_tags(&mut self, texture: &Texture) -> Result<()> {
-        if !settles_color_space(&self.options) {
+        if !self.options.settle_color_space() {
             self.options.picture.color_space = Some(texture.color_space());
         }
         let EncodeOptions { format, picture, tuning, .. } = &mut self.options;
-        picture.mipmaps |= texture.levels() > 1;
         tuning.signed |=
             *format == texture.format() && texture.parameters().contains(&Parameter::Signed(true));
         match (texture.alpha_mode(), picture.alpha) {
@@ -203,11 +182,63 @@ impl<'a> Layers<'a> {
         }
         Ok(())
     }
+
+    /// Replaces the last layer by its six faces, if it has the proportions of a cross or a strip.
+    fn unfold_last(&mut self) {
+        let Some((size, levels)) = self.extents().last() else { return };
+        let Some(unfolding) = Unfolding::of(size) else { return };
+        self.options.picture.mipmaps |= levels > 1;
+        self.premultiplied += if self.premultiplied == self.count() { 5 } else { 0 };
+        if let Some(ByteLayer { levels, unrounded }) = self.bytes.pop() {
+            self.bytes.extend((0..6).map(|face| ByteLayer {
+                levels: vec![unfolding.face_of_bytes(&levels[0], face).into()],
+                unrounded: unrounded.as_ref().map(|light| unfolding.face_of_light(light, face)),
+            }));
+        } else if let Some(LightLayer { levels, excess }) = self.light.pop() {
+            self.light.extend((0..6).map(|face| {
+                LightLayer {
+                    levels: vec![unfolding.face_of_light(&levels[0], face).into()],
+                    excess: excess
+                        .as_ref()
+                        .map(|excess| excess.with_image(unfolding.face_of_light(&excess.image, face))),
+                }
+            }));
+        }
+    }
+
+    /// The size and the number of levels of each layer.
+    fn extents(&self) -> impl Iterator<Item = (Size, usize)> {
+        let of_bytes = self.bytes.iter().map(|layer| (layer.levels[0].size(), layer.levels.len()));
+        of_bytes.chain(self.light.iter().map(|layer| (layer.levels[0].size(), layer.levels.len())))
+    }
+
+    /// Checks that the layers belong together. If their chains of mips differ in length, all are made anew.
+    pub(super) fn finish(mut self) -> Result<Self> {
+        let (count, extents) = (self.count(), self.extents().collect::<Vec<_>>());
+        let are_alike = [0, count].contains(&self.premultiplied);
+        ensure!(are_alike, InvalidArgument, "some of the inputs are premultiplied and some are not");
+        let (Size { width, height }, levels) = extents[0];
+        ensure!(
+            self.arrangement != Arrangement::Cube || count > 1,
+            InvalidArgument,
+            "a cube map needs six faces, a cross of 4:3 or 3:4, or a strip of 6:1 or 1:6, and this is {width}x{height}: a \
+             panorama needs `from_equirect`"
+        );
+        if extents.iter().any(|extent| extent.1 != levels) {
+            self.options.picture.mipmaps = true;
+            self.bytes.iter_mut().for_each(|layer| layer.levels.truncate(1));
+            self.light.iter_mut().for_each(|layer| layer.levels.truncate(1));
+        } else if levels > 1 {
+            // No layer is larger than that, or it would not have kept its mips.
+            self.options.picture.max_size = None;
+        }
+        Ok(self)
+    }
 }
 
-/// Level 0 of a layer as an image file would hold it: one channel is grey, and an opaque texture's alpha is 255.
-fn decode_as_source(texture: &Texture, layer: u32) -> Result<Image> {
-    let mut image = texture.decode(0, layer)?;
+/// One surface as an image file would hold it: one channel is grey, and an opaque texture's alpha is 255.
+fn decode_as_source(texture: &Texture, level: u32, layer: u32) -> Result<Image> {
+    let mut image = texture.decode(level, layer)?;
     if texture.format().channels() == 1 {
         image.pixels_mut().iter_mut().for_each(|texel| *texel = [texel[0], texel[0], texel[0], 255]);
     } else if texture.alpha_mode() == AlphaMode::Opaque {

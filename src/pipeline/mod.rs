@@ -4,9 +4,12 @@
 //! copy a texture's blocks, or to gather layers and hand them to the encoder of their range.
 
 mod concern;
+mod cross;
 mod encoded;
 mod faces;
 mod findings;
+mod gather;
+mod headers;
 mod input;
 mod layers;
 mod recipe;

@@ -5,6 +5,7 @@ use crate::runtime::container::Packaging;
 use crate::runtime::error::{Result, ensure};
 use crate::runtime::format::Format;
 use crate::runtime::values::Shape;
+use crate::source::Reading;
 
 /// How sources become the layers of one texture.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -16,11 +17,13 @@ pub enum Arrangement {
     /// The sources are the layers of an array, in order.
     Array,
     /// The sources are the faces of a cube map. They are taken [by their names](crate::sort_cube_faces), or else in
-    /// the order +X, -X, +Y, -Y, +Z, -Z.
+    /// the order +X, -X, +Y, -Y, +Z, -Z. One source alone is a cross of 4:3 or 3:4, or a strip of 6:1 or 1:6.
     Cube,
     /// The one source is a panorama, from which a cube map is made as by
     /// [`Encoder::from_equirect`](crate::Encoder::from_equirect).
     CubeFromEquirect,
+    /// The sources make an array of cube maps. Each is a cube map, a cross or a strip, or one of six faces in a row.
+    CubeArray,
 }
 
 impl Arrangement {
@@ -29,7 +32,7 @@ impl Arrangement {
         match self {
             Self::AsSource => None,
             Self::Array => Some(Shape::Array),
-            Self::Cube | Self::CubeFromEquirect => Some(Shape::Cube),
+            Self::Cube | Self::CubeFromEquirect | Self::CubeArray => Some(Shape::Cube),
         }
     }
 }
@@ -68,6 +71,7 @@ pub struct Recipe {
     names_format: bool,
     packaging: Option<Packaging>,
     pub(super) arrangement: Arrangement,
+    reading: Reading,
 }
 
 impl Recipe {
@@ -92,6 +96,21 @@ impl Recipe {
     /// Says how the sources become layers.
     pub fn arrangement(self, arrangement: Arrangement) -> Self {
         Self { arrangement, ..self }
+    }
+
+    /// Reads this layer of an OpenEXR file. Its last part is enough, as in `AO` for `ViewLayer.AO`.
+    ///
+    /// By default the layer with no name is read, or else a beauty pass.
+    pub fn exr_layer(mut self, name: impl Into<String>) -> Self {
+        self.reading.exr_layer = Some(name.into());
+        self
+    }
+
+    /// Takes a channel for alpha although its file does not call it that: the unused bits of a TGA file, or the first
+    /// saved selection of a PSD file.
+    pub fn undeclared_alpha(mut self, is_taken: bool) -> Self {
+        self.reading.undeclared_alpha = is_taken;
+        self
     }
 
     /// The kind of file that the texture is for. By default it is KTX2 for a format of hardware that has been named,
@@ -119,6 +138,22 @@ impl Recipe {
             ".astc holds one image, with no mips or layers: write a .ktx2 file instead"
         );
         Ok(())
+    }
+
+    /// What the decoders of its sources are told.
+    pub(super) fn reading(&self) -> Reading {
+        let options = self.options_for(Range::Standard);
+        Reading {
+            unrounded: options.keep_unrounded_values().then(|| options.effective_color_space()),
+            ..self.reading.clone()
+        }
+    }
+
+    /// Whether a source of floats can be encoded as light of any brightness.
+    pub(super) fn takes_high_range(&self) -> bool {
+        let EncodeOptions { format, picture, .. } = self.options_for(Range::High);
+        let needs_bytes = picture.normal_map || picture.invert_green || picture.alpha_coverage.is_some();
+        format.is_hdr() && !needs_bytes && self.get_packaging().check_holds(format).is_ok()
     }
 
     /// The options, with the format settled for sources of this `range`.

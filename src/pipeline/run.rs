@@ -4,16 +4,19 @@ use super::concern::{Concern, EncodeWarning};
 use super::encoded::{Encoded, Report, Route, Score};
 use super::faces::sort_by_face;
 use super::findings;
-use super::layers::{Gathered, Layers, gather};
+use super::gather::{Gathered, gather};
+use super::headers;
+use super::layers::{ByteLayer, Layers};
 use super::recipe::{Arrangement, Range, Recipe};
 use super::source::{Source, blame};
-use crate::encode::{Encoder, HdrEncoder, Streamed, encode_while_reading};
+use crate::encode::{Encoder, HdrEncoder, Streamed, encode_while_reading, faces_of_light};
 use crate::metrics::{EXACT, SurfaceScore, score_surfaces};
 use crate::progress::Progress;
 use crate::runtime::container::Packaging;
 use crate::runtime::error::{Result, ensure, error};
-use crate::runtime::image::Image;
+use crate::runtime::image::{HdrImage, Image};
 use crate::runtime::texture::Texture;
+use crate::runtime::values::ColorSpace;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -47,14 +50,9 @@ impl Recipe {
     ) -> Result<Encoded> {
         self.validate()?;
         let count = sources.len();
-        ensure!(count > 0, InvalidArgument, "there is no source to encode");
-        ensure!(
-            count == 1 || self.arrangement != Arrangement::AsSource,
-            InvalidArgument,
-            "{count} sources make one texture only as an array or a cube map"
-        );
-        if self.arrangement == Arrangement::Cube {
-            sort_by_face(&mut sources, Source::name);
+        headers::check(&sources, self)?;
+        if matches!(self.arrangement, Arrangement::Cube | Arrangement::CubeArray) {
+            sources.chunks_mut(6).for_each(|faces| _ = sort_by_face(faces, Source::name));
         }
         let first_name = sources[0].name().map(Path::to_owned);
         let mut warnings = Vec::new();
@@ -96,7 +94,7 @@ impl Recipe {
         }
         let is_panorama = self.arrangement == Arrangement::CubeFromEquirect;
         match gather(sources, self, warn)? {
-            Gathered::Layers(layers) if layers.hdr_images.is_empty() => {
+            Gathered::Layers(layers) if layers.range == Range::Standard => {
                 encode_bytes(layers, is_panorama, progress)
             }
             Gathered::Layers(layers) => encode_halves(layers, is_panorama, progress),
@@ -121,16 +119,22 @@ struct Made {
 }
 
 fn encode_bytes(layers: Layers, is_panorama: bool, progress: &Progress) -> Result<Made> {
-    let (Layers { images, options, shape, .. }, mut concerns, clock) =
+    let (Layers { mut bytes, options, shape, .. }, mut concerns, clock) =
         (layers, Vec::new(), Stopwatch::start());
+    let mut unrounded = take_unrounded(&mut bytes, options.effective_color_space());
     let encoder = if is_panorama {
-        let panorama = only_layer(images)?;
+        let panorama = only_layer(bytes)?.levels.swap_remove(0);
+        unrounded = unrounded.map(|light| faces_of_light(&light[0], &options).into());
         concerns.extend(findings::of_panorama(panorama.width(), panorama.height()));
         Encoder::from_equirect(&panorama, &options)?
     } else {
-        Encoder::with_shape(images, shape, &options)?
+        Encoder::with_levels(bytes.into_iter().map(|layer| layer.levels), shape, &options)?
     };
-    let (texture, encode_time) = (encoder.encode(progress)?, clock.elapsed());
+    let texture = match unrounded {
+        Some(layers) => encoder.encode_unrounded(layers, progress)?,
+        None => encoder.encode(progress)?,
+    };
+    let encode_time = clock.elapsed();
     let (psnr, worst) = encoder.scores(&texture)?;
     let report = Report {
         encode_time,
@@ -149,15 +153,23 @@ fn encode_bytes(layers: Layers, is_panorama: bool, progress: &Progress) -> Resul
     Ok(Made { texture, report, concerns })
 }
 
+/// The unrounded light of every layer, if any has some.
+fn take_unrounded(layers: &mut [ByteLayer], color_space: ColorSpace) -> Option<Vec<HdrImage>> {
+    let light_of = |layer: &mut ByteLayer| {
+        layer.unrounded.take().unwrap_or_else(|| HdrImage::from_image(&layer.levels[0], color_space))
+    };
+    layers.iter().any(|layer| layer.unrounded.is_some()).then(|| layers.iter_mut().map(light_of).collect())
+}
+
 fn encode_halves(layers: Layers, is_panorama: bool, progress: &Progress) -> Result<Made> {
-    let (Layers { hdr_images, options, shape, .. }, mut concerns, clock) =
+    let (Layers { light, options, shape, .. }, mut concerns, clock) =
         (layers, Vec::new(), Stopwatch::start());
     let encoder = if is_panorama {
-        let panorama = only_layer(hdr_images)?;
-        concerns.extend(findings::of_panorama(panorama.width(), panorama.height()));
-        HdrEncoder::from_equirect(panorama, &options)?
+        let panorama = only_layer(light)?;
+        concerns.extend(findings::of_panorama(panorama.levels[0].width(), panorama.levels[0].height()));
+        HdrEncoder::from_panorama(panorama, &options)?
     } else {
-        HdrEncoder::with_shape(hdr_images, shape, &options)?
+        HdrEncoder::of_layers(light, shape, &options)?
     };
     let (texture, encode_time) = (encoder.encode(progress)?, clock.elapsed());
     let (mpsnr, worst) = encoder.scores(&texture);

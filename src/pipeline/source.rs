@@ -5,6 +5,8 @@ use crate::runtime::error::{Error, Result};
 use crate::runtime::image::{HdrImage, Image};
 use crate::runtime::texture::Texture;
 use crate::runtime::warning::Warning;
+use crate::source::hdr::Excess;
+use crate::source::{HdrFile, ImageFile, Reading};
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
@@ -27,19 +29,9 @@ enum Place<'a> {
 /// What a source turns out to be.
 #[derive(Debug)]
 pub(super) enum Content<'a> {
-    Image { image: Cow<'a, Image>, was_rounded: bool },
-    Hdr { image: Cow<'a, HdrImage>, is_premultiplied: bool },
+    Image { image: Cow<'a, Image>, was_rounded: bool, unrounded: Option<HdrImage> },
+    Hdr { image: Cow<'a, HdrImage>, is_premultiplied: bool, excess: Option<Excess> },
     Texture(Cow<'a, Texture>),
-}
-
-impl Content<'_> {
-    pub(super) fn is_hdr(&self) -> bool {
-        match self {
-            Self::Image { .. } => false,
-            Self::Hdr { .. } => true,
-            Self::Texture(texture) => texture.format().is_hdr(),
-        }
-    }
 }
 
 impl<'a> Source<'a> {
@@ -69,22 +61,20 @@ impl<'a> Source<'a> {
         if let Place::File(path) = &self.place { Some(path) } else { None }
     }
 
-    pub(super) fn read(self) -> Result<(Content<'a>, Vec<Warning>)> {
+    pub(super) fn read(self, reading: &Reading) -> Result<(Content<'a>, Vec<Warning>)> {
         let file = match self.place {
-            Place::File(path) => InputFile::open(path)?,
-            Place::Bytes(bytes) => {
-                InputFile::from_bytes(bytes).map_err(|error| blame(error, self.name.as_deref()))?
-            }
+            Place::File(path) => InputFile::open_with(&path, reading)?,
+            Place::Bytes(bytes) => InputFile::from_bytes_with(bytes, reading)
+                .map_err(|error| blame(error, self.name.as_deref()))?,
             Place::Memory(content) => return Ok((content, Vec::new())),
         };
         Ok(match file {
-            InputFile::Standard(file) => {
-                (Content::Image { image: file.image.into(), was_rounded: file.was_rounded }, file.warnings)
+            InputFile::Standard(ImageFile { image, warnings, was_rounded, unrounded }) => {
+                (Content::Image { image: image.into(), was_rounded, unrounded }, warnings)
             }
-            InputFile::Hdr(file) => (
-                Content::Hdr { image: file.image.into(), is_premultiplied: file.is_premultiplied },
-                file.warnings,
-            ),
+            InputFile::Hdr(HdrFile { image, warnings, is_premultiplied, excess }) => {
+                (Content::Hdr { image: image.into(), is_premultiplied, excess }, warnings)
+            }
             InputFile::Texture(file) => (Content::Texture(Cow::Owned(file.texture)), file.warnings),
         })
     }
@@ -126,7 +116,7 @@ macro_rules! from_memory {
 
 from_paths!(&str, String, &Path, PathBuf, &PathBuf);
 from_memory! {
-    Image => |image| Content::Image { image, was_rounded: false },
-    HdrImage => |image| Content::Hdr { image, is_premultiplied: false },
+    Image => |image| Content::Image { image, was_rounded: false, unrounded: None },
+    HdrImage => |image| Content::Hdr { image, is_premultiplied: false, excess: None },
     Texture => Content::Texture,
 }

@@ -1,7 +1,9 @@
 //! Estimates the size of an encode from its files' headers, so that a batch can be kept within a budget of memory.
 
 use super::recipe::{Arrangement, Range, Recipe};
-use crate::options::Resize;
+use crate::options::{EncodeOptions, Resize};
+use crate::runtime::container::Packaging;
+use crate::runtime::format::{Format, plain_layout};
 use crate::runtime::image::MAX_SIZE;
 use crate::source::{ImageType, size_of_file};
 use std::io::Read;
@@ -16,6 +18,17 @@ const PUBLISHED_BYTES: u64 = 40;
 const MIP_BYTES: u64 = 6;
 /// Half floats take twice the room.
 const HALF_FLOAT_BYTES: u64 = 12;
+/// `avq` may hold three models at once, and `auto` the best texture so far beside another format's encoder.
+const AVQ_BYTES: u64 = 20;
+const AUTO_BYTES: u64 = 16;
+
+/// The samples and tables of the encoders that train codebooks take about this much, whatever the image's size.
+const TRAINING_BYTES: u64 = 8 << 20;
+
+/// Zstandard's tables take about this many times the bytes of a level, which it rounds up to a power of two. They stop
+/// growing with its window, at about [`MOST_ZSTD_BYTES`] for the largest level and half of that for the mips.
+const ZSTD_FACTOR: u64 = 20;
+const MOST_ZSTD_BYTES: u64 = 96 << 20;
 
 /// The size of one run of a [`Recipe`], as far as it can be told beforehand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,8 +56,27 @@ impl Recipe {
             || self.options_for(Range::High).format.is_hdr() && paths().any(may_be_hdr);
         let bytes_per_texel = (if options.tuning.method.is_some() { PUBLISHED_BYTES } else { TUNED_BYTES })
             + (if options.picture.most_levels() > 1 { MIP_BYTES } else { 0 })
-            + (if is_in_floats { HALF_FLOAT_BYTES } else { 0 });
-        Workload { texels, bytes: texels * bytes_per_texel }
+            + (if is_in_floats { HALF_FLOAT_BYTES } else { 0 })
+            + (if options.format == Format::Avq { AVQ_BYTES } else { 0 })
+            + (if options.auto { AUTO_BYTES } else { 0 });
+        let training =
+            if matches!(options.format, Format::Avq | Format::Nvq | Format::Vq) { TRAINING_BYTES } else { 0 };
+        Workload { texels, bytes: texels * bytes_per_texel + training + self.packing_bytes(&options, texels) }
+    }
+
+    /// What it takes to compress the levels of the file, if they are compressed.
+    fn packing_bytes(&self, options: &EncodeOptions, texels: u64) -> u64 {
+        let (Packaging::Ktx2(Some(_)), Ok(layout)) =
+            (self.get_packaging(), plain_layout(options.descriptor()))
+        else {
+            return 0;
+        };
+        let footprint = options.descriptor().footprint;
+        let level_bytes =
+            4 * layout.surface_words(footprint) as u64 * texels.div_ceil(footprint.texels() as u64);
+        let of_level_0 =
+            (ZSTD_FACTOR * level_bytes.next_power_of_two()).min(MOST_ZSTD_BYTES) + 2 * level_bytes;
+        of_level_0 + if options.picture.most_levels() > 1 { of_level_0 / 2 } else { 0 }
     }
 }
 
