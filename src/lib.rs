@@ -68,8 +68,8 @@ use texnodal_runtime::internal as runtime;
 pub use encode::{
     Encoder, HdrEncoder, Preset, Segmentation, Streamed, encode, encode_hdr, encode_while_reading,
 };
-pub use files::{remove_partial_files, save_bytes};
-pub use metrics::{AlphaLeak, Scores, Scoring, SurfaceScore, mpsnr, psnr, ssim};
+pub use files::{abandon_saves, remove_partial_files, save_bytes};
+pub use metrics::{AlphaLeak, Scores, Scoring, SurfaceScore, mpsnr, psnr, signed_mpsnr, ssim};
 pub use options::{
     Alpha, Channels, EncodeOptions, IndexBits, Matching, Method, Metric, MipFilter, OptionInfo, Quality,
     Resize, Split,

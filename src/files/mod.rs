@@ -2,7 +2,9 @@
 
 mod images;
 mod output;
+mod unfinished;
 
 pub(crate) use images::{to_exr, write_png};
 pub(crate) use output::write_file;
 pub use output::{remove_partial_files, save_bytes};
+pub use unfinished::abandon_saves;

@@ -1,5 +1,6 @@
 //! Writes files whole or not at all.
 
+use super::unfinished::Unfinished;
 use crate::runtime::error::{Error, Result, ensure, error};
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -36,16 +37,15 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Res
     let path = end_of_links(path)?;
     let folder = folder_of(&path);
     // Opened by hand, since tempfile's own files are readable by their owner alone.
-    let file = tempfile::Builder::new()
-        .prefix(TEMPORARY_PREFIX)
-        .make_in(folder, |name| std::fs::File::create_new(name));
+    let file = tempfile::Builder::new().prefix(TEMPORARY_PREFIX).make_in(folder, Unfinished::create);
     ensure!(file.is_ok() || folder.is_dir(), Io, "the folder {} does not exist", folder.display());
     let file = file?;
     // The lock tells `remove_partial_files` that the file is in use. Not every file system has locks.
-    let _ = file.as_file().try_lock();
-    fill(file.as_file())?;
+    let (opened, _) = file.as_file();
+    let _ = opened.try_lock();
+    fill(opened)?;
     if let Some(old) = old {
-        file.as_file().set_permissions(old.permissions())?;
+        opened.set_permissions(old.permissions())?;
     }
     file.persist(&path).map(drop).map_err(|failure| error!(Io, "{}", failure.error))
 }

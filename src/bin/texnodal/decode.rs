@@ -3,7 +3,7 @@
 use crate::decoder::{Decoder, Device};
 use crate::error::{InFile, Result, ensure};
 use crate::failure::{Failure, Outcome};
-use crate::output::{check_not_terminal, is_stdout, write_stdout};
+use crate::output::{check_not_terminal, is_stdout, make_folder_for, write_stdout};
 use crate::{console, input};
 use std::path::PathBuf;
 use texnodal::{AlphaMode, Format, HdrImage, Texture};
@@ -31,6 +31,15 @@ pub(super) struct Arguments {
     /// For a PNG of an HDR texture: brighten by so many stops, or darken if negative [default: 0]
     #[arg(long, value_name = "STOPS", allow_negative_numbers = true, conflicts_with = "normal_map")]
     exposure: Option<f32>,
+    /// For a premultiplied texture: divide colour by alpha, as readers of PNG expect, or write it as it is stored [default: as-stored]
+    #[arg(long)]
+    alpha: Option<WrittenAlpha>,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum WrittenAlpha {
+    Straight,
+    AsStored,
 }
 
 impl Arguments {
@@ -80,8 +89,20 @@ impl Arguments {
     fn picture(&self, texture: &Texture) -> Result<(Vec<u8>, String)> {
         let (mut decoder, format, is_exr) =
             (Decoder::new(self.device), texture.format(), self.has_extension("exr"));
+        let is_multiplied = texture.alpha_mode() == AlphaMode::Premultiplied;
+        let divides = is_multiplied && self.alpha == Some(WrittenAlpha::Straight);
+        let warn_of_alpha = |is_partly_clear: bool| {
+            if is_multiplied && is_partly_clear && !is_exr && self.alpha.is_none() {
+                let text = "its premultiplied colour is written as it is, where a PNG's is straight: see --alpha straight";
+                console::warn(&self.input, text);
+            }
+        };
         if is_exr || format.is_hdr() {
-            let (light, name) = decoder.decode_hdr(texture, self.level, self.layer)?;
+            let (mut light, name) = decoder.decode_hdr(texture, self.level, self.layer)?;
+            warn_of_alpha(light.pixels().any(|[.., alpha]| alpha > 0.0 && alpha < 1.0));
+            if divides {
+                light.make_alpha_straight();
+            }
             self.warn_of(&light, texture.alpha_mode());
             return Ok((
                 if is_exr {
@@ -94,6 +115,10 @@ impl Arguments {
         }
         let (image, name) = decoder.decode(texture, self.level, self.layer)?;
         let mut image = input::as_shown(image, format);
+        warn_of_alpha(image.pixels().iter().any(|texel| !matches!(texel[3], 0 | 255)));
+        if divides {
+            image.make_alpha_straight(texture.color_space());
+        }
         if self.normal_map {
             image.rebuild_normal_z();
         }
@@ -137,6 +162,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         write_stdout(&file).in_file(output)?;
         console::say_aside(line);
     } else {
+        make_folder_for(output)?;
         texnodal::save_bytes(output, &file)?;
         console::say(line)?;
     }

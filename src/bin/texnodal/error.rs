@@ -30,6 +30,11 @@ impl Error {
         self
     }
 
+    /// The file that it is about, if any.
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
     pub(crate) fn kind(&self) -> ErrorKind {
         self.kind
     }

@@ -1,16 +1,20 @@
 //! Files that may be plain images or compressed textures, and the images in a folder.
 
 use crate::console;
-use crate::error::{Error, InFile, Result, as_flag, error};
+use crate::error::{Error, InFile, Result, as_flag, ensure, error};
 use crate::panics::contained;
-use std::io::Read;
+use std::io::{IsTerminal, Read};
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 use texnodal::{
     AlphaMode, ColorSpace, Container, Format, HdrFile, HdrImage, Image, ImageType, InputFile, Texture,
 };
 
 const IMAGE_EXTENSIONS: [&str; 13] =
     ["png", "jpg", "jpeg", "tga", "webp", "tif", "tiff", "psd", "psb", "bmp", "gif", "hdr", "exr"];
+
+/// So many of a file's first bytes tell its type.
+const SIGNATURE_BYTES: u64 = 32;
 
 pub(crate) enum Input {
     Image(Image),
@@ -21,10 +25,12 @@ pub(crate) enum Input {
 impl Input {
     /// Reads a file, and prints any warnings about it.
     pub(crate) fn open(path: &Path) -> Result<Self> {
-        if let Err(cause) = path.metadata() {
-            return Err(crate::wildcards::not_opened(path, cause));
-        }
-        let file = contained("the decoder", || Ok(InputFile::open(path)?)).in_file(path)?;
+        let read = || match path.metadata() {
+            _ if is_stdin(path) => Ok(InputFile::from_bytes(standard_input()?)?),
+            Ok(_) => Ok(InputFile::open(path)?),
+            Err(cause) => Err(crate::wildcards::not_opened(path, cause)),
+        };
+        let file = contained("the decoder", read).in_file(path)?;
         file.warnings().iter().for_each(|warning| console::warn(path, warning.worded(as_flag)));
         Ok(match file {
             InputFile::Standard(file) => Self::Image(file.image),
@@ -71,6 +77,27 @@ impl Input {
     }
 }
 
+/// Whether an input is `-`, which stands for standard input.
+pub(crate) fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// All of standard input, which is read once.
+pub(crate) fn standard_input() -> Result<&'static [u8]> {
+    static BYTES: LazyLock<Result<Vec<u8>>> = LazyLock::new(|| {
+        let (mut stdin, mut bytes) = (std::io::stdin().lock(), Vec::new());
+        ensure!(!stdin.is_terminal(), InvalidArgument, "standard input is a terminal: redirect a file to it");
+        // What is no file of ours is refused by its first bytes, so that an endless stream is not read to its end.
+        stdin.by_ref().take(SIGNATURE_BYTES).read_to_end(&mut bytes)?;
+        if Container::sniff(&bytes)?.is_none() {
+            ImageType::sniff(&bytes)?;
+        }
+        stdin.read_to_end(&mut bytes)?;
+        Ok(bytes)
+    });
+    BYTES.as_deref().map_err(|error| Error::new(error.kind(), error))
+}
+
 /// Opens a file that must be a texture.
 pub(super) fn open_texture(path: &Path) -> Result<(Texture, Container)> {
     match Input::open(path)? {
@@ -114,10 +141,9 @@ pub(super) fn images_in(folder: &Path) -> (Vec<PathBuf>, Vec<Error>) {
     (images, errors)
 }
 
-/// Enough of a file's first bytes to tell its type.
 fn head_of(path: &Path) -> Option<Vec<u8>> {
     let mut head = Vec::new();
-    std::fs::File::open(path).ok()?.take(32).read_to_end(&mut head).ok()?;
+    std::fs::File::open(path).ok()?.take(SIGNATURE_BYTES).read_to_end(&mut head).ok()?;
     Some(head)
 }
 

@@ -14,6 +14,7 @@ mod error;
 mod failure;
 mod info;
 mod input;
+mod interrupt;
 mod order;
 mod output;
 mod packing;
@@ -68,7 +69,9 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let outcome = match Arguments::parse_from(wrap::with_bare_wraps_filled(std::env::args_os())).command {
+    let command = Arguments::parse_from(wrap::with_bare_wraps_filled(std::env::args_os())).command;
+    interrupt::clean_up_on_interrupt();
+    let outcome = match command {
         Command::Encode(arguments) => encode::run(&arguments),
         Command::Decode(arguments) => decode::run(&arguments),
         Command::Transcode(arguments) => transcode::run(&arguments),

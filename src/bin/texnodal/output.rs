@@ -1,6 +1,6 @@
-//! Standard output as the place for a file.
+//! The place for a file: standard output, or a folder that may not exist yet.
 
-use crate::error::{Result, ensure};
+use crate::error::{Result, ensure, error};
 use std::io::{IsTerminal, Write};
 use std::path::Path;
 
@@ -19,6 +19,13 @@ pub(crate) fn is_stdout(path: &Path) -> bool {
         }
     }
     path == Path::new("-")
+}
+
+/// Makes the folder that is to hold `file`, and any above it.
+pub(crate) fn make_folder_for(file: &Path) -> Result<()> {
+    let folder = file.parent().unwrap_or(Path::new(""));
+    std::fs::create_dir_all(folder)
+        .map_err(|cause| error!(Io, "cannot make the folder {}: {cause}", folder.display()).in_file(file))
 }
 
 pub(crate) fn check_not_terminal() -> Result<()> {

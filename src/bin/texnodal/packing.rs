@@ -1,7 +1,7 @@
 //! The flags that say how a texture is packed in its file, and the writing of it.
 
 use crate::error::{InFile, Result, ensure};
-use crate::output::{is_stdout, write_stdout};
+use crate::output::{is_stdout, make_folder_for, write_stdout};
 use std::path::Path;
 use texnodal::{Container, DdsHeader, Packaging, Texture, ZstdLevel};
 
@@ -48,6 +48,7 @@ pub(crate) fn write(texture: &Texture, output: &Path, packaging: Packaging) -> R
         write_stdout(&file).in_file(output)?;
         return Ok(file.len() as u64);
     }
+    make_folder_for(output)?;
     texture.save_with(output, packaging)?;
     Ok(output.metadata().map_or(0, |metadata| metadata.len()))
 }

@@ -2,6 +2,7 @@
 
 use super::lists::list_named;
 use crate::error::{Error, Result, ensure, error};
+use crate::input::is_stdin;
 use crate::output::{check_not_terminal, is_stdout};
 use crate::packing::Packing;
 use crate::settings::{OptionParser, Settings};
@@ -11,7 +12,7 @@ use texnodal::{Arrangement, Container, Recipe};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// Images, textures, folders of images, patterns with * and ?, or @FILE for a list of them, a path a line
+    /// Images, textures, folders of images, patterns with * and ?, @FILE for a list of them, a path a line, or - for standard input
     #[arg(required = true, value_name = "INPUT")]
     pub(super) inputs: Vec<PathBuf>,
     /// The file to write, whose extension picks the container; a folder; or - for standard output [default: beside each input]
@@ -37,12 +38,18 @@ pub(crate) struct Arguments {
     /// Make the inputs the layers of one texture
     #[arg(long, help_heading = "Files", requires = "output")]
     array: bool,
-    /// Make six inputs the faces of one texture: by their names, or else in the order +X, -X, +Y, -Y, +Z, -Z
-    #[arg(long, help_heading = "Files", requires = "output", conflicts_with = "array")]
+    /// Make a cube map of one cross or strip, or of six faces: by their names, or else in the order +X, -X, +Y, -Y, +Z, -Z. With --array, make several
+    #[arg(long, help_heading = "Files", requires = "output")]
     cubemap: bool,
     /// With --cubemap: make the faces from one panorama, whose middle becomes +Z
-    #[arg(long, help_heading = "Files", requires = "cubemap")]
+    #[arg(long, help_heading = "Files", requires = "cubemap", conflicts_with = "array")]
     from_equirect: bool,
+    /// The layer of an OpenEXR file to read [default: the one with no name, or else a beauty pass]
+    #[arg(long, help_heading = "Files", value_name = "NAME")]
+    exr_layer: Option<String>,
+    /// Take the unused bits of a TGA file, or the first saved selection of a PSD file, for alpha
+    #[arg(long, help_heading = "Files")]
+    undeclared_alpha: bool,
     /// Skip a file whose content, options and encoder version are unchanged
     #[arg(long, help_heading = "Files")]
     pub(super) incremental: bool,
@@ -67,6 +74,7 @@ impl Arguments {
     pub(super) fn arrangement(&self) -> Arrangement {
         match self {
             Self { from_equirect: true, .. } => Arrangement::CubeFromEquirect,
+            Self { cubemap: true, array: true, .. } => Arrangement::CubeArray,
             Self { cubemap: true, .. } => Arrangement::Cube,
             Self { array: true, .. } => Arrangement::Array,
             _ => Arrangement::AsSource,
@@ -88,7 +96,16 @@ impl Arguments {
             ensure!(!self.incremental, InvalidArgument, "--incremental needs a file, not standard output");
             check_not_terminal()?;
         }
-        let mut recipe = Recipe::default().arrangement(self.arrangement());
+        ensure!(
+            !self.inputs.iter().any(|input| is_stdin(input)) || self.output_file().is_some(),
+            InvalidArgument,
+            "standard input has no name to give a file: -o must name it"
+        );
+        let mut recipe =
+            Recipe::default().arrangement(self.arrangement()).undeclared_alpha(self.undeclared_alpha);
+        if let Some(name) = &self.exr_layer {
+            recipe = recipe.exr_layer(name);
+        }
         if let Some(entry) = &self.format {
             recipe.set("format", entry)?;
         }

@@ -16,6 +16,9 @@ use texnodal::{Progress, Recipe};
 /// Results are printed in order after each wave, so a wave is kept short.
 const LONGEST_WAVE: usize = 128;
 
+/// What the program itself takes of the budget, with its code and its threads' stacks.
+const PROGRAM_BYTES: u64 = 16 << 20;
+
 /// A task under way.
 struct Job<'a> {
     task: &'a Task,
@@ -32,13 +35,13 @@ impl Job<'_> {
     }
 }
 
-/// Passes each task's result to `report`, in order.
+/// Passes each task and its result to `report`, in order.
 pub(super) fn run<'a>(
     tasks: &'a [Task],
     recipe: &Recipe,
     budget: u64,
     incremental: bool,
-    mut report: impl FnMut(Result<Value>) -> Result<()>,
+    mut report: impl FnMut(&Task, Result<Value>) -> Result<()>,
 ) -> Result<()> {
     let weigh = |task: &'a Task| {
         // A lone task has no other to share the budget or the bar with.
@@ -58,7 +61,7 @@ pub(super) fn run<'a>(
     console::with_bar(fraction, || {
         let mut waiting = &jobs[..];
         while !waiting.is_empty() {
-            let mut memory = 0;
+            let mut memory = PROGRAM_BYTES;
             let fitting = waiting.iter().take(LONGEST_WAVE).take_while(|job| {
                 memory += job.memory;
                 memory <= budget
@@ -66,7 +69,7 @@ pub(super) fn run<'a>(
             let wave;
             (wave, waiting) = waiting.split_at(fitting.count().max(1));
             let results: Vec<_> = rayon::scope(|_| wave.par_iter().with_max_len(1).map(run_one).collect());
-            results.into_iter().try_for_each(&mut report)?;
+            wave.iter().zip(results).try_for_each(|(job, result)| report(job.task, result))?;
         }
         Ok(())
     })

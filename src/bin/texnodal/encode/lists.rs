@@ -27,9 +27,15 @@ fn read(list: &Path) -> Result<Vec<PathBuf>> {
     ensure!(!bytes.contains(&0), Malformed, "a list of inputs must be UTF-8 text, a path a line");
     let lines =
         bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes).split(|byte| b"\r\n".contains(byte));
-    let paths: Vec<_> = lines.filter(|line| !line.trim_ascii().is_empty()).map(path_of).collect();
+    let paths: Vec<_> = lines.filter(|line| !line.trim_ascii().is_empty()).map(path_on).collect();
     ensure!(!paths.is_empty(), Malformed, "the list names no input");
     Ok(paths)
+}
+
+/// Editors and scripts leave spaces around a line. They count only if a file has them in its name.
+fn path_on(line: &[u8]) -> PathBuf {
+    let names = [line, line.trim_ascii_end()].map(path_of);
+    names.into_iter().find(|path| path.exists()).unwrap_or_else(|| path_of(line.trim_ascii()))
 }
 
 #[cfg(unix)]

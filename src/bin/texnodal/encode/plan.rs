@@ -3,9 +3,10 @@
 use super::arguments::{Arguments, several_for_one};
 use super::lists::expanded;
 use super::task::Task;
-use crate::error::{Error, InFile, Result, ensure, error};
-use crate::input::{folder_of, images_in, output_is_input};
+use crate::error::{Error, Result, ensure, error};
+use crate::input::{folder_of, images_in, is_stdin, output_is_input};
 use crate::order::sort_by_number;
+use crate::output::make_folder_for;
 use crate::{console, wildcards};
 use std::collections::{HashMap, HashSet};
 use std::path::{Component, Path, PathBuf};
@@ -16,7 +17,9 @@ pub(super) fn plan(arguments: &Arguments, recipe: &Recipe) -> Result<(Vec<Task>,
     // Each file, with its path below the output folder.
     let (mut files, mut errors) = (Vec::<(PathBuf, PathBuf)>::new(), Vec::new());
     for input in &expanded(&arguments.inputs)? {
-        if input.is_dir() {
+        if is_stdin(input) {
+            files.push((input.clone(), input.clone()));
+        } else if input.is_dir() {
             let (mut images, met) = images_in(input);
             sort_by_number(&mut images);
             files.extend(
@@ -36,9 +39,9 @@ pub(super) fn plan(arguments: &Arguments, recipe: &Recipe) -> Result<(Vec<Task>,
     let count = files.len();
     let has_faces = arrangement == Arrangement::Cube;
     ensure!(
-        !has_faces || count == 6,
+        !has_faces || matches!(count, 1 | 6),
         InvalidArgument,
-        "--cubemap needs six inputs, not {count}, or one panorama and --from-equirect"
+        "--cubemap needs six inputs, not {count}, or one cross or strip, or one panorama and --from-equirect"
     );
     ensure!(
         arrangement != Arrangement::CubeFromEquirect || count == 1,
@@ -52,12 +55,15 @@ pub(super) fn plan(arguments: &Arguments, recipe: &Recipe) -> Result<(Vec<Task>,
         }
         Some(output) => {
             let mut inputs: Vec<_> = files.into_iter().map(|file| file.0).collect();
-            if has_faces {
+            if has_faces && count == 6 {
                 order_faces(&mut inputs);
             }
             vec![Task { inputs, output: output.clone() }]
         }
         None => {
+            if arguments.output.is_some() {
+                keep_apart(&mut files);
+            }
             let task = |(input, below): (PathBuf, PathBuf)| {
                 let output =
                     arguments.output.as_ref().map_or_else(|| input.clone(), |folder| folder.join(below));
@@ -70,20 +76,38 @@ pub(super) fn plan(arguments: &Arguments, recipe: &Recipe) -> Result<(Vec<Task>,
         }
     };
     check_collisions(&tasks)?;
-    let folders: HashSet<&Path> = tasks.iter().map(|task| folder_of(&task.output)).collect();
-    for folder in folders {
-        if arguments.output_file().is_none() {
-            std::fs::create_dir_all(folder).in_file(folder)?;
-        } else if !folder.is_dir() {
-            return Err(
-                error!(Io, "the folder {} does not exist", folder.display()).in_file(&tasks[0].output)
-            );
-        }
+    let folders: HashMap<&Path, &Path> =
+        tasks.iter().map(|task| (folder_of(&task.output), &*task.output)).collect();
+    for (folder, output) in folders {
+        make_folder_for(output)?;
         if arguments.incremental {
             texnodal::remove_partial_files(folder);
         }
     }
     Ok((tasks, errors))
+}
+
+/// If files from different folders would have one name below the output folder, gives every file its path below the
+/// folder that they all share.
+fn keep_apart(files: &mut [(PathBuf, PathBuf)]) {
+    let whole = |file: &Path| resolved(folder_of(file)).join(file.file_name().unwrap_or_default());
+    let mut folders = HashMap::new();
+    let is_taken = |(file, below): &(PathBuf, PathBuf)| {
+        let folder = folder_of(file).to_owned();
+        *folders.entry(below.with_extension("")).or_insert_with(|| folder.clone()) != folder
+    };
+    if !files.iter().any(is_taken) {
+        return;
+    }
+    let paths: Vec<PathBuf> = files.iter().map(|(file, _)| whole(file)).collect();
+    let shared =
+        folder_of(&paths[0]).ancestors().find(|folder| paths.iter().all(|path| path.starts_with(folder)));
+    for ((_, below), path) in files.iter_mut().zip(&paths) {
+        // Files on different drives share no folder. They keep their names, and are refused if those collide.
+        if let Some(rest) = shared.and_then(|folder| path.strip_prefix(folder).ok()) {
+            *below = rest.into();
+        }
+    }
 }
 
 /// Puts the faces in order, and tells the user which is which.
@@ -97,8 +121,12 @@ fn order_faces(inputs: &mut [PathBuf]) {
 
 fn check_collisions(tasks: &[Task]) -> Result<()> {
     let mut names = Names::default();
-    let inputs: HashSet<PathBuf> =
-        tasks.iter().flat_map(|task| &task.inputs).map(|input| names.of(input)).collect();
+    let inputs: HashSet<PathBuf> = tasks
+        .iter()
+        .flat_map(|task| &task.inputs)
+        .filter(|input| !is_stdin(input))
+        .map(|input| names.of(input))
+        .collect();
     let mut writers = HashMap::new();
     for task in tasks {
         let output = names.of(&task.output);

@@ -2,11 +2,12 @@
 
 use crate::console::{self, json_path};
 use crate::error::{InFile, Result};
+use crate::input::{is_stdin, standard_input};
 use crate::packing;
 use crate::panics::contained;
 use serde_json::{Value, json};
 use std::path::PathBuf;
-use texnodal::{Encoded, Progress, Recipe, Route};
+use texnodal::{Encoded, Progress, Recipe, Route, Source};
 
 pub(super) struct Task {
     /// More than one for an array or a cube map.
@@ -22,9 +23,14 @@ impl Task {
     }
 
     fn encode(&self, recipe: &Recipe, progress: &Progress) -> Result<Value> {
+        let source = |path: &PathBuf| match is_stdin(path) {
+            true => Ok(Source::bytes(standard_input()?).named(path)),
+            false => Ok(Source::file(path)),
+        };
+        let sources: Vec<Source> = self.inputs.iter().map(source).collect::<Result<_>>()?;
         let run = || {
             Ok(recipe
-                .run_and_tell(&self.inputs, progress, |warning| console::warn_of(warning, &self.inputs[0]))?)
+                .run_and_tell(sources, progress, |warning| console::warn_of(warning, &self.inputs[0]))?)
         };
         let Encoded { texture, report, .. } = contained("the encoder", run)?;
         let bytes = packing::write(&texture, &self.output, recipe.get_packaging())?;
