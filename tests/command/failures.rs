@@ -36,14 +36,14 @@ fn bad_files_get_one_line_that_names_them() {
         ("encode text.png", "text.png: not an image"),
         ("encode cut.png", "cut.png: the PNG file is truncated"),
         ("encode gone.png", "gone.png: "),
-        ("encode brick.png -o nowhere/a.tnx", "nowhere/a.tnx: the folder nowhere does not exist"),
+        ("encode brick.png -o text.png/a.tnx", "text.png/a.tnx: cannot make the folder text.png"),
         ("encode foliage.png -f bc1", "foliage.png: the image has soft alpha"),
         ("info cut.tnx", "cut.tnx: the file is truncated"),
         ("info brick.png", "brick.png: this is a plain image"),
         ("info .", "is a folder"),
         (
-            "decode flowers.tnx --device cpu -o nowhere/a.png",
-            "nowhere/a.png: the folder nowhere does not exist",
+            "decode flowers.tnx --device cpu -o text.png/a.png",
+            "text.png/a.png: cannot make the folder text.png",
         ),
         ("compare brick.png text.png", "text.png: not an image"),
     ] {

@@ -11,6 +11,7 @@ mod encode;
 mod failures;
 mod files;
 mod hdr;
+mod inputs;
 #[path = "../common/simd.rs"]
 mod simd;
 mod targets;

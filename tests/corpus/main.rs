@@ -11,6 +11,7 @@ mod hdr;
 mod needs;
 mod quality;
 mod rate_control;
+mod sources;
 mod tools;
 mod windows;
 
@@ -59,6 +60,8 @@ fn main() {
         quality::avq_is_better_than_astc_at_its_size,
         quality::the_targets_hold_on_the_photos,
         quality::bc7_and_nvq_keep_up_with_their_peers_on_the_textures,
+        sources::floats_mips_and_faces_give_their_expected_values,
+        sources::a_mask_and_a_height_keep_their_values,
         rate_control::auto_reaches_its_target_in_mips_sprites_and_layers,
         rate_control::a_ramp_is_small_and_a_small_texture_is_good,
         rate_control::more_bits_give_leaves_more_quality,

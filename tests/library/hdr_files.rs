@@ -125,11 +125,16 @@ fn our_exr_holds_every_bit() {
 
 #[test]
 fn radiance_opens_with_both_kinds_of_runs() {
+    // A mantissa stands for the middle of its step.
+    let color = |mantissas: [f32; 3], step: f32| {
+        let [r, g, b] = mantissas.map(|mantissa| (mantissa + 0.5) * step);
+        [r, g, b, 1.0]
+    };
     let expected = light(8, 2, |x, y| match (x, y) {
         (7, 0) => [0.0, 0.0, 0.0, 1.0],
-        (_, 0) => [2.0, [1.0, 0.5].get(x as usize).copied().unwrap_or(0.0), 0.25, 1.0],
-        (7, _) => [0.0, 0.0, 1.0 / 512.0, 1.0],
-        _ => [2048.0, 0.0, 0.0, 1.0],
+        (_, 0) => color([128.0, [64.0, 32.0].get(x as usize).copied().unwrap_or(0.0), 16.0], 1.0 / 64.0),
+        (7, _) => color([0.0, 0.0, 128.0], 1.0 / 65536.0),
+        _ => color([128.0, 0.0, 0.0], 16.0),
     });
     assert!(read(&radiance("-Y 2 +X 8", RUNS)).image == expected);
 }
@@ -148,7 +153,7 @@ fn radiance_opens_upright_in_every_orientation() {
             radiance(&format!("{x_sign}X 3 {y_sign}Y 2"), &by_columns.flatten().collect::<Vec<_>>()),
         ] {
             assert!(
-                read(&file).image == light(3, 2, |x, y| [x as f32, y as f32, 8.0, 1.0]),
+                read(&file).image == light(3, 2, |x, y| [x as f32 + 0.5, y as f32 + 0.5, 8.5, 1.0]),
                 "{}",
                 file.escape_ascii()
             );

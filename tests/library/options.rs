@@ -148,5 +148,5 @@ fn a_copied_texture_shows_what_an_encoded_one_would() {
             copied.push(name);
         }
     }
-    assert_eq!(copied, ["quality"]);
+    assert_eq!(copied, ["color_space", "quality"]);
 }

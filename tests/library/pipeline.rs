@@ -65,7 +65,7 @@ fn blocks_are_copied_unless_an_option_would_change_them() {
         "bc7:flip_y",
         "bc7:mip_levels=2",
         "bc7:max_size=31",
-        "bc7:color_space=linear",
+        "bc7:color_space=linear:mipmaps",
         "bc7:premultiplied",
     ] {
         let encoded = run(&recipe(entry), &texture);
@@ -169,13 +169,22 @@ fn bad_sources_get_errors_that_name_them() {
 #[test]
 fn light_is_budgeted_for_where_no_format_is_named() {
     let folder = tempfile::tempdir().unwrap();
-    let bytes_per_texel = |head: &[u8]| {
+    let bytes = |head: &[u8]| {
         let path = folder.path().join("input");
         std::fs::write(&path, head).unwrap();
-        let workload = Recipe::default().workload(&[path]);
-        workload.bytes / workload.texels
+        Recipe::default().packaging(Container::Dds.into()).workload(&[path])
     };
-    assert_eq!(bytes_per_texel(b"#?RADIANCE\n"), 2 * bytes_per_texel(b"\x89PNG\r\n\x1a\n"));
+    let [light, plain] =
+        [&b"#?RADIANCE\n"[..], b"\x89PNG\r\n\x1a\n"].map(bytes).map(|load| load.bytes / load.texels);
+    assert_eq!(light, 2 * plain);
+}
+
+#[test]
+fn zstandard_and_auto_are_budgeted_for() {
+    let bytes = |recipe: Recipe| recipe.workload(&[asset_path("brick")]).bytes;
+    // A level of 64 KiB takes Zstandard over a mebibyte of tables.
+    assert!(bytes(recipe("bc7").packaging(Container::Ktx2Zstd.into())) > bytes(recipe("bc7")) + (1 << 20));
+    assert!(bytes(recipe("auto")) > bytes(recipe("avq")) && bytes(recipe("avq")) > 8 << 20);
 }
 
 #[test]

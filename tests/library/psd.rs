@@ -17,7 +17,7 @@ fn the_flattened_image_is_read_in_every_mode() {
             [[10, 20, 30, 255], [40, 50, 60, 0]],
         ),
         // A painted channel leaves colour alone, and transparent layers are flattened onto white.
-        (Psd { layers: Some(1), ..rgba.clone() }, [[214, 224, 234, 51], [1, 2, 2, 255]]),
+        (Psd { layers: Some(1), ..rgba.clone() }, [[214, 224, 234, 255], [1, 2, 2, 255]]),
         (Psd { layers: Some(-1), ..rgba }, [[50, 100, 150, 51], [1, 2, 2, 255]]),
     ] {
         for file in psd.variants() {
@@ -32,7 +32,7 @@ fn what_cannot_be_read_is_refused_with_the_way_out() {
     let no_flattened_image = [&b"8BIM\x04\x21\0\0"[..], &[0, 0, 0, 5, 0, 0, 0, 1, 0, 0]].concat();
     for (psd, words) in [
         (Psd { resources: no_flattened_image, ..Psd::new(1, &[[0; 2]]) }, "Maximize Compatibility"),
-        (Psd { bits: 32, ..Psd::new(1, &[[0; 2]]) }, "high dynamic range"),
+        (Psd { bits: 32, planes: vec![vec![0; 8]], ..Psd::new(1, &[]) }, "high dynamic range"),
         (Psd::new(9, &[[0; 2]; 3]), "convert it to RGB"),
     ] {
         let error = Image::from_file_bytes(&psd.bytes()).unwrap_err();
