@@ -69,7 +69,7 @@ pub use encode::{
     Encoder, HdrEncoder, Preset, Segmentation, Streamed, encode, encode_hdr, encode_while_reading,
 };
 pub use files::{abandon_saves, remove_partial_files, save_bytes};
-pub use metrics::{AlphaLeak, Scores, Scoring, SurfaceScore, mpsnr, psnr, signed_mpsnr, ssim};
+pub use metrics::{AlphaLeak, Angles, Scores, Scoring, SurfaceScore, mpsnr, psnr, signed_mpsnr, ssim};
 pub use options::{
     Alpha, Channels, EncodeOptions, IndexBits, Matching, Method, Metric, MipFilter, OptionInfo, Quality,
     Resize, Split,

@@ -3,6 +3,7 @@
 
 use crate::error::{Result, ensure, error};
 use crate::format::{Format, plain_layout};
+use crate::image::normals::Axes;
 use crate::image::{Image, Size};
 use crate::texture::{Description, Descriptor, Layout, Texture};
 use crate::values::{AlphaMode, AlphaSupport, ColorSpace};
@@ -59,7 +60,9 @@ impl Route {
         if target.channels() < 3 {
             description.color_space = ColorSpace::Linear;
         }
-        description.is_normal_map &= target.channels() > 1;
+        description
+            .normals
+            .take_if(|&mut swizzle| !Axes::new(swizzle, target.channels() as usize).has_x_and_y());
         Ok(Self { target: &target.descriptors()[0], description, encoder: Some(encoder) })
     }
 

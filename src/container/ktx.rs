@@ -1,9 +1,10 @@
 //! Writes KTX2, plain or with Zstandard levels.
 
 use super::zstd::compress;
-use crate::runtime::container::ktx::{ALPHA_KEY, NORMAL_MAP_ENTRY};
+use crate::runtime::container::ktx::{ALPHA_KEY, NORMAL_MAP_KEY, SWIZZLE_KEY};
 use crate::runtime::container::{ZstdLevel, native};
 use crate::runtime::error::{Result, error};
+use crate::runtime::image::normals::Axes;
 use crate::runtime::texture::{Description, Texture};
 use crate::runtime::values::{AlphaMode, Shape};
 use ktx2::{Header, LevelIndex, SupercompressionScheme, dfd};
@@ -12,8 +13,7 @@ use std::borrow::Cow;
 use std::io::Write;
 
 pub(super) fn write(texture: &Texture, zstd: Option<ZstdLevel>, out: &mut dyn Write) -> Result<()> {
-    let Description { width, height, levels, layers, shape, color_space, alpha, is_normal_map } =
-        texture.description();
+    let Description { width, height, levels, layers, shape, color_space, alpha, .. } = texture.description();
     let names = native::names(texture.descriptor())?;
     let opaque_names = names.vulkan_opaque.filter(|_| alpha == AlphaMode::Opaque);
     let format = opaque_names.unwrap_or(names.vulkan).name_for(color_space);
@@ -25,10 +25,8 @@ pub(super) fn write(texture: &Texture, zstd: Option<ZstdLevel>, out: &mut dyn Wr
     let descriptor = [&(block.len() as u32 + 4).to_le_bytes()[..], &block].concat();
     // A reader takes alpha for straight, unless the format has none or the descriptor says "premultiplied".
     let has_alpha = opaque_names.is_none() && texture.format().channels() == 4;
-    let keys = keys_and_values(
-        (has_alpha && matches!(alpha, AlphaMode::Opaque | AlphaMode::Data)).then_some(alpha),
-        is_normal_map,
-    );
+    let is_untold = has_alpha && matches!(alpha, AlphaMode::Opaque | AlphaMode::Data);
+    let keys = keys_and_values(texture, is_untold.then_some(alpha));
 
     let level = |level| -> Result<(Cow<[u8]>, usize)> {
         let parts: Vec<_> =
@@ -79,13 +77,15 @@ pub(super) fn write(texture: &Texture, zstd: Option<ZstdLevel>, out: &mut dyn Wr
 }
 
 /// The keys and values, with the `alpha` mode, if the rest of the file does not tell it. KTX2 wants them sorted.
-fn keys_and_values(alpha: Option<AlphaMode>, is_normal_map: bool) -> Vec<u8> {
+fn keys_and_values(texture: &Texture, alpha: Option<AlphaMode>) -> Vec<u8> {
+    let unpacking = |swizzle| Axes::new(swizzle, texture.descriptor().channels).unpacking().to_string();
     let pairs = [
-        Some(("KTXwriter", "texnodal")),
-        alpha.map(|alpha| (ALPHA_KEY, alpha.name())),
-        is_normal_map.then_some(NORMAL_MAP_ENTRY),
+        (SWIZZLE_KEY, texture.normal_swizzle().map(unpacking)),
+        ("KTXwriter", Some("texnodal".into())),
+        (ALPHA_KEY, alpha.map(|alpha| alpha.name().into())),
+        (NORMAL_MAP_KEY, texture.description().normals.map(|swizzle| swizzle.to_string())),
     ];
-    pairs.into_iter().flatten().flat_map(|(key, value)| entry(key, value)).collect()
+    pairs.into_iter().filter_map(|(key, value)| Some(entry(key, &value?))).flatten().collect()
 }
 
 fn entry(key: &str, value: &str) -> Vec<u8> {

@@ -83,6 +83,6 @@ pub(super) fn describe(
         shape,
         color_space: options.effective_color_space(),
         alpha,
-        is_normal_map: false,
+        normals: None,
     })
 }

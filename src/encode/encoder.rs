@@ -6,12 +6,13 @@ use super::prepared::{Prepared, run_job};
 use super::segmentation::Segmentation;
 use super::smallest::{ENCODES, encode_smallest};
 use crate::codec::{Job, codec_of};
-use crate::metrics::{AlphaLeak, Scoring, SurfaceScore, Tally, Target, mean_angular_error, score_surfaces};
+use crate::metrics::{AlphaLeak, Angles, Scoring, SurfaceScore, Tally, Target, score_surfaces};
 use crate::options::{Alpha, EncodeOptions, Method};
 use crate::progress::Progress;
 use crate::runtime::error::{Result, ensure, error};
 use crate::runtime::format::Format;
 use crate::runtime::image::Image;
+use crate::runtime::image::normals::Axes;
 use crate::runtime::texture::{Description, Figure, Texture};
 use crate::runtime::values::{AlphaMode, ColorSpace, Shape, Swizzle};
 use std::borrow::Cow;
@@ -51,6 +52,8 @@ pub struct Encoder<'a> {
     prepared: Prepared<'a, Image>,
     /// The swizzle that a normal map has had since it was renormalised.
     packing: Option<Swizzle>,
+    /// For each layer, its levels before that swizzle, if there is one.
+    unswizzled: Vec<Vec<Cow<'a, Image>>>,
 }
 
 impl<'a> Encoder<'a> {
@@ -109,12 +112,13 @@ impl<'a> Encoder<'a> {
         let layers: Vec<_> =
             images.into_iter().map(|levels| Layer::prepare(levels, options)).collect::<Result<_>>()?;
         let (packing, has_alpha) = (layers[0].packing, layers.iter().any(|layer| layer.has_alpha));
-        let layers: Vec<_> = layers.into_iter().map(|layer| layer.levels).collect();
+        let (layers, unswizzled): (Vec<_>, _) =
+            layers.into_iter().map(|layer| (layer.levels.stored, layer.levels.unswizzled)).unzip();
         let extents: Vec<_> = layers.iter().map(|levels| (levels[0].size(), levels.len())).collect();
-        // After a swizzle, no reader could tell where X and Y are.
-        let is_normal_map = options.picture.normal_map && packing.is_none();
-        let description = Description { is_normal_map, ..describe(&extents, shape, has_alpha, options)? };
-        Ok(Self { prepared: Prepared { layers, description, options: options.clone() }, packing })
+        let keeps_axes = |&swizzle: &Swizzle| Axes::new(swizzle, options.descriptor().channels).has_x_and_y();
+        let normals = options.picture.normal_map.then(|| packing.unwrap_or(Swizzle::RGBA)).filter(keeps_axes);
+        let description = Description { normals, ..describe(&extents, shape, has_alpha, options)? };
+        Ok(Self { prepared: Prepared { layers, description, options: options.clone() }, packing, unswizzled })
     }
 
     /// Compresses the images, on the current rayon thread pool.
@@ -204,7 +208,20 @@ impl<'a> Encoder<'a> {
     /// source's.
     pub fn angular_error(&self, texture: &Texture) -> Result<f64> {
         self.check_made(texture)?;
-        Ok(mean_angular_error(&self.prepared.level(0), &*self.in_bytes(texture)?, self.packing))
+        let (texture, layers) = (self.in_bytes(texture)?, 0..texture.layers());
+        let normals: Vec<_> = layers.map(|layer| self.normals(0, layer)).collect::<Result<_>>()?;
+        Ok(Angles::of_texture(&normals, &texture, self.axes_in(&texture)).mean)
+    }
+
+    /// The [`reference`](Self::reference) of a normal map, with X, Y and Z in red, green and blue.
+    pub(crate) fn normals(&self, level: u32, layer: u32) -> Result<&Image> {
+        let stored = self.reference(level, layer)?;
+        Ok(self.unswizzled[layer as usize].get(level as usize).map_or(stored, Cow::as_ref))
+    }
+
+    /// Where a texture that stands for these images holds the axes of their normals.
+    pub(crate) fn axes_in(&self, texture: &Texture) -> Axes {
+        Axes::new(self.packing.unwrap_or(Swizzle::RGBA), texture.descriptor().channels)
     }
 
     /// How far a texture that this encoder made is from keeping clear texels clear, solid ones solid, and its coverage.

@@ -7,12 +7,11 @@ use crate::runtime::error::{Result, ensure};
 use crate::runtime::image::{Image, Size};
 use crate::runtime::texture::Variation;
 use crate::runtime::values::{AlphaSupport, Swizzle};
-use crate::source::{Arranged, Destination, build_levels};
+use crate::source::{Arranged, Destination, Levels, build_levels};
 use std::borrow::Cow;
 
 pub(super) struct Layer<'a> {
-    /// Largest first.
-    pub levels: Vec<Cow<'a, Image>>,
+    pub levels: Levels<'a>,
     pub has_alpha: bool,
     /// The swizzle that a normal map has had since it was renormalised.
     pub packing: Option<Swizzle>,

@@ -32,7 +32,7 @@ impl Encoder<'_> {
             HdrEncoder::with_levels(layers.collect::<Result<Vec<_>>>()?, description.shape, &as_they_are)?;
         let mut texture = encoder.encode(progress)?;
         texture.relabel_alpha(description.alpha);
-        if description.is_normal_map {
+        if description.is_plain_normal_map() {
             texture.label_as_normal_map();
         }
         Ok(texture)

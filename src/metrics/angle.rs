@@ -1,30 +1,52 @@
 //! The error of a normal map, as an angle.
 
-use crate::runtime::image::normals::direction;
+use crate::runtime::image::normals::{Axes, direction};
 use crate::runtime::image::{Image, Texel};
 use crate::runtime::texture::Texture;
-use crate::runtime::values::Swizzle;
 
-/// The mean angle between the source's normals and those of level 0, in degrees. Both have been through `packing`.
-pub(crate) fn mean_angular_error(layers: &[&Image], texture: &Texture, packing: Option<Swizzle>) -> f64 {
-    // Of several copies of an axis, green is stored best.
-    let place_of = |axis: usize| match packing {
-        Some(swizzle) => swizzle.places_of(axis).min_by_key(|&place| place != 1),
-        None => Some(axis),
-    };
-    let places = [0, 1, 2].map(place_of);
-    let normal = |texel: Texel, channels: usize| {
-        let [x, y, z] = places.map(|place| place.filter(|&place| place < channels).map(|place| texel[place]));
-        direction([x.unwrap_or(128), y.unwrap_or(128), z.unwrap_or(0), 0], 2 + usize::from(z.is_some()))
-    };
-    let angle = |(&source, &decoded): (&Texel, &Texel)| {
-        let (a, b) = (normal(source, 4), normal(decoded, texture.descriptor().channels));
-        // From the chord, since the cosine of a small angle has no precision left.
-        let chord = (0..3).map(|c| (a[c] - b[c]) * (a[c] - b[c])).sum::<f32>().sqrt();
-        f64::from(2.0 * (chord / 2.0).min(1.0).asin())
-    };
-    let sums = super::pairs::by_bands(layers, texture, |source, decoded| {
-        source.iter().zip(decoded).map(angle).sum::<f64>()
-    });
-    (sums.iter().sum::<f64>() / (layers.len() * layers[0].size().texels()) as f64).to_degrees()
+/// How far the normals of a texture point from those of its source, in degrees.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Angles {
+    /// The mean over all texels.
+    pub mean: f64,
+    /// The largest of any texel.
+    pub worst: f64,
+}
+
+impl Angles {
+    /// Level 0 of `texture`, which holds its normals in these `axes`, against those of each of the `layers`.
+    pub(crate) fn of_texture(layers: &[&Image], texture: &Texture, axes: Axes) -> Self {
+        let runs = super::pairs::by_bands(layers, texture, |source, stored| Run::of(source, stored, axes));
+        Self::of_runs(&runs)
+    }
+
+    fn of_runs(runs: &[Run]) -> Self {
+        let (sum, texels) = runs.iter().fold((0.0, 0), |all, run| (all.0 + run.sum, all.1 + run.texels));
+        let worst = runs.iter().map(|run| run.largest).fold(0.0, f64::max);
+        Self { mean: (sum / texels as f64).to_degrees(), worst: worst.to_degrees() }
+    }
+}
+
+/// The angles of some texels, in radians.
+struct Run {
+    sum: f64,
+    largest: f64,
+    texels: usize,
+}
+
+impl Run {
+    fn of(source: &[Texel], stored: &[Texel], axes: Axes) -> Self {
+        let angles =
+            source.iter().zip(stored).map(|(&a, &b)| angle_between(direction(a, 3), axes.direction(b)));
+        let (sum, largest) =
+            angles.fold((0.0, 0.0), |(sum, largest), angle| (sum + angle, angle.max(largest)));
+        Self { sum, largest, texels: source.len() }
+    }
+}
+
+/// It is found from the chord, since the cosine of a small angle has no precision left.
+fn angle_between(a: [f32; 3], b: [f32; 3]) -> f64 {
+    let chord = (0..3).map(|c| (a[c] - b[c]) * (a[c] - b[c])).sum::<f32>().sqrt();
+    f64::from(2.0 * (chord / 2.0).min(1.0).asin())
 }

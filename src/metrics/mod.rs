@@ -11,7 +11,7 @@ mod ssim;
 mod surfaces;
 mod target;
 
-pub(crate) use angle::mean_angular_error;
+pub use angle::Angles;
 pub use leak::AlphaLeak;
 pub use mpsnr::mpsnr;
 pub use mpsnr::signed_mpsnr;

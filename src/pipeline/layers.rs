@@ -13,7 +13,7 @@ use crate::options::{Alpha, EncodeOptions};
 use crate::runtime::error::{Result, ensure, error};
 use crate::runtime::image::{HdrImage, Image, Size};
 use crate::runtime::texture::{Parameter, Texture};
-use crate::runtime::values::{AlphaMode, Shape};
+use crate::runtime::values::{AlphaMode, Shape, Swizzle};
 use crate::runtime::warning::Warning;
 use std::borrow::Cow;
 
@@ -116,9 +116,12 @@ impl<'a> Layers<'a> {
         tell: &mut dyn FnMut(Concern),
     ) -> Result<bool> {
         self.shape = self.arrangement.shape().unwrap_or(texture.shape());
+        let is_swizzled_by_hand = self.options.picture.swizzle.is_some();
         if texture.is_normal_map() && sources == 1 {
-            self.inherit_normal_map();
+            self.inherit_normal_map(texture.normal_swizzle());
         }
+        let undone =
+            texture.normal_swizzle().filter(|_| self.options.picture.normal_map && !is_swizzled_by_hand);
         self.inherit_tags(texture)?;
         let (levels, first, mut has_lost_bits) = (0..self.levels_to_keep(texture), self.bytes.len(), false);
         for layer in 0..texture.layers() {
@@ -127,8 +130,9 @@ impl<'a> Layers<'a> {
                 has_lost_bits |=
                     self.add_light(LightLayer { levels: levels.collect::<Result<_>>()?, excess: None });
             } else {
-                let levels =
-                    levels.clone().map(|level| decode_as_source(texture, level, layer).map(Cow::Owned));
+                let levels = levels
+                    .clone()
+                    .map(|level| decode_as_source(texture, level, layer, undone).map(Cow::Owned));
                 self.bytes.push(ByteLayer { levels: levels.collect::<Result<_>>()?, unrounded: None });
             }
         }
@@ -150,9 +154,12 @@ impl<'a> Layers<'a> {
         1
     }
 
-    /// A normal map stays one, unless the options or the format say otherwise.
-    fn inherit_normal_map(&mut self) {
-        let as_normal_map = self.options.clone().normal_map(true);
+    /// A normal map stays one, unless the options or the format say otherwise. So that the shaders that read it still
+    /// work, it keeps its `swizzle` too, unless the format has only two channels or `normal_map` is asked for.
+    fn inherit_normal_map(&mut self, swizzle: Option<Swizzle>) {
+        let mut as_normal_map = self.options.clone().normal_map(true);
+        as_normal_map.picture.swizzle =
+            swizzle.filter(|_| !self.options.picture.normal_map && self.options.format.channels() > 2);
         let keeps_axes = self.options.picture.swizzle.is_none() && !self.options.format.is_hdr();
         if keeps_axes && as_normal_map.validate().is_ok() {
             self.options = as_normal_map;
@@ -236,13 +243,17 @@ impl<'a> Layers<'a> {
     }
 }
 
-/// One surface as an image file would hold it: one channel is grey, and an opaque texture's alpha is 255.
-fn decode_as_source(texture: &Texture, level: u32, layer: u32) -> Result<Image> {
+/// One surface as an image file would hold it: one channel is grey, and an opaque texture's alpha is 255. A normal map
+/// is freed of the swizzle that is to be `undone`.
+fn decode_as_source(texture: &Texture, level: u32, layer: u32, undone: Option<Swizzle>) -> Result<Image> {
     let mut image = texture.decode(level, layer)?;
     if texture.format().channels() == 1 {
         image.pixels_mut().iter_mut().for_each(|texel| *texel = [texel[0], texel[0], texel[0], 255]);
     } else if texture.alpha_mode() == AlphaMode::Opaque {
         image.pixels_mut().iter_mut().for_each(|texel| texel[3] = 255);
+    }
+    if let Some(swizzle) = undone {
+        image.unswizzle_normals(swizzle);
     }
     Ok(image)
 }

@@ -41,7 +41,15 @@ pub(crate) struct Destination {
     pub bleed_within: Size,
 }
 
-/// The levels of one layer, largest first, from the first and any that are `given` after it. An image that no option
+/// The images of one layer, largest first.
+pub(crate) struct Levels<'a> {
+    /// As they are to be compressed.
+    pub stored: Vec<Cow<'a, Image>>,
+    /// For a normal map that is stored through a swizzle, the same before it. Otherwise this is empty.
+    pub unswizzled: Vec<Cow<'a, Image>>,
+}
+
+/// The levels of one layer, from the first and any that are `given` after it. An image that no option
 /// changes is not copied.
 pub(crate) fn build_levels<'a>(
     Arranged { mut image, packing }: Arranged<'a>,
@@ -49,7 +57,7 @@ pub(crate) fn build_levels<'a>(
     has_alpha: bool,
     options: &Picture,
     destination: Destination,
-) -> Result<Vec<Cow<'a, Image>>> {
+) -> Result<Levels<'a>> {
     let (alpha, wrap) = (options.effective_alpha(), options.wraps());
     let space = Space {
         srgb: destination.color_space == ColorSpace::Srgb,
@@ -69,7 +77,9 @@ pub(crate) fn build_levels<'a>(
         built.push(Cow::Owned(canvas.to_image(space)));
     }
     levels.extend(built);
+    let mut unswizzled = Vec::new();
     if let Some(swizzle) = packing {
+        unswizzled = levels.clone();
         levels.iter_mut().for_each(|level| recolor(level, |texel| swizzle.apply(texel)));
     }
     let threshold = options.alpha_threshold().filter(|_| has_alpha);
@@ -87,7 +97,7 @@ pub(crate) fn build_levels<'a>(
             bleed(level.to_mut(), wrap, destination.bleed_within);
         }
     }
-    Ok(levels)
+    Ok(Levels { stored: levels, unswizzled })
 }
 
 pub(super) fn target_size(size: Size, options: &Picture, footprint: Size) -> Size {

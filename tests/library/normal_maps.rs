@@ -38,8 +38,40 @@ fn tnx_and_ktx2_files_say_that_they_are_normal_maps() {
     let small = compress(&source, &normals(Format::Avq));
     assert!(small.transcode(Format::Bc5).unwrap().is_normal_map());
     assert!(!small.transcode(Format::Bc4).unwrap().is_normal_map());
-    // Red no longer holds X alone.
-    assert!(!compress(&source, &normals(Format::Bc7).swizzle("gggr".parse().unwrap())).is_normal_map());
+}
+
+#[test]
+fn a_file_records_the_swizzle_of_its_normals() {
+    let (source, rrrg) = (crop("brick_normal", 40, 24), "rrrg".parse().unwrap());
+    for (format, container) in [(Format::Avq, Container::Tnx), (Format::Astc, Container::Ktx2)] {
+        let file = compress(&source, &normals(format).swizzle(rrrg)).to_bytes(container).unwrap();
+        let InputFile::Texture(read) = InputFile::from_bytes(&file).unwrap() else { panic!() };
+        assert_eq!((read.texture.is_normal_map(), read.texture.normal_swizzle()), (true, Some(rrrg)));
+        assert_eq!(read.warnings, []);
+        assert_eq!(file.windows(16).any(|key| key == b"KTXswizzle\0ga01\0"), container == Container::Ktx2);
+        assert_eq!(read.texture.transcode(Format::Bc7).unwrap().normal_swizzle(), Some(rrrg));
+        let mut decoded = read.texture.decode(0, 0).unwrap();
+        decoded.unswizzle_normals(rrrg);
+        assert!(mean_degrees(&source, &decoded) < 3.0, "{format}");
+    }
+    assert_eq!(compress(&source, &normals(Format::Bc7)).normal_swizzle(), None);
+    // Without its Y it is no normal map.
+    assert!(!compress(&source, &normals(Format::Bc7).swizzle("rrr1".parse().unwrap())).is_normal_map());
+}
+
+#[test]
+fn a_swizzled_normal_map_is_encoded_again_as_one() {
+    let (source, rrrg) = (crop("brick_normal", 40, 24), "rrrg".parse().unwrap());
+    let packed = compress(&source, &normals(Format::Rgba8).swizzle(rrrg));
+    for (entry, swizzle) in
+        [("bc7", Some(rrrg)), ("bc7:normal_map", None), ("bc5", None), ("bc7:normal_map:swizzle=ra01", None)]
+    {
+        let texture = Recipe::new(entry.parse().unwrap()).run([&packed], &Progress::new()).unwrap().texture;
+        assert_eq!((texture.is_normal_map(), texture.normal_swizzle()), (true, swizzle), "{entry}");
+        let mut decoded = texture.decode(0, 0).unwrap();
+        decoded.unswizzle_normals(swizzle.unwrap_or("rg01".parse().unwrap()));
+        assert!(mean_degrees(&source, &decoded) < 1.5, "{entry}");
+    }
 }
 
 #[test]
@@ -47,9 +79,12 @@ fn an_unknown_flag_is_refused() {
     let mut file =
         compress(&crop("brick_normal", 8, 8), &normals(Format::Avq)).to_bytes(Container::Tnx).unwrap();
     assert_eq!(file[28..32], [1, 0, 0, 0]);
-    file[28] = 3;
-    reseal(&mut file);
-    assert_eq!(Texture::from_bytes(&file).unwrap_err().kind(), ErrorKind::Unsupported);
+    // A new bit; a swizzle with no label, with no bit of its own, of no channel, and of no effect.
+    for flags in [5, 0x1000_0002, 0x1000_0001, 0x6000_0003, 0x3210_0003_u32] {
+        file[28..32].copy_from_slice(&flags.to_le_bytes());
+        reseal(&mut file);
+        assert_eq!(Texture::from_bytes(&file).unwrap_err().kind(), ErrorKind::Unsupported, "{flags:x}");
+    }
 }
 
 #[test]

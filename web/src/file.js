@@ -15,7 +15,8 @@ import { VARIANTS } from './shaders.js';
  * @property {'single' | 'array' | 'cube'} shape
  * @property {'linear' | 'srgb'} colorSpace
  * @property {'opaque' | 'straight' | 'premultiplied' | 'data'} alphaMode
- * @property {boolean} isNormalMap Whether it was encoded as a normal map, with X in red and Y in green.
+ * @property {boolean} isNormalMap Whether it was encoded as a normal map. X is then in red and Y in green, unless it has a `normalSwizzle`.
+ * @property {string | undefined} normalSwizzle The swizzle through which a normal map was stored. With `rrrg`, X is grey and Y is alpha.
  * @property {boolean} isHdr Whether its texels are half floats.
  * @property {GPUTextureFormat | undefined} native WebGPU's name for its blocks, without `-srgb`, if hardware takes them.
  * @property {Uint8Array} payload The content of the storage buffer. It is a view of the bytes that were given.
@@ -23,8 +24,8 @@ import { VARIANTS } from './shaders.js';
 
 const MAGIC = [0x89, 0x54, 0x4e, 0x58, 0x0d, 0x0a, 0x1a, 0x0a];
 const [HEADER_BYTES, DIRECTORY_WORDS, MAX_SIZE, MAX_LAYERS] = [64, 64, 16384, 2048];
-/** The one bit of the header's flags that has a meaning so far. */
-const IS_NORMAL_MAP = 1;
+/** The bits of the header's flags. */
+const [IS_NORMAL_MAP, IS_SWIZZLED] = [1, 2];
 
 /** @type {(holds: unknown, what: string) => asserts holds} */
 const ensureKnown = (holds, what) => ensure(holds, 'unsupported', `${what} is unknown to this texnodal: a newer one may read the file`);
@@ -33,6 +34,18 @@ const ensureKnown = (holds, what) => ensure(holds, 'unsupported', `${what} is un
 function lookUp(list, number, what) {
   ensureKnown(number < list.length, `${what} ${number}`);
   return list[number];
+}
+
+/**
+ * Checks a header's flags, and returns the swizzle that their upper half may hold.
+ * @type {(flags: number) => string | undefined}
+ */
+function swizzleOf(flags) {
+  if (flags <= IS_NORMAL_MAP) return undefined;
+  const swizzle = [16, 20, 24, 28].map(shift => 'rgba01'.charAt(flags >>> shift & 15)).join('');
+  const isSound = (flags & 0xffff) === (IS_NORMAL_MAP | IS_SWIZZLED) && swizzle.length === 4 && swizzle !== 'rgba';
+  ensureKnown(isSound, 'a reserved field of the header');
+  return swizzle;
 }
 
 /**
@@ -54,7 +67,8 @@ export function parseTnx(content) {
   const payload = checkedPayload(bytes, view);
   const [number, parameters] = [view.getUint16(10, true), [32, 36, 40, 44].map(word)];
   const format = FORMATS[number];
-  ensureKnown(!(word(28) & ~IS_NORMAL_MAP) && !word(56), 'a reserved field of the header');
+  const normalSwizzle = swizzleOf(word(28));
+  ensureKnown(!word(56), 'a reserved field of the header');
   ensureKnown(format, `format ${number}`);
   const layout = format.layout(parameters), variant = [format.name, ...layout.variant].join('/');
   ensureKnown(layout.isSound && variant in VARIANTS, `the variant [${parameters.join(', ')}] of ${format.name}`);
@@ -70,6 +84,7 @@ export function parseTnx(content) {
     colorSpace: lookUp(/** @type {const} */ (['linear', 'srgb']), bytes[12], 'colour space'),
     alphaMode: format.hasAlpha ? alphaMode : 'opaque',
     isNormalMap: Boolean(word(28) & IS_NORMAL_MAP),
+    normalSwizzle,
     isHdr: Boolean(format.isHdr),
     native: layout.native,
     payload,

@@ -35,9 +35,13 @@ export type TnxFile = {
     colorSpace: "linear" | "srgb";
     alphaMode: "opaque" | "straight" | "premultiplied" | "data";
     /**
-     * Whether it was encoded as a normal map, with X in red and Y in green.
+     * Whether it was encoded as a normal map. X is then in red and Y in green, unless it has a `normalSwizzle`.
      */
     isNormalMap: boolean;
+    /**
+     * The swizzle through which a normal map was stored. With `rrrg`, X is grey and Y is alpha.
+     */
+    normalSwizzle: string | undefined;
     /**
      * Whether its texels are half floats.
      */

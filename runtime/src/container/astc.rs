@@ -39,7 +39,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Loaded> {
     })?;
     let (shape, color_space, alpha) = (Shape::Single, ColorSpace::Srgb, AlphaMode::Straight);
     let description =
-        Description { width, height, levels: 1, layers: 1, shape, color_space, alpha, is_normal_map: false };
+        Description { width, height, levels: 1, layers: 1, shape, color_space, alpha, normals: None };
     let stored = Stored::Native(Format::Astc.descriptor_for(Some(block), false));
     let (present, needed) = (blocks.len(), stored.level_lengths(&description)?[0]);
     ensure!(

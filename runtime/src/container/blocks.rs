@@ -46,7 +46,7 @@ impl BlockInfo {
                 shape: Shape::Single,
                 color_space,
                 alpha,
-                is_normal_map: false,
+                normals: None,
             },
         }
     }

@@ -4,13 +4,17 @@ use super::kind::Container;
 use crate::error::{Result, ensure, error};
 use crate::format::Format;
 use crate::texture::{Description, Texture};
-use crate::values::{AlphaMode, ColorSpace, Shape};
+use crate::values::{AlphaMode, ColorSpace, Shape, Swizzle};
 use bytemuck::{Pod, Zeroable};
 
 const VERSION: u16 = 1;
 
-/// The one bit of the header's flags that has a meaning so far.
+// The bits of the header's flags.
 const IS_NORMAL_MAP: u32 = 1;
+const IS_SWIZZLED: u32 = 2;
+
+/// A normal map's swizzle is in the flags from this bit up, with four bits for the source of each channel.
+const SWIZZLE_SHIFT: usize = 16;
 
 // A value's number in the header is its place in these lists.
 const COLOR_SPACES: [ColorSpace; 2] = [ColorSpace::Linear, ColorSpace::Srgb];
@@ -60,6 +64,28 @@ fn newer(what: std::fmt::Arguments) -> crate::error::Error {
     error!(Unsupported, "{what} is unknown to this texnodal: a newer one may read the file")
 }
 
+fn flags_of(normals: Option<Swizzle>) -> u32 {
+    match normals {
+        None => 0,
+        Some(Swizzle::RGBA) => IS_NORMAL_MAP,
+        Some(swizzle) => {
+            let field =
+                |channel: usize| u32::from(swizzle.sources()[channel]) << (SWIZZLE_SHIFT + 4 * channel);
+            IS_NORMAL_MAP | IS_SWIZZLED | (0..4).map(field).sum::<u32>()
+        }
+    }
+}
+
+/// The reverse of [`flags_of`], for the flags that it can give.
+fn normals_of(flags: u32) -> Option<Swizzle> {
+    match flags & IS_SWIZZLED {
+        0 => (flags & IS_NORMAL_MAP != 0).then_some(Swizzle::RGBA),
+        _ => Swizzle::from_sources(
+            [0, 1, 2, 3].map(|channel| (flags >> (SWIZZLE_SHIFT + 4 * channel) & 15) as u8),
+        ),
+    }
+}
+
 /// The header that goes before a texture's buffer. It is made here so that one file knows the layout.
 pub fn header_of(texture: &Texture) -> Result<[u8; size_of::<Header>()]> {
     // A texture from another container may have what this one does not hold.
@@ -76,7 +102,7 @@ pub fn header_of(texture: &Texture) -> Result<[u8; size_of::<Header>()]> {
         width: description.width,
         height: description.height,
         layers: description.layers,
-        flags: if description.is_normal_map { IS_NORMAL_MAP } else { 0 },
+        flags: flags_of(description.normals),
         parameters: texture.layout.parameter_words(),
         payload_length: payload.len() as u64,
         ..Header::zeroed()
@@ -111,7 +137,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<Texture> {
         Malformed,
         "the checksum is wrong: the file is corrupt"
     );
-    if header.flags & !IS_NORMAL_MAP != 0 || header.reserved != 0 {
+    let normals = normals_of(header.flags);
+    if header.flags != flags_of(normals) || header.reserved != 0 {
         return Err(newer(format_args!("a reserved field of the header")));
     }
     let format = Format::with_id(header.format)
@@ -128,7 +155,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Texture> {
         shape: lookup(&SHAPES, header.shape, "shape")?,
         color_space: lookup(&COLOR_SPACES, header.color_space, "colour space")?,
         alpha: lookup(&ALPHA_MODES, header.alpha, "alpha mode")?,
-        is_normal_map: header.flags & IS_NORMAL_MAP != 0,
+        normals,
     };
     let variant = format.descriptors().iter().find(|variant| variant.plain_parameters() == header.parameters);
     Texture::from_buffer(variant.unwrap_or(format.descriptor()), layout, description, payload)

@@ -1,6 +1,7 @@
 //! Unit vectors stored as colours.
 
 use super::bytes::{Image, Texel};
+use crate::values::Swizzle;
 
 fn signed(value: u8) -> f32 {
     f32::from(value) / 127.5 - 1.0
@@ -44,7 +45,55 @@ pub fn normalised(texel: Texel) -> Texel {
     if (length - 1.0).abs() <= ROUNDING { texel } else { to_texel(vector, texel[3]) }
 }
 
+/// Which channel of a texture holds each of a normal's X, Y and Z, and the alpha that came with it.
+#[derive(Clone, Copy, Debug)]
+pub struct Axes([Option<usize>; 4]);
+
+impl Axes {
+    /// For normals that went through `swizzle`, and of which the first so many `channels` were then stored.
+    pub fn new(swizzle: Swizzle, channels: usize) -> Self {
+        // Of several copies of an axis, the one in green is stored best.
+        let place_of =
+            |axis| swizzle.places_of(axis).filter(|&place| place < channels).min_by_key(|&place| place != 1);
+        Self([0, 1, 2, 3].map(place_of))
+    }
+
+    /// Whether enough is stored to tell a direction.
+    pub fn has_x_and_y(self) -> bool {
+        self.0[0].is_some() && self.0[1].is_some()
+    }
+
+    /// The swizzle that brings each axis back to its own channel. A Z that is not stored becomes 0.
+    pub fn unpacking(self) -> Swizzle {
+        let sources =
+            [0, 1, 2, 3].map(|axis| self.0[axis].map_or(if axis == 3 { 5 } else { 4 }, |place| place as u8));
+        Swizzle::from_sources(sources).expect("each is a channel or a constant")
+    }
+
+    /// The direction that a stored texel stands for.
+    pub fn direction(self, stored: Texel) -> [f32; 3] {
+        direction(self.gather(stored), 2 + usize::from(self.0[2].is_some()))
+    }
+
+    /// A stored texel with X, Y and Z in red, green and blue.
+    pub fn unpack(self, stored: Texel) -> Texel {
+        if self.0[2].is_some() { self.gather(stored) } else { with_z(self.gather(stored)) }
+    }
+
+    /// An axis that is not stored counts as 0, which is 128 as a byte.
+    fn gather(self, stored: Texel) -> Texel {
+        std::array::from_fn(|axis| self.0[axis].map_or([128, 128, 128, 255][axis], |place| stored[place]))
+    }
+}
+
 impl Image {
+    /// Undoes the [swizzle](crate::Texture::normal_swizzle) through which a normal map was stored. X, Y and Z return to
+    /// red, green and blue, and Z is computed if the swizzle dropped it.
+    pub fn unswizzle_normals(&mut self, swizzle: Swizzle) {
+        let axes = Axes::new(swizzle, 4);
+        self.pixels_mut().iter_mut().for_each(|texel| *texel = axes.unpack(*texel));
+    }
+
     /// Gives a normal map of two channels its blue again: the positive Z that makes each pixel a unit vector.
     pub fn rebuild_normal_z(&mut self) {
         self.pixels_mut().iter_mut().for_each(|texel| *texel = with_z(*texel));

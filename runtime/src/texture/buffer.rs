@@ -7,7 +7,7 @@ use super::layout::{Census, Layout, Surface};
 use super::parameter::Parameter;
 use crate::error::{Result, ensure};
 use crate::image::{Image, Size, Texel};
-use crate::values::{AlphaMode, ColorSpace, Shape};
+use crate::values::{AlphaMode, ColorSpace, Shape, Swizzle};
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -44,7 +44,7 @@ impl std::fmt::Debug for Texture {
 impl PartialEq for Texture {
     fn eq(&self, other: &Self) -> bool {
         // Not every container keeps the label of a normal map, and a texture must equal itself when it is read back.
-        let unlabelled = |t: &Self| Description { is_normal_map: false, ..t.description };
+        let unlabelled = |t: &Self| Description { normals: None, ..t.description };
         let identity = |t: &Self| (t.descriptor.id, t.layout.parameter_words(), unlabelled(t));
         identity(self) == identity(other) && self.words == other.words
     }
@@ -156,27 +156,45 @@ impl Texture {
         self.description.alpha
     }
 
-    /// Whether it was encoded as a normal map, with X in red and Y in green. `.tnx` and KTX2 files record this, and DDS
-    /// and `.astc` files cannot. It is only a label, and does not count when textures are compared.
+    /// Whether it was encoded as a normal map. X is then in red and Y in green, unless it has a
+    /// [`normal_swizzle`](Self::normal_swizzle). `.tnx` and KTX2 files record this, and DDS and `.astc` files cannot. It
+    /// is only a label, and does not count when textures are compared.
     pub fn is_normal_map(&self) -> bool {
-        self.description.is_normal_map
+        self.description.normals.is_some()
+    }
+
+    /// The swizzle through which a normal map was stored, if any. With `rrrg`, for example, X is grey and Y is alpha.
+    pub fn normal_swizzle(&self) -> Option<Swizzle> {
+        self.description.normals.filter(|&swizzle| swizzle != Swizzle::RGBA)
     }
 
     /// Says that it is a normal map, without changing it.
     #[doc(hidden)]
     pub fn label_as_normal_map(&mut self) {
-        self.description.is_normal_map = true;
+        self.description.normals.get_or_insert(Swizzle::RGBA);
     }
 
     /// The size of level 0 with its codebook, over its number of texels.
     pub fn bits_per_texel(&self) -> f64 {
-        let (size, layers) = (self.description.size(0), self.layers() as usize);
-        let shared = match self.levels() {
-            1 => self.layout.shared_words(),
-            _ => self.layout.shared_words_before(&self.surface(1, 0)),
+        let bytes: usize = self.parts_of_level(0).iter().map(|part| part.len()).sum();
+        bytes as f64 * 8.0 / (self.description.size(0).texels() as f64 * f64::from(self.layers()))
+    }
+
+    /// The parts of the buffer that hold one level in all its layers. A codebook counts as a part of level 0.
+    #[doc(hidden)]
+    pub fn parts_of_level(&self, level: u32) -> Vec<&[u8]> {
+        let shared = self.surface(0, 0).shared;
+        let start_of = |level| match level {
+            0 => 0,
+            _ if level == self.levels() => shared.len(),
+            _ => self.layout.shared_words_before(&self.surface(level, 0)),
         };
-        let words = shared + layers * self.layout.surface_words(size);
-        words as f64 * 32.0 / (size.texels() as f64 * layers as f64)
+        let layers = (0..self.layers()).map(|layer| self.surface(level, layer).words);
+        [&shared[start_of(level)..start_of(level + 1)]]
+            .into_iter()
+            .chain(layers)
+            .map(bytemuck::cast_slice)
+            .collect()
     }
 
     /// The contents of the storage buffer that [`sampler_wgsl`](Self::sampler_wgsl) reads.

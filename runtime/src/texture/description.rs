@@ -3,7 +3,7 @@
 use super::layout::Layout;
 use crate::error::{Result, ensure};
 use crate::image::{Size, check_size};
-use crate::values::{AlphaMode, ColorSpace, Shape};
+use crate::values::{AlphaMode, ColorSpace, Shape, Swizzle};
 
 /// The most layers that a texture has. A cube face counts as a layer.
 pub const MAX_LAYERS: u32 = 2048;
@@ -21,8 +21,8 @@ pub struct Description {
     pub shape: Shape,
     pub color_space: ColorSpace,
     pub alpha: AlphaMode,
-    /// Whether red, green and any blue are the X, Y and Z of a unit vector.
-    pub is_normal_map: bool,
+    /// For a normal map, the swizzle that its X, Y and Z went through. That is [`Swizzle::RGBA`] for a plain one.
+    pub normals: Option<Swizzle>,
 }
 
 impl Description {
@@ -47,6 +47,11 @@ impl Description {
             ensure!(width == height, Malformed, "a cube map needs square faces, not {width}x{height}");
         }
         Ok(())
+    }
+
+    /// Whether red, green and any blue are the X, Y and Z of a unit vector.
+    pub fn is_plain_normal_map(&self) -> bool {
+        self.normals == Some(Swizzle::RGBA)
     }
 
     pub fn size(&self, level: u32) -> Size {

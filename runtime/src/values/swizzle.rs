@@ -17,6 +17,16 @@ impl Swizzle {
     #[doc(hidden)]
     pub const RGBA: Self = Self([0, 1, 2, 3]);
 
+    /// From the source of each channel: 0 to 3 for `r g b a`, 4 for `0` and 5 for `1`.
+    pub(crate) fn from_sources(sources: [u8; 4]) -> Option<Self> {
+        sources.iter().all(|&source| source < 6).then_some(Self(sources))
+    }
+
+    /// What [`from_sources`](Self::from_sources) takes.
+    pub(crate) fn sources(self) -> [u8; 4] {
+        self.0
+    }
+
     #[doc(hidden)]
     pub fn apply(self, texel: [u8; 4]) -> [u8; 4] {
         self.apply_with(texel, [0, 255])

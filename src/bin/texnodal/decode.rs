@@ -25,7 +25,7 @@ pub(super) struct Arguments {
     /// The array layer or cube face
     #[arg(long, default_value_t = 0, value_name = "N")]
     layer: u32,
-    /// Take red and green for X and Y of a unit vector, and write its Z as blue
+    /// Take red and green for X and Y of a unit vector, and write its Z as blue. A swizzle that the file records is undone
     #[arg(long)]
     normal_map: bool,
     /// For a PNG of an HDR texture: brighten by so many stops, or darken if negative [default: 0]
@@ -119,8 +119,10 @@ impl Arguments {
         if divides {
             image.make_alpha_straight(texture.color_space());
         }
-        if self.normal_map {
-            image.rebuild_normal_z();
+        match texture.normal_swizzle() {
+            _ if !self.normal_map => {}
+            Some(swizzle) => image.unswizzle_normals(swizzle),
+            None => image.rebuild_normal_z(),
         }
         Ok((image.to_png()?, name))
     }

@@ -35,6 +35,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         ("bits_per_texel", texture.bits_per_texel().into()),
         ("buffer_bytes", texture.buffer_bytes().len().into()),
     ]);
+    facts.extend(texture.normal_swizzle().map(|swizzle| ("swizzle", swizzle.to_string().into())));
     if arguments.json {
         return Ok(console::say(Value::from(Map::from_iter(
             facts.into_iter().map(|(key, value)| (key.into(), value)),

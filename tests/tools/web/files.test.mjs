@@ -25,6 +25,9 @@ test('every frozen file parses to its description', () => {
     assert.equal(`${format} ${shape} ${colorSpace} ${alphaMode} ${width}x${height}x${layers} ${levels} levels`, description);
   }
   assert.deepEqual(['avq.tnx', 'avq-normals.tnx'].map(name => parseTnx(read(name)).isNormalMap), [false, true]);
+  texnodal('encode', join(root, 'assets/brick_normal.png'), '-f', 'bc3', '--normal-map', '--swizzle', 'rrrg', '-o', 'packed.tnx');
+  const swizzles = [read('avq-normals.tnx'), readFileSync(join(scratch, 'packed.tnx'))].map(file => parseTnx(file).normalSwizzle);
+  assert.deepEqual(swizzles, [undefined, 'rrrg']);
   const padded = new Uint8Array([9, ...read('cd.tnx')]);
   assert.deepEqual(parseTnx(padded.subarray(1)), parseTnx(padded.slice(1).buffer));
 });

@@ -43,7 +43,7 @@ pub(in crate::container) fn read(bytes: &[u8]) -> Result<Loaded> {
         shape: if is_cube { Shape::Cube } else { Shape::Single },
         color_space: ColorSpace::Srgb,
         alpha: AlphaMode::Straight,
-        is_normal_map: false,
+        normals: None,
     };
     // Some writers set the count of levels and its capability bit, but not its flag.
     let is_counted = header.flags & HAS_MIP_COUNT != 0 || header.caps & MIPMAP != 0;

@@ -7,8 +7,12 @@ use ktx2::KeyValueDataIterator;
 /// The descriptor can only say "premultiplied", so a key of our own keeps the other alpha modes.
 pub const ALPHA_KEY: &str = "texnodalAlphaMode";
 
-/// KTX2 has no way to say that a texture is a normal map, so this key and value of our own do.
-pub const NORMAL_MAP_ENTRY: (&str, &str) = ("texnodalNormalMap", "true");
+/// KTX2 has no way to say that a texture is a normal map, so this key of our own does. Its value is the swizzle through
+/// which the normals were stored, which is `rgba` for none.
+pub const NORMAL_MAP_KEY: &str = "texnodalNormalMap";
+
+/// The standard key for a swizzle that a reader should apply.
+pub const SWIZZLE_KEY: &str = "KTXswizzle";
 
 fn value<'a>(keys: &'a [u8], key: &str) -> Option<&'a str> {
     let (_, value) = KeyValueDataIterator::new(keys).find(|pair| pair.0 == key)?;
@@ -19,8 +23,8 @@ pub(super) fn alpha_mode(keys: &[u8]) -> Option<AlphaMode> {
     value(keys, ALPHA_KEY)?.parse().ok()
 }
 
-pub(super) fn is_normal_map(keys: &[u8]) -> bool {
-    value(keys, NORMAL_MAP_ENTRY.0) == Some(NORMAL_MAP_ENTRY.1)
+pub(super) fn normals(keys: &[u8]) -> Option<Swizzle> {
+    value(keys, NORMAL_MAP_KEY)?.parse().ok()
 }
 
 /// The keys that would change how a texture of so many `channels` looks. Blocks cannot be turned or swizzled without a
@@ -31,7 +35,10 @@ pub(super) fn unapplied(keys: &[u8], channels: usize) -> impl Iterator<Item = Wa
     let changes = |swizzle: &Swizzle| {
         swizzle.apply(probe) != probe && (channels > 1 || swizzle.apply(probe) != [1, 1, 1, 255])
     };
-    let swizzle = value(keys, "KTXswizzle").and_then(|text| text.parse().ok()).filter(changes);
+    // A normal map's own swizzle says as much, and stays with the texture.
+    let is_kept = normals(keys).is_some_and(|swizzle| swizzle != Swizzle::RGBA);
+    let swizzle =
+        value(keys, SWIZZLE_KEY).filter(|_| !is_kept).and_then(|text| text.parse().ok()).filter(changes);
     orientation(keys).into_iter().chain(swizzle.map(Warning::Swizzle))
 }
 

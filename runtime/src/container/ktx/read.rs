@@ -78,7 +78,7 @@ fn describe(header: &Header, bytes: &[u8]) -> Result<(Stored, Description, Vec<W
             true => AlphaMode::Premultiplied,
             false => keys::alpha_mode(keys).unwrap_or(AlphaMode::Straight),
         },
-        is_normal_map: keys::is_normal_map(keys),
+        normals: keys::normals(keys),
     };
     let mut warnings: Vec<_> = keys::unapplied(keys, if is_opaque { 3 } else { stored.channels() }).collect();
     let is_foreign =

@@ -65,7 +65,7 @@ pub(in crate::container) fn read(mut rest: &[u8]) -> Result<Loaded> {
         shape: super::read::shape_of(header.faces, header.elements)?,
         color_space,
         alpha: if is_opaque { AlphaMode::Opaque } else { AlphaMode::Straight },
-        is_normal_map: false,
+        normals: None,
     };
     let keys = take(&mut rest, header.key_bytes as usize)?;
     let warnings = keys::orientation(&with_little_endian_lengths(keys, is_swapped)).into_iter().collect();

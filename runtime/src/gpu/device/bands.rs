@@ -128,16 +128,8 @@ mod tests {
     fn bands_cover_each_row_once_and_none_is_over_the_bound() {
         for (width, height) in [(16384, 16384), (16383, 257), (2049, 2048), (1, 16384), (1, 1)] {
             let (shape, color_space, alpha) = (Shape::Single, ColorSpace::Linear, AlphaMode::Opaque);
-            let description = Description {
-                width,
-                height,
-                levels: 1,
-                layers: 1,
-                shape,
-                color_space,
-                alpha,
-                is_normal_map: false,
-            };
+            let description =
+                Description { width, height, levels: 1, layers: 1, shape, color_space, alpha, normals: None };
             let mut covered = 0;
             for band in Band::of_texture(description) {
                 assert!(band.top == covered && band.top.is_multiple_of(ROW_STEP), "{band:?}");

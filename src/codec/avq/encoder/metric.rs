@@ -45,7 +45,7 @@ impl Measure {
         let shortage = (AMPLE_BITS / bits).max(1.0);
         match job.options.metric.unwrap_or(if is_color { Metric::Perceptual } else { Metric::Rgb }) {
             Metric::Perceptual => Self::Perceptual(VISIBLE_CHROMA * shortage * shortage),
-            _ if job.description.is_normal_map && job.options.target_psnr.is_none() => Self::Angular,
+            _ if job.description.is_plain_normal_map() && job.options.target_psnr.is_none() => Self::Angular,
             _ => Self::Plain,
         }
     }

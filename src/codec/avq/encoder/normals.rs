@@ -33,6 +33,6 @@ pub(super) fn without_z(job: &Job) -> Option<Vec<Image>> {
         copy.pixels_mut().iter_mut().for_each(|texel| texel[2] = STORED_BLUE);
         copy
     };
-    (job.description.is_normal_map && job.images.iter().all(can_be_rebuilt))
+    (job.description.is_plain_normal_map() && job.images.iter().all(can_be_rebuilt))
         .then(|| job.images.iter().map(flattened).collect())
 }
