@@ -1,7 +1,7 @@
 //! The `texnodal` command: a file or folder for each subcommand, and what they share. It uses only the
 //! library's public API.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 mod bench;
 mod compare;

@@ -3,8 +3,8 @@
 //! Tasks run in waves whose estimated memory fits the budget. A thread that waited for memory instead could
 //! be holding up, through rayon's work stealing, the very task that it waits for.
 
-use super::stamp;
 use super::task::Task;
+use super::{allocator, stamp};
 use crate::console;
 use crate::error::Result;
 use rayon::prelude::*;
@@ -50,6 +50,10 @@ pub(super) fn run<'a>(
         Job { task, texels, memory, progress: Progress::new(), ended: AtomicBool::new(false) }
     };
     let jobs: Vec<Job> = tasks.par_iter().map(weigh).collect();
+    let wave_bytes = |wave: &[Job]| wave.iter().map(|job| job.memory).sum::<u64>();
+    if jobs.chunks(LONGEST_WAVE).any(|wave| PROGRAM_BYTES + wave_bytes(wave) > budget) {
+        allocator::return_large_blocks();
+    }
     let total: u64 = jobs.iter().map(|job| job.texels).sum();
     let fraction = || jobs.iter().map(Job::texels_done).sum::<f32>() / total as f32;
     let run_one = |job: &Job| {

@@ -1,5 +1,6 @@
 //! `texnodal encode`
 
+mod allocator;
 mod arguments;
 mod batch;
 mod lists;
