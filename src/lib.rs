@@ -31,6 +31,7 @@
 //! | Draw it on a wgpu device, sampled in place | `GpuTexture::upload`, then `GpuTexture::try_sampler_wgsl` |
 //! | Draw it as an ordinary wgpu texture | `GpuDecoder::decode_best` for a `.tnx` file, `upload_native` for the others |
 //! | Read its pixels on the CPU | [`Texture::decode`], or [`Texture::decode_hdr`] |
+//! | Judge encodes or files against their source | [`Reference`] |
 //! | Compare two images | [`Scoring::measure`] |
 //!
 //! The rest is for special needs. [`encode`], [`encode_hdr`] and [`encode_while_reading`] are single steps of a recipe,
@@ -43,7 +44,7 @@
 //! comparing, and builds far sooner. This crate re-exports it, so a [`Texture`] is the same type in both.
 //!
 //! The items that touch a device need the feature `gpu`, for wgpu 30. The feature `wgpu-31` gives the same on wgpu 31,
-//! in the module `wgpu_31`. The features `cli` and `viewer` build the command, and a program needs neither.
+//! in the module `wgpu_31`. The feature `ssimulacra2` adds that score. The features `cli` and `viewer` build the command, and a program needs neither.
 
 #![cfg_attr(not(test), forbid(unsafe_code))]
 #![warn(missing_docs, missing_debug_implementations)]
@@ -51,6 +52,7 @@
 
 mod cluster;
 mod codec;
+mod compare;
 mod container;
 mod encode;
 mod files;
@@ -65,6 +67,7 @@ mod supplies;
 /// The runtime's modules, with the parts that it hides from other crates.
 use texnodal_runtime::internal as runtime;
 
+pub use compare::{AnyImage, Basis, Measure, Pictures, Reference, Trial, TrialLevel};
 pub use encode::{
     Encoder, HdrEncoder, Preset, Segmentation, Streamed, encode, encode_hdr, encode_while_reading,
 };

@@ -9,6 +9,8 @@ use crate::runtime::error::{Result, error};
 use crate::runtime::texture::Texture;
 use std::io::Write;
 
+pub(crate) use zstd::compress as compress_with_zstd;
+
 pub(crate) fn write(texture: &Texture, packaging: Packaging, out: &mut dyn Write) -> Result<()> {
     packaging.check_holds(texture.format())?;
     let mut write_parts = |header: &[u8], payload: &[u8]| {

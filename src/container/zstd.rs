@@ -9,7 +9,7 @@ use mzstd::{Compressor, EncoderConfig, Level};
 use mzstd_fast::{Compressor, EncoderConfig, Level};
 
 /// One frame with a checksum. It is decompressed again by another crate, so that a fault in either loses nothing.
-pub(super) fn compress(plain: &[u8], level: ZstdLevel) -> Result<Vec<u8>> {
+pub(crate) fn compress(plain: &[u8], level: ZstdLevel) -> Result<Vec<u8>> {
     let attempt = || -> Result<_, Box<dyn std::error::Error>> {
         let config =
             EncoderConfig::default().with_level(Level::try_from(i32::from(level.get()))?).with_checksum(true);

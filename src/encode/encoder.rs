@@ -156,11 +156,11 @@ impl<'a> Encoder<'a> {
         self.run(&job)
     }
 
-    pub(super) fn options(&self) -> &EncodeOptions {
+    pub(crate) fn options(&self) -> &EncodeOptions {
         &self.prepared.options
     }
 
-    pub(super) fn description(&self) -> Description {
+    pub(crate) fn description(&self) -> Description {
         self.prepared.description
     }
 
@@ -210,7 +210,7 @@ impl<'a> Encoder<'a> {
         self.check_made(texture)?;
         let (texture, layers) = (self.in_bytes(texture)?, 0..texture.layers());
         let normals: Vec<_> = layers.map(|layer| self.normals(0, layer)).collect::<Result<_>>()?;
-        Ok(Angles::of_texture(&normals, &texture, self.axes_in(&texture)).mean)
+        Ok(Angles::of_texture(&normals, &texture, self.axes_in(texture.descriptor().channels)).mean)
     }
 
     /// The [`reference`](Self::reference) of a normal map, with X, Y and Z in red, green and blue.
@@ -219,9 +219,9 @@ impl<'a> Encoder<'a> {
         Ok(self.unswizzled[layer as usize].get(level as usize).map_or(stored, Cow::as_ref))
     }
 
-    /// Where a texture that stands for these images holds the axes of their normals.
-    pub(crate) fn axes_in(&self, texture: &Texture) -> Axes {
-        Axes::new(self.packing.unwrap_or(Swizzle::RGBA), texture.descriptor().channels)
+    /// Where a texture of so many `channels` holds the axes of these images' normals.
+    pub(crate) fn axes_in(&self, channels: usize) -> Axes {
+        Axes::new(self.packing.unwrap_or(Swizzle::RGBA), channels)
     }
 
     /// How far a texture that this encoder made is from keeping clear texels clear, solid ones solid, and its coverage.

@@ -149,6 +149,10 @@ impl<'a> HdrEncoder<'a> {
         texture_mpsnr(texture, &self.prepared.level(0))
     }
 
+    pub(crate) fn description(&self) -> Description {
+        self.prepared.description
+    }
+
     /// The mPSNR of level 0, and the worst surface, of a texture that this encoder has just made.
     pub(crate) fn scores(&self, texture: &Texture) -> (f64, SurfaceScore) {
         mpsnr_of_surfaces(&self.prepared.images(), texture)

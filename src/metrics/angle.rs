@@ -3,6 +3,7 @@
 use crate::runtime::image::normals::{Axes, direction};
 use crate::runtime::image::{Image, Texel};
 use crate::runtime::texture::Texture;
+use rayon::prelude::*;
 
 /// How far the normals of a texture point from those of its source, in degrees.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,6 +20,15 @@ impl Angles {
     pub(crate) fn of_texture(layers: &[&Image], texture: &Texture, axes: Axes) -> Self {
         let runs = super::pairs::by_bands(layers, texture, |source, stored| Run::of(source, stored, axes));
         Self::of_runs(&runs)
+    }
+
+    /// The same for `pairs` of a source and its decoded texels, which are of one size.
+    pub(crate) fn of_pairs(pairs: &[(&Image, &Image)], axes: Axes) -> Self {
+        let runs = pairs.par_iter().flat_map(|(source, stored)| {
+            let width = source.size().width;
+            source.pixels().par_chunks(width).zip(stored.pixels().par_chunks(width))
+        });
+        Self::of_runs(&runs.map(|(source, stored)| Run::of(source, stored, axes)).collect::<Vec<_>>())
     }
 
     fn of_runs(runs: &[Run]) -> Self {

@@ -8,6 +8,8 @@ mod psnr;
 mod scores;
 mod scoring;
 mod ssim;
+#[cfg(feature = "ssimulacra2")]
+mod ssimulacra;
 mod surfaces;
 mod target;
 
@@ -15,7 +17,8 @@ pub use angle::Angles;
 pub use leak::AlphaLeak;
 pub use mpsnr::mpsnr;
 pub use mpsnr::signed_mpsnr;
-pub(crate) use mpsnr::{mpsnr_of_surfaces, texture_mpsnr};
+pub(crate) use mpsnr::{mpsnr_of_pairs, mpsnr_of_surfaces, texture_mpsnr};
+pub(crate) use pairs::check_same_size;
 pub use psnr::psnr;
 pub(crate) use psnr::{EXACT, Tally};
 pub use scores::Scores;

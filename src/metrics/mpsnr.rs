@@ -16,21 +16,24 @@ const EXPOSURES: usize = 21;
 /// At each, a value is shown as `min(255, 255 * (value * 2^stops)^(1 / 2.2))`, unrounded. So alpha does not count, and
 /// neither does an error between negative values. [`signed_mpsnr`] sees those, and so does the score of a signed texture.
 pub fn mpsnr(reference: &HdrImage, other: &HdrImage) -> Result<f64> {
-    mpsnr_of_images(reference, other, false)
+    mpsnr_of_pairs(&[(reference, other)], false)
 }
 
 /// [`mpsnr`] for signed data. A negative value is shown as the negative of what its magnitude would be.
 pub fn signed_mpsnr(reference: &HdrImage, other: &HdrImage) -> Result<f64> {
-    mpsnr_of_images(reference, other, true)
+    mpsnr_of_pairs(&[(reference, other)], true)
 }
 
-fn mpsnr_of_images(reference: &HdrImage, other: &HdrImage, is_signed: bool) -> Result<f64> {
-    check_same_size(reference.size(), other.size())?;
-    let runs = reference.halves().par_chunks(1 << 14).zip(other.halves().par_chunks(1 << 14));
-    Ok(decibels(
-        &runs.map(|(a, b)| SCALE.squares(a, b, is_signed)).collect::<Vec<_>>(),
-        reference.size().texels(),
-    ))
+/// One mPSNR over all the `pairs` of a reference and another image.
+pub(crate) fn mpsnr_of_pairs(pairs: &[(&HdrImage, &HdrImage)], is_signed: bool) -> Result<f64> {
+    let (mut squares, mut texels) = (Vec::new(), 0);
+    for (reference, other) in pairs {
+        check_same_size(reference.size(), other.size())?;
+        let runs = reference.halves().par_chunks(1 << 14).zip(other.halves().par_chunks(1 << 14));
+        squares.par_extend(runs.map(|(a, b)| SCALE.squares(a, b, is_signed)));
+        texels += reference.size().texels();
+    }
+    Ok(decibels(&squares, texels))
 }
 
 /// The [`mpsnr`] of level 0 against the sources of its layers. No decoded copy is held.

@@ -5,10 +5,19 @@ use crate::runtime::image::{Image, Size, Texel};
 use crate::runtime::texture::Texture;
 use rayon::prelude::*;
 
-pub(super) fn check_same_size(reference: Size, other: Size) -> Result<()> {
+pub(crate) fn check_same_size(reference: Size, other: Size) -> Result<()> {
     let [(aw, ah), (bw, bh)] = [reference, other].map(|size| (size.width, size.height));
     ensure!((aw, ah) == (bw, bh), InvalidArgument, "the size is {bw}x{bh}, but the reference is {aw}x{ah}");
     Ok(())
+}
+
+/// The mean of a `score` over those of the `pairs` that have one.
+pub(super) fn mean_over(
+    pairs: &[(&Image, &Image)],
+    score: impl Fn(&Image, &Image) -> Option<f64>,
+) -> Option<f64> {
+    let scores: Vec<f64> = pairs.iter().filter_map(|(reference, other)| score(reference, other)).collect();
+    (!scores.is_empty()).then(|| scores.iter().sum::<f64>() / scores.len() as f64)
 }
 
 /// `measure(source, decoded)` for each row of blocks of level 0, so that no decoded copy is held.

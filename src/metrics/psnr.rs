@@ -31,6 +31,10 @@ impl Tally {
         runs.map(|(a, b)| Self::of_texels(a, b, scoring)).reduce(Self::default, Self::merge)
     }
 
+    pub(crate) fn of_pairs(pairs: &[(&Image, &Image)], scoring: Scoring) -> Self {
+        pairs.iter().map(|(a, b)| Self::of_images(a, b, scoring)).fold(Self::default(), Self::merge)
+    }
+
     /// Level 0 of `texture` against the sources of its layers.
     pub(crate) fn of_texture(layers: &[&Image], texture: &Texture, scoring: Scoring) -> Self {
         let bands = super::pairs::by_bands(layers, texture, |a, b| Self::of_texels(a, b, scoring));

@@ -1,6 +1,6 @@
 //! The figures and the picture that compare an image with its reference.
 
-use super::pairs::check_same_size;
+use super::pairs::{check_same_size, mean_over};
 use super::psnr::Tally;
 use super::scoring::Scoring;
 use super::ssim::plane_ssim;
@@ -28,21 +28,26 @@ impl Scoring {
     /// Fails if the sizes differ.
     pub fn measure(self, reference: &Image, other: &Image) -> Result<Scores> {
         check_same_size(reference.size(), other.size())?;
-        let (tally, has_alpha) = (Tally::of_images(reference, other, self), self.channels == 4);
-        let colors = || Tally::of_images(reference, other, self.without_alpha());
-        let alpha_ssim = || plane_ssim(reference, other, |_| true, |a, b| [a[3].into(), b[3].into()]);
-        Ok(Scores {
+        Ok(self.measure_pairs(&[(reference, other)]))
+    }
+
+    /// The scores over all the `pairs` of a reference and an image of its size. Each SSIM is the mean of theirs.
+    pub(crate) fn measure_pairs(self, pairs: &[(&Image, &Image)]) -> Scores {
+        let (tally, has_alpha) = (Tally::of_pairs(pairs, self), self.channels == 4);
+        let of_color = |reference: &Image, other: &Image| {
+            let lumas = |a, b| [luma(a), luma(if self.shows(a) { b } else { a })];
+            plane_ssim(reference, other, |a| self.shows(a), lumas)
+        };
+        let of_alpha = |reference: &Image, other: &Image| {
+            plane_ssim(reference, other, |_| true, |a, b| [a[3].into(), b[3].into()])
+        };
+        Scores {
             psnr: tally.psnr(),
-            ssim: plane_ssim(
-                reference,
-                other,
-                |a| self.shows(a),
-                |a, b| [luma(a), luma(if self.shows(a) { b } else { a })],
-            ),
+            ssim: mean_over(pairs, of_color),
             max_error: tally.largest,
-            alpha_psnr: has_alpha.then(|| tally.beyond(colors()).psnr()),
-            alpha_ssim: has_alpha.then(alpha_ssim).flatten(),
-        })
+            alpha_psnr: has_alpha.then(|| tally.beyond(Tally::of_pairs(pairs, self.without_alpha())).psnr()),
+            alpha_ssim: has_alpha.then(|| mean_over(pairs, of_alpha)).flatten(),
+        }
     }
 
     /// The PSNR of level 0 against a reference for each layer, with no decoded copy in memory.

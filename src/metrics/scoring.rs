@@ -4,6 +4,7 @@ use crate::runtime::error::{Result, ensure};
 use crate::runtime::image::Texel;
 use crate::runtime::texture::{Descriptor, Texture};
 use crate::runtime::values::{AlphaMode, AlphaSupport};
+use std::fmt;
 
 /// Alpha in a little-endian texel.
 pub(super) const ALPHA_BITS: u32 = 0xff00_0000;
@@ -29,7 +30,7 @@ pub struct Scoring {
 
 impl Scoring {
     /// RGB in every texel, and alpha if asked for.
-    pub(super) fn plain(alpha: bool) -> Self {
+    pub(crate) fn plain(alpha: bool) -> Self {
         Self { channels: 3 + usize::from(alpha), shown_by: None }
     }
 
@@ -74,6 +75,21 @@ impl Scoring {
         self.shown_by.is_none_or(|bits| u32::from_le_bytes(texel) & bits != 0)
     }
 
+    /// What counts of a texel of the reference, with 0 in place of the rest.
+    pub(crate) fn counted(self, texel: Texel) -> Texel {
+        std::array::from_fn(|c| if c < self.channels && (c == 3 || self.shows(texel)) { texel[c] } else { 0 })
+    }
+
+    /// What alpha is taken to mean. It is opaque if it neither counts nor hides anything.
+    pub fn get_alpha_mode(self) -> AlphaMode {
+        match self.shown_by {
+            Some(ALPHA_BITS) => AlphaMode::Straight,
+            Some(_) => AlphaMode::Premultiplied,
+            None if self.channels == 4 => AlphaMode::Data,
+            None => AlphaMode::Opaque,
+        }
+    }
+
     /// Leaves alpha out.
     #[must_use]
     pub fn without_alpha(self) -> Self {
@@ -83,5 +99,18 @@ impl Scoring {
     /// How many of red, green, blue and alpha count.
     pub fn channels(self) -> u32 {
         self.channels as u32
+    }
+}
+
+/// Says what counts, as in `RGB` or `RGBA with alpha as data`.
+impl fmt::Display for Scoring {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let channels = ["red", "red and green", "RGB", "RGBA"][self.channels - 1];
+        match self.get_alpha_mode() {
+            AlphaMode::Straight => write!(f, "{channels} without hidden colour"),
+            AlphaMode::Premultiplied => write!(f, "premultiplied {channels}"),
+            AlphaMode::Data => write!(f, "{channels} with alpha as data"),
+            _ => f.write_str(channels),
+        }
     }
 }

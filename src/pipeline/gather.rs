@@ -18,14 +18,14 @@ use std::path::Path;
 /// Light that is this near to the range from 0 to 1 rounds into it in 8 bits. Filters and lossy files stray so far.
 const HALF_A_STEP: f32 = 0.5 / 255.0;
 
-pub(super) enum Gathered<'a> {
+pub(crate) enum Gathered<'a> {
     /// The one source is a texture that is already what was asked for.
     Finished(Texture),
     Layers(Layers<'a>),
 }
 
 /// The first of the `sources` decides the range, and with it any format that was left open.
-pub(super) fn gather<'a>(
+pub(crate) fn gather<'a>(
     sources: Vec<Source<'a>>,
     recipe: &Recipe,
     warn: &mut dyn FnMut(EncodeWarning),
@@ -74,6 +74,13 @@ pub(super) fn gather<'a>(
         check_one_color_space(&labels, &color_spaces, &recipe.options_for(layers.range))?;
     }
     layers.finish().map(Gathered::Layers)
+}
+
+/// The layers of one source, even if its blocks could be copied.
+pub(crate) fn layers_of<'a>(content: Content<'a>, recipe: &Recipe) -> Result<Layers<'a>> {
+    let mut layers = Layers::new(recipe, range_of(&content, recipe));
+    layers.add(content, 1, &mut |_| ())?;
+    layers.finish()
 }
 
 /// What an error calls a source.

@@ -25,10 +25,10 @@ pub(super) struct ByteLayer<'a> {
     pub unrounded: Option<HdrImage>,
 }
 
-pub(super) struct Layers<'a> {
+pub(crate) struct Layers<'a> {
     /// This says which of `bytes` and `light` is used.
-    pub range: Range,
-    pub bytes: Vec<ByteLayer<'a>>,
+    pub(super) range: Range,
+    pub(super) bytes: Vec<ByteLayer<'a>>,
     pub light: Vec<LightLayer<'a>>,
     pub options: EncodeOptions,
     pub shape: Shape,
@@ -56,6 +56,10 @@ impl<'a> Layers<'a> {
 
     pub(super) fn count(&self) -> usize {
         self.bytes.len() + self.light.len()
+    }
+
+    pub(super) fn is_panorama(&self) -> bool {
+        self.arrangement == Arrangement::CubeFromEquirect
     }
 
     /// Takes the layers of one of so many `sources`.

@@ -141,7 +141,7 @@ impl Recipe {
     }
 
     /// What the decoders of its sources are told.
-    pub(super) fn reading(&self) -> Reading {
+    pub(crate) fn reading(&self) -> Reading {
         let options = self.options_for(Range::Standard);
         Reading {
             unrounded: options.keep_unrounded_values().then(|| options.effective_color_space()),

@@ -6,17 +6,17 @@ use super::faces::sort_by_face;
 use super::findings;
 use super::gather::{Gathered, gather};
 use super::headers;
-use super::layers::{ByteLayer, Layers};
+use super::layers::Layers;
+use super::ready::Ready;
 use super::recipe::{Arrangement, Range, Recipe};
 use super::source::{Source, blame};
-use crate::encode::{Encoder, HdrEncoder, Streamed, encode_while_reading, faces_of_light};
+use crate::encode::{Streamed, encode_while_reading};
 use crate::metrics::{EXACT, SurfaceScore, score_surfaces};
 use crate::progress::Progress;
 use crate::runtime::container::Packaging;
-use crate::runtime::error::{Result, ensure, error};
-use crate::runtime::image::{HdrImage, Image};
+use crate::runtime::error::{Result, ensure};
+use crate::runtime::image::Image;
 use crate::runtime::texture::Texture;
-use crate::runtime::values::ColorSpace;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -92,12 +92,8 @@ impl Recipe {
             };
             return Ok(Made { texture, report, concerns: Vec::new() });
         }
-        let is_panorama = self.arrangement == Arrangement::CubeFromEquirect;
         match gather(sources, self, warn)? {
-            Gathered::Layers(layers) if layers.range == Range::Standard => {
-                encode_bytes(layers, is_panorama, progress)
-            }
-            Gathered::Layers(layers) => encode_halves(layers, is_panorama, progress),
+            Gathered::Layers(layers) => encode_layers(layers, progress),
             Gathered::Finished(texture) => {
                 progress.finish();
                 let score = if texture.format().is_hdr() { Score::Mpsnr(EXACT) } else { Score::Psnr(EXACT) };
@@ -118,70 +114,29 @@ struct Made {
     concerns: Vec<Concern>,
 }
 
-fn encode_bytes(layers: Layers, is_panorama: bool, progress: &Progress) -> Result<Made> {
-    let (Layers { mut bytes, options, shape, .. }, mut concerns, clock) =
-        (layers, Vec::new(), Stopwatch::start());
-    let mut unrounded = take_unrounded(&mut bytes, options.effective_color_space());
-    let encoder = if is_panorama {
-        let panorama = only_layer(bytes)?.levels.swap_remove(0);
-        unrounded = unrounded.map(|light| faces_of_light(&light[0], &options).into());
-        concerns.extend(findings::of_panorama(panorama.width(), panorama.height()));
-        Encoder::from_equirect(&panorama, &options)?
-    } else {
-        Encoder::with_levels(bytes.into_iter().map(|layer| layer.levels), shape, &options)?
+fn encode_layers(layers: Layers, progress: &Progress) -> Result<Made> {
+    let (mut concerns, clock) = (Vec::new(), Stopwatch::start());
+    let mut ready = Ready::new(layers, &mut concerns)?;
+    let (texture, encode_time) = (ready.encode(progress)?, clock.elapsed());
+    let report = match &ready {
+        Ready::Bytes { encoder, .. } => {
+            concerns.extend(findings::of_channels(encoder, &texture, encoder.options()));
+            concerns.extend(findings::of_limits(encoder, &texture, encoder.options()));
+            let ((psnr, worst), is_normal_map) =
+                (encoder.scores(&texture)?, encoder.options().picture.normal_map);
+            Report {
+                angular_error_degrees: is_normal_map.then(|| encoder.angular_error(&texture)).transpose()?,
+                alpha_leak: encoder.alpha_leak(&texture)?,
+                ..Report::new(Score::Psnr(psnr), worst, Route::Encoded)
+            }
+        }
+        Ready::Halves(encoder) => {
+            concerns.extend(encoder.warnings().into_iter().map(Concern::Source));
+            let (mpsnr, worst) = encoder.scores(&texture);
+            Report::new(Score::Mpsnr(mpsnr), worst, Route::Encoded)
+        }
     };
-    let texture = match unrounded {
-        Some(layers) => encoder.encode_unrounded(layers, progress)?,
-        None => encoder.encode(progress)?,
-    };
-    let encode_time = clock.elapsed();
-    let (psnr, worst) = encoder.scores(&texture)?;
-    let report = Report {
-        encode_time,
-        score: Score::Psnr(psnr),
-        worst,
-        angular_error_degrees: options
-            .picture
-            .normal_map
-            .then(|| encoder.angular_error(&texture))
-            .transpose()?,
-        alpha_leak: encoder.alpha_leak(&texture)?,
-        route: Route::Encoded,
-    };
-    concerns.extend(findings::of_channels(&encoder, &texture, &options));
-    concerns.extend(findings::of_limits(&encoder, &texture, &options));
-    Ok(Made { texture, report, concerns })
-}
-
-/// The unrounded light of every layer, if any has some.
-fn take_unrounded(layers: &mut [ByteLayer], color_space: ColorSpace) -> Option<Vec<HdrImage>> {
-    let light_of = |layer: &mut ByteLayer| {
-        layer.unrounded.take().unwrap_or_else(|| HdrImage::from_image(&layer.levels[0], color_space))
-    };
-    layers.iter().any(|layer| layer.unrounded.is_some()).then(|| layers.iter_mut().map(light_of).collect())
-}
-
-fn encode_halves(layers: Layers, is_panorama: bool, progress: &Progress) -> Result<Made> {
-    let (Layers { light, options, shape, .. }, mut concerns, clock) =
-        (layers, Vec::new(), Stopwatch::start());
-    let encoder = if is_panorama {
-        let panorama = only_layer(light)?;
-        concerns.extend(findings::of_panorama(panorama.levels[0].width(), panorama.levels[0].height()));
-        HdrEncoder::from_panorama(panorama, &options)?
-    } else {
-        HdrEncoder::of_layers(light, shape, &options)?
-    };
-    let (texture, encode_time) = (encoder.encode(progress)?, clock.elapsed());
-    let (mpsnr, worst) = encoder.scores(&texture);
-    let report = Report { encode_time, ..Report::new(Score::Mpsnr(mpsnr), worst, Route::Encoded) };
-    concerns.extend(encoder.warnings().into_iter().map(Concern::Source));
-    Ok(Made { texture, report, concerns })
-}
-
-fn only_layer<T>(images: Vec<T>) -> Result<T> {
-    let [panorama] = <[T; 1]>::try_from(images)
-        .map_err(|images| error!(InvalidArgument, "`from_equirect` needs one layer, not {}", images.len()))?;
-    Ok(panorama)
+    Ok(Made { texture, report: Report { encode_time, ..report }, concerns })
 }
 
 impl Encoded {
@@ -211,14 +166,14 @@ impl Encoded {
 }
 
 /// Measures time where there is a clock. In a browser, `Instant::now` would panic.
-struct Stopwatch(Option<Instant>);
+pub(crate) struct Stopwatch(Option<Instant>);
 
 impl Stopwatch {
-    fn start() -> Self {
+    pub(crate) fn start() -> Self {
         Self((!cfg!(all(target_family = "wasm", target_os = "unknown"))).then(Instant::now))
     }
 
-    fn elapsed(&self) -> Duration {
+    pub(crate) fn elapsed(&self) -> Duration {
         self.0.map_or(Duration::ZERO, |start| start.elapsed())
     }
 }

@@ -28,13 +28,55 @@ enum Place<'a> {
 
 /// What a source turns out to be.
 #[derive(Debug)]
-pub(super) enum Content<'a> {
+pub(crate) enum Content<'a> {
     Image { image: Cow<'a, Image>, was_rounded: bool, unrounded: Option<HdrImage> },
     Hdr { image: Cow<'a, HdrImage>, is_premultiplied: bool, excess: Option<Excess> },
     Texture(Cow<'a, Texture>),
 }
 
+impl Content<'_> {
+    /// The same, without a copy of its texels.
+    pub(crate) fn borrowed(&self) -> Content<'_> {
+        match self {
+            Self::Image { image, was_rounded, unrounded } => Content::Image {
+                image: Cow::Borrowed(image),
+                was_rounded: *was_rounded,
+                unrounded: unrounded.clone(),
+            },
+            Self::Hdr { image, is_premultiplied, excess } => Content::Hdr {
+                image: Cow::Borrowed(image),
+                is_premultiplied: *is_premultiplied,
+                excess: excess.clone(),
+            },
+            Self::Texture(texture) => Content::Texture(Cow::Borrowed(texture)),
+        }
+    }
+}
+
 impl<'a> Source<'a> {
+    pub(crate) fn of_content(content: Content<'a>) -> Self {
+        Self { name: None, place: Place::Memory(content) }
+    }
+
+    /// A second source for the same file, if it is one that can be read twice.
+    pub(crate) fn again(&self) -> Option<Self> {
+        let place = match &self.place {
+            Place::File(path) if path.is_file() => Place::File(path.clone()),
+            Place::Bytes(bytes) => Place::Bytes(bytes),
+            _ => return None,
+        };
+        Some(Self { name: self.name.clone(), place })
+    }
+
+    /// The bytes of its file, if it has one.
+    pub(crate) fn into_file_bytes(self) -> Result<Option<Cow<'a, [u8]>>> {
+        Ok(match self.place {
+            Place::File(path) => Some(std::fs::read(path)?.into()),
+            Place::Bytes(bytes) => Some(bytes.into()),
+            Place::Memory(_) => None,
+        })
+    }
+
     /// An image or texture file, which is read when the recipe runs.
     pub fn file(path: impl Into<PathBuf>) -> Self {
         let path = path.into();
@@ -52,7 +94,7 @@ impl<'a> Source<'a> {
         Self { name: Some(name.into()), ..self }
     }
 
-    pub(super) fn name(&self) -> Option<&Path> {
+    pub(crate) fn name(&self) -> Option<&Path> {
         self.name.as_deref()
     }
 
@@ -61,7 +103,7 @@ impl<'a> Source<'a> {
         if let Place::File(path) = &self.place { Some(path) } else { None }
     }
 
-    pub(super) fn read(self, reading: &Reading) -> Result<(Content<'a>, Vec<Warning>)> {
+    pub(crate) fn read(self, reading: &Reading) -> Result<(Content<'a>, Vec<Warning>)> {
         let file = match self.place {
             Place::File(path) => InputFile::open_with(&path, reading)?,
             Place::Bytes(bytes) => InputFile::from_bytes_with(bytes, reading)
@@ -81,7 +123,7 @@ impl<'a> Source<'a> {
 }
 
 /// Makes an error name its source, if that has a `name`.
-pub(super) fn blame(error: Error, name: Option<&Path>) -> Error {
+pub(crate) fn blame(error: Error, name: Option<&Path>) -> Error {
     match name {
         Some(name) => error.in_file(name),
         None => error,

@@ -32,6 +32,7 @@ const LAYERS: &[&[&str]] = &[
     &["codec"],
     &["encode", "supplies"],
     &["pipeline"],
+    &["compare"],
     &[""],
 ];
 

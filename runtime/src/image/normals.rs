@@ -45,6 +45,25 @@ pub fn normalised(texel: Texel) -> Texel {
     if (length - 1.0).abs() <= ROUNDING { texel } else { to_texel(vector, texel[3]) }
 }
 
+/// Whether an image looks like a normal map in tangent space: nearly all its texels are unit vectors that point out of
+/// the surface, and their mean points straight out. Pale blue paint can pass the first test, but rarely the second.
+pub fn looks_like_normals(image: &Image) -> bool {
+    // Enough for a share to be right to about 1%. It is a prime, so that the samples do not line up with a pattern.
+    const SAMPLES: usize = 4093;
+    // JPEG and resampling leave normals this much too short or too long.
+    const LENGTHS: std::ops::Range<f32> = 0.85..1.15;
+    let texels = image.pixels();
+    let vectors = (0..SAMPLES)
+        .map(|sample| texels[(sample as u64 * texels.len() as u64 / SAMPLES as u64) as usize])
+        .map(|texel| texel.map(signed));
+    let (mut units, mut sum) = (0, [0.0; 2]);
+    for [x, y, z, _] in vectors {
+        units += usize::from(z > -0.1 && LENGTHS.contains(&(x * x + y * y + z * z).sqrt()));
+        sum = [sum[0] + x, sum[1] + y];
+    }
+    units >= SAMPLES * 9 / 10 && sum.iter().all(|sum| sum.abs() < 0.15 * SAMPLES as f32)
+}
+
 /// Which channel of a texture holds each of a normal's X, Y and Z, and the alpha that came with it.
 #[derive(Clone, Copy, Debug)]
 pub struct Axes([Option<usize>; 4]);
