@@ -11,13 +11,13 @@ const MOST_VARIANTS: usize = 32;
 /// An entry stands for a few variants. Each has a label that means the same, and encodes a small image or says why not.
 pub fn format_list(bytes: &[u8]) -> Outcome {
     let Ok(entry) = str::from_utf8(bytes) else { return Outcome::Refused };
-    let variants = match Variant::parse_list(&[entry]) {
+    let variants = match Variant::parse_list(&[entry], &[]) {
         Ok(variants) => variants,
         Err(error) => return refused(error),
     };
     assert!((1..=MOST_VARIANTS).contains(&variants.len()));
     for variant in &variants {
-        assert_eq!(Variant::parse(&variant.label).unwrap(), *variant);
+        assert_eq!(Variant::parse(&variant.label, &[]).unwrap(), *variant);
     }
     assert_encodes(&variants[0], entry.len().is_multiple_of(2));
     Outcome::Read

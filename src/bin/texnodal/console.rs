@@ -84,6 +84,13 @@ pub(crate) fn bytes(count: u64) -> String {
     indicatif::BinaryBytes(count).to_string()
 }
 
+/// A positive number to three significant digits. One of 1000 or more keeps all the digits before its point.
+pub(crate) fn three_digits(number: f64) -> String {
+    // The exponent is read after rounding, which may carry 9.996 to 10.0.
+    let exponent = format!("{number:.2e}").split_once('e').and_then(|(_, text)| text.parse::<i32>().ok());
+    format!("{number:.0$}", (2 - exponent.unwrap_or(0)).max(0) as usize)
+}
+
 /// A path for JSON, which cannot hold bytes that are not UTF-8.
 pub(super) fn json_path(path: &Path) -> serde_json::Value {
     path.to_string_lossy().into()
@@ -118,5 +125,14 @@ pub(super) fn worst_in_words(record: &serde_json::Value) -> Option<String> {
     match places.is_empty() {
         true => (worst[name] != record[name]).then(|| format!("{decibels:.2} dB where something shows")),
         false => Some(format!("at worst {decibels:.2} dB in {}", places.join(" of "))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_rate_has_three_significant_digits() {
+        let texts = [0.001234, 0.0014, 0.5, 9.996, 123.4, 4567.8].map(super::three_digits);
+        assert_eq!(texts, ["0.00123", "0.00140", "0.500", "10.0", "123", "4568"]);
     }
 }

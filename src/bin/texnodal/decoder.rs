@@ -5,7 +5,7 @@ use crate::device::{Gpu, describe};
 use crate::error::{Result, ensure, error};
 use crate::panics::contained;
 use std::sync::{Arc, OnceLock};
-use texnodal::{Format, GpuDecoder, GpuTexture, HdrImage, Image, Texture};
+use texnodal::{AnyImage, Format, GpuDecoder, GpuTexture, HdrImage, Image, Texture};
 
 /// Where to decode.
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -80,12 +80,12 @@ impl Decoder {
         self.run("decoding", texture, on_gpu, || texture.decode_hdr(level, layer))
     }
 
-    /// Level 0 of the first layer. Among other formats, one that has no shader does not stop the work.
-    pub(super) fn decode_first(&mut self, texture: &Texture) -> Result<Image> {
-        Ok(if texture.format().has_shader() {
-            self.decode(texture, 0, 0)?.0
-        } else {
-            texture.decode(0, 0)?
+    /// One surface in the texture's own range. Among other formats, one that has no shader does not stop the work.
+    pub(super) fn decode_any(&mut self, texture: &Texture, level: u32, layer: u32) -> Result<AnyImage> {
+        Ok(match texture.format() {
+            format if format.is_hdr() => AnyImage::Hdr(self.decode_hdr(texture, level, layer)?.0),
+            format if format.has_shader() => AnyImage::Standard(self.decode(texture, level, layer)?.0),
+            _ => AnyImage::Standard(texture.decode(level, layer)?),
         })
     }
 

@@ -7,7 +7,7 @@ use std::io::{IsTerminal, Read};
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 use texnodal::{
-    AlphaMode, ColorSpace, Container, Format, HdrFile, HdrImage, Image, ImageType, InputFile, Texture,
+    Container, Format, HdrFile, Image, ImageType, InputFile, Reference, Source, Texture, Warning,
 };
 
 const IMAGE_EXTENSIONS: [&str; 13] =
@@ -31,50 +31,41 @@ impl Input {
             Err(cause) => Err(crate::wildcards::not_opened(path, cause)),
         };
         let file = contained("the decoder", read).in_file(path)?;
-        file.warnings().iter().for_each(|warning| console::warn(path, warning.worded(as_flag)));
+        tell_warnings(path, file.warnings());
         Ok(match file {
             InputFile::Standard(file) => Self::Image(file.image),
             InputFile::Hdr(file) => Self::Hdr(file),
             InputFile::Texture(file) => Self::Texture(file.texture, file.container),
         })
     }
+}
 
-    pub(crate) fn is_hdr(&self) -> bool {
-        match self {
-            Self::Image(_) => false,
-            Self::Hdr(_) => true,
-            Self::Texture(texture, _) => texture.format().is_hdr(),
-        }
-    }
+/// The library's source for a path that the user gave.
+pub(crate) fn source_of(path: &Path) -> Result<Source<'static>> {
+    Ok(if is_stdin(path) { Source::bytes(standard_input()?).named(path) } else { Source::file(path) })
+}
 
-    /// Whether its colour has been multiplied by its alpha.
-    pub(crate) fn is_multiplied(&self) -> bool {
-        match self {
-            Self::Image(_) => false,
-            Self::Hdr(file) => file.is_premultiplied,
-            Self::Texture(texture, _) => texture.alpha_mode() == AlphaMode::Premultiplied,
-        }
-    }
+/// Calls `read` with the source for a path. An error names the file, and says so if a wildcard matched nothing.
+pub(crate) fn read_source<T>(
+    path: &Path,
+    read: impl FnOnce(Source<'static>) -> texnodal::Result<T>,
+) -> Result<T> {
+    let attempt = || match path.metadata() {
+        Err(cause) if !is_stdin(path) => Err(crate::wildcards::not_opened(path, cause)),
+        _ => Ok(read(source_of(path)?)?),
+    };
+    contained("the decoder", attempt).in_file(path)
+}
 
-    /// The image, or level 0 of the texture's first layer.
-    pub(crate) fn into_image(self) -> Result<Image> {
-        match self {
-            Self::Image(image) => Ok(image),
-            Self::Hdr(_) => {
-                Err(error!(Unsupported, "the image is high dynamic range, and the reference is not"))
-            }
-            Self::Texture(texture, _) => Ok(as_shown(texture.decode(0, 0)?, texture.format())),
-        }
-    }
+/// Reads a file as the reference of a comparison, and prints any warnings about it.
+pub(crate) fn open_reference(path: &Path) -> Result<Reference<'static>> {
+    let reference = read_source(path, Reference::open)?;
+    tell_warnings(path, reference.warnings());
+    Ok(reference)
+}
 
-    /// The same as linear light.
-    pub(crate) fn into_light(self) -> Result<HdrImage> {
-        match self {
-            Self::Image(image) => Ok(HdrImage::from_image(&image, ColorSpace::Srgb)),
-            Self::Hdr(file) => Ok(file.image),
-            Self::Texture(texture, _) => Ok(texture.decode_hdr(0, 0)?),
-        }
-    }
+pub(crate) fn tell_warnings(path: &Path, warnings: &[Warning]) {
+    warnings.iter().for_each(|warning| console::warn(path, warning.worded(as_flag)));
 }
 
 /// Whether an input is `-`, which stands for standard input.
@@ -122,13 +113,22 @@ pub(crate) fn as_shown(mut image: Image, format: Format) -> Image {
 /// The plain images under `folder` in order, known by their extension or content, and the errors met on the
 /// way. Hidden files and folders are passed over.
 pub(super) fn images_in(folder: &Path) -> (Vec<PathBuf>, Vec<Error>) {
+    files_in(folder, is_image)
+}
+
+/// The same, with its textures too.
+pub(super) fn images_and_textures_in(folder: &Path) -> (Vec<PathBuf>, Vec<Error>) {
+    files_in(folder, |path| is_image(path) || is_texture(path))
+}
+
+fn files_in(folder: &Path, is_wanted: fn(&Path) -> bool) -> (Vec<PathBuf>, Vec<Error>) {
     let (mut images, mut errors) = (Vec::new(), Vec::new());
     let walk = walkdir::WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter();
     for entry in walk
         .filter_entry(|entry| entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b"."))
     {
         match entry {
-            Ok(entry) if entry.file_type().is_file() && is_image(entry.path()) => {
+            Ok(entry) if entry.file_type().is_file() && is_wanted(entry.path()) => {
                 images.push(entry.into_path())
             }
             Ok(_) => {}
@@ -145,6 +145,11 @@ fn head_of(path: &Path) -> Option<Vec<u8>> {
     let mut head = Vec::new();
     std::fs::File::open(path).ok()?.take(SIGNATURE_BYTES).read_to_end(&mut head).ok()?;
     Some(head)
+}
+
+fn is_texture(path: &Path) -> bool {
+    let by_content = || Container::sniff(&head_of(path)?).ok().flatten();
+    Container::from_path(path).is_ok() || by_content().is_some()
 }
 
 fn is_image(path: &Path) -> bool {

@@ -19,7 +19,6 @@ mod order;
 mod output;
 mod packing;
 mod panics;
-mod reference;
 mod screen;
 mod settings;
 mod shader;
@@ -76,7 +75,7 @@ fn main() -> ExitCode {
         Command::Decode(arguments) => decode::run(&arguments),
         Command::Transcode(arguments) => transcode::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
-        Command::Compare(arguments) => compare::run(arguments),
+        Command::Compare(arguments) => compare::run(&arguments),
         Command::View(arguments) => view::run(&arguments),
         Command::Bench(arguments) => bench::run(&arguments),
         Command::Shader(arguments) => shader::run(&arguments),

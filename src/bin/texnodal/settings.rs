@@ -1,10 +1,11 @@
 //! The flags that become [`EncodeOptions`]. They are made from the library's list of options.
 
-use crate::error::{Error, Result, as_flag, error};
+use crate::error::{Error, Result, as_flag, ensure, error};
+use crate::variant::Variant;
 use clap::builder::{PossibleValue, PossibleValuesParser, StringValueParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command};
 use std::ffi::OsStr;
-use texnodal::{Alpha, EncodeOptions, Format, OptionInfo, Quality};
+use texnodal::{EncodeOptions, Format, MAX_SIZE, OptionInfo, Quality};
 
 /// A parser for one of the library's named choices, which also lists them in help and completions.
 macro_rules! choice {
@@ -60,7 +61,49 @@ impl TypedValueParser for OptionParser {
 }
 
 /// The options that were given as flags: each one's name, and the text of its value.
-pub(super) struct Settings(pub Vec<(&'static str, String)>);
+#[derive(Clone)]
+pub(crate) struct Settings(pub Vec<(&'static str, String)>);
+
+impl Settings {
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.0.iter().any(|setting| setting.0 == name)
+    }
+
+    /// The same with a default for one option.
+    pub(crate) fn or(mut self, name: &'static str, value: impl ToString) -> Self {
+        if !self.has(name) {
+            self.0.push((name, value.to_string()));
+        }
+        self
+    }
+
+    /// The same with all mips by default. Unlike `--mipmaps`, this keeps those that a source has.
+    pub(crate) fn or_all_levels(self) -> Self {
+        self.or("mip_levels", MAX_SIZE.ilog2() + 1)
+    }
+
+    /// The options that they set, with no format in mind.
+    pub(crate) fn options(&self) -> Result<EncodeOptions> {
+        let mut options = EncodeOptions::default();
+        self.0.iter().try_for_each(|(name, value)| options.set(name, value))?;
+        Ok(options)
+    }
+
+    /// Refuses a flag for an encoder if none of the `variants` has that encoder, since it would be passed over.
+    pub(crate) fn check_taken_by(&self, variants: &[Variant]) -> Result<()> {
+        for &(name, _) in self.0.iter().filter(|setting| setting.0 != "quality") {
+            let option = OptionInfo::named(name)?;
+            let is_taken = variants.iter().any(|variant| option.applies_to(variant.options.get_format()));
+            let flag = as_flag(name, None);
+            ensure!(
+                is_taken || option.changes_picture(),
+                InvalidArgument,
+                "{flag} applies to no entry of -f"
+            );
+        }
+        Ok(())
+    }
+}
 
 fn flag_of(option: OptionInfo) -> Arg {
     let name = option.name();
@@ -110,9 +153,4 @@ pub(super) fn use_threads(threads: Option<u16>) -> Result<()> {
 pub(crate) fn or_quality(options: EncodeOptions, quality: Quality) -> EncodeOptions {
     let is_open = options.get_quality().is_none() && options.get_method().is_none();
     if is_open { options.quality(quality) } else { options }
-}
-
-/// `options` with this treatment of alpha, unless they name one themselves.
-pub(super) fn or_alpha(options: EncodeOptions, alpha: Alpha) -> EncodeOptions {
-    if options.get_alpha().is_some() { options } else { options.alpha(alpha) }
 }

@@ -83,7 +83,10 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 fn stand_in(entry: &str, with_alpha: bool) -> Result<Texture> {
     let alpha = |x: u32| if with_alpha && x == 0 { 0 } else { 255 };
     let image = Image::from_fn(64, 64, |x, y| [4 * x as u8, 4 * y as u8, 0, alpha(x)])?;
-    let options = Variant::parse(entry)?.options;
+    let options = match Variant::parse(entry, &[])? {
+        Variant { target: Some(target), .. } => texnodal::EncodeOptions::new(target),
+        variant => variant.options,
+    };
     ensure!(
         !options.is_auto(),
         InvalidArgument,

@@ -19,11 +19,13 @@ impl FromStr for Wraps {
     }
 }
 
-/// Gives a bare `--wrap` of `encode` its value, so that it does not take the path after it for one.
+/// Gives a bare `--wrap` its value, so that it does not take the path after it for one.
 pub(crate) fn with_bare_wraps_filled(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
     let mut arguments: Vec<_> = arguments.collect();
-    let is_encode = arguments.get(1).is_some_and(|command| command == "encode");
-    let flags = arguments.iter().take_while(|&argument| is_encode && argument != "--").count();
+    let has_wrap = arguments
+        .get(1)
+        .is_some_and(|command| ["encode", "compare", "view"].iter().any(|name| command == name));
+    let flags = arguments.iter().take_while(|&argument| has_wrap && argument != "--").count();
     for at in 1..flags {
         let (next, path) = (arguments[at].to_string_lossy(), Path::new(&arguments[at]));
         // A misspelt value is left for the parser to explain.

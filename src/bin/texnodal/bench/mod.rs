@@ -53,7 +53,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     if arguments.list_adapters {
         return Ok(list_adapters(arguments.json)?);
     }
-    let variants = Variant::parse_list(&arguments.format).map_err(usage)?;
+    let variants = Variant::parse_list(&arguments.format, &[]).map_err(usage)?;
     let (image, mut subjects) = match arguments.input.as_deref().map(Input::open).transpose()? {
         Some(Input::Texture(texture, _)) => {
             (texture.decode(0, 0)?, vec![Subject { label: texture.format().name().into(), texture }])
@@ -70,12 +70,14 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         let compressed = Format::ALL
             .iter()
             .filter(|&&format| format != Format::Rgba8 && format.has_shader() && !format.is_hdr());
-        Variant::parse_list(&compressed.map(|format| format.name()).collect::<Vec<_>>())?
+        Variant::parse_list(&compressed.map(|format| format.name()).collect::<Vec<_>>(), &[])?
     } else {
         variants
     };
-    for Variant { label, options } in variants {
-        subjects.push(Subject { label, texture: texnodal::encode(&image, &for_timing(options))? });
+    for Variant { label, options, target } in variants {
+        let texture = texnodal::encode(&image, &for_timing(options))?;
+        let texture = if let Some(target) = target { texture.transcode(target)? } else { texture };
+        subjects.push(Subject { label, texture });
     }
     // The baseline of the sampling tests has the plain name.
     subjects
@@ -245,8 +247,9 @@ impl Report<'_> {
         let (ratio, access, spread) = (speed / *baseline_speed, access.name(), timing.spread);
         if !self.json {
             let (spread, resident) = (100.0 * spread, console::bytes(resident));
+            let [speed, ratio] = [speed, ratio].map(console::three_digits);
             return console::say(format_args!(
-                "{test:12}{access:10}{label:16}{speed:>9.3}{spread:>7.0}%{resident:>12}{ratio:>9.2}x"
+                "{test:12}{access:10}{label:16}{speed:>9}{spread:>7.0}%{resident:>12}{ratio:>9}x"
             ));
         }
         console::say(json!({

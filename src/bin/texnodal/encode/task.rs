@@ -2,12 +2,12 @@
 
 use crate::console::{self, json_path};
 use crate::error::{InFile, Result};
-use crate::input::{is_stdin, standard_input};
+use crate::input::source_of;
 use crate::packing;
 use crate::panics::contained;
 use serde_json::{Value, json};
 use std::path::PathBuf;
-use texnodal::{Encoded, Progress, Recipe, Route, Source};
+use texnodal::{Encoded, Progress, Recipe, Route, Score, Scoring, Source};
 
 pub(super) struct Task {
     /// More than one for an array or a cube map.
@@ -23,11 +23,7 @@ impl Task {
     }
 
     fn encode(&self, recipe: &Recipe, progress: &Progress) -> Result<Value> {
-        let source = |path: &PathBuf| match is_stdin(path) {
-            true => Ok(Source::bytes(standard_input()?).named(path)),
-            false => Ok(Source::file(path)),
-        };
-        let sources: Vec<Source> = self.inputs.iter().map(source).collect::<Result<_>>()?;
+        let sources: Vec<Source> = self.inputs.iter().map(|path| source_of(path)).collect::<Result<_>>()?;
         let run = || {
             Ok(recipe
                 .run_and_tell(sources, progress, |warning| console::warn_of(warning, &self.inputs[0]))?)
@@ -46,6 +42,10 @@ impl Task {
             "bits_per_texel": texture.bits_per_texel(),
             "encode_seconds": report.encode_time.as_secs_f64(),
             report.score.name(): report.score.decibels(),
+            "scored_on": match report.score {
+                Score::Mpsnr(_) => "RGB".into(),
+                _ => Scoring::of(&texture).to_string(),
+            },
             "worst": console::json_worst(&report),
             "skipped": false,
         });
@@ -81,11 +81,10 @@ pub(super) fn line(record: &Value) -> String {
         return format!("{files}: {}, blocks copied", parts.join(", "));
     }
     parts.push(format!("{:.2} bits a texel", number("bits_per_texel")));
-    parts.push(
-        record["mpsnr"]
-            .as_f64()
-            .map_or(format!("{:.2} dB", number("psnr")), |mpsnr| format!("{mpsnr:.2} dB mPSNR")),
-    );
+    parts.push(match record["mpsnr"].as_f64() {
+        Some(mpsnr) => format!("{mpsnr:.2} dB mPSNR"),
+        None => format!("{:.2} dB on {}", number("psnr"), text("scored_on")),
+    });
     parts.extend(console::worst_in_words(record));
     parts.extend(
         record["angular_error_degrees"].as_f64().map(|degrees| format!("{degrees:.2}° mean angular error")),

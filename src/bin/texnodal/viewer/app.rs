@@ -1,10 +1,12 @@
 //! The window: turns keys, the mouse and dropped files into changes of the session and the view.
 
 use super::classes::ClassMaps;
+use super::look::Show;
 use super::panel;
 use super::render::Renderer;
 use super::session::Session;
 use super::state::{Action, MODES, Mode, View};
+use super::stroke::Stroke;
 use eframe::egui::{self, Align2, Color32, Key, Rect, Ui, pos2, vec2};
 use eframe::egui_wgpu::RenderState;
 
@@ -16,7 +18,7 @@ enum Command {
 }
 
 /// The keys, in groups under what the screen says of them.
-const KEYS: [(&str, &[(Key, Command)]); 17] = {
+const KEYS: [(&str, &[(Key, Command)]); 19] = {
     use Command::{Look, NextFormat, SaveView};
     [
         ("A B   next format", &[(Key::A, NextFormat(0)), (Key::B, NextFormat(1))]),
@@ -52,7 +54,9 @@ const KEYS: [(&str, &[(Key, Command)]); 17] = {
         ("T   next filter", &[(Key::T, Look(Action::NextFilter))]),
         ("M   next mip level", &[(Key::M, Look(Action::NextLevel))]),
         ("L   next layer", &[(Key::L, Look(Action::NextLayer))]),
-        ("C   next channel", &[(Key::C, Look(Action::NextChannel))]),
+        ("C   next channel or test", &[(Key::C, Look(Action::NextShow))]),
+        ("D   next backdrop", &[(Key::D, Look(Action::NextBackdrop))]),
+        ("N or Shift-drag   move the light", &[(Key::N, Look(Action::TurnLight(45.0)))]),
         ("G   block grid", &[(Key::G, Look(Action::Grid))]),
         ("K   map of avq's classes", &[(Key::K, Look(Action::Classes))]),
         ("P   tilted plane", &[(Key::P, Look(Action::Plane))]),
@@ -69,6 +73,7 @@ pub(super) struct App {
     fitted: bool,
     /// Whether the drag in hand moves the wipe.
     wiping: bool,
+    stroke: Stroke,
     readout: String,
     title: String,
 }
@@ -114,6 +119,7 @@ impl App {
             view,
             fitted: false,
             wiping: false,
+            stroke: Stroke::default(),
             readout: String::new(),
             title: String::new(),
         }
@@ -196,7 +202,10 @@ impl App {
             self.wiping =
                 self.view.mode == Mode::Wipe && (pixel(origin).x - self.view.split()).abs() < 10.0 * scale;
         }
-        if response.dragged() {
+        let moves_light = self.view.look.show == Show::Lit && ui.input(|input| input.modifiers.shift);
+        if let Some(at) = response.interact_pointer_pos().filter(|_| moves_light) {
+            self.view.light_from(pixel(at).into());
+        } else if response.dragged() {
             let moved = response.drag_delta() * scale;
             self.view.apply(if self.wiping {
                 Action::Wipe(moved.x / self.view.extent.viewport[0])
@@ -204,7 +213,10 @@ impl App {
                 Action::Pan(-moved.x, -moved.y)
             });
         }
-        let factor = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 120.0).exp2());
+        // A pinch is in the first of these.
+        let factor = ui.input(|input| {
+            input.zoom_delta() * self.stroke.zoom_for(input.smooth_scroll_delta.y, input.time)
+        });
         if let Some(at) = response.hover_pos().filter(|_| factor != 1.0) {
             self.view.zoom_at(pixel(at).into(), factor);
         }

@@ -1,9 +1,9 @@
 //! Maps of the classes of blocks, which stand in for the sides that have them.
 
-use super::side::Loaded;
+use super::loaded::Loaded;
 use super::state::View;
 use std::sync::Arc;
-use texnodal::{EncodeOptions, Format, GpuTexture};
+use texnodal::{EncodeOptions, Format};
 
 /// The map of one level and layer of a side, if its format has classes.
 struct Map {
@@ -55,6 +55,6 @@ fn draw(
     let figure =
         side.texture.figures_of(level, layer).ok()?.into_iter().find(|figure| figure.name() == "classes")?;
     let texture = texnodal::encode(&figure.draw().ok()?, &EncodeOptions::new(Format::Rgba8)).ok()?;
-    let (label, on_gpu) = (format!("{}, classes", side.label), GpuTexture::upload(device, &texture).ok()?);
-    Some((Arc::new(Loaded { label, texture, on_gpu, compressed: false, psnr: None }), figure.caption()))
+    let map = Loaded::new(device, format!("{}, classes", side.label), texture).ok()?;
+    Some((Arc::new(map), figure.caption()))
 }

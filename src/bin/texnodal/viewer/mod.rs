@@ -2,16 +2,20 @@
 
 mod app;
 mod classes;
+mod loaded;
+mod look;
 mod panel;
 mod render;
 mod session;
 mod side;
 mod source;
 mod state;
+mod stroke;
 
 use crate::device::{adapters, device_descriptor};
 use crate::error::{Result, error};
 use crate::input::Input;
+use crate::settings::Settings;
 use crate::variant::Variant;
 use eframe::egui_wgpu::{WgpuSetup, WgpuSetupCreateNew};
 use session::Session;
@@ -20,7 +24,12 @@ use source::Source;
 use std::path::Path;
 
 /// Shows `input`. The last of `variants`, or `other`, is side B.
-pub(crate) fn run(input: &Path, other: Option<&Path>, variants: Vec<Variant>) -> Result<()> {
+pub(crate) fn run(
+    input: &Path,
+    other: Option<&Path>,
+    variants: Vec<Variant>,
+    settings: Settings,
+) -> Result<()> {
     let unavailable = |cause: &dyn std::fmt::Display| {
         error!(
             Device,
@@ -29,19 +38,20 @@ pub(crate) fn run(input: &Path, other: Option<&Path>, variants: Vec<Variant>) ->
         )
     };
     // Files are read first, so that a bad one is an error on the terminal.
-    let opened = Input::open(input)?;
+    let source = Source::open(input, settings)?;
     other.map(Input::open).transpose()?;
     let mut choices: Vec<Choice> = variants
         .into_iter()
         .map(Choice::Encoded)
         .chain(other.map(|path| Choice::File(path.into())))
         .collect();
-    let is_texture = matches!(opened, Input::Texture(..));
-    let source = Source::new(input, opened)?;
+    let is_texture = source.reference.texture().is_some();
     let b = match choices.pop() {
         Some(choice) => choice,
-        None if source.is_hdr() => Choice::Encoded(source.variants[0].clone()),
-        None => Choice::Encoded(Variant::parse("nvq")?),
+        None => {
+            let usual = source.variants.iter().find(|variant| variant.label == "nvq");
+            Choice::Encoded(usual.unwrap_or(&source.variants[0]).clone())
+        }
     };
     let a = choices.pop().unwrap_or(if is_texture { Choice::File(input.into()) } else { Choice::Source });
 

@@ -1,16 +1,20 @@
 //! The controls beside the picture.
 
+use super::look::{BACKDROPS, LOWEST_LIGHT, Look, SHOWS, Show};
 use super::session::Session;
 use super::side::Choice;
-use super::state::{Action, CHANNELS, EXPOSURES, MODES, Mode, View};
+use super::state::{Action, EXPOSURES, MODES, Mode, View};
 use crate::console::bytes;
 use eframe::egui::{self, ComboBox, Ui};
 use texnodal::{Filter, Quality};
 
+/// The lines that are kept for a side's score, which are enough for most.
+const SCORE_LINES: f32 = 2.2;
+
 /// Draws the panel. Returns whether the view is to be saved.
 pub(super) fn show(ui: &mut Ui, session: &mut Session, view: &mut View) -> bool {
     for side in 0..2 {
-        show_side(ui, session, side);
+        show_side(ui, session, side, view.level.unwrap_or(0));
         ui.separator();
     }
     show_view(ui, view);
@@ -50,7 +54,7 @@ fn pick<T: PartialEq>(
         .flatten()
 }
 
-fn show_side(ui: &mut Ui, session: &mut Session, side: usize) {
+fn show_side(ui: &mut Ui, session: &mut Session, side: usize, level: u32) {
     ui.horizontal(|ui| {
         ui.strong(["A", "B"][side]);
         let (label, entries) = (session.sides[side].choice.label(), session.choices());
@@ -92,12 +96,16 @@ fn show_side(ui: &mut Ui, session: &mut Session, side: usize) {
                 bytes(texture.buffer_bytes().len() as u64),
                 texture.bits_per_texel()
             );
-            let unit = if session.source.is_hdr() { "dB mPSNR" } else { "dB" };
-            ui.label(size + &loaded.psnr.map(|psnr| format!(", {psnr:.2} {unit}")).unwrap_or_default());
+            ui.label(size);
             if loaded.compressed && ui.small_button("Save").clicked() {
                 session.save_side(side);
             }
         }
+    });
+    let score = session.sides[side].loaded.as_ref().and_then(|loaded| loaded.score(level));
+    ui.scope(|ui| {
+        ui.set_min_height(SCORE_LINES * ui.text_style_height(&egui::TextStyle::Body));
+        ui.label(score.unwrap_or_default());
     });
 }
 
@@ -123,8 +131,10 @@ fn show_view(ui: &mut Ui, view: &mut View) {
             level.map_or("by zoom".into(), |level| level.to_string())
         });
         row(ui, "Layer", &mut view.layer, 0..view.extent.layers, u32::to_string);
-        row(ui, "Channel", &mut view.channel, 0..CHANNELS.len(), |&channel| CHANNELS[channel].into());
+        row(ui, "Show", &mut view.look.show, SHOWS.map(|show| show.0), |&show| SHOWS[show as usize].1.into());
+        row(ui, "Backdrop", &mut view.look.backdrop, 0..BACKDROPS.len(), |&place| BACKDROPS[place].0.into());
     });
+    show_look(ui, &mut view.look);
     match view.mode {
         Mode::Difference => {
             ui.add(egui::Slider::new(&mut view.amplify, 1.0..=64.0).logarithmic(true).text("amplify"))
@@ -144,4 +154,15 @@ fn show_view(ui: &mut Ui, view: &mut View) {
         }
         ui.label(format!("{:.0}%", 100.0 * view.zoom));
     });
+}
+
+/// The sliders of the way in which texels are shown, if it has any.
+fn show_look(ui: &mut Ui, look: &mut Look) {
+    if look.show == Show::AlphaTest {
+        ui.add(egui::Slider::new(&mut look.cutoff, 0.01..=1.0).text("cutoff"));
+    }
+    if look.show == Show::Lit {
+        ui.add(egui::Slider::new(&mut look.azimuth, 0.0..=360.0).text("light from"));
+        ui.add(egui::Slider::new(&mut look.elevation, LOWEST_LIGHT..=90.0).text("height"));
+    }
 }

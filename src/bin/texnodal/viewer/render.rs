@@ -1,6 +1,7 @@
 //! Draws the view into a texture, and again only when something has changed.
 
-use super::side::Loaded;
+use super::loaded::Loaded;
+use super::look::BACKDROPS;
 use super::state::{Mode, View};
 use crate::error::{Result, error};
 use crate::screen::{self, Screen};
@@ -25,23 +26,21 @@ struct Uniform {
     amplify: f32,
     level: f32,
     layer: u32,
-    channel: u32,
+    show: u32,
     grid: u32,
     plane: u32,
     tags: u32,
     block: [f32; 2],
     gain: f32,
+    cutoff: f32,
+    backdrop: [[f32; 4]; 2],
+    light: [f32; 3],
     padding: f32,
 }
 
 impl Uniform {
     fn new(view: &View, sides: &[Arc<Loaded>; 2]) -> Self {
-        let [a, b] = sides.each_ref().map(|side| {
-            u32::from(side.texture.color_space() == ColorSpace::Srgb)
-                | u32::from(side.texture.alpha_mode() == AlphaMode::Premultiplied) << 1
-                | u32::from(side.texture.format().channels() == 1) << 2
-                | u32::from(side.texture.format().is_hdr()) << 3
-        });
+        let [a, b] = sides.each_ref().map(|side| tags_of(side));
         let block = sides.iter().rev().map(|side| side.texture.block_size()).find(|&size| size != (1, 1));
         Self {
             viewport: view.extent.viewport,
@@ -53,15 +52,32 @@ impl Uniform {
             amplify: if view.mode == Mode::Difference { view.amplify } else { 0.0 },
             level: view.level.map_or(-1.0, |level| level as f32),
             layer: view.layer,
-            channel: view.channel as u32,
+            show: view.look.show as u32,
             grid: view.grid.into(),
             plane: view.plane.into(),
-            tags: a | b << 4,
+            tags: a | b << 16,
             block: <[u32; 2]>::from(block.unwrap_or((4, 4))).map(|side| side as f32),
             gain: view.exposure.exp2(),
+            cutoff: view.look.cutoff,
+            backdrop: BACKDROPS[view.look.backdrop].1.map(|[r, g, b]| [r, g, b, 1.0]),
+            light: view.look.light(),
             padding: 0.0,
         }
     }
+}
+
+/// A side's half of `tags` in `view.wgsl`.
+fn tags_of(Loaded { texture, normals, .. }: &Loaded) -> u32 {
+    const NOT_STORED: u32 = 4;
+    let [x, y, z] = normals.unwrap_or_default().map(|channel| channel.unwrap_or(NOT_STORED));
+    let flags = [
+        texture.color_space() == ColorSpace::Srgb,
+        texture.alpha_mode() == AlphaMode::Premultiplied,
+        texture.format().channels() == 1,
+        texture.format().is_hdr() && normals.is_none(),
+        normals.is_some(),
+    ];
+    (0..).zip(flags).map(|(bit, flag)| u32::from(flag) << bit).sum::<u32>() | x << 5 | y << 8 | z << 11
 }
 
 pub(super) struct Renderer {

@@ -1,10 +1,10 @@
 //! What is open: the source and the two sides, and the files that are dropped or saved.
 
-use super::side::{Choice, Loaded, Side};
+use super::loaded::Loaded;
+use super::side::{Choice, Side};
 use super::source::Source;
 use super::state::Extent;
 use crate::error::Result;
-use crate::input::Input;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, channel};
@@ -12,7 +12,7 @@ use texnodal::{Container, Image};
 
 /// The result of work on files, which is kept off the window's thread.
 enum Done {
-    Source(Source),
+    Source(Box<Source>),
     Texture(PathBuf),
     Saved(PathBuf),
 }
@@ -75,7 +75,7 @@ impl Session {
         let textures = || self.sides.iter().filter_map(|side| Some(&side.loaded.as_ref()?.texture));
         Extent {
             viewport,
-            size: self.source.size().map(|side| side as f32),
+            size: <[u32; 2]>::from(self.source.reference.size()).map(|side| side as f32),
             levels: textures().map(|texture| texture.levels()).max().unwrap_or(1),
             layers: textures().map(|texture| texture.layers()).max().unwrap_or(1),
         }
@@ -93,9 +93,14 @@ impl Session {
 
     /// Opens a dropped file: an image becomes the source, and a texture side B, which moves an earlier one to A.
     pub(super) fn open(&mut self, path: PathBuf) {
-        self.in_background(move || match Input::open(&path)? {
-            Input::Texture(..) => Ok(Done::Texture(path)),
-            image => Source::new(&path, image).map(Done::Source),
+        let settings = self.source.settings.clone();
+        self.in_background(move || {
+            let source = Source::open(&path, settings)?;
+            Ok(if source.reference.texture().is_some() {
+                Done::Texture(path)
+            } else {
+                Done::Source(source.into())
+            })
         });
     }
 
@@ -105,7 +110,7 @@ impl Session {
             self.pending -= 1;
             match done {
                 Ok(Done::Source(source)) => {
-                    (self.save_as, self.source) = (stem(&source.path), Arc::new(source));
+                    (self.save_as, self.source) = (stem(&source.path), source.into());
                     for side in 0..2 {
                         let choice = match self.sides[side].choice.clone() {
                             Choice::File(_) => Choice::Source,

@@ -1,6 +1,7 @@
 //! How the two sides are looked at. Plain data: nothing here knows a window or a GPU. Lengths are in pixels
 //! of the screen, and texels are those of the source's level 0.
 
+use super::look::{BACKDROPS, Look, SHOWS, Show};
 use texnodal::Filter;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,9 +18,6 @@ pub(super) const MODES: [(Mode, &str); 4] = [
     (Mode::Flip, "flip"),
     (Mode::Difference, "difference"),
 ];
-
-/// In the order that `view.wgsl` numbers them.
-pub(super) const CHANNELS: [&str; 6] = ["RGBA", "RGB", "red", "green", "blue", "alpha"];
 
 const ZOOMS: std::ops::RangeInclusive<f32> = 1.0 / 64.0..=128.0;
 
@@ -42,7 +40,10 @@ pub(super) enum Action {
     NextFilter,
     NextLevel,
     NextLayer,
-    NextChannel,
+    NextShow,
+    NextBackdrop,
+    /// Turns the light by so many degrees, and shows the picture lit.
+    TurnLight(f32),
     Grid,
     Classes,
     Plane,
@@ -76,7 +77,7 @@ pub(super) struct View {
     /// `None` chooses by the zoom.
     pub level: Option<u32>,
     pub layer: u32,
-    pub channel: usize,
+    pub look: Look,
     pub grid: bool,
     /// Whether a side whose blocks have classes shows a map of them.
     pub classes: bool,
@@ -97,7 +98,7 @@ impl View {
             filter: Filter::Nearest,
             level: None,
             layer: 0,
-            channel: 0,
+            look: Look::default(),
             grid: false,
             classes: false,
             plane: false,
@@ -155,6 +156,12 @@ impl View {
         self.apply(Action::Pan(offset[0] * (self.zoom / old - 1.0), offset[1] * (self.zoom / old - 1.0)));
     }
 
+    /// Puts the light over a pixel.
+    pub(super) fn light_from(&mut self, pixel: [f32; 2]) {
+        let radius = self.pane_width().min(self.extent.viewport[1]) / 2.0;
+        self.look.place_light(self.offset(pixel).map(|length| length / radius));
+    }
+
     pub(super) fn apply(&mut self, action: Action) {
         let Extent { viewport, size, levels, layers } = self.extent;
         match action {
@@ -185,7 +192,12 @@ impl View {
                 self.level = Some(self.level.map_or(0, |level| level + 1)).filter(|&level| level < levels)
             }
             Action::NextLayer => self.layer = (self.layer + 1) % layers,
-            Action::NextChannel => self.channel = (self.channel + 1) % CHANNELS.len(),
+            Action::NextShow => self.look.show = SHOWS[(self.look.show as usize + 1) % SHOWS.len()].0,
+            Action::NextBackdrop => self.look.backdrop = (self.look.backdrop + 1) % BACKDROPS.len(),
+            Action::TurnLight(degrees) => {
+                (self.look.show, self.look.azimuth) =
+                    (Show::Lit, (self.look.azimuth + degrees).rem_euclid(360.0))
+            }
             Action::Grid => self.grid = !self.grid,
             Action::Classes => self.classes = !self.classes,
             Action::Plane => self.plane = !self.plane,
