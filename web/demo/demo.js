@@ -1,11 +1,22 @@
-// Draws a .tnx file beside its source. The page's address may name them, as ?texture=URL&source=URL.
+// Draws a .tnx file beside its source. The page's address may name them, as ?texture=URL&source=URL. A texture with no
+// source is drawn in place on the left.
 
 import { TnxTexture, parseTnx } from '../src/index.js';
 
-/** The instance's number says which to draw: 0 the source, 1 the storage buffer, 2 the hardware's texture. */
-const WGSL = `
+/** @typedef {import('../src/file.js').TnxFile} TnxFile */
+
+/** What is drawn, as the number of an instance. */
+const [SOURCE, IN_PLACE, IN_HARDWARE] = [0, 1, 2];
+
+/** @type {(file: TnxFile) => string} */
+const wgslFor = ({ alphaMode, format, colorSpace, isHdr }) => `
 @group(0) @binding(1) var source: texture_2d<f32>;
 @group(0) @binding(2) var transcoded: texture_2d<f32>;
+
+const is_light = ${colorSpace === 'srgb' || isHdr};
+const is_premultiplied = ${alphaMode === 'premultiplied'};
+const is_opacity = ${alphaMode === 'straight' || alphaMode === 'premultiplied'};
+const is_grey = ${format === 'bc4'};
 
 struct Corner {
     @builtin(position) position: vec4f,
@@ -16,22 +27,40 @@ struct Corner {
     return Corner(vec4f(vec2f(vec2u(number & 1u, number >> 1u)) * 4.0 - 1.0, 0.0, 1.0), way);
 }
 
+fn to_srgb(light: vec3f) -> vec3f {
+    return select(1.055 * pow(light, vec3f(1.0 / 2.4)) - 0.055, light * 12.92, light < vec3f(0.0031308));
+}
+
 @fragment fn shade(corner: Corner) -> @location(0) vec4f {
     let at = vec2u(corner.position.xy);
     let in_place = tex_sample_level(corner.position.xy / vec2f(tex_dimensions(0u)), 0.0);
-    let color = array(textureLoad(source, at, 0), in_place, textureLoad(transcoded, at, 0))[corner.way];
-    return vec4f(color.rgb * color.a, 1.0);
+    let texel = saturate(array(textureLoad(source, at, 0), in_place, textureLoad(transcoded, at, 0))[corner.way]);
+    var color = select(texel.rgb, texel.rrr, is_grey);
+    var alpha = select(1.0, texel.a, is_opacity);
+    if is_premultiplied && corner.way != ${SOURCE}u {
+        // The page blends in sRGB, so the colour is made straight first. A flame's light raises its alpha.
+        alpha = max(alpha, max(color.r, max(color.g, color.b)));
+        color /= max(alpha, 1e-6);
+    }
+    return vec4f(select(color, to_srgb(color), is_light) * alpha, alpha);
 }`;
 
-const status = /** @type {HTMLElement} */ (document.getElementById('status'));
+const [status, frame, divider] = ['status', 'frame', 'divider'].map(id => /** @type {HTMLElement} */ (document.getElementById(id)));
 const canvas = /** @type {HTMLCanvasElement} */ (document.getElementById('canvas'));
 const [wipe, way] = ['wipe', 'way'].map(id => /** @type {HTMLInputElement} */ (document.getElementById(id)));
 
-/** @type {(name: string, usual: string) => Promise<Response>} */
-async function download(name, usual) {
-  const url = new URLSearchParams(location.search).get(name) ?? usual, response = await fetch(url);
-  if (!response.ok) throw new Error(`${url} is not there: docs/web.md says how to make it`);
-  return response;
+/**
+ * Fetches a file and reads it. Whatever goes wrong, the error names the file.
+ * @type {<T>(url: string, read: (response: Response) => Promise<T>) => Promise<T>}
+ */
+async function load(url, read) {
+  try {
+    const response = await fetch(url);
+    if (!response.ok) throw new Error(`it is not there (${response.status}): docs/web.md says how to make one`);
+    return await read(response);
+  } catch (cause) {
+    throw new Error(`${url}: ${/** @type {Error} */ (cause).message}`, { cause });
+  }
 }
 
 /** @type {() => Promise<GPUDevice>} */
@@ -52,41 +81,61 @@ function uploadPicture(device, picture, format) {
   return texture;
 }
 
+/** @type {(draw: () => void) => void} */
+function listen(draw) {
+  wipe.oninput = way.oninput = draw;
+  canvas.onpointerdown = canvas.onpointermove = event => {
+    if (!event.buttons) return;
+    wipe.value = String(100 * event.offsetX / canvas.clientWidth);
+    draw();
+  };
+}
+
 /** @type {() => Promise<void>} */
 async function start() {
-  const file = parseTnx(await (await download('texture', '../../brick.tnx')).arrayBuffer());
-  const { width, height } = file, blob = await (await download('source', '../../assets/brick.png')).blob();
-  const picture = await createImageBitmap(blob, { resizeWidth: width, resizeHeight: height, colorSpaceConversion: 'none' });
+  const asked = new URLSearchParams(location.search), textureUrl = asked.get('texture') ?? '../../brick.tnx';
+  const sourceUrl = asked.get('source') ?? (asked.has('texture') ? null : '../../assets/brick.png');
+  const file = await load(textureUrl, async response => parseTnx(await response.arrayBuffer())), { width, height } = file;
+  const sizing = /** @type {const} */ ({ resizeWidth: width, resizeHeight: height, colorSpaceConversion: 'none' });
+  const picture = sourceUrl && await load(sourceUrl, async response => createImageBitmap(await response.blob(), sizing));
   const device = await openDevice(), texture = new TnxTexture(device, file), loading = device.createCommandEncoder();
   const transcoded = texture.decodeBest(loading);
   device.queue.submit([loading.finish()]);
 
-  const format = file.colorSpace === 'srgb' || file.isHdr ? 'rgba8unorm-srgb' : 'rgba8unorm';
-  const context = /** @type {GPUCanvasContext} */ (Object.assign(canvas, { width, height }).getContext('webgpu'));
-  context.configure({ device, format: 'rgba8unorm', viewFormats: [format] });
-  const module = device.createShaderModule({ code: WGSL + texture.samplerWgsl({ filter: 'bilinear' }) });
+  const format = 'rgba8unorm', context = /** @type {GPUCanvasContext} */ (Object.assign(canvas, { width, height }).getContext('webgpu'));
+  context.configure({ device, format, alphaMode: 'premultiplied' });
+  const module = device.createShaderModule({ code: wgslFor(file) + texture.samplerWgsl({ filter: 'bilinear' }) });
   const pipeline = await device.createRenderPipelineAsync({ layout: 'auto', vertex: { module }, fragment: { module, targets: [{ format }] } });
-  const views = [uploadPicture(device, picture, format), transcoded].map(plain => plain.createView({ dimension: '2d', arrayLayerCount: 1 }));
+  const source = picture ? uploadPicture(device, picture, file.colorSpace === 'srgb' || file.isHdr ? 'rgba8unorm-srgb' : format) : transcoded;
+  const views = [source, transcoded].map(plain => plain.createView({ dimension: '2d', arrayLayerCount: 1 }));
   const entries = [texture.bindGroupEntry(0), ...views.map((resource, at) => ({ binding: 1 + at, resource }))];
   const group = device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries });
 
   const draw = () => {
-    const commands = device.createCommandEncoder(), view = context.getCurrentTexture().createView({ format });
+    const commands = device.createCommandEncoder(), view = context.getCurrentTexture().createView();
     const pass = commands.beginRenderPass({ colorAttachments: [{ view, loadOp: 'clear', storeOp: 'store' }] });
     const split = Math.round(width * Number(wipe.value) / 100);
     pass.setPipeline(pipeline);
     pass.setBindGroup(0, group);
-    for (const [left, right, instance] of [[0, split, 0], [split, width, way.value === 'best' ? 2 : 1]]) {
+    for (const [left, right, instance] of [[0, split, picture ? SOURCE : IN_PLACE], [split, width, way.value === 'best' ? IN_HARDWARE : IN_PLACE]]) {
       pass.setScissorRect(left, 0, right - left, height);
       pass.draw(3, 1, 0, instance);
     }
     pass.end();
     device.queue.submit([commands.finish()]);
+    divider.style.left = `${100 * split / width}%`;
   };
-  wipe.oninput = way.oninput = draw;
+  if (!picture) way.value = 'best';
+  frame.style.setProperty('--aspect', String(width / height));
+  frame.hidden = false;
+  listen(draw);
   draw();
-  const size = `${width}x${height}, ${(file.payload.length / 1024).toFixed(1)} KiB`;
-  status.textContent = `The source on the left, and ${file.format} on the right: ${size}. In hardware it is ${transcoded.format}.`;
+  const [textureName, sourceName] = [textureUrl, sourceUrl].map(url => url?.split('/').pop());
+  status.textContent = [
+    picture ? `The source, ${sourceName}, is on the left, and ${textureName} on the right.` : `${textureName} is drawn in place on the left. Add &source=URL to see its source there.`,
+    `It is ${file.format} of ${width}x${height} in ${(file.payload.length / 1024).toFixed(1)} KiB, and ${transcoded.format} in hardware.`,
+    file.alphaMode === 'data' ? 'Its alpha is data, and is not shown.' : '',
+  ].join(' ');
 }
 
 start().catch(error => { status.textContent = `Cannot draw: ${error.message}`; });

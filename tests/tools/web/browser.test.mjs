@@ -132,7 +132,34 @@ test('the demo wipes between the source and the texture', () => visit('web/demo/
   }
 }));
 
+test('the demo has a divider, a slider in sight, and no source but the one that is named', async () => {
+  await visit('web/demo/index.html?texture=/brick.tnx', async (_, page) => {
+    await page.setViewportSize({ width: 1280, height: 600 });
+    await page.waitForSelector('#status:has-text("bc7")', { timeout: 120000 });
+    assert.doesNotMatch(await page.textContent('#status'), /The source|brick.png/);
+    await page.locator('#wipe').fill('25');
+    const [canvas, divider, slider] = await Promise.all(['#canvas', '#divider', '#wipe'].map(name => page.locator(name).boundingBox()));
+    assert.ok(slider.y + slider.height <= 600 && canvas.height > 300);
+    assert.ok(Math.abs(divider.x + 1 - canvas.x - canvas.width / 4) < 1 && divider.height === canvas.height);
+  });
+});
+
+test('the demo applies alpha once', async () => {
+  const foliage = join(root, 'assets/foliage.png');
+  texnodal('encode', foliage, '-f', 'rgba8', '--alpha', 'premultiply', '-o', 'multiplied.tnx');
+  await visit('web/demo/index.html?texture=/multiplied.tnx&source=/assets/foliage.png', async (_, page) => {
+    await page.waitForSelector('#status:has-text("foliage.png")', { timeout: 120000 });
+    const url = await page.$eval('#wipe', input => {
+      Object.assign(input, { value: 0 }).oninput();
+      return document.querySelector('canvas').toDataURL();
+    });
+    writeFileSync(join(scratch, 'drawn.png'), url.split(',')[1], 'base64');
+    assert.ok(JSON.parse(texnodal('compare', foliage, 'drawn.png', '--alpha', 'straight', '--json')).psnr > 45);
+  });
+});
+
 test('the demo says what is wrong with a damaged file', async () => {
   writeFileSync(join(scratch, 'cut.tnx'), readFileSync(join(scratch, 'brick.tnx')).subarray(0, 999));
-  await visit('web/demo/index.html?texture=/cut.tnx', (_, page) => page.waitForSelector('#status:has-text("truncated")'));
+  await visit('web/demo/index.html?texture=/cut.tnx', (_, page) => page.waitForSelector('#status:text-matches("cut.tnx: .*truncated")'));
+  await visit('web/demo/index.html?source=/cut.tnx', (_, page) => page.waitForSelector('#status:has-text("Cannot draw: /cut.tnx: ")'));
 });
