@@ -12,7 +12,7 @@ fn encode_info_and_decode_agree_with_the_library() {
     let keys: Vec<_> = result.as_object().unwrap().keys().map(String::as_str).collect();
     assert_eq!(
         keys.join(" "),
-        "input output format width height levels layers bytes bits_per_texel encode_seconds psnr worst skipped color pattern"
+        "input output format width height levels layers bytes bits_per_texel encode_seconds psnr scored_on worst skipped color pattern"
     );
     assert_eq!(result["bits_per_texel"], (64.0 * 64.0 * 32.0 + (65.0 * 65.0 + 1.0) * 16.0) / 65536.0);
     sandbox.ok("decode b.tnx -o b.png --device cpu");

@@ -124,6 +124,6 @@ fn a_report_has_the_reference_of_a_change_that_shows_only_above_white() {
     for (format, is_changed) in [("bc6h", false), ("bc6h:swizzle=bgra", true)] {
         sandbox.ok(&format!("compare lamp.exr -f {format} --device cpu --report page.html"));
         let page = String::from_utf8(sandbox.read("page.html")).unwrap();
-        assert_eq!(page.contains(r#""reference":["#), is_changed, "{format}");
+        assert_eq!(page.contains(r#""reference":1"#), is_changed, "{format}");
     }
 }

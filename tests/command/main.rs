@@ -12,6 +12,7 @@ mod failures;
 mod files;
 mod hdr;
 mod inputs;
+mod like_for_like;
 #[path = "../common/simd.rs"]
 mod simd;
 mod targets;

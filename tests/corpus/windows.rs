@@ -52,6 +52,7 @@ impl<'a> Window<'a> {
             .command(&format!("view {line}"))
             .env("DISPLAY", &display)
             .env_remove("WAYLAND_DISPLAY")
+            .stdout(std::fs::File::create(sandbox.path("printed.txt")).unwrap())
             .spawn();
         let stem = line.split_once('.').unwrap().0;
         Self { sandbox, display, stem, saved: Cell::new(0), _processes: [Killed(viewer.unwrap()), server] }
@@ -101,6 +102,63 @@ pub fn the_viewer_exposes_an_hdr_image() {
     assert!(largest_difference(&middle(window.picture()), &decoded.exposed(4.0)) <= 1);
 }
 
+pub fn the_viewer_has_the_figure_of_encode() {
+    let sandbox = Sandbox::new();
+    for (viewed, encoded, words) in [
+        ("", "--mipmaps", "RGBA without hidden colour, encoded with mips"),
+        ("--alpha data --mip-levels 1", "--alpha data", "RGBA with alpha as data"),
+    ] {
+        let record = &sandbox.json(&format!("encode foliage.png -f avq:3 {encoded}"))[0];
+        let line = format!("foliage.png -f avq:3 {viewed}");
+        Window::open(&sandbox, &line).title_has("source | avq:3");
+        let expected = format!("avq:3: {:.2} dB on {words}\n", record["psnr"].as_f64().unwrap());
+        assert_eq!(String::from_utf8(sandbox.take("printed.txt")).unwrap(), expected);
+    }
+}
+
+pub fn the_viewer_tests_alpha_over_a_backdrop() {
+    let (sandbox, source) = (Sandbox::new(), asset("foliage"));
+    let window = Window::open(&sandbox, "foliage.png -f rgba8:alpha=premultiply");
+    window.title_has("wipe");
+    window.send("search --name texnodal$ windowfocus mousemove 600 300 key 1 f d d d d");
+    window.title_has("flip, 100%");
+    let straight = middle(window.picture());
+    window.send("key f");
+    assert!(largest_difference(&middle(window.picture()), &straight) <= 3, "alpha is applied once");
+    window.send("key f c c c");
+    let grey = |x, y| [1, 1, 1].map(|c| pixel(&source, x, y)[c]);
+    let green = middle(window.picture());
+    let shown =
+        || (0..256).flat_map(|y| (0..256).map(move |x| (x, y))).filter(|&(x, y)| pixel(&source, x, y)[3] > 0);
+    assert!(shown().all(|(x, y)| pixel(&green, x, y)[..3] == grey(x, y)));
+    window.send("key c c c");
+    let tested = image(256, 256, |x, y| match pixel(&source, x, y) {
+        [r, g, b, 128..=255] => [r, g, b, 255],
+        _ => [255, 0, 255, 255],
+    });
+    assert!(middle(window.picture()) == tested);
+}
+
+pub fn the_viewer_unpacks_and_lights_normals() {
+    let (sandbox, source) = (Sandbox::new(), asset("brick_normal"));
+    let window = Window::open(&sandbox, "brick_normal.png -f bc5,rgba8:normal_map:swizzle=rrrg");
+    window.title_has("wipe");
+    window.send("search --name texnodal$ windowfocus mousemove 600 300 key 1");
+    for side in ["bc5", "rrrg"] {
+        window.send("key f");
+        window.title_has("flip, 100%");
+        assert!(texnodal::psnr(&source, &middle(window.picture())).unwrap() > 38.0, "{side}");
+    }
+    // From the left, and then from the right.
+    window.send("key n");
+    let from_left = middle(window.picture());
+    window.send("key n n n n");
+    let from_right = middle(window.picture());
+    let sloped = source.pixels().iter().enumerate().filter(|(_, texel)| texel[0] < 90).map(|(at, _)| at);
+    let gains: Vec<bool> = sloped.map(|at| from_left.pixels()[at][0] > from_right.pixels()[at][0]).collect();
+    assert!(gains.len() > 100 && !gains.contains(&false));
+}
+
 pub fn the_viewer_answers_keys_and_the_mouse() {
     let sandbox = Sandbox::new();
     let window = Window::open(&sandbox, "flowers.png -f bc1");
@@ -124,7 +182,7 @@ pub fn the_viewer_answers_keys_and_the_mouse() {
     title_has("source | bc3, flip, 100%");
     send("click 4");
     eventually("the wheel zoom", || Some(title_has("flip")).filter(|title| !title.contains(" 100%")));
-    send("mousemove 205 100 sleep 0.5 click 1");
+    send("mousemove 163 137 sleep 0.5 click 1");
     assert_eq!(
         eventually("side B's file", || Texture::open(sandbox.path("flowers-bc3.ktx2")).ok()).format(),
         Format::Bc3
