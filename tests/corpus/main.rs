@@ -71,9 +71,10 @@ fn main() {
         tools::astcenc_reads_our_files_and_we_read_its,
         tools::pillow_reads_our_dds,
         tools::ktx_parse_reads_our_ktx2,
-        tools::the_report_works_in_chromium,
-        tools::the_report_of_an_hdr_image_has_an_exposure,
         windows::the_viewer_exposes_an_hdr_image,
+        windows::the_viewer_has_the_figure_of_encode,
+        windows::the_viewer_tests_alpha_over_a_backdrop,
+        windows::the_viewer_unpacks_and_lights_normals,
         windows::the_viewer_answers_keys_and_the_mouse,
     ];
     let mut trials = needs::trials("corpus", no_corpus.clone(), on_the_corpus);

@@ -141,25 +141,3 @@ pub fn ktx_parse_reads_our_ktx2() {
         assert_eq!(read, expected, "{flags}");
     }
 }
-
-pub fn the_report_works_in_chromium() {
-    let sandbox = Sandbox::new();
-    let name = "<img src=x onerror=alert(1)><!--<script>&amp;.png";
-    std::fs::rename(sandbox.path("brick.png"), sandbox.path(name)).unwrap();
-    outcome(
-        sandbox
-            .command("compare --device cpu -f vq,cd,bc7:segtc,avq:1,avq:2 --report report.html")
-            .args([name, name]),
-        0,
-    );
-    outcome(script("node", "report.mjs").arg(sandbox.path("report.html")).arg(name), 0);
-}
-
-pub fn the_report_of_an_hdr_image_has_an_exposure() {
-    let sandbox = Sandbox::new();
-    let halves = |right: f32| hdr::light(64, 64, |x, _| [if x < 32 { 16.0 } else { right }, 1.0, 1.0, 1.0]);
-    halves(1.0 / 16.0).save_exr(sandbox.path("a.exr")).unwrap();
-    halves(1.0 / 64.0).save_exr(sandbox.path("b.exr")).unwrap();
-    sandbox.ok("compare a.exr b.exr --device cpu -f bc6h,bc6h:signed,rgba16f --report report.html");
-    outcome(script("node", "exposure.mjs").arg(sandbox.path("report.html")), 0);
-}
