@@ -17,9 +17,14 @@ const LEFT_BY_INDICES: f32 = 1.0 / 128.0;
 /// A partition is not fitted unless this share of its estimate would be an improvement.
 const LUCKIEST: f32 = 0.7;
 
-/// A block is checked for stray texels if one is off by more than this. A stop is 2114 in the numbers of the search, or
-/// half of that if they are signed, so this is a quarter or a half of a stop.
+/// A stop in the numbers of the search. If they are signed it is half of this.
+const STOP: f32 = 2114.0;
+
+/// A block is not checked for stray texels unless one is off by more than this, which is a quarter or a half of a stop.
 const SUSPICIOUS_MISS: f32 = 528.0;
+
+/// The share of a proven bound on a miss that is relied on, since the search does not round quite as the decoder does.
+const MARGIN: f32 = 0.95;
 
 #[derive(Clone, Copy)]
 struct Budget {
@@ -60,9 +65,13 @@ fn encode_blocks<S: Simd>(
     for (first, out) in (first..).step_by(lanes::<S>()).zip(out.chunks_mut(lanes::<S>())) {
         batch.load(s, image, first);
         let best = search(s, &batch, budget);
+        let mut harmless = F::splat(s, SUSPICIOUS_MISS);
+        if best.worst.gt(harmless * harmless).any() {
+            harmless = harmless.max(harmless_miss(s, &batch));
+        }
+        let excess = best.worst - harmless * harmless;
         for (lane, out) in out.iter_mut().enumerate() {
-            let (fields, is_suspicious) =
-                (best.fields(lane), best.worst.lane(lane) > SUSPICIOUS_MISS * SUSPICIOUS_MISS);
+            let (fields, is_suspicious) = (best.fields(lane), excess.lane(lane) > 0.0);
             *out = if is_suspicious {
                 Block::new(image, first + lane, batch.is_signed).guarded(&fields)
             } else {
@@ -70,6 +79,25 @@ fn encode_blocks<S: Simd>(
             };
         }
     }
+}
+
+/// The largest miss that cannot take a texel further off than its channel's values are apart. It spares most blocks of
+/// high contrast the guard, which is slow.
+///
+/// A miss of `m` stops, up to 1, moves a half float by at most `m` times its value. Values that span `r` stops are apart by
+/// at least `1 - 2^-r` times the largest, and between whole stops that runs straight as the bit patterns do.
+#[inline(always)]
+fn harmless_miss<S: Simd>(s: S, batch: &Batch<S>) -> F<S> {
+    let (stop, mut narrowest) = (if batch.is_signed { STOP / 2.0 } else { STOP }, F::splat(s, f32::MAX));
+    for c in 0..3 {
+        let (mut least, mut most) = (batch.texels[0][c], batch.texels[0][c]);
+        for texel in &batch.texels[1..] {
+            (least, most) = (least.min(texel[c]), most.max(texel[c]));
+        }
+        narrowest = narrowest.min(most - least);
+    }
+    let within_two_stops = (narrowest * 0.5).min(narrowest * 0.25 + 0.25 * stop);
+    within_two_stops.min(narrowest * 0.125 + 0.5 * stop).min(0.875 * stop) * MARGIN
 }
 
 #[simd]
