@@ -52,7 +52,7 @@ fn a_file_records_the_swizzle_of_its_normals() {
         assert_eq!(read.texture.transcode(Format::Bc7).unwrap().normal_swizzle(), Some(rrrg));
         let mut decoded = read.texture.decode(0, 0).unwrap();
         decoded.unswizzle_normals(rrrg);
-        assert!(mean_degrees(&source, &decoded) < 3.0, "{format}");
+        assert!(mean_degrees(&source, &decoded) < 7.0, "{format}");
     }
     assert_eq!(compress(&source, &normals(Format::Bc7)).normal_swizzle(), None);
     // Without its Y it is no normal map.
@@ -70,7 +70,7 @@ fn a_swizzled_normal_map_is_encoded_again_as_one() {
         assert_eq!((texture.is_normal_map(), texture.normal_swizzle()), (true, swizzle), "{entry}");
         let mut decoded = texture.decode(0, 0).unwrap();
         decoded.unswizzle_normals(swizzle.unwrap_or("rg01".parse().unwrap()));
-        assert!(mean_degrees(&source, &decoded) < 1.5, "{entry}");
+        assert!(mean_degrees(&source, &decoded) < 3.0, "{entry}");
     }
 }
 

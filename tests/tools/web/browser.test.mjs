@@ -149,12 +149,16 @@ test('the demo applies alpha once', async () => {
   texnodal('encode', foliage, '-f', 'rgba8', '--alpha', 'premultiply', '-o', 'multiplied.tnx');
   await visit('web/demo/index.html?texture=/multiplied.tnx&source=/assets/foliage.png', async (_, page) => {
     await page.waitForSelector('#status:has-text("foliage.png")', { timeout: 120000 });
-    const url = await page.$eval('#wipe', input => {
-      Object.assign(input, { value: 0 }).oninput();
-      return document.querySelector('canvas').toDataURL();
-    });
-    writeFileSync(join(scratch, 'drawn.png'), url.split(',')[1], 'base64');
-    assert.ok(JSON.parse(texnodal('compare', foliage, 'drawn.png', '--alpha', 'straight', '--json')).psnr > 45);
+    const overWhite = wipe => page.$eval('#wipe', (input, value) => {
+      Object.assign(input, { value }).oninput();
+      const context = Object.assign(new OffscreenCanvas(256, 256).getContext('2d'), { fillStyle: 'white' });
+      context.fillRect(0, 0, 256, 256);
+      context.drawImage(document.querySelector('canvas'), 0, 0);
+      return [...context.getImageData(0, 0, 256, 256).data];
+    }, wipe);
+    const [source, texture] = [await overWhite(100), await overWhite(0)];
+    const largest = source.reduce((most, byte, at) => Math.max(most, Math.abs(byte - texture[at])), 0);
+    assert.ok(largest <= 3 && new Set(source).size > 100, String(largest));
   });
 });
 
