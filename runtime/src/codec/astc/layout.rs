@@ -49,11 +49,7 @@ impl Layout for Astc {
             &mut texels[..footprint.size.texels()],
         );
         for (left, words) in (0..width).step_by(across).zip(blocks) {
-            match self.unpack(words) {
-                Block::Illegal | Block::SolidHdr => texels.fill(ERROR_COLOR),
-                Block::Solid(color) => texels.fill(color),
-                Block::Lines(fields) => interpolate(&fields, footprint, surface.color_space, texels),
-            }
+            self.decode_block(words, surface.color_space, texels);
             let visible = across.min(width - left);
             for (line, decoded) in band.chunks_mut(width).zip(texels.chunks(across)) {
                 line[left..][..visible].copy_from_slice(&decoded[..visible]);
@@ -63,6 +59,15 @@ impl Layout for Astc {
 }
 
 impl Astc {
+    /// Fills the `texels` of one whole block.
+    pub fn decode_block(self, words: &[u32; 4], color_space: ColorSpace, texels: &mut [Texel]) {
+        match self.unpack(words) {
+            Block::Illegal | Block::SolidHdr => texels.fill(ERROR_COLOR),
+            Block::Solid(color) => texels.fill(color),
+            Block::Lines(fields) => interpolate(&fields, Footprint::of(self.0), color_space, texels),
+        }
+    }
+
     pub fn unpack(self, words: &[u32; 4]) -> Block {
         Block::unpack(bytemuck::cast(*words), Footprint::of(self.0).size)
     }

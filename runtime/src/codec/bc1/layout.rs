@@ -20,7 +20,7 @@ pub const fn blend(a: u32, b: u32, sixths: u32, largest: u32) -> u32 {
 
 /// Decodes a block. Within BC3 it has `always_four` colours.
 #[inline(always)]
-pub(in crate::codec) fn decode_colors([ends, indices]: [u32; 2], always_four: bool) -> DecodedBlock {
+pub fn decode_colors([ends, indices]: [u32; 2], always_four: bool) -> DecodedBlock {
     let (a, b) = (ends & 0xffff, ends >> 16);
     let color = |sixths: u32| {
         let channel =

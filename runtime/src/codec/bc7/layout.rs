@@ -218,7 +218,7 @@ fn pack_mode<const MODE: usize>(mut fields: Fields) -> u128 {
 }
 
 /// The second endpoint's weight in 64ths, by bits of index less two, then by index.
-const WEIGHTS: [[u8; 16]; 3] = [
+pub const WEIGHTS: [[u8; 16]; 3] = [
     [0, 21, 43, 64, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0],
     [0, 9, 18, 27, 37, 46, 55, 64, 0, 0, 0, 0, 0, 0, 0, 0],
     [0, 4, 9, 13, 17, 21, 26, 30, 34, 38, 43, 47, 51, 55, 60, 64],
