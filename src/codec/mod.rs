@@ -23,6 +23,7 @@ mod interface;
 mod line;
 mod offer;
 mod pairs;
+pub(crate) mod rdo;
 mod reading;
 mod rows;
 mod segtc;

@@ -5,7 +5,7 @@ use super::layer::Layer;
 use super::prepared::{Prepared, run_job};
 use super::segmentation::Segmentation;
 use super::smallest::{ENCODES, encode_smallest};
-use crate::codec::{Job, codec_of};
+use crate::codec::{Job, codec_of, rdo};
 use crate::metrics::{AlphaLeak, Angles, Scoring, SurfaceScore, Tally, Target, score_surfaces};
 use crate::options::{Alpha, EncodeOptions, Method};
 use crate::progress::Progress;
@@ -165,9 +165,12 @@ impl<'a> Encoder<'a> {
     }
 
     fn run(&self, job: &Job) -> Result<Texture> {
-        match self.prepared.options.auto {
-            true => run_job(job, encode_smallest, ENCODES),
-            false => run_job(job, codec_of(self.prepared.options.format).encode, 1),
+        match &self.prepared.options {
+            options if options.auto => run_job(job, encode_smallest, ENCODES),
+            options if options.tuning.rdo > Some(0.0) => {
+                run_job(job, rdo::encode, rdo::encodes(&options.tuning))
+            }
+            options => run_job(job, codec_of(options.format).encode, 1),
         }
     }
 

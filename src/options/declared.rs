@@ -12,7 +12,7 @@ use super::rules::Wanted::{self, Auto, Of};
 use super::rules::{any, checked_by, one_of, within};
 use crate::runtime::codec::{nvq, vq};
 use crate::runtime::error::{Result, ensure};
-use crate::runtime::format::Format::{self, Astc, Avq, Bc1, Bc3, Bc6h, Bc7, Cd, Cd8, Nvq, Vq};
+use crate::runtime::format::Format::{self, Astc, Avq, Bc1, Bc3, Bc4, Bc5, Bc6h, Bc7, Cd, Cd8, Nvq, Vq};
 use crate::runtime::image::MAX_SIZE;
 use crate::runtime::texture::{Parameter, Texture};
 use crate::runtime::values::{AlphaMode, BlockSize, ColorSpace, ColorType, Pattern, Swizzle, Tile, Wrap};
@@ -225,7 +225,7 @@ declare_options! {
             formats: { Of(Cd | Cd8) => checked_by(check_cells) },
             effect: WholeTexture,
         }
-        /// The error to minimise. Default: rgb, but perceptual for avq in sRGB.
+        /// The error to minimise. Default: rgb, but perceptual in sRGB for avq and with `rdo`.
         metric, get_metric: Metric {
             formats: {
                 Of(Cd | Cd8) => one_of(&[Metric::Rgb, Metric::Weighted, Metric::Luv]),
@@ -270,6 +270,13 @@ declare_options! {
             formats: { Of(Avq | Vq | Astc) | Auto => within(1.0..=60.0) },
             effect: WholeTexture,
             placeholder: "DB",
+        }
+        /// Trades quality for a smaller download under Zstandard or deflate, by rate-distortion optimisation. The
+        /// blocks stay standard. 10 is hard to see, and 100 costs bc7 about 8 dB. Default: 0, which is off.
+        rdo, get_rdo: f32 {
+            formats: { Of(Bc1 | Bc3 | Bc4 | Bc5 | Bc7 | Astc) => within(0.0..=100.0) },
+            effect: WholeTexture,
+            placeholder: "N",
         }
         /// Which cell is split to replace an empty one. Default: extent.
         split, get_split: Split {

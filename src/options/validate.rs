@@ -64,6 +64,7 @@ impl EncodeOptions {
                 tuning.index_bits == Some(IndexBits::Eight) && tuning.codebook > Some(256),
                 "`index_bits = 8` allows a `codebook` of at most 256",
             ),
+            (tuning.target_psnr.is_some() && tuning.rdo > Some(0.0), "`target_psnr` contradicts `rdo`"),
             (tuning.target_psnr.is_some() && tuning.block.is_some(), "`target_psnr` contradicts `block`"),
             (
                 tuning.target_psnr.is_some()

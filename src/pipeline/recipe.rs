@@ -113,6 +113,11 @@ impl Recipe {
         self
     }
 
+    /// The options as they were set. Their format counts only if one has been named.
+    pub fn get_options(&self) -> &EncodeOptions {
+        &self.options
+    }
+
     /// The kind of file that the texture is for. By default it is KTX2 for a format of hardware that has been named,
     /// and otherwise `.tnx`.
     pub fn get_packaging(&self) -> Packaging {

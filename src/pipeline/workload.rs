@@ -22,7 +22,10 @@ const HALF_FLOAT_BYTES: u64 = 12;
 const AVQ_BYTES: u64 = 20;
 const AUTO_BYTES: u64 = 16;
 
-/// The samples and tables of the encoders that train codebooks take about this much, whatever the image's size.
+/// `rdo` keeps a second copy of the blocks, and a few numbers for each.
+const RDO_BYTES: u64 = 4;
+
+/// The samples and tables of the encoders that train codebooks, and of `rdo`, take about this much, whatever the image's size.
 const TRAINING_BYTES: u64 = 8 << 20;
 
 /// Zstandard's tables take about this many times the bytes of a level, which it rounds up to a power of two. They stop
@@ -54,23 +57,26 @@ impl Recipe {
         let is_in_floats = options.format.is_hdr()
             || self.arrangement == Arrangement::CubeFromEquirect
             || self.options_for(Range::High).format.is_hdr() && paths().any(may_be_hdr);
+        let has_rdo = options.tuning.rdo > Some(0.0);
         let bytes_per_texel = (if options.tuning.method.is_some() { PUBLISHED_BYTES } else { TUNED_BYTES })
             + (if options.picture.most_levels() > 1 { MIP_BYTES } else { 0 })
             + (if is_in_floats { HALF_FLOAT_BYTES } else { 0 })
             + (if options.format == Format::Avq { AVQ_BYTES } else { 0 })
-            + (if options.auto { AUTO_BYTES } else { 0 });
-        let training =
-            if matches!(options.format, Format::Avq | Format::Nvq | Format::Vq) { TRAINING_BYTES } else { 0 };
+            + (if options.auto { AUTO_BYTES } else { 0 })
+            + (if has_rdo { RDO_BYTES } else { 0 });
+        let training = if has_rdo || matches!(options.format, Format::Avq | Format::Nvq | Format::Vq) {
+            TRAINING_BYTES
+        } else {
+            0
+        };
         Workload { texels, bytes: texels * bytes_per_texel + training + self.packing_bytes(&options, texels) }
     }
 
-    /// What it takes to compress the levels of the file, if they are compressed.
+    /// What it takes to compress the levels of the file, if they are compressed or their size after that is checked.
     fn packing_bytes(&self, options: &EncodeOptions, texels: u64) -> u64 {
-        let (Packaging::Ktx2(Some(_)), Ok(layout)) =
-            (self.get_packaging(), plain_layout(options.descriptor()))
-        else {
-            return 0;
-        };
+        let is_compressed =
+            matches!(self.get_packaging(), Packaging::Ktx2(Some(_))) || options.tuning.rdo > Some(0.0);
+        let (true, Ok(layout)) = (is_compressed, plain_layout(options.descriptor())) else { return 0 };
         let footprint = options.descriptor().footprint;
         let level_bytes =
             4 * layout.surface_words(footprint) as u64 * texels.div_ceil(footprint.texels() as u64);

@@ -40,6 +40,17 @@ impl Packing {
     }
 }
 
+/// The size of a texture of a hardware format after Zstandard. If it has been `written` so, that is its file's. Otherwise
+/// it is that of the KTX2 file that `--zstd` would give.
+pub(crate) fn download_bytes(texture: &Texture, packaging: Packaging, written: u64) -> Result<u64> {
+    if let Packaging::Ktx2(Some(_)) = packaging {
+        return Ok(written);
+    }
+    let mut file = Vec::new();
+    texture.write_to(&mut file, Packaging::Ktx2(Some(ZstdLevel::default())))?;
+    Ok(file.len() as u64)
+}
+
 /// Writes a texture to a file or to standard output. Returns the number of bytes.
 pub(crate) fn write(texture: &Texture, output: &Path, packaging: Packaging) -> Result<u64> {
     if is_stdout(output) {

@@ -92,8 +92,11 @@ fn parse_target(name: &str) -> Result<Format> {
     })
 }
 
-/// The words that a range stands for, if `word` is one: numbers that double, or every block size.
+/// The words that a range stands for, if `word` is one: numbers that double, or every block size. It may follow a name.
 fn spread(word: &str) -> Option<Vec<String>> {
+    if let Some((name, range)) = word.split_once('=') {
+        return Some(spread(range)?.iter().map(|value| format!("{name}={value}")).collect());
+    }
     let (first, last) = word.split_once("..")?;
     if let (Ok(first), Ok(last)) = (first.parse::<BlockSize>(), last.parse()) {
         let within = BlockSize::ALL.iter().filter(|block| (first..=last).contains(block));

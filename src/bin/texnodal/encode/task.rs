@@ -53,6 +53,10 @@ impl Task {
         if report.route == Route::Copied {
             record["copied"] = true.into();
         }
+        if recipe.get_options().get_rdo() > Some(0.0) {
+            record["download_bytes"] =
+                packing::download_bytes(&texture, recipe.get_packaging(), bytes)?.into();
+        }
         if let Some(degrees) = report.angular_error_degrees {
             record["angular_error_degrees"] = degrees.into();
         }
@@ -81,6 +85,9 @@ pub(super) fn line(record: &Value) -> String {
         return format!("{files}: {}, blocks copied", parts.join(", "));
     }
     parts.push(format!("{:.2} bits a texel", number("bits_per_texel")));
+    parts.extend(
+        record["download_bytes"].as_u64().map(|bytes| format!("{} after Zstandard", console::bytes(bytes))),
+    );
     parts.push(match record["mpsnr"].as_f64() {
         Some(mpsnr) => format!("{mpsnr:.2} dB mPSNR"),
         None => format!("{:.2} dB on {}", number("psnr"), text("scored_on")),

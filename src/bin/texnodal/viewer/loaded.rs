@@ -18,6 +18,8 @@ pub(super) struct Loaded {
     pub compressed: bool,
     /// For each level that can be held against the source, its score and what that was taken on.
     pub scores: Vec<String>,
+    /// For an encode with `rdo`, the size of all its levels after Zstandard.
+    pub download_bytes: Option<u64>,
     /// For a normal map.
     pub normals: Option<NormalChannels>,
 }
@@ -30,7 +32,15 @@ impl Loaded {
             false => GpuTexture::upload(device, &texture.decompress()?)?,
         };
         let normals = texture.is_normal_map().then(|| normal_channels(&texture));
-        Ok(Self { label, texture, on_gpu, compressed: false, scores: Vec::new(), normals })
+        Ok(Self {
+            label,
+            texture,
+            on_gpu,
+            compressed: false,
+            scores: Vec::new(),
+            download_bytes: None,
+            normals,
+        })
     }
 
     pub(super) fn of_source(
@@ -51,7 +61,16 @@ impl Loaded {
     ) -> Result<Self> {
         let trial = variant.try_on(&source.reference, progress)?;
         let loaded = Self::new(device, variant.label.clone(), texture_of(&trial)?)?;
-        Ok(Self { compressed: true, scores: scores_of(&trial)?, ..loaded }.with_z_for(source))
+        let download = || (0..trial.levels()).map(|level| trial.level(level)?.download_bytes()).sum();
+        let download_bytes: Option<texnodal::Result<u64>> =
+            (variant.options.get_rdo() > Some(0.0)).then(download);
+        Ok(Self {
+            compressed: true,
+            scores: scores_of(&trial)?,
+            download_bytes: download_bytes.transpose()?,
+            ..loaded
+        }
+        .with_z_for(source))
     }
 
     /// A file that cannot be held against the source is still shown, and the reason stands in for its score.

@@ -11,6 +11,8 @@ use texnodal::{Filter, Quality};
 /// The lines that are kept for a side's score, which are enough for most.
 const SCORE_LINES: f32 = 2.2;
 
+const RDO_STEPS: [f32; 7] = [0.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0];
+
 /// Draws the panel. Returns whether the view is to be saved.
 pub(super) fn show(ui: &mut Ui, session: &mut Session, view: &mut View) -> bool {
     for side in 0..2 {
@@ -82,6 +84,7 @@ fn show_side(ui: &mut Ui, session: &mut Session, side: usize, level: u32) {
             session.choose(side, Choice::Encoded(variant));
         }
     });
+    show_rdo(ui, session, side);
     // One line in every state, so that the controls below hold still.
     ui.horizontal_wrapped(|ui| {
         let state = &session.sides[side];
@@ -106,6 +109,29 @@ fn show_side(ui: &mut Ui, session: &mut Session, side: usize, level: u32) {
     ui.scope(|ui| {
         ui.set_min_height(SCORE_LINES * ui.text_style_height(&egui::TextStyle::Body));
         ui.label(score.unwrap_or_default());
+    });
+}
+
+/// A picker of `rdo`, for a side whose format takes it. For any other, the place stays empty.
+fn show_rdo(ui: &mut Ui, session: &mut Session, side: usize) {
+    ui.horizontal(|ui| {
+        let Choice::Encoded(mut variant) = session.sides[side].choice.clone() else { return };
+        if variant.options.clone().rdo(1.0).validate().is_err() {
+            return;
+        }
+        let name = |&rdo: &f32| if rdo == 0.0 { "no RDO".into() } else { format!("RDO {rdo}") };
+        if let Some(rdo) = pick(ui, ("rdo", side), &variant.options.get_rdo().unwrap_or(0.0), RDO_STEPS, name)
+        {
+            let others = variant.label.split(':').filter(|word| !word.starts_with("rdo=")).map(String::from);
+            variant.label =
+                others.chain((rdo > 0.0).then(|| format!("rdo={rdo}"))).collect::<Vec<_>>().join(":");
+            variant.options = variant.options.rdo(rdo);
+            session.choose(side, Choice::Encoded(variant));
+        } else if let Some(download) =
+            session.sides[side].loaded.as_ref().and_then(|loaded| loaded.download_bytes)
+        {
+            ui.label(format!("{} to download", bytes(download)));
+        }
     });
 }
 
