@@ -13,6 +13,7 @@ mod files;
 mod hdr;
 mod inputs;
 mod like_for_like;
+mod rdo;
 #[path = "../common/simd.rs"]
 mod simd;
 mod targets;

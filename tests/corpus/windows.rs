@@ -182,7 +182,7 @@ pub fn the_viewer_answers_keys_and_the_mouse() {
     title_has("source | bc3, flip, 100%");
     send("click 4");
     eventually("the wheel zoom", || Some(title_has("flip")).filter(|title| !title.contains(" 100%")));
-    send("mousemove 163 137 sleep 0.5 click 1");
+    send("mousemove 147 179 sleep 0.5 click 1");
     assert_eq!(
         eventually("side B's file", || Texture::open(sandbox.path("flowers-bc3.ktx2")).ok()).format(),
         Format::Bc3

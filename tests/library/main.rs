@@ -30,6 +30,7 @@ mod pixel_formats;
 mod psd;
 mod quality;
 mod rate_control;
+mod rdo;
 mod rgba8;
 mod shaders;
 mod sources;

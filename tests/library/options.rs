@@ -41,6 +41,7 @@ fn examples() -> Vec<(&'static str, &'static str, EncodeOptions)> {
         ("codebook", "64", plain().codebook(64)),
         ("bits", "4", plain().bits(4.0)),
         ("target_psnr", "20", plain().target_psnr(20.0)),
+        ("rdo", "20", plain().rdo(20.0)),
         ("split", "population", plain().split(Split::Population)),
         ("superpixel_size", "7", plain().superpixel_size(7)),
         ("compactness", "3", plain().compactness(3.0)),
