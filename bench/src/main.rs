@@ -8,6 +8,7 @@ mod leads;
 mod ours;
 mod peers;
 mod plot;
+mod rdo;
 mod record;
 mod rows;
 mod targets;
@@ -48,6 +49,9 @@ struct Arguments {
     /// First put each image through this encoder, so that it is a picture that was once compressed
     #[arg(long, value_name = "ENCODER")]
     after: Option<String>,
+    /// Measure the size after Zstandard with rdo, in place of the races. Each encode is timed once
+    #[arg(long)]
+    rdo: bool,
     /// Also print each image's PSNR
     #[arg(long)]
     per_image: bool,
@@ -106,7 +110,27 @@ fn chosen_rows(Arguments { only, skip, .. }: &Arguments) -> Result<Vec<Row>> {
     Ok(entries().filter(is_chosen).map(|entry| Row { entry, images: Vec::new() }).collect())
 }
 
+fn run_rdo(arguments: &Arguments) -> Result<()> {
+    let paths = files_in(&arguments.folder)?;
+    let open = |path: &PathBuf| Ok(cropped(&Image::open(path)?, arguments.crop)?);
+    let images: Vec<Image> = paths.iter().map(open).collect::<Result<_>>()?;
+    let peer = entries().find(|entry| entry.name == rdo::PEER).ok_or_else(|| unknown(rdo::PEER))?;
+    let are_kodak = paths.iter().all(|path| path.to_string_lossy().contains("kodim"))
+        && arguments.crop == texnodal::MAX_SIZE;
+    rdo::run(&mut io::stdout().lock(), &images, &arguments.only, &peer, are_kodak)
+}
+
+fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
+    let files = in_file(folder, folder.read_dir())?;
+    let mut paths = files.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
+    paths.sort();
+    Ok(paths)
+}
+
 fn run(arguments: &Arguments) -> Result<()> {
+    if arguments.rdo {
+        return run_rdo(arguments);
+    }
     let (mut rows, source) = (chosen_rows(arguments)?, &arguments.folder);
     match source.is_file() {
         true => in_file(source, record::read(&in_file(source, std::fs::read_to_string(source))?, &mut rows))?,
@@ -138,10 +162,7 @@ fn run(arguments: &Arguments) -> Result<()> {
 fn measure_folder(arguments: &Arguments, rows: &mut [Row]) -> Result<()> {
     let find = |name: &String| entries().find(|entry| entry.name == *name).ok_or_else(|| unknown(name));
     let earlier = arguments.after.as_ref().map(find).transpose()?;
-    let files = in_file(&arguments.folder, arguments.folder.read_dir())?;
-    let mut paths = files.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
-    paths.sort();
-    for path in paths {
+    for path in files_in(&arguments.folder)? {
         let label = path.file_stem().unwrap_or_default().to_string_lossy();
         let measured = SourceFile::open(&path).and_then(|file| match file {
             SourceFile::Standard(file) => Ok(race(
