@@ -12,7 +12,7 @@
 //! | `coder`, `prices` | The model of Zstandard |
 //! | `stock`, `shelf`, `heads`, `tails`, `wholes` | What can be copied, and the scans that make shortlists of it |
 //! | `picks`, `pairs`, `lines`, `question`, `choose` | From the shortlists to one block |
-//! | `segment`, `plan`, `refit` | The passes |
+//! | `segment`, `passes`, `plan`, `refit` | The passes |
 
 mod budget;
 mod choose;
@@ -26,6 +26,7 @@ mod importance;
 mod lines;
 mod pairs;
 mod part;
+mod passes;
 mod picks;
 mod plan;
 mod prices;
@@ -76,7 +77,7 @@ const LONGEST_SEGMENT: usize = 32768;
 
 /// How many plain encodes an encode with these options is worth, for its progress.
 pub(crate) fn encodes(options: &Tuning) -> usize {
-    1 + Budget::of(options.quality.unwrap_or_default()).passes * segment::ENCODES_IN_A_PASS
+    1 + Budget::of(options.quality.unwrap_or_default()).passes * passes::ENCODES_IN_A_PASS
 }
 
 /// Makes the plain texture, and then optimises each of its surfaces.
