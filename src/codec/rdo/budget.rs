@@ -17,16 +17,19 @@ pub(super) struct Budget {
     pub picked_tails: usize,
     /// How many candidates of each sort are decoded and priced.
     pub judged: usize,
+    /// Whether a later pass leaves out the new fields that lost in the pass before.
+    pub trusts_plan: bool,
 }
 
 impl Budget {
     pub(super) fn of(quality: Quality) -> Self {
         let ([passes, refits], [fields, wholes, lookahead], [picked_heads, picked_tails, judged]) =
             match quality {
-                Quality::Fast => ([1, 1], [512, 64, 0], [16, 16, 1]),
-                Quality::Balanced => ([2, 1], [768, 256, 500], [16, 32, 1]),
+                Quality::Fast => ([1, 1], [896, 64, 0], [16, 16, 1]),
+                Quality::Balanced => ([2, 1], [512, 384, 400], [16, 32, 1]),
                 Quality::Best => ([6, 2], [4096, 2048, 4000], [32, 64, 4]),
             };
-        Self { passes, refits, fields, wholes, lookahead, picked_heads, picked_tails, judged }
+        let trusts_plan = quality != Quality::Best;
+        Self { passes, refits, fields, wholes, lookahead, picked_heads, picked_tails, judged, trusts_plan }
     }
 }

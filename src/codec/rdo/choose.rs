@@ -9,7 +9,7 @@ use super::part::{Kind, Line};
 use super::picks::Picks;
 use super::question::{BITS_PER_DOUBLING, Choice, NEAREST_COPY_BITS, Question};
 use super::shelf::{Key, SHORTLIST, Toll, folded, in_order};
-use super::syntax::Unit;
+use super::syntax::{Field, Unit};
 use super::{heads, lines, pairs, tails, wholes};
 use crate::runtime::simd::each;
 
@@ -79,19 +79,30 @@ impl Search<'_> {
         let tail_keys = tails::shortlist(&stock.tails, self.kind, &cloud, self.toll);
         // Where no head can be copied, this is the main sort.
         for key in in_order(&tail_keys).take(budget.judged + usize::from(stock.heads.is_empty())) {
-            if key.score() < self.room(&cloud, NEAREST_COPY_BITS + new_head) {
+            if key.score() < self.room(&cloud, NEAREST_COPY_BITS + new_head) && !self.is_settled(Field::Head)
+            {
                 self.fit_head_to(stock.tails.bits(key.slot()) as u64);
             }
         }
         if !stock.heads.is_empty() {
             let planned_head = self.copy_both(&cloud, tail_keys);
-            if self.room(&cloud, RECENT_COPY_BITS + new_tail) > 0.0 {
+            if self.room(&cloud, RECENT_COPY_BITS + new_tail) > 0.0 && !self.is_settled(Field::Tail) {
                 self.fit_tails(&cloud, new_tail, planned_head);
             }
         }
-        if self.room(&cloud, NEW_LINE_FACTOR * (new_head + new_tail)) > 0.0 {
+        // A new line does not depend on what can be copied, so the first pass has tried it.
+        let was_tried = budget.trusts_plan && self.question.planned.is_some();
+        if !was_tried && self.room(&cloud, NEW_LINE_FACTOR * (new_head + new_tail)) > 0.0 {
             self.fit_both(&cloud);
         }
+    }
+
+    /// Whether a new `field` is not worth trying, since the pass before copied it, and the best so far does too. A new one
+    /// lost then, and those to copy have been refitted since.
+    fn is_settled(&self, field: Field) -> bool {
+        let Question { coder, planned, budget, .. } = *self.question;
+        let is_copy = |unit: Unit| coder.has(field, self.kind.form.field(unit, field));
+        budget.trusts_plan && planned.is_some_and(is_copy) && is_copy(self.best.unit)
     }
 
     /// Takes a unit if it is better than the best so far.
@@ -130,22 +141,22 @@ impl Search<'_> {
         }
     }
 
-    /// Starts the picks of heads, if `field` is 0, or else of tails, with those whose price is not their toll. They are the
-    /// ones at recent offsets, and the planned one if it would be new. Returns the slot of that.
-    fn start_picks(&mut self, field: usize) -> Option<usize> {
+    /// Starts the picks of one `field` with those whose price is not their toll. They are the ones at recent offsets, and
+    /// the planned one if it would be new. Returns the slot of that.
+    fn start_picks(&mut self, field: Field) -> Option<usize> {
         let (question @ &Question { stock, lambda, likely, planned, coder, .. }, form) =
             (self.question, self.kind.form);
         let (shelf, picks) = match field {
-            0 => (&stock.heads, &mut self.scratch.heads),
-            _ => (&stock.tails, &mut self.scratch.tails),
+            Field::Head => (&stock.heads, &mut self.scratch.heads),
+            Field::Tail => (&stock.tails, &mut self.scratch.tails),
         };
         picks.count = 0;
         let recent =
-            likely.iter().filter(|likely| likely.is_recent).map(|likely| form.split(likely.unit)[field]);
+            likely.iter().filter(|likely| likely.is_recent).map(|likely| form.field(likely.unit, field));
         for slot in recent.filter_map(|bits| shelf.slot_of(bits.into())) {
             picks.push(shelf, slot, lambda * RECENT_COPY_BITS);
         }
-        let bits = form.split(planned?)[field];
+        let bits = form.field(planned?, field);
         let slot = shelf.slot_of(bits.into()).filter(|_| !coder.has(field, bits))?;
         picks.push(
             shelf,
@@ -156,18 +167,24 @@ impl Search<'_> {
     }
 
     /// Tries the best pairs of earlier heads and tails. Returns the slot of a planned head that is among the picks.
-    fn copy_both(&mut self, cloud: &Cloud, tail_keys: [Key; SHORTLIST]) -> Option<usize> {
+    fn copy_both(&mut self, cloud: &Cloud, mut tail_keys: [Key; SHORTLIST]) -> Option<usize> {
         let Question { stock, budget, .. } = *self.question;
-        let [planned_head, planned_tail] = [self.start_picks(0), self.start_picks(1)];
+        let [planned_head, planned_tail] = [self.start_picks(Field::Head), self.start_picks(Field::Tail)];
         let limit = self.room(cloud, NEAREST_COPY_BITS + RECENT_COPY_BITS);
         let Scratch { heads, tails, .. } = self.scratch;
         let cheap_tails = tails.count;
-        tails.extend(&stock.tails, &folded(tail_keys, budget.picked_tails), limit, self.toll, planned_tail);
+        tails.extend(
+            &stock.tails,
+            folded(&mut tail_keys, budget.picked_tails),
+            limit,
+            self.toll,
+            planned_tail,
+        );
         if tails.count > cheap_tails {
-            let head_keys = heads::shortlist_for_copied_tail(&stock.heads, self.kind, cloud, self.toll);
+            let mut head_keys = heads::shortlist_for_copied_tail(&stock.heads, self.kind, cloud, self.toll);
             heads.extend(
                 &stock.heads,
-                &folded(head_keys, budget.picked_heads),
+                folded(&mut head_keys, budget.picked_heads),
                 limit,
                 self.toll,
                 planned_head,
@@ -188,11 +205,11 @@ impl Search<'_> {
     /// Tries the best earlier heads, each with a new tail of at least `tail_bits`.
     fn fit_tails(&mut self, cloud: &Cloud, tail_bits: f32, planned_head: Option<usize>) {
         let Question { stock, lambda, coder, budget, .. } = *self.question;
-        let head_keys = heads::shortlist_for_new_tail(&stock.heads, self.kind, cloud, self.toll, lambda);
+        let mut head_keys = heads::shortlist_for_new_tail(&stock.heads, self.kind, cloud, self.toll, lambda);
         let limit = self.room(cloud, RECENT_COPY_BITS + tail_bits);
         self.scratch.heads.extend(
             &stock.heads,
-            &folded(head_keys, budget.picked_heads),
+            folded(&mut head_keys, budget.picked_heads),
             limit,
             self.toll,
             planned_head,

@@ -4,7 +4,7 @@
 //! next if it has one of the last three offsets. Otherwise its price grows with the logarithm of its distance.
 
 use super::prices::{LiteralBits, Prices, Symbol};
-use super::syntax::{Form, Unit};
+use super::syntax::{Field, Form, Unit};
 use super::table::Table;
 use std::ops::Range;
 
@@ -99,9 +99,9 @@ impl Coder {
             .map(move |offset| (offset / unit_bytes) as usize)
     }
 
-    /// Whether the stream has a head, if `field` is 0, or else a tail.
-    pub(super) fn has(&self, field: usize, bits: u64) -> bool {
-        self.fields[field].contains_key(&bits)
+    /// Whether the stream has a `field` with these bits.
+    pub(super) fn has(&self, field: Field, bits: u64) -> bool {
+        self.fields[field as usize].contains_key(&bits)
     }
 
     pub(super) fn literals(&self) -> &LiteralBits {
@@ -114,27 +114,31 @@ impl Coder {
     }
 
     /// The bits of the cheapest way to write a unit, and that way. If the head or the tail is written as literals, then
-    /// `discounted` is given its number and those bits, and says what they should count for.
+    /// `discounted` is given that field and those bits, and says what they should count for.
     pub(super) fn price(
         &self,
         form: Form,
         unit: Unit,
-        discounted: impl Fn(usize, f32) -> f32,
+        discounted: impl Fn(Field, f32) -> f32,
     ) -> (f32, Parse) {
         let (fields, [head_bytes, tail_bytes]) =
             (form.split(unit), [form.head_bytes as u32, form.tail_bytes as u32]);
-        let [heads, tails] = [0, 1].map(|field| self.offsets_for(form, unit, fields, field));
+        let (heads, tails) =
+            (self.offsets_for(form, unit, Field::Head), self.offsets_for(form, unit, Field::Tail));
         let mut best = (f32::INFINITY, Parse::default());
         for &tail in tails.iter().flatten() {
-            let tail_literals =
-                if tail == 0 { discounted(1, self.literal_bits(fields[1], 0..form.tail_bytes)) } else { 0.0 };
+            let tail_literals = if tail == 0 {
+                discounted(Field::Tail, self.literal_bits(fields[1], 0..form.tail_bytes))
+            } else {
+                0.0
+            };
             for &head in heads.iter().flatten() {
                 let (mut state, mut parse) = (self.state, Parse { offsets: [head, tail], absorbed: [0, 0] });
                 let bits = if head == 0 {
                     parse.absorbed = self.absorbed(form, fields[0], tail);
                     let [first, last] = parse.absorbed;
                     let literals = discounted(
-                        0,
+                        Field::Head,
                         self.literal_bits(fields[0], first as usize..(head_bytes - last) as usize),
                     );
                     self.bits_of(&mut state, self.state.offsets[0], first, 0.0)
@@ -177,14 +181,15 @@ impl Coder {
 
     /// The offsets at which one `field` of a unit is worth matching, and 0.
     #[inline(always)]
-    fn offsets_for(&self, form: Form, unit: Unit, fields: [u64; 2], field: usize) -> [Option<u32>; 6] {
+    fn offsets_for(&self, form: Form, unit: Unit, field: Field) -> [Option<u32>; 6] {
+        let bits = form.field(unit, field);
         let offset_of = |&place: &u32| (self.units.len() as u32 - place) * self.unit_bytes;
-        let Some(nearest) = self.fields[field].get(&fields[field]).map(offset_of) else {
+        let Some(nearest) = self.fields[field as usize].get(&bits).map(offset_of) else {
             return [Some(0), None, None, None, None, None];
         };
         let whole = self.wholes.get(&unit).map(offset_of).filter(|&offset| offset != nearest);
         let [first, second, third] = self.state.offsets.map(|offset| {
-            let is_there = || form.split(self.unit_at(offset))[field] == fields[field];
+            let is_there = || form.field(self.unit_at(offset), field) == bits;
             (offset > nearest && offset >= self.unit_bytes && is_there()).then_some(offset)
         });
         [Some(0), Some(nearest), whole, first, second, third]

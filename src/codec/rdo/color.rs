@@ -2,7 +2,7 @@
 
 use crate::codec::weighting::LUMA;
 use crate::runtime::image::Texel;
-use crate::runtime::simd::each;
+use crate::runtime::simd::{F, Simd, dot, each, with_simd};
 use std::ops::{Add, AddAssign, Mul, Sub};
 
 // These two were tuned by trial, for SSIMULACRA 2 at equal size on the Kodak photographs.
@@ -10,6 +10,10 @@ use std::ops::{Add, AddAssign, Mul, Sub};
 const HUE: f32 = 0.5;
 /// How many times an error in a block's mean counts there. It shows as a patch, with an edge all round.
 const MEAN_WEIGHT: f32 = 8.0;
+
+/// The weights of luma in whole steps, of which so many make 1.
+const LUMA_STEPS: f32 = 1000.0;
+const WHOLE_LUMA: [i32; 3] = each!(c in 3 => (LUMA[c] * LUMA_STEPS + 0.5) as i32);
 
 /// Four channels from 0 to 255, or a difference between two such.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -79,12 +83,13 @@ pub(super) struct Space {
     luma: Color,
     /// How many times an error in a block's mean counts.
     pub mean_weight: f32,
+    is_perceptual: bool,
 }
 
 impl Space {
     pub(super) fn plain(channels: usize) -> Self {
         let scale = Color(std::array::from_fn(|c| if c < channels { 1.0 } else { 0.0 }));
-        Self { channels, scale, luma: Color::default(), mean_weight: 1.0 }
+        Self { channels, scale, luma: Color::default(), mean_weight: 1.0, is_perceptual: false }
     }
 
     /// The error is of the form that `weighting.rs` describes, and this map is the square root of that form.
@@ -96,11 +101,43 @@ impl Space {
             scale: Self::plain(channels).scale * Color([across, across, across, 1.0]),
             luma: luma.unit() * (along - across).sqrt(),
             mean_weight: MEAN_WEIGHT,
+            is_perceptual: true,
         }
     }
 
     #[inline(always)]
     pub(super) fn map(&self, difference: Color) -> Color {
         difference * self.scale + self.luma * difference.dot(self.luma)
+    }
+
+    /// The same with a difference in each lane.
+    #[inline(always)]
+    pub(super) fn map_lanes<S: Simd>(&self, difference: [F<S>; 4]) -> [F<S>; 4] {
+        let luma = dot(&difference, &each!(c in 4 => difference[c].all(self.luma.0[c])));
+        each!(c in 4 => difference[c] * self.scale.0[c] + luma * self.luma.0[c])
+    }
+
+    /// The error between the texels of two blocks. Its sums are of integers, which the compiler is free to vectorize.
+    pub(super) fn error(&self, source: &[Texel], decoded: &[Texel]) -> f32 {
+        let counted = u32::MAX >> (32 - 8 * self.channels);
+        let pairs = source.iter().zip(decoded).map(|(&source, &decoded)| {
+            let [source, decoded] = [source, decoded].map(|texel| u32::from_le_bytes(texel) & counted);
+            each!(c in 4 => (source >> (8 * c) & 255) as i32 - (decoded >> (8 * c) & 255) as i32)
+        });
+        if !self.is_perceptual {
+            return with_simd!(_s => pairs.map(|[r, g, b, a]| r * r + g * g + b * b + a * a).sum::<i32>())
+                as f32;
+        }
+        let (mut sums, mut of_color, mut of_alpha, mut of_luma) = ([0; 4], 0, 0, 0_i64);
+        with_simd!(_s => for difference @ [r, g, b, a] in pairs {
+            let luma = i64::from(r * WHOLE_LUMA[0] + g * WHOLE_LUMA[1] + b * WHOLE_LUMA[2]);
+            sums = each!(c in 4 => sums[c] + difference[c]);
+            (of_color, of_alpha, of_luma) = (of_color + r * r + g * g + b * b, of_alpha + a * a, of_luma + luma * luma);
+        });
+        let of_mean = self.map(Color(sums.map(|sum| sum as f32))).squared() / decoded.len() as f32;
+        HUE * of_color as f32
+            + of_alpha as f32
+            + 3.0 * (1.0 - HUE) / (LUMA_STEPS * LUMA_STEPS) * of_luma as f32
+            + (self.mean_weight - 1.0) * of_mean
     }
 }

@@ -52,7 +52,12 @@ impl Target {
 }
 
 pub(super) fn mean_of(texels: &[Texel]) -> Color {
-    texels.iter().fold(Color::default(), |sum, &texel| sum + texel.into()) * (1.0 / texels.len() as f32)
+    // Two channels are summed in the halves of each word, which the texels of a block cannot overflow.
+    const EVEN_BYTES: u32 = 0x00ff_00ff;
+    let words = || texels.iter().map(|&texel| u32::from_le_bytes(texel));
+    let [even, odd] = [0, 8].map(|shift| words().map(|word| word >> shift & EVEN_BYTES).sum::<u32>());
+    Color([even & 0xffff, odd & 0xffff, even >> 16, odd >> 16].map(|sum| sum as f32))
+        * (1.0 / texels.len() as f32)
 }
 
 /// A line of colours, in the space of errors.
@@ -147,17 +152,10 @@ impl Kind {
     /// The error of a unit as it decodes, and whether every texel is within its bounds.
     pub(super) fn judge(&self, target: &Target, unit: Unit) -> (f32, bool) {
         self.with_decoded(unit, |decoded| {
-            let (mut squares, mut sum) = (Color::default(), Color::default());
-            for (&source, &decoded) in target.texels.iter().zip(decoded) {
-                let difference = self.space.map(Color::from(source) - decoded.into());
-                squares += difference * difference;
-                sum += difference;
-            }
-            let of_mean = (self.space.mean_weight - 1.0) * sum.squared() / decoded.len() as f32;
             let has_hole = self.is_opaque && decoded.iter().fold(255, |all, texel| all & texel[3]) < 255;
             let is_admitted =
                 !has_hole && target.bounds.iter().zip(decoded).all(|(bounds, &texel)| bounds.admit(texel));
-            (squares.dot(Color([1.0; 4])) + of_mean, is_admitted)
+            (self.space.error(&target.texels, decoded), is_admitted)
         })
     }
 }

@@ -5,10 +5,10 @@ use super::coder::Coder;
 use super::part::Target;
 use super::plan::Plan;
 use super::question::{Likely, Question};
-use super::refit::{Field, refit};
+use super::refit::refit;
 use super::segment::Segment;
 use super::stock::Stock;
-use super::syntax::Unit;
+use super::syntax::{Field, Unit};
 use crate::runtime::error::Result;
 
 /// A pass takes about as long as so many plain encodes. It only paces the progress bar.

@@ -1,6 +1,6 @@
 //! What an earlier pass chose, which tells a later one what a new field is worth to the blocks after it.
 
-use super::syntax::{Form, Unit};
+use super::syntax::{Field, Form, Unit};
 use super::table::Table;
 
 /// The uses of one field that are still to come.
@@ -38,8 +38,7 @@ impl Plan {
         Some(unit)
     }
 
-    /// Those of a head, if `field` is 0, or else of a tail.
-    pub(super) fn uses(&self, field: usize, bits: u64) -> Option<Uses> {
-        self.uses[field].get(&bits).copied().filter(|uses| uses.left > 0)
+    pub(super) fn uses(&self, field: Field, bits: u64) -> Option<Uses> {
+        self.uses[field as usize].get(&bits).copied().filter(|uses| uses.left > 0)
     }
 }

@@ -8,7 +8,7 @@ use super::coder::{Coder, Parse, SHORTEST_MATCH};
 use super::part::Target;
 use super::plan::Plan;
 use super::stock::Stock;
-use super::syntax::Unit;
+use super::syntax::{Field, Unit};
 
 /// About the bits of a match with the unit before, and what each doubling of its distance adds. That is under one bit
 /// because far matches are the commoner, and so have the shorter codes.
@@ -54,14 +54,15 @@ pub(super) struct Question<'a> {
 
 impl Question<'_> {
     pub(super) fn priced(&self, unit: Unit, error: f32) -> Choice {
-        let (form, fields) = (self.stock.kind.form, self.stock.kind.form.split(unit));
-        let (bits, parse) =
-            self.coder.price(form, unit, |field, literal| self.discounted(field, fields[field], literal));
+        let form = self.stock.kind.form;
+        let (bits, parse) = self
+            .coder
+            .price(form, unit, |field, literal| self.discounted(field, form.field(unit, field), literal));
         Choice { unit, parse, error, cost: error + self.lambda * bits }
     }
 
-    /// What the `literal` bits of a head, if `field` is 0, or else of a tail, should count for.
-    pub(super) fn discounted(&self, field: usize, bits: u64, literal: f32) -> f32 {
+    /// What the `literal` bits of a `field` should count for.
+    pub(super) fn discounted(&self, field: Field, bits: u64, literal: f32) -> f32 {
         let (kind, place) = (self.stock.kind, self.coder.units.len() as u32);
         if kind.form.bytes_of(field) < SHORTEST_MATCH {
             return literal;
@@ -72,7 +73,7 @@ impl Question<'_> {
                 literal.min(NEAREST_COPY_BITS + BITS_PER_DOUBLING * ((uses.first - place).ilog2() + 1) as f32)
             }
             Some(uses) => (literal - BITS_PER_USER * uses.left as f32).max(literal.min(NEAREST_COPY_BITS)),
-            None if field == 0 && self.planned.is_none() && kind.syntax.ends(bits).is_some() => {
+            None if field == Field::Head && self.planned.is_none() && kind.syntax.ends(bits).is_some() => {
                 literal * FIRST_HEAD_SHARE
             }
             None => literal,

@@ -7,14 +7,8 @@ use super::coder::SHORTEST_MATCH;
 use super::ends::EndsSums;
 use super::part::{Kind, Target};
 use super::segment::Segment;
-use super::syntax::Unit;
+use super::syntax::{Field, Unit};
 use super::table::Table;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Field {
-    Head,
-    Tail,
-}
 
 /// The units that share one field.
 #[derive(Default)]
@@ -34,7 +28,7 @@ impl Field {
         match self {
             // Such a head is copied only with its tail.
             Self::Head if kind.form.head_bytes < SHORTEST_MATCH => unit as u64,
-            _ => kind.form.split(unit)[self as usize],
+            _ => kind.form.field(unit, self),
         }
     }
 
@@ -116,8 +110,7 @@ fn sum_up(
                 Some(kind.cheap_tail_of(group.pulls, group.squared_length, segment.lambda, coder.literals()))
             }
         };
-        let (old, bytes) =
-            (kind.form.split(units[firsts[number]])[field as usize], kind.form.bytes_of(field as usize));
+        let (old, bytes) = (kind.form.field(units[firsts[number]], field), kind.form.bytes_of(field));
         group.proposal = proposal.filter(|&bits| bits != old);
         group.change = segment.lambda
             * (coder.literal_bits(proposal.unwrap_or(old), 0..bytes) - coder.literal_bits(old, 0..bytes));

@@ -206,12 +206,12 @@ pub(super) fn in_order<const N: usize>(keys: &[Key; N]) -> impl Iterator<Item = 
 }
 
 /// A shortlist folded to so many keys, each the best of several. The `count` must be a power of two.
-pub(super) fn folded(mut keys: [Key; SHORTLIST], count: usize) -> [Key; SHORTLIST] {
-    for place in count..SHORTLIST {
-        keys[place & (count - 1)] = keys[place & (count - 1)].min(keys[place]);
+pub(super) fn folded(keys: &mut [Key; SHORTLIST], count: usize) -> &[Key] {
+    let (kept, rest) = keys.split_at_mut(count);
+    for others in rest.chunks(count) {
+        kept.iter_mut().zip(others).for_each(|(key, other)| key.0 = key.0.min(other.0));
     }
-    keys[count..].fill(Key::NONE);
-    keys
+    kept
 }
 
 /// Sixteen numbers as eight pairs of `i16`, after they are multiplied by `scale`. Each is paired with the eighth after it.

@@ -90,6 +90,10 @@ impl<'a> Surface<'a> {
         let Size { width, height } = self.anatomy.footprint();
         let (left, top) = (block % self.blocks.width * width, block / self.blocks.width * height);
         texels.clear();
+        // A copy of a known length is much the quicker.
+        if width * height == 16 {
+            return texels.extend_from_slice(&self.image.block(left / 4, top / 4));
+        }
         for row in (top..top + height).map(|y| &self.image.row(y)[left..]) {
             match row.get(..width) {
                 Some(within) => texels.extend_from_slice(within),

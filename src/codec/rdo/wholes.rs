@@ -4,11 +4,11 @@
 //! varies beyond those. They lie along perpendicular directions, so the distance between two such summaries is at most
 //! the error between the blocks.
 
-use super::color::Color;
+use super::color::{Color, Space};
 use super::part::{Kind, mean_of};
 use super::shelf::{Key, SHORTLIST, Shelf, Toll, WORDS, in_pairs};
 use crate::runtime::image::{Size, Texel};
-use crate::runtime::simd::{I, Simd, each, simd, with_simd};
+use crate::runtime::simd::{F, I, Simd, dot, each, lanes, simd, with_simd};
 
 /// The frequencies across and down, from the lowest.
 const FREQUENCIES: [(usize, usize); 14] = [
@@ -57,20 +57,51 @@ impl Waves {
 
     /// The words of a block with these texels.
     pub(super) fn describe(&self, kind: &Kind, texels: &[Texel]) -> [i32; WORDS] {
-        let (mean, grey) = (mean_of(texels), kind.space.map(Color([1.0, 1.0, 1.0, 0.0])).unit());
-        let (mut summary, mut squares) = ([0.0; 16], Color::default());
-        for (&texel, waves) in texels.iter().zip(&self.0) {
-            let difference = kind.space.map(Color::from(texel) - mean);
-            let brightness = difference.dot(grey);
-            (0..16).for_each(|place| summary[place] += brightness * waves[place]);
-            squares += difference * difference;
-        }
-        summary[15] = (squares.dot(Color([1.0; 4])) - super::grid::dot(&summary, &summary)).max(0.0).sqrt();
+        let mean = mean_of(texels);
+        let mut summary = with_simd!(s => self.summed(s, &kind.space, texels, mean));
+        summary[15] =
+            (std::mem::take(&mut summary[15]) - super::grid::dot(&summary, &summary)).max(0.0).sqrt();
         let channels = kind.space.channels;
         summary[..channels].copy_from_slice(&(kind.space.map(mean) * kind.mean_count().sqrt()).0[..channels]);
         let pairs = in_pairs(summary, STEPS);
         each!(word in WORDS => pairs.get(word).copied().unwrap_or(0))
     }
+
+    /// How much of each wave the texels' brightness has, and in the last place their spread about their `mean`.
+    #[simd]
+    fn summed<S: Simd>(&self, s: S, space: &Space, texels: &[Texel], mean: Color) -> [f32; 16] {
+        let (grey, mut sums, mut spread) = (space.map(Color([1.0, 1.0, 1.0, 0.0])).unit(), [0.0; 16], 0.0);
+        for (texels, waves) in texels.chunks(16).zip(self.0.chunks(16)) {
+            let padded =
+                texels.try_into().unwrap_or_else(|_| std::array::from_fn(|t| texels[t % texels.len()]));
+            let [brightness, squares] = along_and_squared(s, space, &padded, mean, grey);
+            for (t, waves) in waves.iter().enumerate() {
+                sums = each!(place in 16 => sums[place] + brightness[t] * waves[place]);
+                spread += squares[t];
+            }
+        }
+        sums[15] = spread;
+        sums
+    }
+}
+
+/// For each texel's difference from the `mean`: its length along a `direction`, and its whole squared length.
+#[inline(always)]
+fn along_and_squared<S: Simd>(
+    s: S,
+    space: &Space,
+    texels: &[Texel; 16],
+    mean: Color,
+    direction: Color,
+) -> [[f32; 16]; 2] {
+    let (mut along, mut squared) = ([0.0; 16], [0.0; 16]);
+    for first in (0..16).step_by(lanes::<S>()) {
+        let words = I::load_texels(s, &texels[first..]);
+        let difference = space.map_lanes(each!(c in 4 => words.byte(c).float() - mean.0[c]));
+        dot(&difference, &each!(c in 4 => F::splat(s, direction.0[c]))).store(&mut along[first..]);
+        dot(&difference, &difference).store(&mut squared[first..]);
+    }
+    [along, squared]
 }
 
 /// Scores each unit by the least error that it can have for a block with these `own` words.

@@ -11,6 +11,13 @@ pub(in crate::codec::rdo) type Unit = u128;
 /// For each of the sixteen weights, its number among those that the format has, counting from the first endpoint.
 pub(in crate::codec::rdo) type Steps = [u8; 16];
 
+/// The two parts of a unit, which are copied apart.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::codec::rdo) enum Field {
+    Head,
+    Tail,
+}
+
 /// Where a unit is cut, and what its weights can be.
 #[derive(Clone, Copy)]
 pub(in crate::codec::rdo) struct Form {
@@ -27,9 +34,12 @@ impl Form {
         self.head_bytes + self.tail_bytes
     }
 
-    /// The bytes of the head, if `field` is 0, or else of the tail.
-    pub(in crate::codec::rdo) fn bytes_of(self, field: usize) -> usize {
-        [self.head_bytes, self.tail_bytes][field]
+    pub(in crate::codec::rdo) fn bytes_of(self, field: Field) -> usize {
+        [self.head_bytes, self.tail_bytes][field as usize]
+    }
+
+    pub(in crate::codec::rdo) fn field(self, unit: Unit, field: Field) -> u64 {
+        self.split(unit)[field as usize]
     }
 
     pub(in crate::codec::rdo) fn last_step(self) -> f32 {

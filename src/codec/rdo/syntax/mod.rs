@@ -14,4 +14,4 @@ pub(super) use astc::AstcLine;
 pub(super) use bc1::Bc1;
 pub(super) use bc4::Bc4;
 pub(super) use bc7::Bc7Mode6;
-pub(super) use interface::{Form, Steps, Syntax, Unit};
+pub(super) use interface::{Field, Form, Steps, Syntax, Unit};
