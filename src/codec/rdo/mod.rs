@@ -147,13 +147,17 @@ fn lambda(job: &Job, aim: Aim) -> f32 {
 fn is_smaller(bytes: &[u8], plain: &[u8], is_repetitive: bool) -> Result<bool> {
     const QUICK_LEVEL: u32 = 3;
     const CLEAR_WIN: f64 = 0.88;
-    let sizes = |level: ZstdLevel| -> Result<[usize; 2]> {
-        Ok([compress_with_zstd(bytes, level)?.len(), compress_with_zstd(plain, level)?.len()])
+    // The quick level looks no further back than this, so it can take such pieces in turn, in little memory.
+    const QUICK_WINDOW: usize = 2 << 20;
+    let size = |bytes: &[u8], level: ZstdLevel| compress_with_zstd(bytes, level).map(|packed| packed.len());
+    let quick_size = |bytes: &[u8]| -> Result<usize> {
+        bytes.par_chunks(QUICK_WINDOW).map(|piece| size(piece, ZstdLevel::new(QUICK_LEVEL)?)).sum()
     };
-    let [quick, quick_plain] = sizes(ZstdLevel::new(QUICK_LEVEL)?)?;
-    let is_repetitive = is_repetitive || 3 * quick_plain < plain.len();
-    if !is_repetitive && (quick as f64) < CLEAR_WIN * quick_plain as f64 {
-        return Ok(true);
+    if !is_repetitive {
+        let (quick, quick_plain) = (quick_size(bytes)?, quick_size(plain)?);
+        if 3 * quick_plain >= plain.len() && (quick as f64) < CLEAR_WIN * quick_plain as f64 {
+            return Ok(true);
+        }
     }
-    sizes(ZstdLevel::default()).map(|[own, plain]| own < plain)
+    Ok(size(bytes, ZstdLevel::default())? < size(plain, ZstdLevel::default())?)
 }
