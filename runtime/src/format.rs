@@ -53,6 +53,10 @@ formats! {
     Bc6h = "bc6h" => codec::bc6h::BC6H,
     /// Uncompressed half floats, at 64 bits a texel.
     Rgba16f = "rgba16f" => codec::rgba16f::RGBA16F,
+    /// Basis Universal's colour and alpha of high quality, at 8 bits a texel, which is transcoded for each device.
+    Uastc = "uastc" => codec::uastc::UASTC,
+    /// Basis Universal's small colour and alpha, at about 1 bit a texel in a file, which is transcoded for each device.
+    Etc1s = "etc1s" => codec::etc1s::ETC1S,
 }
 
 impl Format {
@@ -71,7 +75,13 @@ impl Format {
         self.descriptor().native.is_some()
     }
 
-    /// Whether there is WGSL to sample, decode and transcode it. Only `astc` has none.
+    /// Whether it is one of Basis Universal's two, which glTF takes. Only KTX2 holds them, and they are
+    /// [transcoded](Texture::transcode) before they are drawn.
+    pub fn is_basis(self) -> bool {
+        matches!(self, Self::Uastc | Self::Etc1s)
+    }
+
+    /// Whether there is WGSL to sample, decode and transcode it. `astc`, `uastc` and `etc1s` have none.
     pub fn has_shader(self) -> bool {
         self.descriptor().shader.is_some()
     }
@@ -90,6 +100,15 @@ impl Format {
             Self::Bc5 => Some(codec::bc5::ENCODE_ROW),
             Self::Bc7 => Some(codec::bc7::realtime::ENCODE_ROW),
             Self::Astc => Some(codec::astc::realtime::ENCODE_ROW),
+            _ => None,
+        }
+    }
+
+    /// What turns one of its blocks into one of the `target`'s without decoding it, if there is such a way.
+    pub(crate) fn block_transcoder(self, target: Self) -> Option<fn([u32; 4]) -> [u32; 4]> {
+        match (self, target) {
+            (Self::Uastc, Self::Astc) => Some(codec::uastc::to_astc::transcode),
+            (Self::Uastc, Self::Bc7) => Some(codec::uastc::to_bc7::transcode),
             _ => None,
         }
     }
@@ -131,10 +150,11 @@ impl Format {
     }
 }
 
-/// The layout of a native format, whose blocks are as a graphics API takes them.
+/// The layout of a format whose blocks stand alone: `uastc`, or a native one as a graphics API takes it.
 pub fn plain_layout(descriptor: &Descriptor) -> Result<Arc<dyn Layout>> {
     let format = Format::of(descriptor);
-    let layout = (format.codec().layout)(descriptor.plain_parameters()).filter(|_| format.is_native());
+    let is_plain = format.is_native() || format == Format::Uastc;
+    let layout = (format.codec().layout)(descriptor.plain_parameters()).filter(|_| is_plain);
     layout.ok_or_else(|| {
         error!(Unsupported, "{format} is not made of plain blocks, as the hardware formats are")
     })

@@ -1,6 +1,7 @@
 //! From any texture to the blocks of a hardware format, in real time: which pairs go together, and the CPU twin of the
 //! shaders that do it.
 
+use crate::codec::realtime::RowEncoder;
 use crate::error::{Result, ensure, error};
 use crate::format::{Format, plain_layout};
 use crate::image::normals::Axes;
@@ -104,6 +105,7 @@ impl Texture {
     ///
     /// It is made for load time: with the source at hand, an offline encoder does better. Only `bc7` and `astc` take a
     /// texture with alpha. `bc4` and `bc5` keep the first channels as they are, and call them linear. An HDR format is refused.
+    /// `uastc` keeps its endpoints and weights: all of them in `astc`, and nearly all in `bc7`.
     ///
     /// ```
     /// use texnodal_runtime::{Format, Texture};
@@ -119,9 +121,29 @@ impl Texture {
         if route.encoder.is_none() {
             return Ok(self.clone());
         }
-        let encode_row = target.row_encoder().expect("every transcoder has a CPU twin");
         let mut result = route.blank()?;
-        let [from, to] = [self.descriptor, route.target].map(|format| format.footprint.height);
+        match self.format().block_transcoder(target) {
+            Some(transcode) => self.convert_blocks(transcode, &mut result),
+            None => {
+                self.encode_rows(target.row_encoder().expect("every transcoder has a CPU twin"), &mut result)
+            }
+        }
+        Ok(result)
+    }
+
+    fn convert_blocks(&self, transcode: fn([u32; 4]) -> [u32; 4], result: &mut Self) {
+        for (level, layer) in self.levels_and_layers() {
+            let (from, to) = (self.surface(level, layer).words, result.surface_mut(level, layer));
+            to.as_chunks_mut()
+                .0
+                .par_iter_mut()
+                .zip(from.as_chunks().0)
+                .for_each(|(to, &from)| *to = transcode(from));
+        }
+    }
+
+    fn encode_rows(&self, encode_row: RowEncoder, result: &mut Self) {
+        let [from, to] = [self.descriptor, result.descriptor].map(|format| format.footprint.height);
         // A stripe is whole rows of blocks on both sides.
         let stripe = if from.is_multiple_of(to) { from } else { from * to };
         for (level, layer) in self.levels_and_layers() {
@@ -139,6 +161,5 @@ impl Texture {
                 }
             });
         }
-        Ok(result)
     }
 }

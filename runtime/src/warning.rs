@@ -48,7 +48,7 @@ pub enum Warning {
     Signed,
     /// Signed whole numbers have been read as fractions of the largest, and so many that were negative have become 0.
     SignedIntegers(u64),
-    /// Blocks of ASTC that decode to magenta, as they do in hardware of the LDR profile.
+    /// Blocks of ASTC or UASTC that decode to magenta, as they do in hardware of the LDR profile.
     ErrorBlocks {
         /// Those that the specification forbids.
         illegal: u64,

@@ -1,7 +1,7 @@
-//! Reads an image's 4x4 blocks into vectors, with a block in each lane.
+//! Reads an image's blocks: those of 4x4 into vectors, with a block in each lane, and those of any size one at a time.
 
 use crate::runtime::codec::blocks::{BlockLanes, BlockRows, Shelf, load_rows};
-use crate::runtime::image::{Image, Size};
+use crate::runtime::image::{Image, Size, Texel};
 use crate::runtime::simd::{F, Simd, each, lanes};
 
 /// Loads the blocks of an image in row order, a vector's worth at a time.
@@ -45,6 +45,23 @@ impl<'a> RunReader<'a> {
         self.column += blocks;
         if self.column == self.image.size().columns() {
             (self.column, self.row) = (0, self.row + 1);
+        }
+    }
+}
+
+/// Replaces `texels` with those of a `block` of any footprint. Beyond the image, its edge repeats.
+pub(super) fn load_block(image: &Image, Size { width, height }: Size, block: usize, texels: &mut Vec<Texel>) {
+    let across = image.size().width.div_ceil(width);
+    let (left, top) = (block % across * width, block / across * height);
+    texels.clear();
+    // A copy of a known length is much the quicker.
+    if width * height == 16 {
+        return texels.extend_from_slice(&image.block(left / 4, top / 4));
+    }
+    for row in (top..top + height).map(|y| &image.row(y)[left..]) {
+        match row.get(..width) {
+            Some(within) => texels.extend_from_slice(within),
+            None => texels.extend((0..width).map(|x| row[x.min(row.len() - 1)])),
         }
     }
 }

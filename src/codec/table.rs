@@ -1,7 +1,7 @@
 //! The table of encoders: the one place in this crate that names every format.
 
 use super::interface::Codec;
-use super::{astc, avq, bc1, bc3, bc4, bc5, bc6h, bc7, cd, nvq, rgba8, rgba16f, vq};
+use super::{astc, avq, bc1, bc3, bc4, bc5, bc6h, bc7, cd, etc1s, nvq, rgba8, rgba16f, uastc, vq};
 use crate::runtime::format::Format;
 
 /// These are in the order of [`Format::ALL`]. The length and the check below make a missing encoder a compile error.
@@ -20,6 +20,8 @@ static CODECS: [Codec; Format::ALL.len()] = [
     astc::ASTC,
     bc6h::BC6H,
     rgba16f::RGBA16F,
+    uastc::UASTC,
+    etc1s::ETC1S,
 ];
 
 const _: () = {

@@ -29,6 +29,11 @@ impl<const C: usize> Weighting<C> {
         })
     }
 
+    /// For some `channels` of a grey texel, whose one colour channel stands for all three.
+    pub(super) fn of_grey(channels: [usize; C]) -> Self {
+        Self { own: channels.map(|c| if c < 3 { 3.0 } else { 1.0 }), luma: [0.0; C] }
+    }
+
     /// For a difference that is zero in one `channel`.
     #[inline(always)]
     pub(super) fn without(&self, channel: usize) -> Self {

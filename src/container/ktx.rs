@@ -1,9 +1,12 @@
-//! Writes KTX2, plain or with Zstandard levels.
+//! Writes KTX2, plain or with its levels in Zstandard or BasisLZ.
 
+use super::basis_lz::{self, Packed};
+use super::ktx_naming::Naming;
 use super::zstd::compress;
+use crate::runtime::container::ZstdLevel;
 use crate::runtime::container::ktx::{ALPHA_KEY, NORMAL_MAP_KEY, SWIZZLE_KEY};
-use crate::runtime::container::{ZstdLevel, native};
-use crate::runtime::error::{Result, error};
+use crate::runtime::error::Result;
+use crate::runtime::format::Format;
 use crate::runtime::image::normals::Axes;
 use crate::runtime::texture::{Description, Texture};
 use crate::runtime::values::{AlphaMode, Shape};
@@ -12,35 +15,55 @@ use rayon::prelude::*;
 use std::borrow::Cow;
 use std::io::Write;
 
+/// What a file holds of the texels.
+struct Payload<'a> {
+    scheme: Option<SupercompressionScheme>,
+    /// What the supercompression of all the levels shares.
+    global: Vec<u8>,
+    /// Each level as it is stored, and its length without supercompression, which is 0 with BasisLZ.
+    levels: Vec<(Cow<'a, [u8]>, usize)>,
+}
+
+/// The global data starts at a multiple of this.
+const GLOBAL_ALIGNMENT: usize = 8;
+
+impl<'a> Payload<'a> {
+    fn of(texture: &'a Texture, zstd: Option<ZstdLevel>) -> Result<Self> {
+        if texture.format() == Format::Etc1s {
+            let Packed { global, levels } = basis_lz::pack(texture)?;
+            let levels = levels.into_iter().map(|level| (level.into(), 0)).collect();
+            return Ok(Self { scheme: Some(SupercompressionScheme::BasisLZ), global, levels });
+        }
+        let level = |level| -> Result<(Cow<[u8]>, usize)> {
+            let parts: Vec<_> = (0..texture.layers())
+                .map(|layer| texture.level_bytes(level, layer))
+                .collect::<Result<_>>()?;
+            let plain = if let [only] = parts[..] { Cow::Borrowed(only) } else { parts.concat().into() };
+            let length = plain.len();
+            Ok((if let Some(effort) = zstd { compress(&plain, effort)?.into() } else { plain }, length))
+        };
+        let levels = (0..texture.levels()).into_par_iter().map(level).collect::<Result<_>>()?;
+        Ok(Self { scheme: zstd.and(Some(SupercompressionScheme::Zstandard)), global: Vec::new(), levels })
+    }
+}
+
 pub(super) fn write(texture: &Texture, zstd: Option<ZstdLevel>, out: &mut dyn Write) -> Result<()> {
-    let Description { width, height, levels, layers, shape, color_space, alpha, .. } = texture.description();
-    let names = native::names(texture.descriptor())?;
-    let opaque_names = names.vulkan_opaque.filter(|_| alpha == AlphaMode::Opaque);
-    let format = opaque_names.unwrap_or(names.vulkan).name_for(color_space);
-    let (basic, type_size) =
-        dfd::Basic::from_format_with(format, alpha == AlphaMode::Premultiplied, None, None, None)
-            .map_err(|cause| error!(InvalidArgument, "cannot describe {format:?} in KTX2: {cause}"))?;
-    let alignment = if zstd.is_some() { 1 } else { usize::from(basic.bytes_planes[0]) };
+    let Description { width, height, levels, layers, shape, alpha, .. } = texture.description();
+    let Naming { format, type_size, basic, has_alpha } = Naming::of(texture)?;
+    let Payload { scheme, global, levels: data } = Payload::of(texture, zstd)?;
+    let alignment = if scheme.is_some() { 1 } else { usize::from(basic.bytes_planes[0]) };
     let block = dfd::Block::Basic(basic).to_vec();
     let descriptor = [&(block.len() as u32 + 4).to_le_bytes()[..], &block].concat();
     // A reader takes alpha for straight, unless the format has none or the descriptor says "premultiplied".
-    let has_alpha = opaque_names.is_none() && texture.format().channels() == 4;
     let is_untold = has_alpha && matches!(alpha, AlphaMode::Opaque | AlphaMode::Data);
     let keys = keys_and_values(texture, is_untold.then_some(alpha));
 
-    let level = |level| -> Result<(Cow<[u8]>, usize)> {
-        let parts: Vec<_> =
-            (0..layers).map(|layer| texture.level_bytes(level, layer)).collect::<Result<_>>()?;
-        let plain = if let [only] = parts[..] { Cow::Borrowed(only) } else { parts.concat().into() };
-        let length = plain.len();
-        Ok((if let Some(effort) = zstd { compress(&plain, effort)?.into() } else { plain }, length))
-    };
-    let data: Vec<_> = (0..levels).into_par_iter().map(level).collect::<Result<_>>()?;
-
     let descriptor_offset = Header::LENGTH + data.len() * LevelIndex::LENGTH;
+    let keys_end = descriptor_offset + descriptor.len() + keys.len();
+    let global_offset = if global.is_empty() { 0 } else { keys_end.next_multiple_of(GLOBAL_ALIGNMENT) };
     let faces = if shape == Shape::Cube { 6 } else { 1 };
     let header = Header {
-        format: Some(format),
+        format,
         type_size,
         pixel_width: width,
         pixel_height: height,
@@ -48,18 +71,18 @@ pub(super) fn write(texture: &Texture, zstd: Option<ZstdLevel>, out: &mut dyn Wr
         layer_count: if shape == Shape::Array || layers > faces { layers / faces } else { 0 },
         face_count: faces,
         level_count: levels,
-        supercompression_scheme: zstd.and(Some(SupercompressionScheme::Zstandard)),
+        supercompression_scheme: scheme,
         index: ktx2::Index {
             dfd_byte_offset: descriptor_offset as u32,
             dfd_byte_length: descriptor.len() as u32,
             kvd_byte_offset: (descriptor_offset + descriptor.len()) as u32,
             kvd_byte_length: keys.len() as u32,
-            sgd_byte_offset: 0,
-            sgd_byte_length: 0,
+            sgd_byte_offset: global_offset as u64,
+            sgd_byte_length: global.len() as u64,
         },
     };
     // Levels are stored smallest first. Each is a whole number of blocks, so only the first needs padding.
-    let start = (descriptor_offset + descriptor.len() + keys.len()).next_multiple_of(alignment);
+    let start = keys_end.max(global_offset + global.len()).next_multiple_of(alignment);
     let mut head = header.as_bytes().to_vec();
     for (level, (stored, plain_length)) in data.iter().enumerate() {
         let index = LevelIndex {
@@ -71,8 +94,8 @@ pub(super) fn write(texture: &Texture, zstd: Option<ZstdLevel>, out: &mut dyn Wr
         head.extend(index.as_bytes());
     }
     head.extend(descriptor.iter().chain(&keys));
-    head.resize(start, 0);
-    out.write_all(&head)?;
+    head.resize(start - global.len(), 0);
+    out.write_all(&[head, global].concat())?;
     Ok(data.iter().rev().try_for_each(|(stored, _)| out.write_all(stored))?)
 }
 

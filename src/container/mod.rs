@@ -1,7 +1,9 @@
 //! Writes a texture as a `.tnx`, DDS, KTX2 or `.astc` file. The readers are in the runtime.
 
+pub(crate) mod basis_lz;
 mod dds;
 mod ktx;
+mod ktx_naming;
 mod zstd;
 
 use crate::runtime::container::{Packaging, astc, tnx};

@@ -167,9 +167,7 @@ impl<'a> Encoder<'a> {
     fn run(&self, job: &Job) -> Result<Texture> {
         match &self.prepared.options {
             options if options.auto => run_job(job, encode_smallest, ENCODES),
-            options if options.tuning.rdo > Some(0.0) => {
-                run_job(job, rdo::encode, rdo::encodes(&options.tuning))
-            }
+            options if options.optimises_blocks() => run_job(job, rdo::encode, rdo::encodes(&options.tuning)),
             options => run_job(job, codec_of(options.format).encode, 1),
         }
     }

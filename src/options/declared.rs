@@ -12,7 +12,9 @@ use super::rules::Wanted::{self, Auto, Of};
 use super::rules::{any, checked_by, one_of, within};
 use crate::runtime::codec::{nvq, vq};
 use crate::runtime::error::{Result, ensure};
-use crate::runtime::format::Format::{self, Astc, Avq, Bc1, Bc3, Bc4, Bc5, Bc6h, Bc7, Cd, Cd8, Nvq, Vq};
+use crate::runtime::format::Format::{
+    self, Astc, Avq, Bc1, Bc3, Bc4, Bc5, Bc6h, Bc7, Cd, Cd8, Etc1s, Nvq, Uastc, Vq,
+};
 use crate::runtime::image::MAX_SIZE;
 use crate::runtime::texture::{Parameter, Texture};
 use crate::runtime::values::{AlphaMode, BlockSize, ColorSpace, ColorType, Pattern, Swizzle, Tile, Wrap};
@@ -72,6 +74,11 @@ impl EncodeOptions {
     /// The format. With [`auto`](Self::auto) it is the one that the others have to beat.
     pub fn get_format(&self) -> Format {
         self.format
+    }
+
+    /// Whether plain blocks are optimised for an LZ coder afterwards. `etc1s` has its own use for `rdo`.
+    pub(crate) fn optimises_blocks(&self) -> bool {
+        self.tuning.rdo > Some(0.0) && self.format != Etc1s
     }
 }
 
@@ -225,11 +232,11 @@ declare_options! {
             formats: { Of(Cd | Cd8) => checked_by(check_cells) },
             effect: WholeTexture,
         }
-        /// The error to minimise. Default: rgb, but perceptual in sRGB for avq and with `rdo`.
+        /// The error to minimise. Default: rgb, but perceptual in sRGB for avq, for etc1s and with `rdo`.
         metric, get_metric: Metric {
             formats: {
                 Of(Cd | Cd8) => one_of(&[Metric::Rgb, Metric::Weighted, Metric::Luv]),
-                Of(Avq | Bc1 | Bc3 | Bc7 | Astc) | Auto => one_of(&[Metric::Rgb, Metric::Perceptual]),
+                Of(Avq | Bc1 | Bc3 | Bc7 | Astc | Uastc | Etc1s) | Auto => one_of(&[Metric::Rgb, Metric::Perceptual]),
             },
             effect: Search,
         }
@@ -272,9 +279,10 @@ declare_options! {
             placeholder: "DB",
         }
         /// Trades quality for a smaller download under Zstandard or deflate, by rate-distortion optimisation. The
-        /// blocks stay standard. 10 is hard to see, and 100 costs bc7 about 8 dB. Default: 0, which is off.
+        /// blocks stay standard. 10 is hard to see, and 100 costs bc7 about 8 dB. Default: 0, which is off. For etc1s it
+        /// sets the size of the file, from its best quality at 0, and the default is 30.
         rdo, get_rdo: f32 {
-            formats: { Of(Bc1 | Bc3 | Bc4 | Bc5 | Bc7 | Astc) => within(0.0..=100.0) },
+            formats: { Of(Bc1 | Bc3 | Bc4 | Bc5 | Bc7 | Astc | Uastc | Etc1s) => within(0.0..=100.0) },
             effect: WholeTexture,
             placeholder: "N",
         }

@@ -141,6 +141,11 @@ impl fmt::Display for Concern {
                  `resize = blocks`"
                 )
             }
+            Self::NotWholeBlocks { format, size: (width, height), .. } if format.is_basis() => write!(
+                f,
+                "{width}x{height} is not a multiple of 4, which glTF needs for {format}, and a device to keep it \
+                 compressed: see `resize = mult4`"
+            ),
             Self::NotWholeBlocks { size: (width, height), block: (across, _), .. } => write!(
                 f,
                 "{width}x{height} is not a multiple of {across}, which wgpu needs for a native BC texture: see \
@@ -184,8 +189,11 @@ impl fmt::Display for Concern {
                 )
             }
             Self::AlphaLeaks { format, share, largest } => {
-                let exact =
-                    if format == Format::Astc { "a `block` of 8x8 or less" } else { "`format = avq`" };
+                let exact = match format {
+                    Format::Astc => "a `block` of 8x8 or less",
+                    Format::Etc1s => "`format = uastc`",
+                    _ => "`format = avq`",
+                };
                 // It is rounded up, so that a leak never reads as 0%.
                 let percent = (1e4 * share).ceil() / 100.0;
                 write!(
@@ -209,7 +217,8 @@ fn better_than(format: Format, block: (u32, u32)) -> &'static str {
         Format::Astc if block != (4, 4) => "a smaller `block` would do better, as with `target_psnr = 40`",
         Format::Bc1 | Format::Bc3 => "`format = bc7` would do better",
         Format::Bc6h => "`format = rgba16f` is exact",
-        _ if format.is_native() => {
+        Format::Etc1s => "a lower `rdo` would do better, and `format = uastc` far better",
+        _ if Container::Ktx2.holds(format) => {
             "`format = rgba8` is exact, and `format = avq` `target_psnr = 40` reaches that in a .tnx file"
         }
         _ => "`format = avq` `target_psnr = 40` would do better",

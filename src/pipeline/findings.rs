@@ -5,7 +5,7 @@ use super::encoded::Report;
 use crate::encode::Encoder;
 use crate::metrics::{AlphaLeak, Target};
 use crate::options::{Alpha, EncodeOptions};
-use crate::runtime::container::{DdsHeader, Packaging};
+use crate::runtime::container::{Container, DdsHeader, Packaging};
 use crate::runtime::image::Image;
 use crate::runtime::texture::Texture;
 use crate::runtime::values::{AlphaMode, AlphaSupport, ColorSpace, Shape};
@@ -56,7 +56,7 @@ pub(super) fn of_file(texture: &Texture, packaging: Packaging) -> Vec<Concern> {
         texture.alpha_mode() == AlphaMode::Premultiplied && format.alpha_support() == AlphaSupport::Full;
     let lacks_alpha_mode = matches!(packaging, Packaging::Astc | Packaging::Dds(DdsHeader::Legacy));
     those_that_hold([
-        (format.is_native() && !is_whole_blocks, Concern::NotWholeBlocks { format, size, block }),
+        (Container::Ktx2.holds(format) && !is_whole_blocks, Concern::NotWholeBlocks { format, size, block }),
         (packaging == Packaging::Astc && is_linear, Concern::LinearNotRecorded),
         (matches!(packaging, Packaging::Dds(_)) && is_lone_layer, Concern::ArrayNotRecorded),
         (lacks_alpha_mode && is_multiplied, Concern::PremultipliedNotRecorded(packaging.container())),

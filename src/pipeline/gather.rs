@@ -7,6 +7,7 @@ use super::layers::Layers;
 use super::recipe::{Arrangement, Range, Recipe};
 use super::source::{Content, Source, blame};
 use crate::options::EncodeOptions;
+use crate::runtime::container::Container;
 use crate::runtime::error::{Result, ensure, error};
 use crate::runtime::format::Format;
 use crate::runtime::image::HdrImage;
@@ -104,7 +105,7 @@ fn range_of(content: &Content, recipe: &Recipe) -> Range {
     if is_ordinary { Range::Standard } else { Range::High }
 }
 
-/// The texture with the tags that `options` ask for, if it is in the format of hardware that they name and they would
+/// The texture with the tags that `options` ask for, if it is in the standard format that they name and they would
 /// change none of its blocks. Otherwise it is given back.
 fn copied<'a>(texture: Cow<'a, Texture>, options: &EncodeOptions) -> Result<Texture, Cow<'a, Texture>> {
     let (own, format) = (texture.color_space(), texture.format());
@@ -117,7 +118,7 @@ fn copied<'a>(texture: Cow<'a, Texture>, options: &EncodeOptions) -> Result<Text
         texture.decode_hdr(level, layer).is_ok_and(|image| image.pixels().flatten().all(f32::is_finite))
     };
     let is_sound = || format != Format::Rgba16f || texture.levels_and_layers().all(is_finite);
-    if !(format.is_native() && but_for_the_tag.are_met_by(&texture) && is_sound()) {
+    if !(Container::Ktx2.holds(format) && but_for_the_tag.are_met_by(&texture) && is_sound()) {
         return Err(texture);
     }
     let mut copy = texture.into_owned();

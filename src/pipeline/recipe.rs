@@ -1,7 +1,7 @@
 //! [`Recipe`]: what is to be made, and the defaults for what is left open.
 
 use crate::options::{EncodeOptions, FORMAT};
-use crate::runtime::container::Packaging;
+use crate::runtime::container::{Container, Packaging};
 use crate::runtime::error::{Result, ensure};
 use crate::runtime::format::Format;
 use crate::runtime::values::Shape;
@@ -118,11 +118,11 @@ impl Recipe {
         &self.options
     }
 
-    /// The kind of file that the texture is for. By default it is KTX2 for a format of hardware that has been named,
+    /// The kind of file that the texture is for. By default it is KTX2 for a format that has been named and that KTX2 holds,
     /// and otherwise `.tnx`.
     pub fn get_packaging(&self) -> Packaging {
-        let is_native = self.names_format && self.options.format.is_native();
-        self.packaging.unwrap_or(if is_native { Packaging::Ktx2(None) } else { Packaging::Tnx })
+        let is_standard = self.names_format && Container::Ktx2.holds(self.options.format);
+        self.packaging.unwrap_or(if is_standard { Packaging::Ktx2(None) } else { Packaging::Tnx })
     }
 
     /// Checks all that can be checked without the sources. [`run`](Self::run) does this too.

@@ -22,7 +22,7 @@ const HALF_FLOAT_BYTES: u64 = 12;
 const AVQ_BYTES: u64 = 20;
 const AUTO_BYTES: u64 = 16;
 
-/// `rdo` keeps a second copy of the blocks, and a few numbers for each.
+/// `rdo` and `etc1s` keep a second copy of the blocks, and a few numbers for each.
 const RDO_BYTES: u64 = 4;
 
 /// The samples and tables of the encoders that train codebooks, and of `rdo`, take about this much, whatever the image's size.
@@ -57,7 +57,7 @@ impl Recipe {
         let is_in_floats = options.format.is_hdr()
             || self.arrangement == Arrangement::CubeFromEquirect
             || self.options_for(Range::High).format.is_hdr() && paths().any(may_be_hdr);
-        let has_rdo = options.tuning.rdo > Some(0.0);
+        let has_rdo = options.optimises_blocks() || options.format == Format::Etc1s;
         let bytes_per_texel = (if options.tuning.method.is_some() { PUBLISHED_BYTES } else { TUNED_BYTES })
             + (if options.picture.most_levels() > 1 { MIP_BYTES } else { 0 })
             + (if is_in_floats { HALF_FLOAT_BYTES } else { 0 })
@@ -75,7 +75,7 @@ impl Recipe {
     /// What it takes to compress the levels of the file, if they are compressed or their size after that is checked.
     fn packing_bytes(&self, options: &EncodeOptions, texels: u64) -> u64 {
         let is_compressed =
-            matches!(self.get_packaging(), Packaging::Ktx2(Some(_))) || options.tuning.rdo > Some(0.0);
+            matches!(self.get_packaging(), Packaging::Ktx2(Some(_))) || options.optimises_blocks();
         let (true, Ok(layout)) = (is_compressed, plain_layout(options.descriptor())) else { return 0 };
         let footprint = options.descriptor().footprint;
         let level_bytes =

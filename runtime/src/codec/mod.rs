@@ -12,9 +12,11 @@ pub mod bc5;
 pub mod bc6h;
 pub mod bc7;
 pub mod cd;
+pub mod etc1s;
 pub mod nvq;
 pub mod rgba16f;
 pub mod rgba8;
+pub mod uastc;
 pub mod vq;
 
 pub mod basis;

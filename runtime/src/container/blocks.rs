@@ -5,7 +5,7 @@ use crate::format::{Format, plain_layout};
 use crate::texture::{Description, Texture, Variation};
 use crate::values::{AlphaMode, AlphaSupport, BlockSize, ColorSpace, Shape};
 
-/// What some raw blocks of a [native](Format::is_native) format are. The default is one level of one layer, in sRGB with
+/// What some raw blocks of a [native](Format::is_native) format or of `uastc` are. The default is one level of one layer, in sRGB with
 /// straight alpha as far as the format has those.
 ///
 /// ```

@@ -11,9 +11,9 @@ pub enum Container {
     Tnx,
     /// `.dds`, which holds the BC formats and `rgba8`. ASTC is read from it too.
     Dds,
-    /// `.ktx2`, which holds the [native](crate::Format::is_native) formats.
+    /// `.ktx2`, which holds the [native](crate::Format::is_native) formats and [Basis Universal's](crate::Format::is_basis).
     Ktx2,
-    /// `.ktx2` with each level compressed by Zstandard.
+    /// `.ktx2` with each level compressed by Zstandard. It holds the same, other than `etc1s`.
     Ktx2Zstd,
     /// `.astc`, which holds one image of ASTC, with no colour space or alpha mode.
     Astc,
@@ -55,7 +55,11 @@ impl Container {
     ///
     /// Fails for a texture in a container that this release does not read.
     pub fn sniff(head: &[u8]) -> Result<Option<Self>> {
-        ensure!(!head.starts_with(b"sB\x13\0"), Unsupported, "Basis files are not supported");
+        ensure!(
+            !head.starts_with(b"sB\x13\0"),
+            Unsupported,
+            "Basis files are not supported: UASTC and ETC1S are read from KTX2"
+        );
         let signatures = [
             (&Self::TNX_MAGIC[..], Self::Tnx),
             (Self::DDS_MAGIC, Self::Dds),

@@ -1,6 +1,8 @@
 //! Reads texture files. The writers are in the crate `texnodal`, which takes the headers from here.
 
 pub mod astc;
+#[allow(missing_docs, missing_debug_implementations, reason = "it is public only through `internal`")]
+pub mod basis_lz;
 mod blocks;
 pub mod dds;
 mod kind;
@@ -30,7 +32,9 @@ impl Container {
             // Whatever is in a `.tnx` file can be drawn from a storage buffer.
             Self::Tnx => format.has_shader(),
             Self::Dds => format.descriptor().native.as_ref().is_some_and(|names| names.direct3d.is_some()),
-            Self::Ktx2 | Self::Ktx2Zstd => format.is_native(),
+            Self::Ktx2 => format.is_native() || format.is_basis(),
+            // A file has only one supercompression, and that of `etc1s` is BasisLZ.
+            Self::Ktx2Zstd => format.is_native() || format == Format::Uastc,
             Self::Astc => format == Format::Astc,
             Self::Ktx1 => false,
         }
@@ -38,7 +42,12 @@ impl Container {
 
     /// [`holds`](Self::holds), as an error that names a container that can.
     pub fn check_holds(self, format: Format) -> Result<()> {
-        let other = if format.is_native() { Self::Ktx2 } else { Self::Tnx };
+        ensure!(
+            (self, format) != (Self::Ktx2Zstd, Format::Etc1s),
+            InvalidArgument,
+            "`zstd` does not apply to etc1s, which has a compression of its own: `rdo` sets its size"
+        );
+        let other = if Self::Ktx2.holds(format) { Self::Ktx2 } else { Self::Tnx };
         ensure!(
             self.holds(format),
             InvalidArgument,

@@ -18,8 +18,8 @@ pub fn names(descriptor: &'static Descriptor) -> Result<&'static NativeNames> {
 pub(super) fn unsupported(name: impl std::fmt::Display) -> Error {
     error!(
         Unsupported,
-        "the format {name} is not supported: only BC1 to BC7, 2D LDR ASTC, and uncompressed pixels of UNORM or floating \
-         point are"
+        "the format {name} is not supported: only BC1 to BC7, 2D LDR ASTC, UASTC and ETC1S in KTX2, and uncompressed \
+         pixels of UNORM or floating point are"
     )
 }
 

@@ -36,7 +36,7 @@ pub(super) fn shader_of(descriptor: &Descriptor) -> Result<&Shader> {
     descriptor.shader.as_ref().ok_or_else(|| {
         error!(
             Unsupported,
-            "{} has no WGSL decoder: upload_native hands its blocks to hardware, and gives a device without any the CPU's \
+            "{} has no WGSL decoder: upload_native hands it to hardware, and gives a device without any the CPU's \
              decode. To sample from a storage buffer, encode it as avq",
             Format::of(descriptor)
         )

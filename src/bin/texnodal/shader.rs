@@ -61,7 +61,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     if !format.has_shader() {
         return Err(usage(error!(
             InvalidArgument,
-            "{format} has no WGSL decoder: upload_native hands its blocks to hardware, and gives a device without any the \
+            "{format} has no WGSL decoder: upload_native hands it to hardware, and gives a device without any the \
              CPU's decode. To sample from a storage buffer, use -f avq"
         )));
     }

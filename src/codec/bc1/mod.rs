@@ -6,6 +6,7 @@ mod quick;
 mod solid;
 
 pub(super) use encode::{Modes, Search, encode_lanes};
+pub(super) use pack::FOUR;
 
 use super::driver::build_blocks;
 use super::interface::{Codec, Job};

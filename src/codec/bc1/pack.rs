@@ -6,7 +6,7 @@ use crate::runtime::codec::bc1::layout::LOW_BITS;
 use crate::runtime::codec::blocks::store_run;
 use crate::runtime::simd::{I, M, MAX_LANES, Simd, each, lanes};
 
-pub(super) const FOUR: Grid = Grid::s3tc([5, 6, 5, 8], 4);
+pub(in crate::codec) const FOUR: Grid = Grid::s3tc([5, 6, 5, 8], 4);
 pub(super) const THREE: Grid = Grid::s3tc([5, 6, 5, 8], 3);
 
 /// The two endpoints as RGB565, and the low and high bits of the places along the line.

@@ -15,7 +15,6 @@ mod rank;
 mod recover;
 mod run;
 mod segtc;
-mod solid;
 mod tuned;
 
 use super::driver::{RUN, fill_blocks};

@@ -1,67 +1,18 @@
 //! Keeps, for each block of a run, the few candidates with the lowest estimated error.
-//!
-//! Partitions are visited in an order in which each differs from the last by few texels, so a subset's
-//! moments are updated, not summed afresh.
 
 use super::candidate::{Candidate, Variant};
-use super::estimate::{Spread, between, rounding, total, unresolved};
+use super::estimate::{rounding, unresolved};
 use super::run::Run;
-use crate::codec::line::Moments;
+use crate::codec::line::{Moments, Spread, Tour, Walk, between, total};
 use crate::codec::reading::channels;
 use crate::codec::weighting::Weighting;
 use crate::runtime::codec::bc7::layout::MODES;
 use crate::runtime::codec::blocks::Shelf;
 use crate::runtime::codec::bptc::SHAPES;
-use crate::runtime::simd::{F, I, Simd, each, lanes, set_bits, simd, with_simd};
+use crate::runtime::simd::{F, I, Simd, each, lanes, simd, with_simd};
 
 /// The longest shortlist.
 const MOST: usize = 32;
-
-/// One partition of a [`Tour`].
-struct Stop {
-    partition: usize,
-    /// For each of the two tracked subsets: the texels that join it (1) or leave it (-1).
-    changes: [Vec<(usize, f32)>; 2],
-    /// The number of texels in each tracked subset, then in the rest.
-    counts: [f32; 3],
-}
-
-/// An order in which to visit some partitions.
-pub(super) struct Tour {
-    subsets: usize,
-    stops: Vec<Stop>,
-}
-
-impl Tour {
-    /// Goes on each time to the nearest partition that is left, under the best naming of its subsets.
-    pub(super) fn new(subsets: usize, partitions: impl IntoIterator<Item = usize>) -> Self {
-        let members = |partition: usize, subset: usize| {
-            let shape = SHAPES[subsets - 2][partition];
-            (0..16).filter(|t| (shape >> (2 * t) & 3) as usize == subset).fold(0_u16, |mask, t| mask | 1 << t)
-        };
-        // With two subsets only one is tracked, and subset 2 is empty.
-        let namings: &[[usize; 2]] =
-            if subsets == 2 { &[[0, 2], [1, 2]] } else { &[[0, 1], [1, 0], [0, 2], [2, 0], [1, 2], [2, 1]] };
-        let ways = partitions
-            .into_iter()
-            .flat_map(|p| namings.iter().map(move |naming| (p, naming.map(|k| members(p, k)))));
-        let (mut left, mut at, mut stops) = (ways.collect::<Vec<_>>(), [0_u16; 2], Vec::new());
-        while let Some(&(partition, masks)) =
-            left.iter().min_by_key(|(_, to)| (to[0] ^ at[0]).count_ones() + (to[1] ^ at[1]).count_ones())
-        {
-            let changes = [0, 1].map(|k| {
-                set_bits((masks[k] ^ at[k]).into())
-                    .map(|t| (t, if masks[k] >> t & 1 == 1 { 1.0 } else { -1.0 }))
-                    .collect()
-            });
-            let [first, second] = masks.map(|mask| mask.count_ones() as f32);
-            stops.push(Stop { partition, changes, counts: [first, second, 16.0 - first - second] });
-            left.retain(|way| way.0 != partition);
-            at = masks;
-        }
-        Self { subsets, stops }
-    }
-}
 
 /// For each block of a run, its best candidates in order.
 pub(super) struct Shortlists {
@@ -184,19 +135,9 @@ fn rank_partitions<S: Simd, const C: usize, const TRACKED: usize>(
         (unresolved(MODES[mode].index_bits[0]), rounding(mode))
     });
     let between = total(&between(texels, all), C);
-    let mut tracked = [Moments::new(all.count.all(0.0)); TRACKED];
+    let mut walk = Walk::<S, C, TRACKED>::new(texels, all, weighting);
     for stop in &tour.stops {
-        let mut rest = *all;
-        for k in 0..TRACKED {
-            for &(t, sign) in &stop.changes[k] {
-                tracked[k].add(all.count.all(sign), &texels[t % 16]);
-            }
-            rest = rest.less(&tracked[k]);
-        }
-        let mut spread = Spread::weighted(&rest.scatter(), stop.counts[2], C, weighting);
-        for k in 0..TRACKED {
-            spread = spread.plus(Spread::weighted(&tracked[k].scatter(), stop.counts[k], C, weighting));
-        }
+        let spread = walk.step(stop);
         for (&mode, (unresolved, rounding)) in modes.iter().zip(models) {
             if stop.partition < 1 << MODES[mode].partition_bits {
                 lists.offer(
@@ -211,4 +152,4 @@ fn rank_partitions<S: Simd, const C: usize, const TRACKED: usize>(
 
 /// Tours of all the partitions of two subsets, and of three.
 pub(super) static FULL_TOURS: std::sync::LazyLock<[Tour; 2]> =
-    std::sync::LazyLock::new(|| [2, 3].map(|subsets| Tour::new(subsets, 0..64)));
+    std::sync::LazyLock::new(|| [2, 3].map(|subsets| Tour::new(subsets, &SHAPES[subsets - 2])));

@@ -4,9 +4,9 @@
 //! vector at a time, whichever blocks they belong to, so that no lane idles.
 
 use super::candidate::{Candidate, Variant};
-use super::solid;
 use crate::options::Metric;
 use crate::runtime::codec::bc7::layout::Fields;
+use crate::runtime::codec::bc7::solid;
 use crate::runtime::codec::blocks::{BlockLanes, Shelf};
 use crate::runtime::image::{Image, Texel};
 use crate::runtime::simd::{I, MAX_LANES, Simd, lanes, simd};

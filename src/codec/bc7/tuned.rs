@@ -10,11 +10,12 @@
 use super::candidate::Candidate;
 use super::estimate::rounding;
 use super::exact::Exact;
-use super::rank::{FULL_TOURS, Shortlists, Tour};
+use super::rank::{FULL_TOURS, Shortlists};
 use super::recover;
 use super::run::Run;
-use crate::codec::line::Effort;
+use crate::codec::line::{Effort, Tour};
 use crate::options::Quality;
+use crate::runtime::codec::bptc::SHAPES;
 use crate::runtime::simd::with_simd;
 use std::sync::LazyLock;
 
@@ -100,7 +101,7 @@ impl Budget {
 }
 
 /// The format's first sixteen partitions are the straight edges, which most blocks want.
-static COMMON_TOUR: LazyLock<Tour> = LazyLock::new(|| Tour::new(2, 0..16));
+static COMMON_TOUR: LazyLock<Tour> = LazyLock::new(|| Tour::new(2, &SHAPES[0][..16]));
 
 pub(super) fn search(run: &mut Run, quality: Quality) {
     let budget = Budget::of(quality);

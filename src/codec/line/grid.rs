@@ -1,15 +1,10 @@
-//! The endpoints that a format can store, and the best of them for given indices.
+//! The endpoints that a BC format can store, and the best of them for given indices.
 
 use super::ideal::{Ideal, Sums};
+use super::lattice::{Ends, Lattice, Pin, pinned};
 use super::moments::Moments;
 use crate::runtime::codec::bptc::Parity;
-use crate::runtime::simd::{F, M, Simd, each};
-
-/// Two colours.
-pub(in crate::codec) type Ends<S, const C: usize> = [[F<S>; C]; 2];
-
-/// A channel, and for each endpoint the lanes in which it must be zero there.
-pub(super) type Pin<S> = Option<(usize, [M<S>; 2])>;
+use crate::runtime::simd::{F, Simd, each};
 
 /// The values of one channel: code `x` widens to `floor(x * factor + bias)`.
 #[derive(Clone, Copy)]
@@ -53,16 +48,6 @@ impl Grid {
         Self { scales, parity: Parity::Free, steps: (colors - 1) as f32, denominator: 512.0 }
     }
 
-    #[inline(always)]
-    pub(super) fn steps(&self) -> f32 {
-        self.steps
-    }
-
-    #[inline(always)]
-    pub(super) fn weight<S: Simd>(&self, index: F<S>) -> F<S> {
-        (index * (self.denominator / self.steps)).round() * (1.0 / self.denominator)
-    }
-
     /// The nearest endpoint whose codes have the given p-bit, if there is one.
     #[inline(always)]
     fn snap<S: Simd, const C: usize>(&self, wanted: &[F<S>; C], p_bit: Option<f32>) -> Snapped<S, C> {
@@ -76,6 +61,12 @@ impl Grid {
             snapped.miss += (snapped.color[c] - wanted[c]) * (snapped.color[c] - wanted[c]);
         }
         snapped
+    }
+
+    /// The nearest endpoint in a grid that has no p-bits.
+    #[inline(always)]
+    pub(in crate::codec) fn nearest<S: Simd, const C: usize>(&self, wanted: &[F<S>; C]) -> [F<S>; C] {
+        self.snap(wanted, None).color
     }
 
     /// The nearest endpoint that the parity allows by itself. A pinned one has p-bit 0.
@@ -93,28 +84,6 @@ impl Grid {
         each!(c in C => one.color[c].when(odd, zero.color[c]))
     }
 
-    /// The least-squares endpoints, as stored. The first is rounded alone, and the second then moves to make
-    /// up for it, which loses much less than rounding both. Both first move apart by `widen`.
-    #[inline(always)]
-    pub(super) fn fit<S: Simd, const C: usize>(
-        &self,
-        moments: &Moments<S, C>,
-        sums: &Sums<S, C>,
-        widen: f32,
-        pin: Pin<S>,
-    ) -> Ends<S, C> {
-        let ideal = Ideal::new(moments, sums, widen);
-        let mut first = ideal.first_beside_clamped_second();
-        if let Some((channel, lanes)) = pin {
-            first = each!(c in C => if c == channel { first[c].when(!lanes[0], 0.0) } else { first[c] });
-        }
-        if self.parity == Parity::Shared {
-            return self.snap_together(&ideal, &first);
-        }
-        let first = self.snap_alone(&first, pin, 0);
-        [first, self.snap_alone(&ideal.second_beside(&first), pin, 1)]
-    }
-
     /// Endpoints that share a p-bit: rounds both with each value of it, and keeps the pair that costs less.
     #[inline(always)]
     fn snap_together<S: Simd, const C: usize>(&self, ideal: &Ideal<S, C>, first: &[F<S>; C]) -> Ends<S, C> {
@@ -125,10 +94,38 @@ impl Grid {
         });
         each!(e in 2 => each!(c in C => odd[e][c].when(odd_cost.lt(even_cost), even[e][c])))
     }
+}
 
-    /// `ends` with one channel of one endpoint a step up or down, where that is allowed.
+impl Lattice for Grid {
     #[inline(always)]
-    pub(super) fn nudged<S: Simd, const C: usize>(
+    fn steps(&self) -> f32 {
+        self.steps
+    }
+
+    #[inline(always)]
+    fn weight<S: Simd>(&self, index: F<S>) -> F<S> {
+        (index * (self.denominator / self.steps)).round() * (1.0 / self.denominator)
+    }
+
+    #[inline(always)]
+    fn fit<S: Simd, const C: usize>(
+        &self,
+        moments: &Moments<S, C>,
+        sums: &Sums<S, C>,
+        widen: f32,
+        pin: Pin<S>,
+    ) -> Ends<S, C> {
+        let ideal = Ideal::new(moments, sums, widen);
+        let first = pinned(ideal.first_beside_clamped_second(), pin, 0);
+        if self.parity == Parity::Shared {
+            return self.snap_together(&ideal, &first);
+        }
+        let first = self.snap_alone(&first, pin, 0);
+        [first, self.snap_alone(&ideal.second_beside(&first), pin, 1)]
+    }
+
+    #[inline(always)]
+    fn nudged<S: Simd, const C: usize>(
         &self,
         mut ends: Ends<S, C>,
         end: usize,
@@ -140,12 +137,17 @@ impl Grid {
         let stride = if self.parity == Parity::Free { 1.0 } else { 2.0 };
         let code = (old * (largest / 255.0)).round() + if up { stride } else { -stride };
         let mut allowed = code.gt(-0.5) & code.lt(largest + 0.5);
-        if let Some((pinned, lanes)) = pin
-            && channel == pinned
+        if let Some((held, lanes)) = pin
+            && channel == held
         {
             allowed &= !lanes[end];
         }
         ends[end][channel] = (code * factor + bias).floor().when(allowed, old);
         ends
+    }
+
+    #[inline(always)]
+    fn rise<S: Simd>(_: F<S>, span: F<S>, weight: F<S>) -> F<S> {
+        span.exact_mul_add(weight, 0.5).floor()
     }
 }

@@ -10,7 +10,7 @@ use crate::runtime::simd::{F, Simd, each};
 
 /// Sums over a subset's texels, of each one's weight `w` for the second endpoint.
 #[derive(Clone, Copy)]
-pub(super) struct Sums<S: Simd, const C: usize> {
+pub(in crate::codec) struct Sums<S: Simd, const C: usize> {
     w: F<S>,
     ww: F<S>,
     w_texel: [F<S>; C],

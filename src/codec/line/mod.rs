@@ -1,4 +1,4 @@
-//! The endpoint stage of every BC encoder: fits a line of evenly spaced colours to each subset of a block,
+//! The endpoint stage of every BC encoder and of UASTC: fits a line of evenly spaced colours to each subset of a block,
 //! a block a lane.
 //!
 //! This is a cluster fit. Texels start with indices along their principal axis. Endpoints then follow from
@@ -6,19 +6,27 @@
 //! scored with its endpoints as they will be stored. A larger [`Effort`] starts again with the extreme
 //! texels at other indices, and then tries each endpoint's neighbours.
 
+mod astc_grid;
 mod grid;
 mod ideal;
+mod lattice;
 mod moments;
 mod quick;
+mod spread;
+mod tour;
 
-pub(super) use grid::{Ends, Grid};
+pub(super) use astc_grid::AstcGrid;
+pub(super) use grid::Grid;
+pub(super) use lattice::{Ends, Lattice};
 pub(super) use moments::Moments;
 pub(super) use quick::{Lines, Sketch};
+pub(super) use spread::{Spread, between, total};
+pub(super) use tour::{Tour, Walk};
 
 use super::weighting::Weighting;
 use crate::runtime::simd::{F, I, M, Simd, each, simd};
-use grid::Pin;
 use ideal::Sums;
+use lattice::Pin;
 
 /// Search limits.
 #[derive(Clone, Copy)]
@@ -68,11 +76,11 @@ const LEAST_SQUARE: f32 = 0.125;
 type Zeros<S> = Option<(usize, I<S>)>;
 
 /// Blocks of `N` subsets with `C` channels.
-pub(super) struct Problem<'a, S: Simd, const N: usize, const C: usize> {
+pub(super) struct Problem<'a, S: Simd, const N: usize, const C: usize, G = Grid> {
     pub texels: &'a [[F<S>; C]; 16],
     /// Each texel's subset, in two bits.
     pub subsets: I<S>,
-    pub grid: &'a Grid,
+    pub grid: &'a G,
     pub zeros: Zeros<S>,
     pub weighting: Option<Weighting<C>>,
 }
@@ -87,7 +95,7 @@ pub(super) struct Fit<S: Simd, const N: usize, const C: usize> {
     pub indices: [F<S>; 16],
 }
 
-impl<S: Simd, const N: usize, const C: usize> Problem<'_, S, N, C> {
+impl<S: Simd, const N: usize, const C: usize, G: Lattice> Problem<'_, S, N, C, G> {
     #[simd]
     pub(super) fn solve(&self, s: S, effort: Effort) -> Fit<S, N, C> {
         let zero = F::splat(s, 0.0);
@@ -252,13 +260,14 @@ impl<S: Simd, const N: usize, const C: usize> Problem<'_, S, N, C> {
         });
         let mut fit = Fit { ends, errors: [zero; N], indices: [zero; 16] };
         for (t, texel) in self.texels.iter().enumerate() {
-            let offset = each!(c in C => texel[c] - self.pick(t, &origins[c]));
+            let origin = each!(c in C => self.pick(t, &origins[c]));
+            let offset = each!(c in C => texel[c] - origin[c]);
             let span = each!(c in C => self.pick(t, &spans[c]));
             fit.indices[t] = self.index(t, self.dot(&offset, &span) * self.pick(t, &scales));
-            let mut error = self.error(&offset, &span, fit.indices[t]);
+            let mut error = self.error(&origin, &offset, &span, fit.indices[t]);
             if exact {
                 for index in [self.index(t, fit.indices[t] - 1.0), self.index(t, fit.indices[t] + 1.0)] {
-                    let other = self.error(&offset, &span, index);
+                    let other = self.error(&origin, &offset, &span, index);
                     (fit.indices[t], error) = (index.when(other.lt(error), fit.indices[t]), error.min(other));
                 }
             }
@@ -273,11 +282,11 @@ impl<S: Simd, const N: usize, const C: usize> Problem<'_, S, N, C> {
         fit
     }
 
-    /// The squared error at `index` of a texel that lies `offset` from the start of a line of this `span`.
+    /// The squared error at `index` of a texel that lies `offset` from the `origin` of a line of this `span`.
     #[inline(always)]
-    fn error(&self, offset: &[F<S>; C], span: &[F<S>; C], index: F<S>) -> F<S> {
+    fn error(&self, origin: &[F<S>; C], offset: &[F<S>; C], span: &[F<S>; C], index: F<S>) -> F<S> {
         let weight = self.grid.weight(index);
-        let misses = each!(c in C => span[c].exact_mul_add(weight, 0.5).floor() - offset[c]);
+        let misses = each!(c in C => G::rise(origin[c], span[c], weight) - offset[c]);
         self.dot(&misses, &misses)
     }
 
@@ -307,5 +316,23 @@ impl<S: Simd, const N: usize, const C: usize> Problem<'_, S, N, C> {
                 each!(e in 2 => each!(c in C => trial.ends[k][e][c].when(better, best.ends[k][e][c])));
             best.errors[k] = best.errors[k].min(trial.errors[k]);
         }
+    }
+}
+
+/// For a block whose indices are given.
+impl<S: Simd, const C: usize> Problem<'_, S, 1, C> {
+    #[inline(always)]
+    pub(super) fn ends_for(&self, indices: &[F<S>; 16]) -> Ends<S, C> {
+        let zero = indices[0].all(0.0);
+        self.grid.fit(&self.moments(zero)[0], &self.sums(indices, zero)[0], 0.0, None)
+    }
+
+    #[inline(always)]
+    pub(super) fn error_with(&self, [first, second]: &Ends<S, C>, indices: &[F<S>; 16]) -> F<S> {
+        let (span, mut error) = (each!(c in C => second[c] - first[c]), first[0].all(0.0));
+        for (texel, &index) in self.texels.iter().zip(indices) {
+            error += self.error(first, &each!(c in C => texel[c] - first[c]), &span, index);
+        }
+        error
     }
 }

@@ -3,8 +3,9 @@
 //! A [`Sketch`] runs a line along each subset's principal axis, from its lowest texel to its highest. That gives each
 //! texel a place, the places give endpoints by least squares, and those give the final places.
 
-use super::grid::{Ends, Grid, Pin};
+use super::grid::Grid;
 use super::ideal::Sums;
+use super::lattice::{Ends, Lattice, Pin};
 use super::moments::Moments;
 use crate::codec::pairs::{self, Pairs};
 use crate::runtime::simd::{F, I, M, ONES, Simd, dot, each, twice};

@@ -8,9 +8,10 @@ use super::cloud::Cloud;
 use super::part::{Kind, Line};
 use super::picks::Picks;
 use super::question::{BITS_PER_DOUBLING, Choice, NEAREST_COPY_BITS, Question};
-use super::shelf::{Key, SHORTLIST, Toll, folded, in_order};
+use super::shelf::{SHORTLIST, Toll, folded};
 use super::syntax::{Field, Unit};
 use super::{heads, lines, pairs, tails, wholes};
+use crate::codec::keys::{Key, in_order};
 use crate::runtime::simd::each;
 
 /// About the bits of a match at one of the last three offsets.

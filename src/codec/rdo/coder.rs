@@ -5,7 +5,7 @@
 
 use super::prices::{LiteralBits, Prices, Symbol};
 use super::syntax::{Field, Form, Unit};
-use super::table::Table;
+use crate::codec::hashing::Table;
 use std::ops::Range;
 
 /// Zstandard has no shorter match.
@@ -152,6 +152,7 @@ impl Coder {
                 } else {
                     continue;
                 };
+                let bits = if head == tail && head > 0 { bits } else { bits + form.surcharge };
                 if bits < best.0 {
                     best = (bits, parse);
                 }

@@ -5,7 +5,8 @@
 
 use super::cloud::Cloud;
 use super::part::{Kind, Line};
-use super::shelf::{Key, SHORTLIST, Shelf, Toll, WORDS, doublings_between};
+use super::shelf::{SHORTLIST, Shelf, Toll, WORDS, doublings_between};
+use crate::codec::keys::Key;
 use crate::runtime::simd::{F, I, Simd, dot, each, simd, with_simd};
 
 /// The mean weight of most tails is within this of a half.

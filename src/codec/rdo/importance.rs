@@ -5,9 +5,12 @@
 
 use super::color::Color;
 use super::part::mean_of;
-use super::surface::Surface;
+use crate::codec::interface::Job;
+use crate::codec::reading::load_block;
 use crate::codec::weighting::LUMA;
-use crate::runtime::image::{Size, Texel};
+use crate::options::Metric;
+use crate::runtime::image::{Image, Size, Texel};
+use crate::runtime::values::{AlphaMode, ColorSpace};
 use rayon::prelude::*;
 
 /// A block with this variance counts once, and the floor keeps a flat one from counting without end.
@@ -29,10 +32,22 @@ const LEAST_SQUARED_Z: f32 = 0.1;
 
 /// What the error is meant to follow.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Aim {
+pub(in crate::codec) enum Aim {
     Plain,
     Perceptual,
     Angles,
+}
+
+impl Aim {
+    /// The metric of a job that trades error for bits is perceptual by default in sRGB.
+    pub(in crate::codec) fn of(job: &Job) -> Self {
+        let is_color = job.description.color_space == ColorSpace::Srgb;
+        match job.options.metric.unwrap_or(if is_color { Metric::Perceptual } else { Metric::Rgb }) {
+            Metric::Perceptual => Self::Perceptual,
+            _ if job.description.normals.is_some() => Self::Angles,
+            _ => Self::Plain,
+        }
+    }
 }
 
 /// What is known of one block by itself.
@@ -67,12 +82,15 @@ impl Traits {
     }
 }
 
-/// For each block in row order. Alpha 0 `hides` colour where alpha is straight opacity.
-pub(super) fn of_blocks(surface: &Surface, aim: Aim, hides: bool) -> Vec<f32> {
-    let (Size { width, height }, blocks) = (surface.blocks, 0..surface.blocks.texels());
-    let computes_z = aim == Aim::Angles && surface.anatomy.parts.iter().all(|part| part.channel.is_some());
+/// For each block of one of a job's images, in row order.
+pub(in crate::codec) fn importances(job: &Job, image: &Image) -> Vec<f32> {
+    let (footprint, aim) = (job.descriptor.footprint, Aim::of(job));
+    let Size { width, height } = image.size().in_blocks(footprint);
+    let (blocks, computes_z) = (0..width * height, aim == Aim::Angles && job.descriptor.channels < 3);
+    // Alpha 0 hides colour where alpha is straight opacity.
+    let hides = job.description.alpha == AlphaMode::Straight;
     let traits_of = |texels: &mut Vec<Texel>, block| {
-        surface.load_block(block, texels);
+        load_block(image, footprint, block, texels);
         Traits::of(texels, aim, computes_z)
     };
     let traits: Vec<Traits> = blocks.clone().into_par_iter().map_init(Vec::new, traits_of).collect();

@@ -5,7 +5,8 @@ use super::color::Color;
 use super::part::Kind;
 use super::picks::{MOST_PICKS, Picks};
 use super::prices::LiteralBits;
-use super::shelf::{Key, WORDS};
+use super::shelf::WORDS;
+use crate::codec::keys::Key;
 use crate::runtime::simd::{F, I, Simd, dot, each, lanes, simd, with_simd};
 
 /// Hardly any tail's bytes are cheaper than this, so a head that loses even at this price is not priced.

@@ -1,4 +1,4 @@
-//! Rate-distortion optimisation of BC and ASTC, for a smaller download. The blocks stay standard.
+//! Rate-distortion optimisation of BC, ASTC and UASTC, for a smaller download. The blocks stay standard.
 //!
 //! A texture is shipped under an LZ coder such as Zstandard, which writes bytes that it has seen before as a short
 //! *match*. After the plain encoder has run, each block is therefore chosen again, for the least error plus lambda times
@@ -38,23 +38,22 @@ mod shelf;
 mod stock;
 mod surface;
 mod syntax;
-mod table;
 mod tails;
 mod twins;
 mod wholes;
 
+pub(super) use importance::{Aim, importances};
+
 use super::interface::Job;
 use super::table::codec_of;
 use crate::container::compress_with_zstd;
-use crate::options::{Metric, Tuning};
+use crate::options::Tuning;
 use crate::runtime::container::ZstdLevel;
 use crate::runtime::error::Result;
 use crate::runtime::format::Format;
 use crate::runtime::image::Image;
 use crate::runtime::texture::Texture;
-use crate::runtime::values::{AlphaMode, ColorSpace};
 use budget::Budget;
-use importance::Aim;
 use rayon::prelude::*;
 use segment::Segment;
 use surface::{Anatomy, Surface};
@@ -84,12 +83,7 @@ pub(crate) fn encodes(options: &Tuning) -> usize {
 pub(crate) fn encode(job: &Job) -> Result<Texture> {
     let format = Format::of(job.descriptor);
     let mut texture = (codec_of(format).encode)(job)?;
-    let is_color = job.description.color_space == ColorSpace::Srgb;
-    let aim = match job.options.metric.unwrap_or(if is_color { Metric::Perceptual } else { Metric::Rgb }) {
-        Metric::Perceptual => Aim::Perceptual,
-        _ if job.description.normals.is_some() => Aim::Angles,
-        _ => Aim::Plain,
-    };
+    let aim = Aim::of(job);
     let anatomy =
         Anatomy::new(format, job.options.block.unwrap_or_default(), job.description, aim == Aim::Perceptual);
     let places: Vec<(u32, u32)> = texture.levels_and_layers().collect();
@@ -111,8 +105,10 @@ pub(crate) fn encode(job: &Job) -> Result<Texture> {
 fn optimised(job: &Job, surface: &Surface, aim: Aim, plain: &[u8]) -> Result<Option<Vec<u8>>> {
     let blocks = surface.blocks.texels();
     let (block_bytes, length) = (plain.len() / blocks, blocks.div_ceil(blocks.div_ceil(LONGEST_SEGMENT)));
-    let importances = importance::of_blocks(surface, aim, job.description.alpha == AlphaMode::Straight);
+    let importances = importances(job, surface.image);
     let (twins, mut bytes) = (Twins::find(surface), plain.to_vec());
+    let syntax = &surface.anatomy.kinds[0].syntax;
+    syntax.to_units(&mut bytes);
     bytes.par_chunks_mut(length * block_bytes).with_max_len(1).enumerate().try_for_each(
         |(number, bytes)| {
             let segment = Segment {
@@ -128,6 +124,7 @@ fn optimised(job: &Job, surface: &Surface, aim: Aim, plain: &[u8]) -> Result<Opt
         },
     )?;
     let is_repetitive = twins.copy_across_segments(length, &mut bytes);
+    syntax.to_blocks(&mut bytes, lambda(job, aim));
     Ok(is_smaller(&bytes, plain, is_repetitive)?.then_some(bytes))
 }
 

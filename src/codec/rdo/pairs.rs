@@ -6,8 +6,9 @@
 use super::cloud::Cloud;
 use super::part::Kind;
 use super::picks::{MOST_PICKS, Picks};
-use super::shelf::{Key, WORDS};
+use super::shelf::WORDS;
 use super::tails::{mean_and_root, product_of, scaled};
+use crate::codec::keys::Key;
 use crate::runtime::simd::{F, I, Simd, dot, each, lanes, simd, with_simd};
 
 /// For each tail, the error and price of its best pair. [`places_of`] tells which pair that is.

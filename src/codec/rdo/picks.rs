@@ -1,6 +1,7 @@
 //! Some heads or tails from a shelf, laid out so that each can take a lane.
 
-use super::shelf::{Key, SHORTLIST, Shelf, Toll, WORDS};
+use super::shelf::{SHORTLIST, Shelf, Toll, WORDS};
+use crate::codec::keys::Key;
 use crate::runtime::simd::MAX_LANES;
 
 /// There is room for a shortlist, and for the few that are cheap for another reason.

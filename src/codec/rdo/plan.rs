@@ -1,7 +1,7 @@
 //! What an earlier pass chose, which tells a later one what a new field is worth to the blocks after it.
 
 use super::syntax::{Field, Form, Unit};
-use super::table::Table;
+use crate::codec::hashing::Table;
 
 /// The uses of one field that are still to come.
 #[derive(Clone, Copy)]

@@ -8,7 +8,7 @@ use super::ends::EndsSums;
 use super::part::{Kind, Target};
 use super::segment::Segment;
 use super::syntax::{Field, Unit};
-use super::table::Table;
+use crate::codec::hashing::Table;
 
 /// The units that share one field.
 #[derive(Default)]

@@ -4,15 +4,12 @@
 //! of every 64th entry. That is nearly the best 64 of all, and is the same for any number of lanes.
 
 use super::syntax::Unit;
-use super::table::Table;
-use crate::runtime::simd::{F, I, Line, MAX_LANES, Simd, each, lanes, with_simd};
+use crate::codec::hashing::Table;
+use crate::codec::keys::{Key, MOST_SLOTS};
+use crate::runtime::simd::{F, I, Line, MAX_LANES, Simd, each, lanes};
 
 pub(super) const WORDS: usize = 9;
 pub(super) const SHORTLIST: usize = 64;
-
-/// A score's lowest bits are replaced by its entry's slot, which leaves it nine bits of precision.
-const SLOT_BITS: u32 = 14;
-const MOST_SLOTS: usize = 1 << SLOT_BITS;
 
 /// When the shelf is full, the furthest of so many entries makes room.
 const EVICTION_CHOICES: usize = 8;
@@ -26,34 +23,6 @@ struct Group {
     words: [Line; WORDS],
     /// The unit that last had each, as the bits of a float.
     places: Line,
-}
-
-/// A score and a slot in one number that sorts by the score.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(transparent)]
-pub(super) struct Key(pub i32);
-
-impl Key {
-    pub(super) const NONE: Self = Self(i32::MAX);
-
-    /// For a score that is not negative.
-    pub(super) fn new(score: f32, slot: usize) -> Self {
-        Self(score.to_bits() as i32 & -(MOST_SLOTS as i32) | slot as i32)
-    }
-
-    /// The same in each lane.
-    #[inline(always)]
-    pub(super) fn of<S: Simd>(score: F<S>, slot: I<S>) -> I<S> {
-        score.bits() & -(MOST_SLOTS as i32) | slot
-    }
-
-    pub(super) fn slot(self) -> usize {
-        self.0 as usize % MOST_SLOTS
-    }
-
-    pub(super) fn score(self) -> f32 {
-        f32::from_bits(self.0 as u32 >> SLOT_BITS << SLOT_BITS)
-    }
 }
 
 /// The price of a copy, as an error: a constant, and so much for each doubling of its distance.
@@ -193,16 +162,6 @@ impl Shelf {
         }
         bytemuck::cast(best)
     }
-}
-
-/// The best of some keys, then the next best, and so on.
-pub(super) fn in_order<const N: usize>(keys: &[Key; N]) -> impl Iterator<Item = Key> {
-    let least_above = |floor: i32| {
-        let least = with_simd!(_s => keys.iter().fold(i32::MAX, |least, key| least.min(if key.0 > floor { key.0 } else { i32::MAX })));
-        Some(Key(least)).filter(|&key| key != Key::NONE)
-    };
-    let mut floor = -1;
-    std::iter::from_fn(move || least_above(floor).inspect(|key| floor = key.0))
 }
 
 /// A shortlist folded to so many keys, each the best of several. The `count` must be a power of two.

@@ -3,7 +3,8 @@
 use super::color::Space;
 use super::grid::Grid;
 use super::part::{Kind, Target};
-use super::syntax::{AstcLine, Bc1, Bc4, Bc7Mode6};
+use super::syntax::{AstcLine, Bc1, Bc4, Bc7Mode6, UastcLine};
+use crate::codec::reading::load_block;
 use crate::runtime::format::Format;
 use crate::runtime::image::{Image, Size, Texel};
 use crate::runtime::texture::Description;
@@ -51,6 +52,9 @@ impl Anatomy {
             Format::Bc7 => {
                 (vec![Kind::new(Bc7Mode6::new(), space(channels), square(), is_opaque)], vec![whole(0)])
             }
+            Format::Uastc => {
+                (vec![Kind::new(UastcLine::new(), space(channels), square(), is_opaque)], vec![whole(0)])
+            }
             _ => {
                 let grid = Grid::new(Size::new(block.width(), block.height()));
                 (
@@ -67,14 +71,14 @@ impl Anatomy {
         Self { kinds, parts, has_exact_alpha: format == if is_opaque { Format::Bc3 } else { Format::Bc1 } }
     }
 
-    fn footprint(&self) -> Size {
+    pub(super) fn footprint(&self) -> Size {
         self.kinds[0].grid.footprint
     }
 }
 
 pub(super) struct Surface<'a> {
     pub anatomy: &'a Anatomy,
-    image: &'a Image,
+    pub image: &'a Image,
     promise: Option<AlphaPromise>,
     /// The blocks across and down.
     pub blocks: Size,
@@ -85,21 +89,9 @@ impl<'a> Surface<'a> {
         Self { anatomy, image, promise, blocks: image.size().in_blocks(anatomy.footprint()) }
     }
 
-    /// Replaces `texels` with those of a block. Beyond the image, its edge repeats.
+    /// Replaces `texels` with those of a block.
     pub(super) fn load_block(&self, block: usize, texels: &mut Vec<Texel>) {
-        let Size { width, height } = self.anatomy.footprint();
-        let (left, top) = (block % self.blocks.width * width, block / self.blocks.width * height);
-        texels.clear();
-        // A copy of a known length is much the quicker.
-        if width * height == 16 {
-            return texels.extend_from_slice(&self.image.block(left / 4, top / 4));
-        }
-        for row in (top..top + height).map(|y| &self.image.row(y)[left..]) {
-            match row.get(..width) {
-                Some(within) => texels.extend_from_slice(within),
-                None => texels.extend((0..width).map(|x| row[x.min(row.len() - 1)])),
-            }
-        }
+        load_block(self.image, self.anatomy.footprint(), block, texels);
     }
 
     /// Loads the texels and bounds of one `part` of a block.

@@ -6,7 +6,8 @@
 use super::cloud::Cloud;
 use super::grid::{Pattern, dot};
 use super::part::Kind;
-use super::shelf::{Key, SHORTLIST, Shelf, Toll, WORDS, in_pairs};
+use super::shelf::{SHORTLIST, Shelf, Toll, WORDS, in_pairs};
+use crate::codec::keys::Key;
 use crate::runtime::simd::{F, I, Simd, each, simd, with_simd};
 
 /// Both sides of the dot product are scaled to about this length, which keeps the product within 32 bits.

@@ -4,7 +4,7 @@
 //! lost. Within a segment, a block's twin is always a candidate. Across segments, its bits are copied afterwards.
 
 use super::surface::Surface;
-use super::table::{Folding, Table};
+use crate::codec::hashing::{Folding, Table};
 use std::hash::Hasher;
 
 /// Zstandard's window at its usual level, in bytes. It finds no match that is further back.

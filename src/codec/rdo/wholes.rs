@@ -6,7 +6,8 @@
 
 use super::color::{Color, Space};
 use super::part::{Kind, mean_of};
-use super::shelf::{Key, SHORTLIST, Shelf, Toll, WORDS, in_pairs};
+use super::shelf::{SHORTLIST, Shelf, Toll, WORDS, in_pairs};
+use crate::codec::keys::Key;
 use crate::runtime::image::{Size, Texel};
 use crate::runtime::simd::{F, I, Simd, dot, each, lanes, simd, with_simd};
 

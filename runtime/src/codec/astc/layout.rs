@@ -8,7 +8,7 @@ use crate::texture::{Census, Layout, Parameter, ParameterWords, Surface};
 use crate::values::{BlockSize, ColorSpace};
 
 /// What an illegal block decodes to, and so does anything that is HDR.
-const ERROR_COLOR: Texel = [255, 0, 255, 255];
+pub(crate) const ERROR_COLOR: Texel = [255, 0, 255, 255];
 
 #[derive(Clone, Copy, Debug)]
 pub struct Astc(pub BlockSize);

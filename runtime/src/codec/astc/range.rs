@@ -25,7 +25,7 @@ impl Range {
     }
 
     /// The number of plain bits in a code. Above them is a digit in [`base`](Self::base), which is a trit or a quint.
-    pub(super) const fn plain_bits(self) -> u32 {
+    pub(crate) const fn plain_bits(self) -> u32 {
         self.count().trailing_zeros()
     }
 

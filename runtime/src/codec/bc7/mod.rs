@@ -2,6 +2,7 @@
 
 pub mod layout;
 pub(crate) mod realtime;
+pub mod solid;
 
 use super::blocks::FOOTPRINT;
 use super::interface::Codec;

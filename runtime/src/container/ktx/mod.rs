@@ -1,5 +1,6 @@
 //! KTX 2.0, and a reader of KTX 1.
 
+pub mod basis;
 mod keys;
 mod opengl;
 mod read;

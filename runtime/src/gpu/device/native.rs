@@ -17,7 +17,13 @@ use crate::texture::{Description, Descriptor, Texture};
 /// ASTC has no shader to fall back on, so a device without [`wgpu::Features::TEXTURE_COMPRESSION_ASTC`] gets the CPU's
 /// decode as RGBA8. The result's `format()` says which. The rule on sides holds there too, so that what runs on a desktop
 /// runs on a phone.
+///
+/// [`uastc` and `etc1s`](Format::is_basis) are first transcoded on the CPU, to ASTC or BC7 as the device has them. They
+/// become RGBA8 if it has neither, or if their sides are not multiples of 4.
 pub fn upload_native(device: &wgpu::Device, queue: &wgpu::Queue, texture: &Texture) -> Result<wgpu::Texture> {
+    if texture.format().is_basis() {
+        return upload_native(device, queue, &for_device(device, texture)?);
+    }
     if !texture.format().has_shader() {
         let format = whole_blocks_format(texture.descriptor, &texture.description)?;
         if !device.features().contains(format.required_features()) {
@@ -45,6 +51,19 @@ pub fn upload_native(device: &wgpu::Device, queue: &wgpu::Queue, texture: &Textu
         })?;
     }
     Ok(native)
+}
+
+/// A texture of `uastc` or `etc1s`, in the best format that the device can have at its size.
+fn for_device(device: &wgpu::Device, texture: &Texture) -> Result<Texture> {
+    // ASTC holds `uastc` with no loss.
+    let targets = if texture.format() == Format::Uastc {
+        [Format::Astc, Format::Bc7]
+    } else {
+        [Format::Bc7, Format::Astc]
+    };
+    let fits =
+        |target: &Format| native_format(device, &target.descriptors()[0], &texture.description).is_ok();
+    targets.into_iter().find(fits).map_or_else(|| texture.decompress(), |target| texture.transcode(target))
 }
 
 const WAY_OUT: &str = "sample it from a storage buffer through GpuTexture";

@@ -147,7 +147,8 @@ impl Session {
 
     pub(super) fn save_side(&mut self, side: usize) {
         let Some(loaded) = self.sides[side].loaded.clone().filter(|loaded| loaded.compressed) else { return };
-        let container = if loaded.texture.format().is_native() { Container::Ktx2 } else { Container::Tnx };
+        let container =
+            if Container::Ktx2.holds(loaded.texture.format()) { Container::Ktx2 } else { Container::Tnx };
         let path = self.fresh_path(&loaded.label, container.extension());
         self.in_background(move || Ok(loaded.texture.save(&path).map(|()| Done::Saved(path))?));
     }

@@ -8,9 +8,9 @@ mod pack;
 mod split;
 mod ways;
 
-use super::solid;
 use crate::codec::pairs::{self, Pairs};
 use crate::codec::reading::RunReader;
+use crate::runtime::codec::bc7::solid;
 use crate::runtime::codec::blocks::store_run;
 use crate::runtime::image::Image;
 use crate::runtime::simd::{I, M, ONES, Simd, each, lanes, simd};

@@ -2,7 +2,7 @@
 
 use super::pack::{Anchored, Split, block_of_two_sets};
 use super::split;
-use crate::codec::bc7::estimate::Spread;
+use crate::codec::line::Spread;
 use crate::codec::line::{Grid, Lines, Moments, Sketch};
 use crate::codec::pairs::{self, Pairs};
 use crate::runtime::codec::bc7::layout::MODES;

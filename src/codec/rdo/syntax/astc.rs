@@ -18,8 +18,9 @@ use crate::runtime::values::{BlockSize, ColorSpace};
 const BLOCK_MODE: u16 = 0x242;
 const MODE_AND_PARTITIONS: u64 = (1 << 13) - 1;
 
-/// What each weight of four bits stands for, in 64ths.
-const WEIGHTS: [u8; 16] = [0, 4, 8, 12, 17, 21, 25, 29, 35, 39, 43, 47, 52, 56, 60, 64];
+/// What each weight of four bits stands for.
+pub(super) const WEIGHTS: [f32; 16] =
+    each!(step in 16 => [0, 4, 8, 12, 17, 21, 25, 29, 35, 39, 43, 47, 52, 56, 60, 64][step] as f32 / 64.0);
 
 /// An endpoint mode, and how it stores its channels.
 struct Storage {
@@ -58,8 +59,7 @@ impl Syntax for AstcLine {
     fn form(&self) -> Form {
         // The other order of the endpoints would mean blue contraction.
         let direction = Some(Color([1.0, 1.0, 1.0, 0.0]));
-        let weights = &const { each!(step in 16 => WEIGHTS[step] as f32 / 64.0) };
-        Form { head_bytes: 8, tail_bytes: 8, weights, direction }
+        Form { head_bytes: 8, tail_bytes: 8, weights: &WEIGHTS, direction, surcharge: 0.0 }
     }
 
     fn ends(&self, head: u64) -> Option<[Color; 2]> {

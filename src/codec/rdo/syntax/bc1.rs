@@ -37,7 +37,13 @@ impl Syntax for Bc1 {
     fn form(&self) -> Form {
         // Red has the highest bits, and so nearly always decides the order.
         let direction = (!self.is_within_bc3).then_some(Color([-1.0, -0.1, 0.0, 0.0]));
-        Form { head_bytes: 4, tail_bytes: 4, weights: &const { even_weights::<4>() }, direction }
+        Form {
+            head_bytes: 4,
+            tail_bytes: 4,
+            weights: &const { even_weights::<4>() },
+            direction,
+            surcharge: 0.0,
+        }
     }
 
     fn ends(&self, head: u64) -> Option<[Color; 2]> {

@@ -20,7 +20,13 @@ impl Bc4 {
 impl Syntax for Bc4 {
     fn form(&self) -> Form {
         let direction = Some(Color([-1.0, 0.0, 0.0, 0.0]));
-        Form { head_bytes: 2, tail_bytes: 6, weights: &const { even_weights::<8>() }, direction }
+        Form {
+            head_bytes: 2,
+            tail_bytes: 6,
+            weights: &const { even_weights::<8>() },
+            direction,
+            surcharge: 0.0,
+        }
     }
 
     fn ends(&self, head: u64) -> Option<[Color; 2]> {

@@ -30,7 +30,7 @@ fn shift_of(channel: usize, end: usize) -> usize {
 impl Syntax for Bc7Mode6 {
     fn form(&self) -> Form {
         let weights = &const { each!(step in 16 => WEIGHTS[2][step] as f32 / 64.0) };
-        Form { head_bytes: 8, tail_bytes: 8, weights, direction: None }
+        Form { head_bytes: 8, tail_bytes: 8, weights, direction: None, surcharge: 0.0 }
     }
 
     fn ends(&self, head: u64) -> Option<[Color; 2]> {

@@ -27,6 +27,8 @@ pub(in crate::codec::rdo) struct Form {
     pub weights: &'static [f32],
     /// If the order of the endpoints is not free: a direction in which a line must run from the first to the second.
     pub direction: Option<Color>,
+    /// The bits that a block takes beyond those of its unit, unless it is a copy of a whole block.
+    pub surcharge: f32,
 }
 
 impl Form {
@@ -79,6 +81,12 @@ pub(in crate::codec::rdo) trait Syntax: Sync {
 
     /// Decodes a unit of any kind. One channel is decoded as red.
     fn decode(&self, unit: Unit, texels: &mut [Texel]);
+
+    /// Turns a surface's blocks into units, if those are not the same.
+    fn to_units(&self, _blocks: &mut [u8]) {}
+
+    /// Turns them back. A bit is worth an error of `lambda`.
+    fn to_blocks(&self, _units: &mut [u8], _lambda: f32) {}
 }
 
 /// Reads sixteen fields of so many `bits`, from the lowest.

@@ -9,9 +9,11 @@ mod bc1;
 mod bc4;
 mod bc7;
 mod interface;
+mod uastc;
 
 pub(super) use astc::AstcLine;
 pub(super) use bc1::Bc1;
 pub(super) use bc4::Bc4;
 pub(super) use bc7::Bc7Mode6;
 pub(super) use interface::{Field, Form, Steps, Syntax, Unit};
+pub(super) use uastc::UastcLine;

@@ -1,7 +1,7 @@
 //! Blocks of one colour, which mode 5 stores exactly: at index 1, its 7-bit endpoints reach every value.
 
-use crate::runtime::codec::bc7::layout::Fields;
-use crate::runtime::image::Texel;
+use super::layout::Fields;
+use crate::image::Texel;
 
 /// For each value, two widened endpoints that blend to it.
 const ENDS: [[u8; 2]; 256] = {
@@ -16,7 +16,7 @@ const ENDS: [[u8; 2]; 256] = {
 };
 
 #[inline]
-pub(super) fn fields(color: Texel) -> Fields {
+pub fn fields(color: Texel) -> Fields {
     let end = |e: usize| {
         let [r, g, b] = [0, 1, 2].map(|c| ENDS[usize::from(color[c])][e]);
         u32::from_le_bytes([r, g, b, color[3]])

@@ -6,7 +6,7 @@ use std::hash::{BuildHasherDefault, Hasher};
 pub(super) type Table<Key, Value> = HashMap<Key, Value, BuildHasherDefault<Folding>>;
 
 /// Multiplies each word by a constant, and folds the product's halves together. That is several times as quick as the
-/// standard hasher, and the search makes some thirty lookups for each block.
+/// standard hasher, and `rdo` makes some thirty lookups for each block.
 #[derive(Default)]
 pub(super) struct Folding(u64);
 
