@@ -2,6 +2,7 @@
 
 use super::any_image::AnyImage;
 use super::basis::{Basis, Measure};
+use crate::container::basis_lz::{self, Packed};
 use crate::container::compress_with_zstd;
 use crate::encode::{Encoder, HdrEncoder};
 use crate::metrics::{Angles, Scores, Scoring, Tally, check_same_size, mpsnr_of_pairs};
@@ -25,8 +26,28 @@ pub(super) struct Extent<'a> {
     pub is_resized: bool,
     /// The layers of the subject, all of which are in its bytes.
     pub own_layers: u32,
-    pub in_memory: Vec<&'a [u8]>,
-    pub downloaded: Vec<&'a [u8]>,
+    pub in_memory: Held<'a>,
+    pub downloaded: Held<'a>,
+}
+
+/// How one level is held.
+#[derive(Clone, Debug)]
+pub(super) enum Held<'a> {
+    /// As these parts of a buffer or a file.
+    Plain(Vec<&'a [u8]>),
+    /// In so many bytes of BasisLZ, which need no further compression.
+    BasisLz(u64),
+}
+
+impl<'a> Held<'a> {
+    /// A codebook counts as a part of level 0.
+    pub(super) fn of(texture: &'a Texture, level: u32) -> Result<Self> {
+        if texture.format() != Format::Etc1s {
+            return Ok(Self::Plain(texture.parts_of_level(level)));
+        }
+        let Packed { global, levels } = basis_lz::pack(texture)?;
+        Ok(Self::BasisLz((levels[level as usize].len() + if level == 0 { global.len() } else { 0 }) as u64))
+    }
 }
 
 /// One layer of a source of 8 bits.
@@ -137,15 +158,22 @@ impl<'a> TrialLevel<'a> {
     }
 
     /// Its size in memory, in all its layers. A codebook counts as a part of level 0. For a plain image it is the size
-    /// of the file.
+    /// of the file, and for `etc1s`, which is kept as BasisLZ until it is transcoded, the size of that.
     pub fn bytes(&self) -> u64 {
-        self.extent.in_memory.iter().map(|part| part.len() as u64).sum()
+        match &self.extent.in_memory {
+            Held::Plain(parts) => parts.iter().map(|part| part.len() as u64).sum(),
+            Held::BasisLz(bytes) => *bytes,
+        }
     }
 
-    /// The size of the same after Zstandard at level 19, which is what a user would download.
+    /// The size of the same after Zstandard at level 19, which is what a user would download. BasisLZ is left as it is.
     pub fn download_bytes(&self) -> Result<u64> {
-        Ok(compress_with_zstd(&self.extent.downloaded.concat(), ZstdLevel::new(DOWNLOAD_LEVEL)?)?.len()
-            as u64)
+        Ok(match &self.extent.downloaded {
+            Held::Plain(parts) => {
+                compress_with_zstd(&parts.concat(), ZstdLevel::new(DOWNLOAD_LEVEL)?)?.len() as u64
+            }
+            Held::BasisLz(bytes) => *bytes,
+        })
     }
 
     /// The number of texels that those bytes hold.

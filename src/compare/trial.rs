@@ -1,7 +1,7 @@
 //! [`Trial`]: a texture or an image, beside what each of its levels should have been.
 
 use super::any_image::AnyImage;
-use super::level::{Extent, TrialLevel};
+use super::level::{Extent, Held, TrialLevel};
 use crate::pipeline::Ready;
 use crate::runtime::error::{Error, Result, ensure, error};
 use crate::runtime::format::Format;
@@ -31,11 +31,10 @@ impl Subject<'_> {
         }
     }
 
-    /// The parts of its buffer or its file that hold one level.
-    fn parts_of_level(&self, level: u32) -> Vec<&[u8]> {
+    fn held(&self, level: u32) -> Result<Held<'_>> {
         match self {
-            Self::Texture(texture) => texture.parts_of_level(level),
-            Self::Image { image, file } => vec![file.as_deref().unwrap_or(image.as_bytes())],
+            Self::Texture(texture) => Held::of(texture, level),
+            Self::Image { image, file } => Ok(Held::Plain(vec![file.as_deref().unwrap_or(image.as_bytes())])),
         }
     }
 }
@@ -153,7 +152,7 @@ impl<'a> Trial<'a> {
             Subject::Texture(texture) => decode(texture, layer),
             Subject::Image { image, .. } => Ok(image.clone()),
         });
-        let in_memory = self.subject.parts_of_level(level);
+        let in_memory = self.subject.held(level)?;
         let extent = Extent {
             level,
             is_resized: expected.size(0) != self.source.size,
@@ -161,7 +160,7 @@ impl<'a> Trial<'a> {
             downloaded: self
                 .shipped
                 .as_ref()
-                .map_or(in_memory.clone(), |texture| texture.parts_of_level(level)),
+                .map_or(Ok(in_memory.clone()), |texture| Held::of(texture, level))?,
             in_memory,
         };
         Ok(TrialLevel::new(&self.ready, self.texture(), decoded.collect::<Result<_, E>>()?, extent)?)

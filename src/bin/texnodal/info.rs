@@ -32,7 +32,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         ("color_space", texture.color_space().name().into()),
         ("alpha_mode", texture.alpha_mode().name().into()),
         ("normal_map", texture.is_normal_map().into()),
-        ("bits_per_texel", texture.bits_per_texel().into()),
+        ("bits_per_texel", crate::packing::size_and_rate(&texture)?.1.into()),
         ("buffer_bytes", texture.buffer_bytes().len().into()),
     ]);
     facts.extend(texture.normal_swizzle().map(|swizzle| ("swizzle", swizzle.to_string().into())));

@@ -3,7 +3,7 @@
 use crate::error::{InFile, Result, ensure};
 use crate::output::{is_stdout, make_folder_for, write_stdout};
 use std::path::Path;
-use texnodal::{Container, DdsHeader, Packaging, Texture, ZstdLevel};
+use texnodal::{Container, DdsHeader, Format, Packaging, Texture, ZstdLevel};
 
 #[derive(clap::Args)]
 pub(crate) struct Packing {
@@ -49,6 +49,19 @@ pub(crate) fn download_bytes(texture: &Texture, packaging: Packaging, written: u
     let mut file = Vec::new();
     texture.write_to(&mut file, Packaging::Ktx2(Some(ZstdLevel::default())))?;
     Ok(file.len() as u64)
+}
+
+/// The bytes that a texture takes, and its bits a texel. `etc1s` is kept as BasisLZ until it is transcoded, so its figures
+/// are those of its KTX2 file, over the texels of all levels.
+pub(crate) fn size_and_rate(texture: &Texture) -> Result<(u64, f64)> {
+    if texture.format() != Format::Etc1s {
+        return Ok((texture.buffer_bytes().len() as u64, texture.bits_per_texel()));
+    }
+    let bytes = texture.to_bytes(Container::Ktx2)?.len();
+    let side = |full: u32, level: u32| f64::from((full >> level).max(1));
+    let of_level = |level| side(texture.width(), level) * side(texture.height(), level);
+    let texels = (0..texture.levels()).map(of_level).sum::<f64>() * f64::from(texture.layers());
+    Ok((bytes as u64, 8.0 * bytes as f64 / texels))
 }
 
 /// Writes a texture to a file or to standard output. Returns the number of bytes.

@@ -7,7 +7,7 @@ use crate::packing;
 use crate::panics::contained;
 use serde_json::{Value, json};
 use std::path::PathBuf;
-use texnodal::{Encoded, Progress, Recipe, Route, Score, Scoring, Source};
+use texnodal::{Container, Encoded, Progress, Recipe, Route, Score, Scoring, Source};
 
 pub(super) struct Task {
     /// More than one for an array or a cube map.
@@ -39,7 +39,7 @@ impl Task {
             "levels": texture.levels(),
             "layers": texture.layers(),
             "bytes": bytes,
-            "bits_per_texel": texture.bits_per_texel(),
+            "bits_per_texel": packing::size_and_rate(&texture)?.1,
             "encode_seconds": report.encode_time.as_secs_f64(),
             report.score.name(): report.score.decibels(),
             "scored_on": match report.score {
@@ -53,7 +53,7 @@ impl Task {
         if report.route == Route::Copied {
             record["copied"] = true.into();
         }
-        if recipe.get_options().get_rdo() > Some(0.0) {
+        if recipe.get_options().get_rdo() > Some(0.0) && Container::Ktx2Zstd.holds(texture.format()) {
             record["download_bytes"] =
                 packing::download_bytes(&texture, recipe.get_packaging(), bytes)?.into();
         }

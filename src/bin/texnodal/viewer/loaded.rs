@@ -18,6 +18,8 @@ pub(super) struct Loaded {
     pub compressed: bool,
     /// For each level that can be held against the source, its score and what that was taken on.
     pub scores: Vec<String>,
+    /// Its size in bytes, and its bits a texel.
+    pub size: (u64, f64),
     /// For an encode with `rdo`, the size of all its levels after Zstandard.
     pub download_bytes: Option<u64>,
     /// For a normal map.
@@ -34,6 +36,7 @@ impl Loaded {
         let normals = texture.is_normal_map().then(|| normal_channels(&texture));
         Ok(Self {
             label,
+            size: crate::packing::size_and_rate(&texture)?,
             texture,
             on_gpu,
             compressed: false,

@@ -6,7 +6,7 @@ use super::side::Choice;
 use super::state::{Action, EXPOSURES, MODES, Mode, View};
 use crate::console::bytes;
 use eframe::egui::{self, ComboBox, Ui};
-use texnodal::{Filter, Quality};
+use texnodal::{Filter, Format, Quality};
 
 /// The lines that are kept for a side's score, which are enough for most.
 const SCORE_LINES: f32 = 2.2;
@@ -93,13 +93,7 @@ fn show_side(ui: &mut Ui, session: &mut Session, side: usize, level: u32) {
         } else if let Some(error) = &state.error {
             ui.colored_label(ui.visuals().error_fg_color, error);
         } else if let Some(loaded) = state.loaded.clone() {
-            let texture = &loaded.texture;
-            let size = format!(
-                "{}, {:.2} bits",
-                bytes(texture.buffer_bytes().len() as u64),
-                texture.bits_per_texel()
-            );
-            ui.label(size);
+            ui.label(format!("{}, {:.2} bits", bytes(loaded.size.0), loaded.size.1));
             if loaded.compressed && ui.small_button("Save").clicked() {
                 session.save_side(side);
             }
@@ -119,12 +113,20 @@ fn show_rdo(ui: &mut Ui, session: &mut Session, side: usize) {
         if variant.options.clone().rdo(1.0).validate().is_err() {
             return;
         }
-        let name = |&rdo: &f32| if rdo == 0.0 { "no RDO".into() } else { format!("RDO {rdo}") };
-        if let Some(rdo) = pick(ui, ("rdo", side), &variant.options.get_rdo().unwrap_or(0.0), RDO_STEPS, name)
-        {
+        // At 0, `etc1s` has its best quality, which is not its default.
+        let is_always_on = variant.options.get_format() == Format::Etc1s;
+        let name = |rdo: &Option<f32>| match rdo {
+            None if is_always_on => "default RDO".into(),
+            Some(rdo) if is_always_on || *rdo > 0.0 => format!("RDO {rdo}"),
+            _ => "no RDO".into(),
+        };
+        let shown = variant.options.get_rdo().or((!is_always_on).then_some(0.0));
+        if let Some(Some(rdo)) = pick(ui, ("rdo", side), &shown, RDO_STEPS.map(Some), name) {
             let others = variant.label.split(':').filter(|word| !word.starts_with("rdo=")).map(String::from);
-            variant.label =
-                others.chain((rdo > 0.0).then(|| format!("rdo={rdo}"))).collect::<Vec<_>>().join(":");
+            variant.label = others
+                .chain((is_always_on || rdo > 0.0).then(|| format!("rdo={rdo}")))
+                .collect::<Vec<_>>()
+                .join(":");
             variant.options = variant.options.rdo(rdo);
             session.choose(side, Choice::Encoded(variant));
         } else if let Some(download) =
