@@ -5,7 +5,8 @@
 //! endpoints that they had in the pass before, and that counts too.
 
 use super::effort::Effort;
-use super::endpoints::{EndpointBook, Summary, Wish};
+use super::endpoints::{EndpointBook, Wish};
+use super::levels::Summary;
 use super::model::{Model, UNCHOSEN};
 use super::prices::{Neighbours, Prices};
 use super::selectors::SelectorBook;

@@ -1,29 +1,9 @@
 //! Scans the codebook of endpoints for the entry that suits a block. Each entry takes a lane.
 
-use super::selectors::{LEVELS, Pattern};
-use super::space::{Palette, coordinates};
+use super::levels::{Pattern, Summary};
 use super::target::Target;
 use crate::codec::keys::Key;
 use crate::runtime::simd::{F, I, MAX_LANES, Simd, each, lanes, simd};
-
-/// The straight line that is nearest to a palette: its colours are about the `centre`, and `scale` times each of the
-/// [`LEVELS`] brighter.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Summary {
-    pub centre: [f32; 3],
-    pub scale: f32,
-}
-
-impl Summary {
-    pub(super) fn of(palette: &Palette) -> Self {
-        let (points, levels) = (palette.points.map(coordinates), LEVELS.map(|level| level as f32));
-        let along: f32 = points.iter().zip(levels).map(|(point, level)| point[0] * level).sum();
-        Self {
-            centre: each!(axis in 3 => points.iter().map(|point| point[axis]).sum::<f32>() / 4.0),
-            scale: along / levels.iter().map(|level| level * level).sum::<f32>(),
-        }
-    }
-}
 
 /// What an endpoint should be, for a block with given selectors.
 #[derive(Clone, Copy)]

@@ -35,6 +35,10 @@ const NEAR: usize = 16;
 const NUDGES: [[f32; NEAR]; 3] =
     each!(c in 3 => each!(trial in NEAR => (trial >> c & 1) as f32 * if trial < 8 { 1.0 } else { -1.0 }));
 
+/// The same for a grey block, in which the channels move only together.
+const GREY_NUDGES: [[f32; NEAR]; 3] =
+    [each!(trial in NEAR => if trial % 8 == 7 { NUDGES[0][trial] } else { 0.0 }); 3];
+
 /// The second search is made about the best trials of so many `valleys`, each of which has another table.
 #[simd]
 pub(super) fn best_endpoint<S: Simd>(
@@ -80,9 +84,10 @@ fn descend<S: Simd>(
     table: usize,
 ) -> (i32, Endpoint) {
     let modifiers = each!(k in 4 => [WIDE_MODIFIERS[k][table]; NEAR]);
+    let nudges = if target.is_grey() { &GREY_NUDGES } else { &NUDGES };
     loop {
         let near =
-            Trials { codes: each!(c in 3 => each!(trial in NEAR => codes[c] + NUDGES[c][trial])), modifiers };
+            Trials { codes: each!(c in 3 => each!(trial in NEAR => codes[c] + nudges[c][trial])), modifiers };
         let key = near.judge(s, space, target).into_iter().fold(i32::MAX, i32::min);
         codes = each!(c in 3 => near.code(c, number_in(key)));
         // The first trial is no move, and wins among equals.

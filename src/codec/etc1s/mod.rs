@@ -9,7 +9,7 @@
 //! |---|---|
 //! | `source`, `space`, `target` | The blocks to encode, and the error of a choice |
 //! | `model`, `order`, `prices` | The codebooks and the choices so far, and what those cost |
-//! | `endpoints`, `selectors` | The scans for the best entries of a codebook |
+//! | `levels`, `endpoints`, `selectors` | The scans for the best entries of a codebook |
 //! | `ideal`, `seed_endpoints`, `seed_selectors`, `choose`, `refit` | The steps |
 //! | `effort` | How far each quality takes them |
 
@@ -17,6 +17,7 @@ mod choose;
 mod effort;
 mod endpoints;
 mod ideal;
+mod levels;
 mod model;
 mod order;
 mod prices;

@@ -62,11 +62,16 @@ struct Sums {
     pulls: [[f64; 4]; 3],
     /// Whether a block has limits, which any change might break.
     is_held: bool,
+    /// Whether any block is not grey.
+    has_hue: bool,
 }
 
 /// The moves of the search, as changes to the three channels and the table.
 const MOVES: [[i8; 4]; 7] =
     [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [1, 1, 1, 0], [0, 0, 0, 1], [1, 1, 1, 1], [1, 1, 1, -1]];
+
+/// So many of those, from the first, change the hue.
+const TINTING_MOVES: usize = 3;
 
 impl Sums {
     #[inline(always)]
@@ -81,6 +86,7 @@ impl Sums {
             add(self.pulls[axis], each!(k in 4 => classes[k].1[axis] + of_mean * counts[k] * target.mean[axis]))
         });
         self.is_held |= target.limits.is_some();
+        self.has_hue |= !target.is_grey();
     }
 
     fn error(&self, space: &Space, endpoint: Endpoint) -> f64 {
@@ -96,10 +102,12 @@ impl Sums {
     /// Goes downhill from an endpoint, until no move helps.
     fn best_near(&self, space: &Space, start: Endpoint) -> Endpoint {
         let mut best = (self.error(space, start), start);
+        let stays_grey = !self.has_hue && start.color == [start.color[0]; 3];
+        let moves = &MOVES[if stays_grey { TINTING_MOVES } else { 0 }..];
         while !self.is_held {
             let from = best.1;
             for endpoint in
-                MOVES.iter().flat_map(|&changes| [1, -1].map(|sign| moved(from, changes, sign))).flatten()
+                moves.iter().flat_map(|&changes| [1, -1].map(|sign| moved(from, changes, sign))).flatten()
             {
                 let error = self.error(space, endpoint);
                 best = if error < best.0 { (error, endpoint) } else { best };

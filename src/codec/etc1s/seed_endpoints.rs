@@ -1,8 +1,9 @@
 //! The first codebook of endpoints. Each block names the endpoint that it would like. From the most wanted down, one is kept
 //! if the nearest that has been kept would cost its blocks more than an entry's bits are worth.
 
-use super::endpoints::{EndpointBook, Summary, Wish};
+use super::endpoints::{EndpointBook, Wish};
 use super::ideal::best_endpoint;
+use super::levels::Summary;
 use super::model::{Model, UNCHOSEN};
 use super::source::{Band, Source};
 use super::space::Space;

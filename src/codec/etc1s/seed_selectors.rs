@@ -1,7 +1,7 @@
 //! The first codebook of selectors, by the leader algorithm. The blocks of a sample come from the most contrast to the
 //! least. Each takes the best entry so far, or adds its own selectors if those save more error than an entry's bits are worth.
 
-use super::endpoints::Summary;
+use super::levels::Summary;
 use super::model::{Model, UNCHOSEN};
 use super::selectors::SelectorBook;
 use super::source::Source;

@@ -6,36 +6,10 @@
 //! A large codebook is parted into *buckets*, by which of a few texels an entry makes brighter than the base colour. An
 //! entry that has a texel on the wrong side has at least a known error, so a scan can pass over most buckets.
 
-use super::endpoints::Summary;
+use super::levels::{LEVELS, Pattern, Summary};
 use super::target::Target;
 use crate::codec::keys::Key;
 use crate::runtime::simd::{F, I, Line, MAX_LANES, Simd, each, lanes, simd};
-
-/// The level of each selector. A table's small modifier is about three tenths of its large one.
-pub(super) const LEVELS: [i32; 4] = [-10, -3, 3, 10];
-
-/// What the scans need to know of an entry.
-#[derive(Clone, Copy)]
-pub(super) struct Pattern {
-    pub levels: [i32; 16],
-    pub mean: f32,
-    /// The sum of the levels' squares about their mean.
-    pub spread: f32,
-}
-
-impl Pattern {
-    #[inline(always)]
-    pub(super) fn of(selectors: u32) -> Self {
-        let levels = each!(t in 16 => {
-            let selector = (selectors >> (2 * t) & 3) as i32;
-            // This is `LEVELS[selector]` in a form that vectorizes.
-            LEVELS[0] + selector * (LEVELS[1] - LEVELS[0]) - (selector >> 1)
-        });
-        let (sum, squares) =
-            (levels.iter().sum::<i32>() as f32, levels.iter().map(|level| level * level).sum::<i32>());
-        Self { levels, mean: sum / 16.0, spread: squares as f32 - sum * sum / 16.0 }
-    }
-}
 
 /// The entries of [`MAX_LANES`] slots.
 #[derive(Clone, Copy)]

@@ -3,7 +3,7 @@
 use super::space::{Space, UNIT_ERROR};
 use super::target::{Limits, Target};
 use crate::codec::interface::Job;
-use crate::codec::rdo::{Aim, importances};
+use crate::codec::rdo::importance::{Aim, importances};
 use crate::progress::Progress;
 use crate::runtime::error::Result;
 use crate::runtime::image::{Image, Texel};

@@ -60,6 +60,12 @@ impl Target {
         Self { points, mean, contrasts, spread, limits, importance, mean_weight: space.mean_weight }
     }
 
+    /// Whether no texel has any hue. A tinted endpoint could come nearer to its brightness, but the tint would show.
+    #[inline(always)]
+    pub(super) fn is_grey(&self) -> bool {
+        (0..16).fold(0, |hues, t| hues | self.points[0][t] >> 16 | self.points[1][t]) == 0
+    }
+
     /// The error with these `selectors` of a `palette`.
     #[inline(always)]
     pub(super) fn error<S: Simd>(&self, s: S, palette: &Palette, selectors: u32) -> f32 {

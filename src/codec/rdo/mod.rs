@@ -22,7 +22,7 @@ mod color;
 mod ends;
 mod grid;
 mod heads;
-mod importance;
+pub(super) mod importance;
 mod lines;
 mod pairs;
 mod part;
@@ -42,8 +42,6 @@ mod tails;
 mod twins;
 mod wholes;
 
-pub(super) use importance::{Aim, importances};
-
 use super::interface::Job;
 use super::table::codec_of;
 use crate::container::compress_with_zstd;
@@ -54,6 +52,7 @@ use crate::runtime::format::Format;
 use crate::runtime::image::Image;
 use crate::runtime::texture::Texture;
 use budget::Budget;
+use importance::{Aim, importances};
 use rayon::prelude::*;
 use segment::Segment;
 use surface::{Anatomy, Surface};

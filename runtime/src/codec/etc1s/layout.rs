@@ -7,7 +7,6 @@
 use super::endpoint::Endpoint;
 use crate::codec::blocks;
 use crate::error::Result;
-use crate::format::Format;
 use crate::image::{Size, Texel};
 use crate::simd::each;
 use crate::texture::{Description, Layout, ParameterWords, Surface, Texture};
@@ -40,7 +39,7 @@ impl Etc1s {
     pub fn blank(codebooks: Codebooks, slices: usize, description: Description) -> Result<Texture> {
         let layout =
             Self { endpoints: codebooks.endpoints.len(), selectors: codebooks.selectors.len(), slices };
-        let mut texture = Texture::blank(Format::Etc1s.descriptor(), Arc::new(layout), description)?;
+        let mut texture = Texture::blank(&super::DESCRIPTOR, Arc::new(layout), description)?;
         let (endpoints, selectors) = texture.shared_mut().split_at_mut(layout.endpoints);
         endpoints.copy_from_slice(&bytemuck::pod_collect_to_vec(codebooks.endpoints));
         selectors.copy_from_slice(codebooks.selectors);

@@ -1,6 +1,7 @@
 //! Reads a stream of bits, from the lowest of each byte.
 
-use super::Flaw;
+/// What is wrong with some bits. The caller knows which part of the file they are, and says so.
+pub(super) type Flaw = &'static str;
 
 pub(super) struct Bits<'a> {
     bytes: &'a [u8],

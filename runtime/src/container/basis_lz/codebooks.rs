@@ -1,7 +1,6 @@
 //! Reads the two codebooks. Each entry is stored as a difference from the one before.
 
-use super::Flaw;
-use super::bits::Bits;
+use super::bits::{Bits, Flaw};
 use super::huffman::Huffman;
 use super::syntax::{FIRST_COLOR, color_context};
 use crate::codec::etc1s::endpoint::{Endpoint, LAST_CODE, MODIFIERS};

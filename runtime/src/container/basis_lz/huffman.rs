@@ -1,7 +1,6 @@
 //! Reads Huffman codes, and their symbols. They are stored much as deflate stores them.
 
-use super::Flaw;
-use super::bits::Bits;
+use super::bits::{Bits, Flaw};
 use super::syntax::{
     LENGTH_BITS, LENGTH_COUNT_BITS, LENGTH_ORDER, LENGTH_RUNS, SYMBOL_COUNT_BITS, canonical_codes,
 };

@@ -12,12 +12,10 @@ pub mod syntax;
 use crate::codec::etc1s::layout::{Codebooks, Etc1s, Indices};
 use crate::error::{Error, Result, ensure, error};
 use crate::texture::{Description, Texture};
+use bits::Flaw;
 use rayon::prelude::*;
 use slice::SliceReader;
 use syntax::{GlobalHeader, IS_P_FRAME, ImageHeader};
-
-/// What is wrong with some bits. The caller knows which part of the file they are, and says so.
-type Flaw = &'static str;
 
 fn damaged(part: impl std::fmt::Display, flaw: Flaw) -> Error {
     error!(Malformed, "the BasisLZ data is damaged in {part}: {flaw}")

@@ -1,7 +1,6 @@
 //! Reads the blocks of one slice.
 
-use super::Flaw;
-use super::bits::Bits;
+use super::bits::{Bits, Flaw};
 use super::huffman::Huffman;
 use super::syntax::{
     HISTORY_SIZE_BITS, History, LONG_RUN, PREDICTION_CHUNK_BITS, Prediction, REPEAT_PREDICTIONS,
