@@ -17,7 +17,7 @@ fn the_default_formats_suit_the_image_and_the_best_are_marked() {
     let rows = sandbox.json("compare foliage.png --device cpu --quality fast");
     assert_eq!(
         column(&rows, "variant").join(" "),
-        "avq avq:1 avq:2 avq:4 avq:6 nvq nvq:4x2 vq cd cd:adaptive cd8 cd8:adaptive bc3 bc7 bc7:segtc astc astc:4x4 astc:8x8"
+        "avq avq:1 avq:2 avq:4 avq:6 nvq nvq:4x2 vq cd cd:adaptive cd8 cd8:adaptive bc3 bc7 bc7:segtc astc astc:4x4 astc:8x8 uastc etc1s"
     );
     for row in &rows {
         let beats = |other: &Value| {

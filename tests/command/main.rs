@@ -1,6 +1,7 @@
 //! The command as a user runs it, with no need of a GPU.
 
 mod astc;
+mod basis;
 mod batches;
 #[path = "../common/cli.rs"]
 mod cli;

@@ -53,6 +53,8 @@ pub fn table() -> String {
         ("bc7:rdo", options(Format::Bc7).rdo(20.0)),
         ("bc7:fast:rgb:rdo", options(Format::Bc7).rdo(20.0).quality(Quality::Fast).metric(Metric::Rgb)),
         ("astc:rdo", options(Format::Astc).rdo(30.0)),
+        ("uastc:rdo", options(Format::Uastc).rdo(30.0)),
+        ("etc1s:rgb:rdo=0", options(Format::Etc1s).rdo(0.0).metric(Metric::Rgb)),
         ("cd:luv", options(Format::Cd).metric(Metric::Luv)),
         ("cd:greedy:cluster", options(Format::Cd).method(Method::Greedy).cluster(12.0)),
         ("cd8:adaptive", options(Format::Cd8).pattern(Pattern::ADAPTIVE)),

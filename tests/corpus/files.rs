@@ -51,22 +51,28 @@ pub fn textures_from_other_tools_match_their_pictures() {
 }
 
 pub fn other_formats_are_refused_by_name() {
-    let names = [("uastc", "UASTC"), ("etc2", "ETC2"), ("basis", "Basis")];
-    let (sandbox, mut refused) = (Sandbox::new(), 0);
-    for path in files_in("containers").into_iter().filter(|path| path.extension().unwrap() != "png") {
-        let file = path.file_name().unwrap().to_str().unwrap();
-        if let Some((_, name)) = names.iter().find(|(part, _)| file.contains(part)) {
-            for line in ["info", "encode -o out.tnx"] {
-                let errors = outcome(sandbox.command(line).arg(&path), 1).1;
-                assert!(
-                    errors.contains(name) && errors.contains(file) && errors.contains("not supported"),
-                    "{errors}"
-                );
-            }
-            refused += 1;
-        }
+    let (sandbox, path) = (Sandbox::new(), corpus().join("containers/other_etc2.ktx2"));
+    for line in ["info", "encode -o out.tnx"] {
+        let errors = outcome(sandbox.command(line).arg(&path), 1).1;
+        assert!(
+            ["ETC2", "other_etc2.ktx2", "not supported"].iter().all(|word| errors.contains(word)),
+            "{errors}"
+        );
     }
-    assert!(refused >= 3);
+}
+
+/// The checksums are of the texels that Basis Universal's own transcoder gives for the first level.
+pub fn files_of_basis_universal_decode_as_it_does() {
+    for (name, format, checksum) in [
+        ("containers/other_basislz.ktx2", Format::Etc1s, 0x67a6_dd8b),
+        ("containers/other_uastc.ktx2", Format::Uastc, 0xa6cd_c251),
+    ] {
+        let texture = Texture::open(corpus().join(name)).unwrap();
+        assert_eq!(
+            (texture.format(), crc32fast::hash(texture.decode(0, 0).unwrap().as_bytes())),
+            (format, checksum)
+        );
+    }
 }
 
 pub fn our_ktx2_descriptors_match_other_tools() {

@@ -51,6 +51,7 @@ fn main() {
         files::faulty_inputs_give_their_expected_pictures,
         files::faulty_inputs_open_or_say_why_not,
         files::other_formats_are_refused_by_name,
+        files::files_of_basis_universal_decode_as_it_does,
         files::our_ktx2_descriptors_match_other_tools,
         hdr::bc6h_keeps_up_with_ispc,
         hdr::hdr_textures_from_other_tools_open,
@@ -75,6 +76,7 @@ fn main() {
         windows::the_viewer_has_the_figure_of_encode,
         windows::the_viewer_tests_alpha_over_a_backdrop,
         windows::the_viewer_unpacks_and_lights_normals,
+        windows::the_viewer_picks_rdo,
         windows::the_viewer_answers_keys_and_the_mouse,
     ];
     let mut trials = needs::trials("corpus", no_corpus.clone(), on_the_corpus);

@@ -159,6 +159,17 @@ pub fn the_viewer_unpacks_and_lights_normals() {
     assert!(gains.len() > 100 && !gains.contains(&false));
 }
 
+pub fn the_viewer_picks_rdo() {
+    let (sandbox, source) = (Sandbox::new(), asset("flowers"));
+    let window = Window::open(&sandbox, "flowers.png -f bc1 --mip-levels 1");
+    window.title_has("source | bc1, wipe");
+    window.send("search --name texnodal$ windowfocus mousemove 600 300 key 1 f f");
+    // This opens side B's list of steps, and clicks one.
+    window.send("mousemove 50 158 sleep 0.5 click 1 sleep 0.5 mousemove 50 270 sleep 0.5 click 1");
+    window.title_has("source | bc1:rdo=20, flip, 100%");
+    assert!(middle(window.picture()) == round_trip(&source, &options(Format::Bc1).rdo(20.0)));
+}
+
 pub fn the_viewer_answers_keys_and_the_mouse() {
     let sandbox = Sandbox::new();
     let window = Window::open(&sandbox, "flowers.png -f bc1");
@@ -187,15 +198,13 @@ pub fn the_viewer_answers_keys_and_the_mouse() {
         eventually("side B's file", || Texture::open(sandbox.path("flowers-bc3.ktx2")).ok()).format(),
         Format::Bc3
     );
-    for format in ["bc4", "bc5", "bc7", "astc", "astc:4x4", "astc:8x8", "source", "avq"] {
+    for format in ["bc4", "bc5", "bc7", "astc", "astc:4x4", "astc:8x8", "uastc", "etc1s", "source", "avq"] {
         send("key b");
         title_has(&format!("source | {format}, flip"));
-        if format == "astc" {
+        if matches!(format, "astc" | "uastc") {
             send("key 0 1");
-            assert!(
-                middle(picture()) == round_trip(&source, &options(Format::Astc)),
-                "side B is ASTC, texel for texel"
-            );
+            let expected = round_trip(&source, &format.parse().unwrap());
+            assert!(middle(picture()) == expected, "side B is {format}, texel for texel");
         }
     }
     send("key 0 1 k");

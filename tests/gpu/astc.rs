@@ -52,3 +52,18 @@ pub fn the_devices_sampler_draws_the_transcoders_blocks() {
         }
     }
 }
+
+pub fn basis_formats_are_drawn_as_the_device_can() {
+    let (with_astc, with_neither) = (with_astc(), device::open(wgpu::Features::empty(), Default::default()));
+    for format in [Format::Uastc, Format::Etc1s] {
+        let [whole, odd] =
+            [24, 23].map(|side| compress(&crop("foliage", side, side), &options(format).mipmaps(true)));
+        let native = upload_native(&with_astc.0, &with_astc.1, &whole).unwrap();
+        assert_shows_as_astc(&with_astc, &native, &whole.transcode(Format::Astc).unwrap());
+        for (gpu, texture) in [(&with_astc, &odd), (&with_neither, &whole)] {
+            let native = upload_native(&gpu.0, &gpu.1, texture).unwrap();
+            assert!(!native.format().is_compressed());
+            assert_shows(gpu, &native, texture, 0);
+        }
+    }
+}

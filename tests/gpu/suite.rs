@@ -51,6 +51,7 @@ pub fn run() {
         device::adapter_with_astc().is_none().then(|| "no adapter has ASTC: Mesa's OpenGL does".into());
     let tests = tests![
         astc::the_devices_sampler_draws_our_files,
+        astc::basis_formats_are_drawn_as_the_device_can,
         astc::the_devices_sampler_draws_the_transcoders_blocks
     ];
     trials.extend(needs::trials("astc", missing, tests));

@@ -1,4 +1,4 @@
-//! Files of each `.tnx` version, which every later release must open to the same pixels.
+//! Files of each `.tnx` version and of the Basis formats, which every later release must open to the same pixels.
 //!
 //! `TEXNODAL_UPDATE=1` adds the file of a new variant. It never changes one that is there.
 
@@ -61,24 +61,43 @@ fn fresh_textures() -> Vec<(&'static str, Texture)> {
     variants().into_iter().map(plain).chain(special).chain(of_light).collect()
 }
 
-#[test]
-fn version_1_files_open_to_the_same_pixels() {
-    let folder = root().join("tests/frozen/v1");
+/// Asserts that each file in a `folder` has its listed pixels, and that each of the `fresh`
+/// textures has a file.
+fn assert_frozen(folder: &str, container: Container, fresh: Vec<(&str, Texture)>) {
+    let folder = root().join("tests/frozen").join(folder);
     let mut list = std::fs::read_to_string(folder.join("pixels.tsv")).unwrap();
-    for (name, texture) in fresh_textures() {
-        if !list.lines().any(|line| line.starts_with(&format!("{name}.tnx\t"))) {
-            assert!(updating(), "{name} has no frozen file");
-            texture.save(folder.join(format!("{name}.tnx"))).unwrap();
-            list += &format!("{name}.tnx\t{}\n", pixels_hash(&texture));
+    for (name, texture) in fresh {
+        let name = format!("{name}.{container}");
+        if !list.lines().any(|line| line.starts_with(&format!("{name}\t"))) {
+            assert!(updating(), "{name} is not frozen");
+            texture.save(folder.join(&name)).unwrap();
+            list += &format!("{name}\t{}\n", pixels_hash(&texture));
             std::fs::write(folder.join("pixels.tsv"), &list).unwrap();
         }
     }
     for (name, expected) in list.lines().map(|line| line.split_once('\t').unwrap()) {
         let texture = Texture::open(folder.join(name)).unwrap();
         assert_eq!(pixels_hash(&texture), expected, "{name}");
-        assert!(
-            texture.to_bytes(Container::Tnx).unwrap() == std::fs::read(folder.join(name)).unwrap(),
-            "{name}"
-        );
+        // A `.tnx` file is also written again as it is. One of KTX2 names the version that wrote it.
+        let is_same = texture.to_bytes(container).unwrap() == std::fs::read(folder.join(name)).unwrap();
+        assert!(is_same || container == Container::Ktx2, "{name}");
     }
+}
+
+#[test]
+fn version_1_files_open_to_the_same_pixels() {
+    assert_frozen("v1", Container::Tnx, fresh_textures());
+}
+
+#[test]
+fn basis_files_open_to_the_same_pixels() {
+    let fresh =
+        |(name, format, asset)| (name, compress(&crop(asset, 45, 31), &options(format).mipmaps(true)));
+    let variants = [
+        ("uastc", Format::Uastc, "flowers"),
+        ("uastc-alpha", Format::Uastc, "foliage"),
+        ("etc1s", Format::Etc1s, "flowers"),
+        ("etc1s-alpha", Format::Etc1s, "foliage"),
+    ];
+    assert_frozen("basis", Container::Ktx2, variants.map(fresh).into());
 }

@@ -5,6 +5,7 @@ mod astc;
 mod astc_files;
 mod avq;
 mod avq_format;
+mod basis;
 mod bc;
 mod bc6h;
 mod casts;

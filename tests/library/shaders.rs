@@ -203,7 +203,9 @@ fn a_decoder_either_compiles_or_is_an_error() {
             Ok(wgsl) => {
                 assert!(checked_by_naga(&wgsl).0.entry_points.len() == 1 && wgsl == texture.decoder_wgsl())
             }
-            Err(error) => assert_eq!((format, error.kind()), (Format::Astc, ErrorKind::Unsupported)),
+            Err(error) => assert!(
+                (format == Format::Astc || format.is_basis()) && error.kind() == ErrorKind::Unsupported
+            ),
         }
     }
 }
