@@ -42,12 +42,15 @@ async function visit(path, work) {
   }
 }
 
-/** The CRC-32 of the blocks in a KTX2 file, from the largest level. */
-function blocksOf(name) {
+/** The levels of a KTX2 file, from the largest. */
+function levelsOf(name) {
   const file = readFileSync(join(scratch, name));
   const level = (_, number) => file.subarray(file.readUInt32LE(80 + 24 * number)).subarray(0, file.readUInt32LE(88 + 24 * number));
-  return crc32(Array.from({ length: file.readUInt32LE(40) }, level));
+  return Array.from({ length: file.readUInt32LE(40) }, level);
 }
+
+/** The CRC-32 of those. */
+const blocksOf = name => crc32(levelsOf(name));
 
 writeFileSync(join(scratch, 'blank.html'), '<link rel="icon" href="data:,">');
 const [brick, flowers] = ['brick', 'flowers'].map(name => join(root, `assets/${name}.png`));
@@ -114,6 +117,33 @@ test('transcoding gives the blocks of the command', () => visit('blank.html', as
   assert.equal((await call('made', '/tests/frozen/v1/cd.tnx', 'decodeBest'))[0], 'rgba8unorm-srgb');
   await assert.rejects(call('made', '/tests/frozen/v1/cd.tnx', 'transcode', 'bc7'), /multiples of 4, not 45x31/);
 }));
+
+test('three.js draws both Basis formats, on every family of devices', async () => {
+  const three = '/tests/tools/node_modules/three/', imports = { three: `${three}build/three.module.js`, 'three/': three };
+  writeFileSync(join(scratch, 'three.html'), `<link rel="icon" href="data:,"><script type="importmap">${JSON.stringify({ imports })}</script>`);
+  const foliage = join(root, 'assets/foliage.png');
+  // For each family, a part of the name of its format, and the least PSNR against our own decode.
+  const ofUastc = { astc: ['ASTC', 50], bptc: ['BPTC', 44], etc2: ['ETC', 27], dxt: ['S3TC', 28], none: ['RGBAFormat', 50] };
+  const ofEtc1s = { bptc: ['BPTC', 36], etc2: ['ETC', 40], dxt: ['S3TC', 33], none: ['RGBAFormat', 50] };
+  await visit('three.html', async (_, page) => {
+    for (const [source, flags, colorSpace, families] of [
+      [foliage, ['uastc', '--rdo', '10', '--zstd'], 'srgb', ofUastc],
+      [brick, ['uastc', '--color-space', 'linear'], '', ofUastc],
+      [foliage, ['etc1s'], 'srgb', ofEtc1s],
+      [brick, ['etc1s', '--color-space', 'linear'], '', ofEtc1s],
+    ]) {
+      texnodal('encode', source, '--mipmaps', '--max-size', '128', '-o', 'basis.ktx2', '-f', ...flags);
+      texnodal('encode', 'basis.ktx2', '-f', 'rgba8', '--alpha', 'data', '-o', 'plain.ktx2');
+      const expected = levelsOf('plain.ktx2')[1];
+      for (const [family, [format, least]] of Object.entries(families)) {
+        const drawn = await page.evaluate(async family => (await import('/tests/tools/web/three.js')).drawn('/basis.ktx2', family, 1), family);
+        const error = drawn.texels.reduce((sum, byte, at) => sum + (byte - expected[at]) ** 2, 0) / expected.length;
+        const psnr = 10 * Math.log10(255 ** 2 / error), what = `${flags} on ${family}: ${drawn.format}, ${drawn.colorSpace}, ${psnr} dB`;
+        assert.ok(drawn.format.includes(format) && drawn.colorSpace === colorSpace && psnr > least, what);
+      }
+    }
+  });
+});
 
 test('the demo wipes between the source and the texture', () => visit('web/demo/index.html', async (_, page) => {
   await page.waitForSelector('#status:has-text("bc7")', { timeout: 120000 });
