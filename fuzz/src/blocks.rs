@@ -72,6 +72,24 @@ pub fn astc_blocks(bytes: &[u8]) -> Outcome {
     Outcome::Read
 }
 
+/// Any block of UASTC, of which there is only one kind, has the same texels as ASTC. As BC7 they are near.
+pub fn uastc_blocks(bytes: &[u8]) -> Outcome {
+    /// BC7 has other weights and fewer bits for some endpoints. This is twice the most that random blocks are off by.
+    const BC7_TOLERANCE: u8 = 32;
+
+    stay_on_this_thread();
+    let Some(block) = bytes.first_chunk::<16>() else { return Outcome::Refused };
+    let info = BlockInfo::new(Format::Uastc, 4, 4).color_space(ColorSpace::Linear);
+    let texture = Texture::from_blocks(info, block).unwrap();
+    let own = texture.decode(0, 0).unwrap();
+    let [astc, bc7] =
+        [Format::Astc, Format::Bc7].map(|target| texture.transcode(target).unwrap().decode(0, 0).unwrap());
+    assert_eq!(own.pixels(), astc.pixels(), "{block:?}");
+    let difference = crate::common::largest_difference(&own, &bc7);
+    assert!(difference <= BC7_TOLERANCE, "{block:?} is off by {difference} as BC7");
+    Outcome::Read
+}
+
 #[cfg(feature = "native")]
 #[path = "../../bench/src/astcenc.rs"]
 #[allow(dead_code, reason = "only the decoder is used")]

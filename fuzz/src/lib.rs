@@ -26,10 +26,10 @@ mod command {
 }
 use command::error;
 
-pub use blocks::{astc_blocks, bc_blocks};
+pub use blocks::{astc_blocks, bc_blocks, uastc_blocks};
 pub use format_list::format_list;
 pub use images::{hdr_files, psd, tga, tiff};
-pub use textures::{astc_file, dds, ktx1, ktx2, tnx};
+pub use textures::{astc_file, basis_lz, dds, ktx1, ktx2, tnx};
 
 /// Whether the input was taken. Either keeps the property.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,8 +51,22 @@ macro_rules! targets {
     };
 }
 
-pub const TARGETS: [Target; 12] =
-    targets![tnx, dds, ktx1, ktx2, astc_file, bc_blocks, astc_blocks, tga, tiff, psd, hdr_files, format_list];
+pub const TARGETS: [Target; 14] = targets![
+    tnx,
+    dds,
+    ktx1,
+    ktx2,
+    basis_lz,
+    astc_file,
+    bc_blocks,
+    astc_blocks,
+    uastc_blocks,
+    tga,
+    tiff,
+    psd,
+    hdr_files,
+    format_list
+];
 
 /// An error is one line, and is not a panic that the library caught.
 fn refused(error: impl std::fmt::Display) -> Outcome {

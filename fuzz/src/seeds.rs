@@ -16,10 +16,10 @@ pub(crate) fn tnx() -> Seeds {
     paths.iter().map(|path| std::fs::read(path).unwrap()).collect()
 }
 
-/// Every native format in every shape, in each of the `packagings` that holds it.
+/// Every format of plain blocks in every shape, in each of the `packagings` that holds it.
 fn native_files(packagings: &[Packaging]) -> Seeds {
     let mut seeds = Vec::new();
-    for &format in Format::ALL.iter().filter(|format| format.is_native()) {
+    for &format in Format::ALL.iter().filter(|&&format| format.is_native() || format == Format::Uastc) {
         for (shape, layers) in [(Shape::Single, 1), (Shape::Array, 2), (Shape::Cube, 6)] {
             let (images, options) = (vec![crop("brick", 6, 6); layers], options(format).mipmaps(true));
             let texture =
@@ -63,6 +63,26 @@ pub(crate) fn ktx2() -> Seeds {
     let formats = [(5, 2), (64, 4), (84, 6), (90, 6), (106, 12), (122, 4), (123, 4), (1_000_470_001, 1)];
     seeds.extend(formats.map(|(format, bytes)| uncompressed::ktx2(format, &vec![60; 2 * bytes])));
     seeds
+}
+
+/// Between them they have alpha, mips, layers, runs of selectors, and codebooks of grey and of colour.
+pub(crate) fn basis_lz() -> Seeds {
+    let flat = common::image(80, 12, |x, _| [if x < 70 { 90 } else { 200 }; 4]);
+    let mut seeds = Vec::new();
+    for image in [crop("brick", 1, 1), crop("flowers", 30, 21), crop("foliage", 24, 24), flat] {
+        for (rdo, shape, layers) in [(0.0, Shape::Single, 1), (100.0, Shape::Array, 2)] {
+            let options = options(Format::Etc1s).rdo(rdo).mipmaps(layers > 1);
+            let encoder = Encoder::with_shape(vec![&image; layers], shape, &options).unwrap();
+            seeds.push(encoder.encode(&Progress::new()).unwrap().to_bytes(Container::Ktx2).unwrap());
+        }
+    }
+    seeds
+}
+
+/// A block for each value of the bits that name its mode.
+pub(crate) fn uastc_blocks() -> Seeds {
+    let mut random = common::Random(2);
+    (0..128).map(|mode| [mode].into_iter().chain((1..16).map(|_| random.bits() as u8)).collect()).collect()
 }
 
 fn astc_textures(width: u32, height: u32) -> impl Iterator<Item = Texture> {
@@ -168,6 +188,6 @@ pub(crate) fn format_list() -> Seeds {
         vq:index-bits=16 nvq:channels=rgba bc1:fast:alpha=ignore bc3:mipmaps:mip-filter=box:mip-levels=2:alpha-coverage=0.5 \
         bc4:swizzle=bgr1:flip-y bc5:normal-map:invert-green bc6h:signed:alpha=ignore astc:4x4..8x8 astc:6x6:best astc:40 \
         bc7:segtc:superpixel-size=4:compactness=20:matching=approximate bc7:resize=8x8:max-size=4:color-space=linear \
-        rgba8:alpha=premultiply rgba16f";
+        rgba8:alpha=premultiply rgba16f uastc:rdo=20 etc1s:fast:rdo=0";
     entries.split_whitespace().map(|entry| entry.into()).collect()
 }

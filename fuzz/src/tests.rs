@@ -54,4 +54,18 @@ macro_rules! tests {
     )*};
 }
 
-tests!(tnx, dds, ktx2, astc_file, bc_blocks, astc_blocks, tga, tiff, psd, hdr_files, format_list);
+tests!(
+    tnx,
+    dds,
+    ktx2,
+    basis_lz,
+    astc_file,
+    bc_blocks,
+    astc_blocks,
+    uastc_blocks,
+    tga,
+    tiff,
+    psd,
+    hdr_files,
+    format_list
+);

@@ -3,7 +3,7 @@
 use crate::common::{levels_and_layers, reseal};
 use crate::memory::read_frugally;
 use crate::{Outcome, refused};
-use texnodal::{Container, Figure, Texture};
+use texnodal::{Container, Figure, Format, Texture};
 
 /// A `.tnx` file whose length and checksum are first put right, so that a mutation gets past them.
 pub fn tnx(bytes: &[u8]) -> Outcome {
@@ -35,6 +35,14 @@ pub fn ktx1(file: &[u8]) -> Outcome {
 
 pub fn ktx2(file: &[u8]) -> Outcome {
     container(file, Container::Ktx2, |texture| assert_survives(texture, Container::Ktx2))
+}
+
+/// A KTX2 file again, from seeds of ETC1S alone. Whatever is read must transcode too.
+pub fn basis_lz(file: &[u8]) -> Outcome {
+    container(file, Container::Ktx2, |texture| {
+        assert_survives(texture, Container::Ktx2);
+        texture.transcode(Format::Bc7).err().map(refused);
+    })
 }
 
 pub fn astc_file(file: &[u8]) -> Outcome {
