@@ -47,7 +47,11 @@ impl TnxImageLoader {
             return image_of(texture, format, settings);
         }
         // Blocks are not compressed twice.
-        let targets = [(Format::Bc7, TextureFormat::Bc7RgbaUnorm), (Format::Astc, astc(AstcBlock::B4x4))];
+        let mut targets = [(Format::Bc7, TextureFormat::Bc7RgbaUnorm), (Format::Astc, astc(AstcBlock::B4x4))];
+        // ASTC holds `uastc` with no loss.
+        if texture.format() == Format::Uastc {
+            targets.reverse();
+        }
         let converted =
             match targets.iter().find(|(_, format)| !texture.format().is_native() && drawable(format)) {
                 Some(&(target, _)) => texture.transcode(target)?,

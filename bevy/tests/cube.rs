@@ -114,6 +114,8 @@ fn an_image_is_in_the_best_form_that_the_device_has() {
         (bc | astc, encoded(Format::Cd), "Bc7RgbaUnormSrgb"),
         (astc, encoded(Format::Cd), "Astc { block: B4x4, channel: UnormSrgb }"),
         (none, encoded(Format::Cd), "Rgba8UnormSrgb"),
+        (bc | astc, encoded(Format::Uastc), "Astc { block: B4x4, channel: UnormSrgb }"),
+        (bc | astc, encoded(Format::Etc1s), "Bc7RgbaUnormSrgb"),
         (bc, odd, "Rgba8UnormSrgb"),
         (bc, encoded(Format::Bc5), "Bc5RgUnorm"),
         (astc, encoded(Format::Bc1), "Rgba8UnormSrgb"),
