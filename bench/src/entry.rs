@@ -1,7 +1,7 @@
 //! An encoder with one setting, ours or a peer's.
 
-use std::time::Instant;
 use texnodal::{BlockSize, Format, HdrImage, Image, Result};
+pub use texnodal_bench::timed;
 
 /// The entries of one race write the same kind of block, and aim at the same measure.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -68,9 +68,4 @@ impl Entry {
     pub fn is_ours(&self) -> bool {
         self.name.contains(':')
     }
-}
-
-pub fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
-    let start = Instant::now();
-    (work(), start.elapsed().as_secs_f64())
 }

@@ -16,14 +16,13 @@ mod targets;
 use clap::Parser;
 use entry::Entry;
 use rows::{Row, Subject};
-use std::fmt::Display;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use targets::Set;
-use texnodal::{Image, SourceFile};
-
-type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
+use texnodal::SourceFile;
+use texnodal_bench::Result;
+use texnodal_bench::folder::{cropped, files_in, images_in, in_file};
 
 /// Quality and speed of texnodal's encoders beside other encoders
 #[derive(Parser)]
@@ -81,10 +80,6 @@ fn main() -> ExitCode {
     }
 }
 
-fn in_file<T>(path: &Path, result: std::result::Result<T, impl Display>) -> Result<T> {
-    Ok(result.map_err(|error| format!("{}: {error}", path.display()))?)
-}
-
 fn entries() -> impl Iterator<Item = Entry> {
     ours::entries().into_iter().chain(peers::entries()).chain(hdr::peers())
 }
@@ -111,20 +106,11 @@ fn chosen_rows(Arguments { only, skip, .. }: &Arguments) -> Result<Vec<Row>> {
 }
 
 fn run_rdo(arguments: &Arguments) -> Result<()> {
-    let paths = files_in(&arguments.folder)?;
-    let open = |path: &PathBuf| Ok(cropped(&Image::open(path)?, arguments.crop)?);
-    let images: Vec<Image> = paths.iter().map(open).collect::<Result<_>>()?;
+    let (paths, images) = (files_in(&arguments.folder)?, images_in(&arguments.folder, arguments.crop)?);
     let peer = entries().find(|entry| entry.name == rdo::PEER).ok_or_else(|| unknown(rdo::PEER))?;
     let are_kodak = paths.iter().all(|path| path.to_string_lossy().contains("kodim"))
         && arguments.crop == texnodal::MAX_SIZE;
     rdo::run(&mut io::stdout().lock(), &images, &arguments.only, &peer, are_kodak)
-}
-
-fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
-    let files = in_file(folder, folder.read_dir())?;
-    let mut paths = files.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
-    paths.sort();
-    Ok(paths)
 }
 
 fn run(arguments: &Arguments) -> Result<()> {
@@ -198,12 +184,6 @@ fn race<T: Subject>(
         None => image,
     };
     rows::measure(rows, label, &image, runs)
-}
-
-fn cropped(image: &Image, most: u32) -> texnodal::Result<Image> {
-    let [(left, width), (top, height)] = [image.width(), image.height()]
-        .map(|side| (side.saturating_sub(most) / 8 * 4, side.min(most) / 4 * 4));
-    Image::from_fn(width, height, |x, y| image.pixels()[((top + y) * image.width() + left + x) as usize])
 }
 
 fn print(out: &mut impl Write, rows: &[Row], arguments: &Arguments) -> io::Result<()> {

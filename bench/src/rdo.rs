@@ -142,8 +142,7 @@ pub fn run(
     Ok(())
 }
 
-/// The value of `y` where `x` is `at`, on the straight line through the two of an entry's points that are nearest to that.
-/// The plain encoder's point is not on the curve.
+/// The value of `y` where `x` is `at`, on an entry's curve. The plain encoder's point is not on that.
 fn read_off(
     points: &[Point],
     entry: &str,
@@ -151,10 +150,8 @@ fn read_off(
     at: f64,
     y: fn(&Point) -> f64,
 ) -> Option<f64> {
-    let mut own: Vec<_> = points.iter().filter(|point| point.entry == entry && point.rdo > 0.0).collect();
-    own.sort_by(|a, b| (x(a) - at).abs().total_cmp(&(x(b) - at).abs()));
-    let (a, b) = (own.first()?, own.get(1)?);
-    Some(y(a) + (y(b) - y(a)) * (at - x(a)) / (x(b) - x(a)))
+    let own = points.iter().filter(|point| point.entry == entry && point.rdo > 0.0);
+    texnodal_bench::curve::read_off(own.map(|point| (x(point), y(point))), at)
 }
 
 /// Each target as the cells of its row, and whether it is met.
