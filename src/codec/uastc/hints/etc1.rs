@@ -3,6 +3,8 @@
 //! The transcoder takes each half's mean, rounds it, and moves it by the block's *bias*. It then gives each texel the
 //! modifier that is nearest in luma. For each cut and each precision, the bias is the one that comes nearest to the base
 //! colours that would be ideal. Every table is then tried with it, just as the transcoder would use it.
+//!
+//! That ideal leaves out clamping, which black on white lives by. Such a block also tries every bias along grey.
 
 use crate::codec::etc1::Precision;
 use crate::runtime::codec::etc1s::endpoint::MODIFIERS;
@@ -50,6 +52,12 @@ const USUAL_BIASES: Range<usize> = 12..16;
 /// The share that a base colour's miss along grey counts for. The modifiers can make up for the rest.
 const GREY_SHARE: f32 = 0.5;
 
+/// The biases that move all three channels of a half alike.
+const GREY_BIASES: [usize; 9] = [0, 10, 13, 26, 27, 28, 29, 30, 31];
+
+/// A block tries all those if its greens span more than this. Only the largest table reaches so far, and it is then clamped.
+const HARSH_SPAN: f32 = 224.0;
+
 /// The hints of a block a lane.
 #[derive(Clone, Copy)]
 pub(super) struct Choice<S: Simd> {
@@ -84,23 +92,32 @@ pub(super) fn search<S: Simd>(s: S, texels: &[Color<S>; 16], has_bias: M<S>, bia
     let zero = I::splat(s, 0);
     let mut best = Choice { is_flipped: zero, is_differential: zero, bias: zero, tables: [zero; 2] };
     let mut least = F::splat(s, f32::MAX);
+    let (mut low, mut high) = (texels[0][1], texels[0][1]);
+    for texel in texels {
+        (low, high) = (low.min(texel[1]), high.max(texel[1]));
+    }
+    let is_harsh = (high - low).gt(HARSH_SPAN) & has_bias;
+    let more = if is_harsh.any() { &GREY_BIASES[..] } else { &[] };
     for (flip, members) in (0..).zip(&HALVES) {
         let halves = each!(half in 2 => Half::new(s, each!(t in 8 => texels[members[half][t]])));
         for precision in Precision::ALL {
-            let bases = best_bases(&halves, precision, has_bias, bias_price);
-            let [(first_error, first), (second_error, second)] =
-                each!(half in 2 => halves[half].best_table(s, &bases.colors[half]));
-            let cost = first_error + second_error + bases.price;
-            let is_better = cost.lt(least);
-            least = least.min(cost);
-            best = Choice {
-                is_flipped: zero.all(flip).when(is_better, best.is_flipped),
-                is_differential: zero
-                    .all((precision == Precision::Five).into())
-                    .when(is_better, best.is_differential),
-                bias: bases.bias.when(is_better, best.bias),
-                tables: [first.when(is_better, best.tables[0]), second.when(is_better, best.tables[1])],
-            };
+            let singles = more.iter().map(|&bias| (bias..bias + 1, is_harsh));
+            for (biases, is_tried) in [(0..BIASES.len(), M::splat(s, true))].into_iter().chain(singles) {
+                let bases = best_bases(&halves, precision, biases, has_bias, bias_price);
+                let [(first_error, first), (second_error, second)] =
+                    each!(half in 2 => halves[half].best_table(s, &bases.colors[half]));
+                let cost = first_error + second_error + bases.price;
+                let is_better = cost.lt(least) & is_tried;
+                least = cost.when(is_better, least);
+                best = Choice {
+                    is_flipped: zero.all(flip).when(is_better, best.is_flipped),
+                    is_differential: zero
+                        .all((precision == Precision::Five).into())
+                        .when(is_better, best.is_differential),
+                    bias: bases.bias.when(is_better, best.bias),
+                    tables: [first.when(is_better, best.tables[0]), second.when(is_better, best.tables[1])],
+                };
+            }
         }
     }
     best
@@ -170,10 +187,12 @@ fn biased<S: Simd>(code: F<S>, change: f32, last: f32) -> F<S> {
     (start - change).when((start + change).lt(0.0), start + change)
 }
 
+/// Of some `biases`, the one whose base colours are nearest to the ideal.
 #[inline(always)]
 fn best_bases<S: Simd>(
     halves: &[Half<S>; 2],
     precision: Precision,
+    biases: Range<usize>,
     has_bias: M<S>,
     bias_price: f32,
 ) -> Bases<S> {
@@ -186,7 +205,7 @@ fn best_bases<S: Simd>(
     let zero = codes[0][0][0].all(0.0);
     let (mut least, mut best) =
         (zero.all(f32::MAX), Bases { bias: zero.int(), price: zero, colors: [[zero; 3]; 2] });
-    for (bias, changes) in BIASES.iter().enumerate() {
+    for (bias, changes) in biases.clone().zip(&BIASES[biases]) {
         let [first, mut second] =
             each!(half in 2 => each!(c in 3 => codes[half][c][(changes[half][c] + 2) as usize % 4]));
         if precision == Precision::Five {
