@@ -6,6 +6,7 @@ use crate::encode::Encoder;
 use crate::metrics::{AlphaLeak, Target};
 use crate::options::{Alpha, EncodeOptions};
 use crate::runtime::container::{Container, DdsHeader, Packaging};
+use crate::runtime::format::Format;
 use crate::runtime::image::Image;
 use crate::runtime::texture::Texture;
 use crate::runtime::values::{AlphaMode, AlphaSupport, ColorSpace, Shape};
@@ -93,14 +94,18 @@ pub(super) fn of_limits(encoder: &Encoder, texture: &Texture, options: &EncodeOp
 /// A poor result, and alpha that should have been exact and visibly is not.
 pub(super) fn of_report(texture: &Texture, report: &Report) -> Vec<Concern> {
     let (format, block, worst) = (texture.format(), texture.block_size(), report.worst);
-    let (level, layer) =
-        ((worst.level > 0).then_some(worst.level), (texture.layers() > 1).then_some(worst.layer));
+    let (decibels, level, layer) = match format {
+        // With one hue in a block, its small mips are nearly always poor, and no setting helps them.
+        Format::Etc1s => (report.score.decibels(), None, None),
+        _ => (
+            worst.decibels,
+            (worst.level > 0).then_some(worst.level),
+            (texture.layers() > 1).then_some(worst.layer),
+        ),
+    };
     let AlphaLeak { share, largest, coverage_drift: drift } = report.alpha_leak;
     those_that_hold([
-        (
-            worst.decibels < POOR,
-            Concern::PoorResult { format, block, decibels: worst.decibels, level, layer },
-        ),
+        (decibels < POOR, Concern::PoorResult { format, block, decibels, level, layer }),
         (largest > FAINTEST_LEAK, Concern::AlphaLeaks { format, share, largest }),
         (drift > FAINTEST_DRIFT, Concern::CoverageDrifts { format, drift }),
     ])

@@ -1,4 +1,4 @@
-use crate::cli::Sandbox;
+use crate::cli::{Sandbox, outcome};
 use texnodal::Texture;
 
 #[test]
@@ -20,6 +20,15 @@ fn every_command_takes_both_formats() {
         sandbox.says(&format!("encode brick.png -f {format} --resize 30x30"), 0, &["glTF", "--resize mult4"]);
     }
     sandbox.says("encode brick.png -f etc1s --zstd", 2, &["--zstd", "--rdo"]);
+}
+
+#[test]
+fn etc1s_is_called_poor_only_for_its_first_level() {
+    let sandbox = Sandbox::new();
+    sandbox.says("encode flowers.png -f etc1s", 0, &["poor result", "-f uastc"]);
+    let (line, warnings) = outcome(&mut sandbox.command("encode foliage.png -f etc1s --mipmaps --json"), 0);
+    let record: serde_json::Value = serde_json::from_str(&line).unwrap();
+    assert!(record["worst"]["psnr"].as_f64().unwrap() < 30.0 && warnings.is_empty(), "{warnings}");
 }
 
 #[test]
