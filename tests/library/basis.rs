@@ -95,7 +95,7 @@ fn size_and_quality_fall_as_rdo_rises() {
             )
         });
         assert!(points.is_sorted_by(|a, b| a.0 > b.0 && a.1 > b.1), "{format}: {points:?}");
-        assert!(10 * points[3].0 < 6 * points[0].0 && points[3].1 > 29.0, "{format}: {points:?}");
+        assert!(10 * points[3].0 < 6 * points[0].0 && points[3].1 > 28.0, "{format}: {points:?}");
     }
     assert_eq!(
         compress(&source, &entry("etc1s")),
@@ -156,6 +156,18 @@ fn uastc_becomes_astc_with_no_loss_and_bc7_with_little() {
         let is_cut_out = alphas(&source).iter().all(|alpha| matches!(alpha, 0 | 255));
         assert!(!is_cut_out || alphas(&bc7) == alphas(&source));
     }
+}
+
+#[test]
+fn a_smooth_texture_gets_finer_etc1s_than_a_noisy_one() {
+    let (brick, mut random) = (crop("brick", 96, 96), Random(3));
+    let [beside_flat, beside_noise] = [false, true].map(|is_noisy| {
+        let other = |random: &mut Random| if is_noisy { random.rgb() } else { [0, 0, 0, 255] };
+        let source = image(96, 192, |x, y| if y < 96 { pixel(&brick, x, y) } else { other(&mut random) });
+        let decoded = round_trip(&source, &entry("etc1s:metric=rgb:rdo=60"));
+        psnr(&brick, &image(96, 96, |x, y| pixel(&decoded, x, y))).unwrap()
+    });
+    assert!(beside_flat > beside_noise + 0.3, "{beside_flat} against {beside_noise}");
 }
 
 #[test]

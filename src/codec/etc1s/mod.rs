@@ -38,6 +38,7 @@ use crate::runtime::texture::Texture;
 use crate::source::AlphaStray;
 use effort::Effort;
 use source::Source;
+use space::UNIT_ERROR;
 
 pub(super) const ETC1S: Codec = Codec {
     alpha_stray: AlphaStray::WITH_COLOR,
@@ -55,10 +56,21 @@ fn lambda(rdo: f32) -> f32 {
     2.0 + rdo * (1.5 + 0.01 * rdo)
 }
 
+/// What lambda is multiplied by, for a texture in whose blocks the format leaves this `least_error` anyway. That error hides
+/// some of what a smaller file adds. Without this, a noisy texture would take bits that nobody sees, and a sky too few.
+fn masking(least_error: f32) -> f32 {
+    /// About that of a photograph, which is 35 dB.
+    const USUAL_ERROR: f32 = 1000.0;
+    // The fourth root and its limits were tuned by trial on game textures.
+    (least_error / USUAL_ERROR).sqrt().sqrt().clamp(0.4, 2.0)
+}
+
 fn encode(job: &Job) -> Result<Texture> {
     let effort = Effort::of(job.options.quality.unwrap_or_default());
-    let source = Source::new(job, lambda(job.options.rdo.unwrap_or(DEFAULT_RDO)), 1 + effort.passes);
-    let mut model = seed_endpoints::seed(&source, effort.valleys);
+    let mut source = Source::new(job, lambda(job.options.rdo.unwrap_or(DEFAULT_RDO)), 1 + effort.passes);
+    let votes = seed_endpoints::votes(&source, effort.valleys);
+    source.lambda *= masking(seed_endpoints::least_error(&votes) / UNIT_ERROR);
+    let mut model = seed_endpoints::seed(&source, votes);
     seed_selectors::seed(&source, &mut model, effort.caution)?;
     for _ in 0..effort.passes {
         refit::refit(&source, &mut model);

@@ -27,17 +27,28 @@ const USUAL_SPREAD: f32 = 400.0;
 
 /// What a block would like.
 #[derive(Clone, Copy, Default)]
-struct Vote {
+pub(super) struct Vote {
     endpoint: Endpoint,
+    /// What is left of the block's error with that, and with any selectors.
+    error: f32,
     /// The block's importance. It is infinite if only this endpoint is known to keep the promise on its alpha.
     weight: f32,
 }
 
 /// Each block looks for its wish in so many `valleys`.
-pub(super) fn seed(source: &Source, valleys: usize) -> Model {
+pub(super) fn votes(source: &Source, valleys: usize) -> Vec<Vote> {
     let mut votes = vec![Vote::default(); source.blocks()];
     let bands = source.bands(&mut votes).into_par_iter();
     bands.for_each(|(band, votes)| with_simd!(s => vote(s, &source.space, &band, valleys, votes)));
+    votes
+}
+
+/// The mean error of a block that no size of file can remove.
+pub(super) fn least_error(votes: &[Vote]) -> f32 {
+    (votes.iter().map(|vote| f64::from(vote.error)).sum::<f64>() / votes.len() as f64) as f32
+}
+
+pub(super) fn seed(source: &Source, votes: Vec<Vote>) -> Model {
     let mut weights = Table::<Endpoint, f32>::default();
     votes.iter().for_each(|vote| *weights.entry(vote.endpoint).or_default() += vote.weight);
     let mut wanted: Vec<(Endpoint, f32)> = weights.into_iter().collect();
@@ -89,16 +100,16 @@ fn vote<S: Simd>(s: S, space: &Space, band: &Band, valleys: usize, votes: &mut [
     let mut last = None;
     for (block, vote) in band.blocks.clone().zip(votes) {
         let (texels, limits, importance) = band.slice.read(block);
+        let target = Target::new(s, space, &texels, limits, importance);
         let endpoint = match last {
             Some((same, endpoint)) if same == texels => endpoint,
             _ if texels.iter().all(|texel| texel[..3] == texels[0][..3]) => {
                 nearest_flat([texels[0][0], texels[0][1], texels[0][2]], Precision::Five).endpoint
             }
-            _ => {
-                best_endpoint(s, space, &texels, &Target::new(s, space, &texels, limits, importance), valleys)
-            }
+            _ => best_endpoint(s, space, &texels, &target, valleys),
         };
         last = Some((texels, endpoint));
-        *vote = Vote { endpoint, weight: if limits.is_some() { f32::INFINITY } else { importance } };
+        let error = importance * target.least_error(s, &space.palette(endpoint));
+        *vote = Vote { endpoint, error, weight: if limits.is_some() { f32::INFINITY } else { importance } };
     }
 }
