@@ -138,20 +138,21 @@ fn lambda(job: &Job, aim: Aim) -> f32 {
     job.options.rdo.unwrap_or_default() * LAMBDA_PER_STEP * share * scale
 }
 
-/// Whether `bytes` compress better than `plain`. A quick level of Zstandard settles it if they win by a clear margin. It
-/// is no judge of a picture that repeats itself, where the usual level finds far more.
+/// Whether `bytes` compress better than `plain`. Compressing a large surface whole is slow and takes 90 MB, so it is first
+/// judged in pieces, which settle it if they win by a clear margin. They are no judge of a picture that repeats itself.
 fn is_smaller(bytes: &[u8], plain: &[u8], is_repetitive: bool) -> Result<bool> {
-    const QUICK_LEVEL: u32 = 3;
-    const CLEAR_WIN: f64 = 0.88;
-    // The quick level looks no further back than this, so it can take such pieces in turn, in little memory.
-    const QUICK_WINDOW: usize = 2 << 20;
+    /// Levels of Zstandard, from the quickest, each with the share of the plain size that is a clear win there.
+    const JUDGES: [(u32, f64); 2] = [(3, 0.88), (19, 0.96)];
+    // The quick level looks little further back than this.
+    const PIECE: usize = 1 << 20;
     let size = |bytes: &[u8], level: ZstdLevel| compress_with_zstd(bytes, level).map(|packed| packed.len());
-    let quick_size = |bytes: &[u8]| -> Result<usize> {
-        bytes.par_chunks(QUICK_WINDOW).map(|piece| size(piece, ZstdLevel::new(QUICK_LEVEL)?)).sum()
-    };
-    if !is_repetitive {
-        let (quick, quick_plain) = (quick_size(bytes)?, quick_size(plain)?);
-        if 3 * quick_plain >= plain.len() && (quick as f64) < CLEAR_WIN * quick_plain as f64 {
+    let judges = if plain.len() > PIECE { &JUDGES[..] } else { &JUDGES[..1] };
+    for &(level, clear_win) in judges.iter().filter(|_| !is_repetitive) {
+        let in_pieces = |bytes: &[u8]| -> Result<usize> {
+            bytes.chunks(PIECE).map(|piece| size(piece, ZstdLevel::new(level)?)).sum()
+        };
+        let (own, of_plain) = (in_pieces(bytes)?, in_pieces(plain)?);
+        if 3 * of_plain >= plain.len() && (own as f64) < clear_win * of_plain as f64 {
             return Ok(true);
         }
     }
