@@ -101,10 +101,13 @@ impl Sums {
 
     /// Goes downhill from an endpoint, until no move helps.
     fn best_near(&self, space: &Space, start: Endpoint) -> Endpoint {
+        if self.is_held {
+            return start;
+        }
         let mut best = (self.error(space, start), start);
         let stays_grey = !self.has_hue && start.color == [start.color[0]; 3];
         let moves = &MOVES[if stays_grey { TINTING_MOVES } else { 0 }..];
-        while !self.is_held {
+        loop {
             let from = best.1;
             for endpoint in
                 moves.iter().flat_map(|&changes| [1, -1].map(|sign| moved(from, changes, sign))).flatten()
@@ -113,10 +116,9 @@ impl Sums {
                 best = if error < best.0 { (error, endpoint) } else { best };
             }
             if best.1 == from {
-                break;
+                return from;
             }
         }
-        best.1
     }
 }
 

@@ -129,7 +129,8 @@ impl SelectorBook {
         // Each bucket that is within the budget leads to those that have one more texel on the wrong side.
         let (mut near, mut count) = ([(own as u8, budget); 1 << DECIDING_TEXELS.len()], 1);
         for (bit, &t) in self.deciding_texels().iter().enumerate() {
-            for from in 0..count {
+            let known = count;
+            for from in 0..known {
                 let (number, left) = (near[from].0 ^ 1 << bit, near[from].1 - penalties[t] / self.caution);
                 near[count] = (number, left);
                 count += usize::from(left > 0.0);
