@@ -74,7 +74,7 @@ pub fn astc_blocks(bytes: &[u8]) -> Outcome {
 
 /// Any block of UASTC, of which there is only one kind, has the same texels as ASTC. As BC7 they are near.
 pub fn uastc_blocks(bytes: &[u8]) -> Outcome {
-    /// BC7 has other weights and fewer bits for some endpoints. This is twice the most that random blocks are off by.
+    /// BC7 has other weights, and as few as five bits for an endpoint. A wrong mode or partition is off by far more.
     const BC7_TOLERANCE: u8 = 32;
 
     stay_on_this_thread();

@@ -50,7 +50,7 @@ pub(super) const ETC1S: Codec = Codec {
 /// This gives photographs about the size that Basis Universal's default does.
 const DEFAULT_RDO: f32 = 30.0;
 
-/// The squared error, summed over a block's RGB, that one bit is worth. At 0 a photograph is within 0.1 dB of the best that
+/// The squared error, summed over a block's RGB, that one bit is worth. At 0 a photograph is within about 0.2 dB of the best that
 /// the format can do, at 30 it takes about 1.1 bits a texel, and at 100 under 0.8.
 fn lambda(rdo: f32) -> f32 {
     2.0 + rdo * (1.5 + 0.01 * rdo)
