@@ -45,13 +45,22 @@ pub struct Target {
     pub seeds: fn() -> Vec<Vec<u8>>,
 }
 
+/// Declares [`TARGETS`], and a test of each.
 macro_rules! targets {
     ($($name:ident),*) => {
-        [$(Target { name: stringify!($name), check: $name, seeds: seeds::$name }),*]
+        pub const TARGETS: &[Target] = &[$(Target { name: stringify!($name), check: $name, seeds: seeds::$name }),*];
+
+        #[cfg(test)]
+        mod each_target {$(
+            #[test]
+            fn $name() {
+                crate::tests::holds(stringify!($name));
+            }
+        )*}
     };
 }
 
-pub const TARGETS: [Target; 14] = targets![
+targets![
     tnx,
     dds,
     ktx1,

@@ -23,7 +23,7 @@ fn mutated(seed: &[u8], other: &[u8], random: &mut Random) -> Vec<u8> {
     bytes
 }
 
-fn holds(name: &str) {
+pub(crate) fn holds(name: &str) {
     let target = TARGETS.iter().find(|target| target.name == name).unwrap();
     let (seeds, mut random) = ((target.seeds)(), Random(21));
     for (number, seed) in seeds.iter().enumerate() {
@@ -44,28 +44,3 @@ fn holds(name: &str) {
         }
     }
 }
-
-macro_rules! tests {
-    ($($name:ident),*) => {$(
-        #[test]
-        fn $name() {
-            holds(stringify!($name));
-        }
-    )*};
-}
-
-tests!(
-    tnx,
-    dds,
-    ktx2,
-    basis_lz,
-    astc_file,
-    bc_blocks,
-    astc_blocks,
-    uastc_blocks,
-    tga,
-    tiff,
-    psd,
-    hdr_files,
-    format_list
-);
