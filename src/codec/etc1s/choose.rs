@@ -42,8 +42,7 @@ struct Pass<'a> {
 
 pub(super) fn choose_all(source: &Source, model: &mut Model, effort: Effort) -> Result<()> {
     let (prices, mut chosen) = (Prices::learn(source, model), model.blocks.clone());
-    let palettes = model.endpoints.iter().map(|&endpoint| source.space.palette(endpoint));
-    let palettes: Vec<_> = palettes.map(|palette| (palette, Summary::of(&palette))).collect();
+    let palettes = model.palettes(&source.space);
     let (mut endpoints, mut selectors) =
         (EndpointBook::default(), SelectorBook::new(source.space.mean_count(), effort.caution));
     palettes.iter().zip(&prices.endpoints).for_each(|(&(_, summary), &bits)| endpoints.push(summary, bits));

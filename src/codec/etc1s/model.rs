@@ -1,6 +1,8 @@
 //! The two codebooks, and each block's choice from them.
 
+use super::levels::Summary;
 use super::order;
+use super::space::{Palette, Space};
 use crate::codec::hashing::Table;
 use crate::runtime::codec::etc1s::endpoint::Endpoint;
 use crate::runtime::codec::etc1s::layout::Indices;
@@ -17,6 +19,12 @@ pub(super) struct Model {
 }
 
 impl Model {
+    /// The colours of each endpoint, and the line through them.
+    pub(super) fn palettes(&self, space: &Space) -> Vec<(Palette, Summary)> {
+        let palettes = self.endpoints.iter().map(|&endpoint| space.palette(endpoint));
+        palettes.map(|palette| (palette, Summary::of(&palette))).collect()
+    }
+
     /// Drops the entries that no block uses, and merges those that are equal. The endpoints are then put in the order that
     /// makes their indices cheap, and the selectors from the commonest.
     pub(super) fn tidy(&mut self) {

@@ -44,8 +44,7 @@ struct Leaders<'a> {
 pub(super) fn seed(source: &Source, model: &mut Model, caution: f32) -> Result<()> {
     let (count, space) = (source.blocks(), &source.space);
     let sampled = count.min(SAMPLE);
-    let palettes = model.endpoints.iter().map(|&endpoint| space.palette(endpoint));
-    let palettes = palettes.map(|palette| (palette, Summary::of(&palette))).collect();
+    let palettes = model.palettes(space);
     let price = source.lambda * (INDEX_BITS + ENTRY_BITS * sampled as f32 / count as f32);
     let book = SelectorBook::new(space.mean_count(), caution);
     let mut leaders = Leaders { source, model, palettes, book, places: Table::default(), price };
