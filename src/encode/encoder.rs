@@ -6,7 +6,7 @@ use super::prepared::{Prepared, run_job};
 use super::segmentation::Segmentation;
 use super::smallest::{ENCODES, encode_smallest};
 use crate::codec::{Job, codec_of, rdo};
-use crate::metrics::{AlphaLeak, Angles, Scoring, SurfaceScore, Tally, Target, score_surfaces};
+use crate::metrics::{AlphaLeak, Angles, PsnrTarget, Scoring, SurfaceScore, Tally, score_surfaces};
 use crate::options::{Alpha, EncodeOptions, Method};
 use crate::progress::Progress;
 use crate::runtime::error::{Result, ensure, error};
@@ -201,7 +201,7 @@ impl<'a> Encoder<'a> {
     }
 
     /// Whether a texture that this encoder made reaches the `target` in every layer and level.
-    pub(crate) fn has_met(&self, target: Target, texture: &Texture) -> bool {
+    pub(crate) fn has_met(&self, target: PsnrTarget, texture: &Texture) -> bool {
         target.is_met(&self.prepared.images(), texture)
     }
 

@@ -1,7 +1,7 @@
 //! The smallest of our own formats that reaches a quality.
 
 use crate::codec::{Entrant, Job, codec_of};
-use crate::metrics::Target;
+use crate::metrics::PsnrTarget;
 use crate::options::{EncodeOptions, Quality, Tuning};
 use crate::runtime::error::{ErrorKind, Result, error};
 use crate::runtime::format::Format;
@@ -23,7 +23,7 @@ const MOST_ALPHA_DRIFT: f64 = 2.0;
 ///
 /// The first is `avq`, which meets any target. The others have a fixed rate, and nearly always lose.
 pub(super) fn encode_smallest(job: &Job) -> Result<Texture> {
-    let target = Target { decibels: job.options.target_psnr.unwrap_or(DEFAULT_PSNR) };
+    let target = PsnrTarget { decibels: job.options.target_psnr.unwrap_or(DEFAULT_PSNR) };
     let texels: f64 = job.images.iter().map(|image| image.size().texels() as f64).sum();
     let mut best: Option<Texture> = None;
     for (format, &(least_bits, set)) in entrants() {
@@ -44,7 +44,7 @@ pub(super) fn encode_smallest(job: &Job) -> Result<Texture> {
 }
 
 /// Those of the job's options that `format` takes.
-fn tuning_for(format: Format, job: &Job, target: Target) -> Tuning {
+fn tuning_for(format: Format, job: &Job, target: PsnrTarget) -> Tuning {
     let plain = || EncodeOptions::new(format);
     Tuning {
         quality: job.options.quality,
@@ -61,7 +61,7 @@ fn encode_unless_hopeless(
     job: &Job,
     format: Format,
     tuning: &Tuning,
-    target: Target,
+    target: PsnrTarget,
     size_to_beat: usize,
 ) -> Result<Option<Texture>> {
     let encode = |options: &Tuning| {
@@ -71,7 +71,7 @@ fn encode_unless_hopeless(
     if tuning.target_psnr.is_none() && tuning.quality != Some(Quality::Fast) {
         let rough = encode(&Tuning { quality: Some(Quality::Fast), ..*tuning })?;
         let is_in_reach =
-            Target { decibels: target.decibels - MOST_GAIN_OVER_FAST }.is_met(&job.images, &rough);
+            PsnrTarget { decibels: target.decibels - MOST_GAIN_OVER_FAST }.is_met(&job.images, &rough);
         if !is_in_reach || rough.buffer_bytes().len() >= size_to_beat {
             return Ok(None);
         }

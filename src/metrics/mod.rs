@@ -26,4 +26,4 @@ pub use scoring::Scoring;
 pub use ssim::ssim;
 pub use surfaces::SurfaceScore;
 pub(crate) use surfaces::score_surfaces;
-pub(crate) use target::{Target, lowest_of_layers};
+pub(crate) use target::{PsnrTarget, lowest_of_layers};

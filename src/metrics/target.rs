@@ -11,11 +11,11 @@ const MIP_MARGIN: f64 = 6.0;
 
 /// A PSNR that each layer must reach over the blocks in which something shows.
 #[derive(Clone, Copy)]
-pub(crate) struct Target {
+pub(crate) struct PsnrTarget {
     pub decibels: f64,
 }
 
-impl Target {
+impl PsnrTarget {
     /// The largest sums of squared errors with which `image` reaches the target, and the lower target for mips.
     pub(crate) fn allowances(self, image: &Image, scoring: Scoring) -> [u64; 2] {
         let exact = Tally::of_images(image, image, scoring).where_shown(image, scoring);

@@ -3,7 +3,7 @@
 use super::concern::Concern;
 use super::encoded::Report;
 use crate::encode::Encoder;
-use crate::metrics::{AlphaLeak, Target};
+use crate::metrics::{AlphaLeak, PsnrTarget};
 use crate::options::{Alpha, EncodeOptions};
 use crate::runtime::container::{Container, DdsHeader, Packaging};
 use crate::runtime::format::Format;
@@ -85,7 +85,7 @@ pub(super) fn of_limits(encoder: &Encoder, texture: &Texture, options: &EncodeOp
         texture.levels_and_layers().map(|(level, _)| texture.description().size(level).texels()).sum();
     let asked = (bits * texels as f64 / 8.0) as u64;
     let missed =
-        options.tuning.target_psnr.filter(|&decibels| !encoder.has_met(Target { decibels }, texture));
+        options.tuning.target_psnr.filter(|&decibels| !encoder.has_met(PsnrTarget { decibels }, texture));
     ((bytes > asked).then_some(Concern::OverSize { asked, bytes }).into_iter())
         .chain(missed.map(|decibels| Concern::TargetOutOfReach { decibels, bits }))
         .collect()

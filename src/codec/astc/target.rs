@@ -8,7 +8,7 @@
 
 use super::encoder::SurfaceEncoder;
 use crate::codec::interface::Job;
-use crate::metrics::{Scoring, Tally, Target, lowest_of_layers};
+use crate::metrics::{PsnrTarget, Scoring, Tally, lowest_of_layers};
 use crate::runtime::codec::astc::layout::Astc;
 use crate::runtime::error::{ErrorKind, Result, ensure, error};
 use crate::runtime::image::{Image, Size};
@@ -26,7 +26,7 @@ pub(super) fn encode_largest(job: &Job, descriptors: &'static [Descriptor], psnr
         Scoring::of_stored(job.descriptor, job.description.alpha),
     );
     let allowances: Vec<u64> =
-        level_0.iter().map(|image| Target { decibels: psnr }.allowances(image, scoring)[0]).collect();
+        level_0.iter().map(|image| PsnrTarget { decibels: psnr }.allowances(image, scoring)[0]).collect();
     let superpixels = job.all_superpixels()?;
     for (&block, descriptor) in BlockSize::ALL.iter().zip(descriptors).rev() {
         let attempt =

@@ -7,7 +7,7 @@
 use super::lagrange::{Limit, settle};
 use super::ledger::{Ledger, Totals};
 use crate::codec::interface::Job;
-use crate::metrics::{Scoring, Target};
+use crate::metrics::{PsnrTarget, Scoring};
 use std::ops::Range;
 
 /// A class for each block of the texture.
@@ -66,7 +66,7 @@ struct Quota {
 }
 
 impl Quotas {
-    pub(super) fn new(job: &Job, target: Target) -> Self {
+    pub(super) fn new(job: &Job, target: PsnrTarget) -> Self {
         let (scoring, mut first) = (Scoring::of_stored(job.descriptor, job.description.alpha), 0);
         let surfaces = job.images.iter().map(|image| {
             let blocks = first..first + image.size().blocks();

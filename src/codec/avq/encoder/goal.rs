@@ -4,7 +4,7 @@ use super::allocate::Quotas;
 use super::candidate::{Aim, Candidate};
 use super::search::Search;
 use crate::codec::interface::Job;
-use crate::metrics::Target;
+use crate::metrics::PsnrTarget;
 use crate::runtime::error::{Result, ensure};
 
 /// The size of a texture when nothing is asked for, in bits a texel.
@@ -13,7 +13,7 @@ const DEFAULT_BITS: f64 = 3.0;
 /// Headers take over 500 bytes of any file, and a codebook pays only when many blocks share it. So at the default rate a
 /// small texture is poor. It may grow to reach [`SMALL_TARGET`], by up to [`SMALL_ALLOWANCE`] words and to no more than
 /// [`SMALL_FILE`], which is the 4 KiB that most file systems would give it anyway.
-const SMALL_TARGET: Target = Target { decibels: 40.0 };
+const SMALL_TARGET: PsnrTarget = PsnrTarget { decibels: 40.0 };
 const SMALL_ALLOWANCE: u64 = 512;
 const SMALL_FILE: u64 = 1024;
 
@@ -40,16 +40,16 @@ pub(super) fn meet<'a>(job: &Job, search: &Search<'a>) -> Result<Candidate<'a>> 
         );
         Ok(words_at(bits).clamp(least, least + MOST_BITS_A_BLOCK * job.blocks() as u64 / 32 + SMALL_FILE))
     });
-    let for_quality = |target: Target| search.best(Aim::Quality(&Quotas::new(job, target)));
+    let for_quality = |target: PsnrTarget| search.best(Aim::Quality(&Quotas::new(job, target)));
     match (job.options.target_psnr, most_words.transpose()?) {
-        (Some(decibels), Some(words)) => match for_quality(Target { decibels })? {
+        (Some(decibels), Some(words)) => match for_quality(PsnrTarget { decibels })? {
             candidate if candidate.words <= words => Ok(candidate),
             too_large => {
                 drop(too_large);
                 search.best(Aim::Size(words))
             }
         },
-        (Some(decibels), None) => for_quality(Target { decibels }),
+        (Some(decibels), None) => for_quality(PsnrTarget { decibels }),
         (None, Some(words)) => search.best(Aim::Size(words)),
         (None, None) => {
             let usual = words_at(DEFAULT_BITS).max(SMALLEST_DEFAULT);

@@ -4,7 +4,7 @@
 //! the images with a constant blue, which costs no bits. Blocks are still judged against the true Z.
 
 use crate::codec::interface::Job;
-use crate::metrics::{Scoring, Target};
+use crate::metrics::{PsnrTarget, Scoring};
 use crate::runtime::image::normals::with_z;
 use crate::runtime::image::{Image, Texel};
 use rayon::prelude::*;
@@ -26,7 +26,7 @@ pub(super) fn without_z(job: &Job) -> Option<Vec<Image>> {
     let can_be_rebuilt = |image: &&Image| {
         let square = |&texel: &Texel| u64::from(with_z(texel)[2].abs_diff(texel[2])).pow(2);
         image.pixels().par_iter().map(square).sum::<u64>()
-            <= Target { decibels }.allowances(image, scoring)[0]
+            <= PsnrTarget { decibels }.allowances(image, scoring)[0]
     };
     let flattened = |&image: &&Image| {
         let mut copy = image.clone();
