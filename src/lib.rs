@@ -60,6 +60,7 @@ mod metrics;
 mod options;
 mod pipeline;
 mod progress;
+mod purpose;
 mod segment;
 mod source;
 mod supplies;
@@ -82,6 +83,7 @@ pub use pipeline::{
     TextureFile, Workload, sort_cube_faces,
 };
 pub use progress::Progress;
+pub use purpose::{Grade, Role, Target};
 pub use source::{HdrFile, ImageFile, ImageType, SourceFile};
 
 #[cfg(feature = "wgpu-31")]

@@ -3,16 +3,23 @@
 use crate::runtime::error::{Result, ensure};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// Work is counted in fractions of a block, so that a pass can report its share of one.
 const STEPS_PER_BLOCK: f64 = 4096.0;
 
-/// Lets another thread watch or stop an [`Encoder::encode`](crate::Encoder::encode).
+/// The parts of some work, each with its share of the whole.
+type Parts = Vec<(f64, Arc<Progress>)>;
+
+/// Lets another thread watch or stop an [`Encoder::encode`](crate::Encoder::encode), or any larger job.
 #[derive(Debug, Default)]
 pub struct Progress {
     done: AtomicU64,
     total: AtomicU64,
-    cancelled: AtomicBool,
+    /// Its parts share this with it.
+    cancelled: Arc<AtomicBool>,
+    /// If there are any, they count in place of `done` and `total`.
+    parts: Mutex<Parts>,
 }
 
 impl Progress {
@@ -23,12 +30,32 @@ impl Progress {
 
     /// How much is done, from 0 to 1.
     pub fn fraction(&self) -> f32 {
-        (self.done.load(Relaxed) as f64 / self.total.load(Relaxed).max(1) as f64).min(1.0) as f32
+        let of_parts =
+            self.parts().iter().map(|(share, part)| share * f64::from(part.fraction())).reduce(|a, b| a + b);
+        let own = self.done.load(Relaxed) as f64 / self.total.load(Relaxed).max(1) as f64;
+        of_parts.unwrap_or(own).min(1.0) as f32
     }
 
     /// Makes the encode return soon with [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled).
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
+    }
+
+    fn parts(&self) -> MutexGuard<'_, Parts> {
+        self.parts.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// A progress for work that does not count towards this one, but is cancelled with it.
+    pub(crate) fn aside(&self) -> Self {
+        Self { cancelled: self.cancelled.clone(), ..Self::default() }
+    }
+
+    /// Divides the work into parts of these `sizes`, which are above zero, and returns the progress of each.
+    pub(crate) fn divide(&self, sizes: &[u64]) -> Vec<Arc<Self>> {
+        let total = sizes.iter().sum::<u64>() as f64;
+        let mut parts = self.parts();
+        *parts = sizes.iter().map(|&size| (size as f64 / total, Arc::new(self.aside()))).collect();
+        parts.iter().map(|(_, part)| part.clone()).collect()
     }
 
     pub(crate) fn start(&self, blocks: usize) {
@@ -45,5 +72,6 @@ impl Progress {
 
     pub(crate) fn finish(&self) {
         self.done.store(self.total.fetch_max(1, Relaxed).max(1), Relaxed);
+        self.parts().clear();
     }
 }

@@ -6,7 +6,9 @@ use super::trial::{SourceTraits, Subject, Trial};
 use crate::encode::{Encoder, Preset, Segmentation};
 use crate::metrics::check_same_size;
 use crate::options::{EncodeOptions, Method, Resize};
-use crate::pipeline::{Content, Gathered, Ready, Recipe, Source, Stopwatch, blame, gather, layers_of};
+use crate::pipeline::{
+    Content, Gathered, Ready, Recipe, Source, Stopwatch, blame, choose, gather, layers_of,
+};
 use crate::progress::Progress;
 use crate::runtime::error::{Result, error};
 use crate::runtime::image::Image;
@@ -16,7 +18,7 @@ use crate::runtime::values::{AlphaMode, BlockSize};
 use crate::runtime::warning::Warning;
 use crate::source::Reading;
 use std::borrow::Cow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 /// A source against which encodes and other files are judged, as `texnodal compare` does it.
@@ -34,6 +36,7 @@ use std::sync::Mutex;
 /// ```
 #[derive(Debug)]
 pub struct Reference<'a> {
+    name: Option<PathBuf>,
     content: Content<'a>,
     /// The source again, if it had more than 8 bits. It is read anew for a format that can keep them.
     unrounded: Option<Source<'a>>,
@@ -46,10 +49,10 @@ impl<'a> Reference<'a> {
     /// Reads an image of either range, or a texture.
     pub fn open(source: impl Into<Source<'a>>) -> Result<Self> {
         let source = source.into();
-        let again = source.again();
+        let (name, again) = (source.name().map(Path::to_owned), source.again());
         let (content, warnings) = source.read(&Reading::default())?;
         let unrounded = again.filter(|_| matches!(content, Content::Image { was_rounded: true, .. }));
-        Ok(Self { content, unrounded, warnings, segmentation: Mutex::default() })
+        Ok(Self { name, content, unrounded, warnings, segmentation: Mutex::default() })
     }
 
     /// What a user should be told of its file.
@@ -91,6 +94,21 @@ impl<'a> Reference<'a> {
     pub fn presets(&self) -> Vec<Preset> {
         let Some(image) = self.first_image() else { return Vec::new() };
         Preset::all().into_iter().filter(|preset| preset.suits(&image)).collect()
+    }
+
+    /// The options that a `recipe` comes to for this source, with the format and settings that its role, target and
+    /// grade choose. [`encode`](Self::encode) gives the recipe's texture from them.
+    pub fn options_of(&self, recipe: &Recipe, progress: &Progress) -> Result<EncodeOptions> {
+        recipe.validate()?;
+        let recipe = recipe.with_guessed_role(self.name.as_deref(), &self.content);
+        let copying = self.texture().and_then(|texture| recipe.options_to_copy(texture));
+        match (gather(vec![Source::of_content(self.content.borrowed())], &recipe, &mut |_| ())?, copying) {
+            (Gathered::Layers(layers), _) => Ok(choose(&layers, &recipe, progress)?.options),
+            (Gathered::Finished(_), Some(options)) => Ok(options),
+            (Gathered::Finished(copy), None) => {
+                Ok(EncodeOptions { format: copy.format(), ..recipe.get_options().clone() })
+            }
+        }
     }
 
     /// Encodes it, to the same texture as a [`Recipe`] of these options.

@@ -10,6 +10,9 @@ use rayon::prelude::*;
 /// Every score is capped at this many dB, so that an exact image has a figure and does not swamp a mean.
 pub(crate) const EXACT: f64 = 60.0;
 
+/// Under this PSNR, in dB, the damage is plain to see.
+pub(crate) const POOR: f64 = 30.0;
+
 /// Unweighted PSNR in dB, capped at 60: over RGB, or over RGBA if `reference` has alpha.
 pub fn psnr(reference: &Image, other: &Image) -> Result<f64> {
     super::pairs::check_same_size(reference.size(), other.size())?;

@@ -32,6 +32,7 @@ pub(super) struct Declaration<Options, T: 'static> {
     pub effect: Effect<T>,
     pub get: fn(&Options) -> Option<T>,
     pub set: fn(&mut Options, T),
+    pub clear: fn(&mut Options),
     /// It takes the place of the type's own parser.
     pub parser: Option<Parser<Options>>,
 }
@@ -51,6 +52,9 @@ pub(super) trait Declared<Options>: Sync + RefUnwindSafe {
     fn limit_in_words(&self, wanted: Wanted) -> Option<String>;
 
     fn set_from_text(&self, options: &mut Options, text: &str) -> Result<()>;
+
+    /// Makes it as if it had not been given.
+    fn clear(&self, options: &mut Options);
 
     /// Fails if it is given, and does not suit the format or the method.
     fn check(&self, options: &Options, wanted: Wanted, method: Option<Method>) -> Result<()>;
@@ -96,6 +100,10 @@ impl<Options, T: Value> Declared<Options> for Declaration<Options, T> {
             Some(parser) => parser(options, text),
             None => T::parse(self.facts.name, text).map(|value| (self.set)(options, value)),
         }
+    }
+
+    fn clear(&self, options: &mut Options) {
+        (self.clear)(options);
     }
 
     fn check(&self, options: &Options, wanted: Wanted, method: Option<Method>) -> Result<()> {

@@ -66,6 +66,7 @@ macro_rules! declare_options {
                 effect: $effect,
                 get: |options| options.$group.$name.into(),
                 set: |options, value| options.$group.$name = value.into(),
+                clear: |options| options.$group.$name = Default::default(),
                 parser: declare_options!(@optional $($parser)?),
             },
         )+)+];

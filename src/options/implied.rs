@@ -3,6 +3,7 @@
 use super::choices::Alpha;
 use super::declared::{EncodeOptions, OPTIONS, Picture};
 use super::rules::Wanted;
+use crate::runtime::format::Format;
 use crate::runtime::texture::{Descriptor, Texture};
 use crate::runtime::values::{ColorSpace, Wrap};
 
@@ -33,6 +34,16 @@ impl EncodeOptions {
     pub(crate) fn effective_color_space(&self) -> ColorSpace {
         let default = if self.is_always_linear() { ColorSpace::Linear } else { ColorSpace::Srgb };
         self.picture.color_space.unwrap_or(default)
+    }
+
+    /// Takes away the options that apply to the format `other` and not to their own.
+    pub(crate) fn clear_those_only_for(&mut self, other: Format) {
+        let own = self.wanted();
+        for option in
+            OPTIONS.iter().filter(|option| option.is_taken_by(Wanted::Of(other)) && !option.is_taken_by(own))
+        {
+            option.clear(self);
+        }
     }
 
     /// Whether every option lets each band of an opaque image be encoded as an image of its own.

@@ -18,3 +18,4 @@ pub use declared::EncodeOptions;
 pub(crate) use declared::{Picture, Tuning};
 pub use info::OptionInfo;
 pub use resize::Resize;
+pub(crate) use value::parse_switch;

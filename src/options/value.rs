@@ -39,6 +39,11 @@ impl Value for bool {
     }
 }
 
+/// Reads the value of a switch that is called `name`.
+pub(crate) fn parse_switch(name: &str, text: &str) -> Result<bool> {
+    <bool as Value>::parse(name, text)
+}
+
 macro_rules! numbers {
     ($($Number:ty => $what:literal),+) => {$(
         impl Value for $Number {

@@ -1,5 +1,6 @@
 //! The warnings of an encode, and their text.
 
+use crate::purpose::Role;
 use crate::runtime::container::Container;
 use crate::runtime::error::worded;
 use crate::runtime::format::Format;
@@ -27,6 +28,10 @@ pub enum Concern {
     Source(Warning),
     /// A source of data had more than 8 bits, and was rounded to 8 for this format.
     Rounded(Format),
+    /// An image has been taken for colour in sRGB by default, but its name or its texels say that it has this role.
+    NotColor(Role),
+    /// The role `mask` has dropped an image's colour or alpha.
+    MoreThanMask,
     /// A panorama of this size is not twice as wide as it is high.
     StretchedPanorama((u32, u32)),
     /// This format of one channel has dropped the colour of an image.
@@ -122,6 +127,17 @@ impl fmt::Display for Concern {
                      precision: rgba16f keeps more"
                 )
             }
+            Self::NotColor(role) => {
+                let what = match role {
+                    Role::Normal => "a normal map",
+                    Role::Mask => "a mask",
+                    _ => "data",
+                };
+                write!(f, "this seems to be {what}, but it is encoded as colour in sRGB: use `role = {role}`, or `role = color` if it is colour")
+            }
+            Self::MoreThanMask => f.write_str(
+                "a mask keeps only the red channel, and this image has colour or alpha: use `role = data`, or `swizzle` to pick a channel",
+            ),
             Self::StretchedPanorama((width, height)) => {
                 write!(f, "a panorama is twice as wide as it is high, so {width}x{height} will be stretched")
             }

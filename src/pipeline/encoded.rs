@@ -2,6 +2,8 @@
 
 use super::concern::EncodeWarning;
 use crate::metrics::{AlphaLeak, SurfaceScore};
+use crate::purpose::Role;
+use crate::runtime::container::Packaging;
 use crate::runtime::texture::Texture;
 use std::time::Duration;
 
@@ -11,6 +13,10 @@ use std::time::Duration;
 pub struct Encoded {
     /// The result. [`Texture::save`] writes it.
     pub texture: Texture,
+    /// The kind of file that the recipe asks for, to give to [`Texture::save_with`].
+    pub packaging: Packaging,
+    /// The role that was named or guessed.
+    pub role: Option<Role>,
     /// What was lost or is likely to surprise, in the order in which it was found.
     pub warnings: Vec<EncodeWarning>,
     /// How good it is, and how it was made.

@@ -1,5 +1,6 @@
 //! Tells the faces of a cube map apart by their files' names.
 
+use crate::purpose::words_in_name;
 use std::path::{Path, PathBuf};
 
 /// What the faces may be called, each row in the order +X, -X, +Y, -Y, +Z, -Z.
@@ -56,16 +57,10 @@ pub(super) fn sort_by_face<T>(files: &mut [T], name_of: impl Fn(&T) -> Option<&P
     true
 }
 
-/// The runs of letters in a file's name, in lower case, and then its axis if that has a sign. A capital after a small
-/// letter starts a run.
+/// The words of a file's name, and then its axis if that has a sign.
 fn words_of(file: &Path) -> Vec<String> {
     let letters: Vec<char> = file.file_stem().unwrap_or_default().to_string_lossy().chars().collect();
-    let runs = letters
-        .chunk_by(|a, b| a.is_alphabetic() == b.is_alphabetic() && !(a.is_lowercase() && b.is_uppercase()));
-    runs.filter(|run| run[0].is_alphabetic())
-        .map(|run| run.iter().collect::<String>().to_lowercase())
-        .chain(signed_axis(&letters))
-        .collect()
+    words_in_name(file).into_iter().chain(signed_axis(&letters)).collect()
 }
 
 /// The word `plusx` for a name with `+X` or `X+` in it, and so on. Of several, it is the last.

@@ -2,24 +2,26 @@
 
 use super::concern::Concern;
 use super::encoded::Report;
+use super::recipe::{Range, Recipe};
 use crate::encode::Encoder;
-use crate::metrics::{AlphaLeak, PsnrTarget};
+use crate::metrics::{AlphaLeak, POOR, PsnrTarget};
 use crate::options::{Alpha, EncodeOptions};
+use crate::purpose::{Role, is_nearly_grey, role_by_name};
 use crate::runtime::container::{Container, DdsHeader, Packaging};
+use crate::runtime::error::Result;
 use crate::runtime::format::Format;
 use crate::runtime::image::Image;
+use crate::runtime::image::normals::looks_like_normals;
 use crate::runtime::texture::Texture;
 use crate::runtime::values::{AlphaMode, AlphaSupport, ColorSpace, Shape};
 use crate::runtime::warning::Warning;
-
-/// Under this PSNR, in dB, the damage is plain to see.
-const POOR: f64 = 30.0;
+use std::path::Path;
 
 /// The bytes of a `.tnx` file before its buffer.
 const TNX_HEADER_BYTES: usize = 64;
 
 /// An alpha that is further than this from 0 or 255 shows as haze or a hole.
-const FAINTEST_LEAK: u8 = 8;
+pub(super) const FAINTEST_LEAK: u8 = 8;
 
 /// A change in coverage of more than this shows as thinning or thickening.
 const FAINTEST_DRIFT: f64 = 0.02;
@@ -34,6 +36,31 @@ pub(super) fn of_source(warning: Warning, EncodeOptions { picture, .. }: &Encode
         _ => false,
     };
     (!is_answered).then_some(Concern::Source(warning))
+}
+
+/// An image that is about to be taken for colour by default and seems to be none, or of which a mask loses something.
+pub(super) fn of_role(name: Option<&Path>, image: &Image, recipe: &Recipe) -> Option<Concern> {
+    let given = &recipe.options.picture;
+    match recipe.purpose.role {
+        Some(Role::Mask) if given.swizzle.is_none() => {
+            let loses_alpha = image.has_alpha() && given.alpha != Some(Alpha::Ignore);
+            (loses_alpha || has_color(image) && !is_nearly_grey(image)).then_some(Concern::MoreThanMask)
+        }
+        None if !recipe.options_for(Range::Standard).settle_color_space() => {
+            let by_texels = || looks_like_normals(image).then_some(Role::Normal);
+            name.and_then(role_by_name).or_else(by_texels).map(Concern::NotColor)
+        }
+        _ => None,
+    }
+}
+
+/// A grid of a texture's texels, which tells [`of_role`] as much as the whole picture would.
+pub(super) fn sample_of(texture: &Texture) -> Result<Image> {
+    /// It is a prime, so that the samples do not line up with a pattern.
+    const SIDE: u32 = 31;
+    Image::from_fn(SIDE, SIDE, |x, y| {
+        texture.texel(x * texture.width() / SIDE, y * texture.height() / SIDE, 0, 0).unwrap_or_default()
+    })
 }
 
 /// Whether the values are data, or the format could hold more than 8 bits. Rounding to 8 is then worth a warning.

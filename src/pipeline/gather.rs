@@ -42,7 +42,7 @@ pub(crate) fn gather<'a>(
         let range = range_of(&content, recipe);
         if place == 0 {
             layers = Layers::new(recipe, range);
-            recipe.get_packaging().check_holds(layers.options.format)?;
+            recipe.packaging_for(layers.options.format).check_holds(layers.options.format)?;
         }
         let asked = recipe.options_for(layers.range);
         warnings.into_iter().filter_map(|warning| findings::of_source(warning, &asked)).for_each(&mut tell);
@@ -53,8 +53,12 @@ pub(crate) fn gather<'a>(
             labels[0],
             labels[place]
         );
+        if let Content::Image { image, .. } = &content {
+            findings::of_role(name.as_deref(), image, recipe).into_iter().for_each(&mut tell);
+        }
         let content = match content {
             Content::Texture(texture) if recipe.arrangement == Arrangement::AsSource => {
+                let asked = recipe.options_to_copy(&texture).unwrap_or(asked);
                 match copied(texture, &asked) {
                     Ok(copy) => return Ok(Gathered::Finished(copy)),
                     Err(texture) => Content::Texture(texture),

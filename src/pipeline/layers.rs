@@ -58,6 +58,48 @@ impl<'a> Layers<'a> {
         self.bytes.len() + self.light.len()
     }
 
+    /// The size of level 0 before any option changes it. For a panorama it is that of the faces that are made from it.
+    pub(super) fn size(&self) -> Size {
+        let (size, _) = self.extents().next().expect("finished layers are at least one");
+        let side = size.width.div_ceil(4).next_multiple_of(4);
+        if self.is_panorama() { Size { width: side, height: side } } else { size }
+    }
+
+    /// Whether any layer has alpha that the options keep.
+    pub(super) fn has_alpha(&self) -> bool {
+        let is_in_any = self.bytes.iter().any(|layer| layer.levels[0].has_alpha())
+            || self.light.iter().any(|layer| layer.levels[0].has_alpha());
+        is_in_any && self.options.picture.alpha != Some(Alpha::Ignore)
+    }
+
+    /// The same layers, without a copy of their texels.
+    pub(super) fn borrowed(&self) -> Layers<'_> {
+        fn borrow<'b, I: Clone>(levels: &'b [Cow<I>]) -> Vec<Cow<'b, I>> {
+            levels.iter().map(|level| Cow::Borrowed(&**level)).collect()
+        }
+        Layers {
+            bytes: (self.bytes.iter())
+                .map(|layer| ByteLayer { levels: borrow(&layer.levels), unrounded: layer.unrounded.clone() })
+                .collect(),
+            light: (self.light.iter())
+                .map(|layer| LightLayer { levels: borrow(&layer.levels), excess: layer.excess.clone() })
+                .collect(),
+            options: self.options.clone(),
+            ..*self
+        }
+    }
+
+    /// The same layers with other `options`. If those resize them, any mips that they have are made anew.
+    pub(super) fn with_options(mut self, options: EncodeOptions) -> Self {
+        if options.picture != self.options.picture {
+            let kept =
+                if options.picture.resize.is_some() { 1 } else { options.picture.most_levels() as usize };
+            self.bytes.iter_mut().for_each(|layer| layer.levels.truncate(kept));
+            self.light.iter_mut().for_each(|layer| layer.levels.truncate(kept));
+        }
+        Self { options, ..self }
+    }
+
     pub(super) fn is_panorama(&self) -> bool {
         self.arrangement == Arrangement::CubeFromEquirect
     }

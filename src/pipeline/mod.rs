@@ -1,12 +1,16 @@
 //! The whole job: sources go in, and a texture comes out with its warnings and its report.
 //!
 //! A [`Recipe`] says what to make. `run.rs` picks the way to make it, which is to encode a file while it is read, to
-//! copy a texture's blocks, or to gather layers and hand them to the encoder of their range.
+//! copy a texture's blocks, or to gather layers and hand them to the encoder of their range. For a target, `choose.rs`
+//! first picks the format that suits those layers.
 
+mod choose;
 mod concern;
 mod cross;
+mod defaults;
 mod encoded;
 mod faces;
+mod file_choice;
 mod findings;
 mod gather;
 mod headers;
@@ -18,6 +22,7 @@ mod run;
 mod source;
 mod workload;
 
+pub(crate) use choose::choose;
 pub use concern::{Concern, EncodeWarning};
 pub use encoded::{Encoded, Report, Route, Score};
 pub use faces::sort_cube_faces;

@@ -1,9 +1,10 @@
-//! [`Recipe`]: what is to be made, and the defaults for what is left open.
+//! [`Recipe`]: what is to be made.
 
-use crate::options::{EncodeOptions, FORMAT};
+use super::file_choice::FileChoice;
+use crate::options::{EncodeOptions, FORMAT, parse_switch};
+use crate::purpose::{Grade, Purpose, Role, Target};
 use crate::runtime::container::{Container, Packaging};
 use crate::runtime::error::{Result, ensure};
-use crate::runtime::format::Format;
 use crate::runtime::values::Shape;
 use crate::source::Reading;
 
@@ -55,23 +56,38 @@ impl Arrangement {
 /// # Ok::<(), texnodal::Error>(())
 /// ```
 ///
-/// The default recipe names no format, and so takes the usual one for its [`packaging`](Self::packaging) and source:
+/// A [`role`](Self::role) and a [`target`](Self::target) stand for all the options that they imply. Any option that is
+/// given as well wins.
+///
+/// ```
+/// use texnodal::{Format, Progress, Recipe, Role, Target};
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("brick_normal.ktx2");
+/// let recipe = Recipe::default().role(Role::Normal).target(Target::Desktop);
+/// let encoded = recipe.run(["assets/brick_normal.png"], &Progress::new())?;
+/// assert_eq!(encoded.texture.format(), Format::Bc5);
+/// encoded.texture.save_with(path, encoded.packaging)?;
+/// # Ok::<(), texnodal::Error>(())
+/// ```
+///
+/// With neither a format nor a target, a recipe takes the usual format for its [`packaging`](Self::packaging) and source:
 ///
 /// | When | Format |
 /// |---|---|
 /// | The source has high dynamic range, or `signed` is on | `bc6h` |
 /// | `.tnx` | `nvq` |
 /// | `.astc` | `astc` |
-/// | DDS or KTX2 | `bc7`, or `bc5` with `normal_map` |
+/// | DDS or KTX2 | `bc7`, or `bc5` for a normal map, or `bc4` for a mask |
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct Recipe {
-    options: EncodeOptions,
+    pub(super) options: EncodeOptions,
     /// If this is false, the format in the options is to be replaced by the usual one.
-    names_format: bool,
-    packaging: Option<Packaging>,
+    pub(super) names_format: bool,
+    pub(super) purpose: Purpose,
+    pub(super) file: FileChoice,
     pub(super) arrangement: Arrangement,
-    reading: Reading,
+    pub(super) reading: Reading,
 }
 
 impl Recipe {
@@ -80,17 +96,76 @@ impl Recipe {
         Self { options, names_format: true, ..Self::default() }
     }
 
-    /// Sets the format or an option by its name, as [`EncodeOptions::set`] does.
+    /// Says what the texture holds. That sets its colour space, the treatment of its alpha and its mips.
+    pub fn role(self, role: Role) -> Self {
+        Self { purpose: Purpose { role: Some(role), guesses_role: false, ..self.purpose }, ..self }
+    }
+
+    /// Guesses the role from the first source: from the usual words in its name, such as `normal` or `roughness`, if
+    /// its texels agree with them. [`Encoded::role`](crate::Encoded::role) tells the guess.
+    pub fn guess_role(self) -> Self {
+        Self { purpose: Purpose { role: None, guesses_role: true, ..self.purpose }, ..self }
+    }
+
+    /// Says where the texture will be drawn. That sets its format, its container and a size that the target loads.
+    pub fn target(mut self, target: Target) -> Self {
+        self.purpose.target = Some(target);
+        self
+    }
+
+    /// Says how good the texture must look on its target. Default: medium.
+    pub fn grade(mut self, grade: Grade) -> Self {
+        self.purpose.grade = Some(grade);
+        self
+    }
+
+    /// Sets anything by the name of its flag in `texnodal encode`, from the text that the flag would take.
+    ///
+    /// Those are the format and the options of [`EncodeOptions::set`], and `role` (which may be `auto`), `target`,
+    /// `grade`, `container`, `zstd` (a level, `true` or `false`), `dds_header`, `cubemap`, `from_equirect`, `exr_layer`
+    /// and `undeclared_alpha`. Setting `mipmaps` to `false` turns off the mips of a role or a target.
     pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
-        self.options.set(name, value)?;
+        let name = &*name.replace('-', "_");
+        match name {
+            "role" if value.eq_ignore_ascii_case("auto") => *self = self.clone().guess_role(),
+            "role" => *self = self.clone().role(value.parse()?),
+            "target" => self.purpose.target = Some(value.parse()?),
+            "grade" => self.purpose.grade = Some(value.parse()?),
+            "container" => self.file.set_container(value)?,
+            "zstd" => self.file.set_zstd(value)?,
+            "dds_header" => self.file.set_dds_header(value)?,
+            "exr_layer" => self.reading.exr_layer = Some(value.into()),
+            "undeclared_alpha" => self.reading.undeclared_alpha = parse_switch(name, value)?,
+            "cubemap" | "from_equirect" => {
+                self.arrangement = match (name, parse_switch(name, value)?, self.arrangement) {
+                    ("from_equirect", true, _) | ("cubemap", true, Arrangement::CubeFromEquirect) => {
+                        Arrangement::CubeFromEquirect
+                    }
+                    ("cubemap", true, _) => Arrangement::Cube,
+                    ("from_equirect", false, Arrangement::Cube) => Arrangement::Cube,
+                    _ => Arrangement::AsSource,
+                }
+            }
+            _ => self.options.set(name, value)?,
+        }
         self.names_format |= name == FORMAT;
+        if name == "mipmaps" {
+            self.purpose.omits_mips = !self.options.picture.mipmaps;
+        }
         Ok(())
     }
 
     /// Says what kind of file the texture is for. A format that it cannot hold is then refused before any work, and
     /// what it cannot record gets a warning.
     pub fn packaging(self, packaging: Packaging) -> Self {
-        Self { packaging: Some(packaging), ..self }
+        Self { file: packaging.into(), ..self }
+    }
+
+    /// As [`packaging`](Self::packaging), but it leaves the container's settings to the target.
+    pub fn container(self, container: Container) -> Self {
+        let named = FileChoice::from(Packaging::from(container));
+        let zstd = self.file.zstd.or(named.zstd.filter(Option::is_some));
+        Self { file: FileChoice { container: named.container, zstd, ..self.file }, ..self }
     }
 
     /// Says how the sources become layers.
@@ -118,16 +193,36 @@ impl Recipe {
         &self.options
     }
 
-    /// The kind of file that the texture is for. By default it is KTX2 for a format that has been named and that KTX2 holds,
-    /// and otherwise `.tnx`.
+    /// The role that has been named. It is `None` for one that is to be guessed.
+    pub fn get_role(&self) -> Option<Role> {
+        self.purpose.role
+    }
+
+    /// The target that has been named.
+    pub fn get_target(&self) -> Option<Target> {
+        self.purpose.target
+    }
+
+    /// The grade that has been named.
+    pub fn get_grade(&self) -> Option<Grade> {
+        self.purpose.grade
+    }
+
+    /// The kind of file that the texture is for. By default it is the target's. With no target it is KTX2 for a format
+    /// that has been named and that KTX2 holds, and otherwise `.tnx`.
+    ///
+    /// Whether a target's KTX2 file has Zstandard depends on the format that is chosen, so save a texture with
+    /// [`Encoded::packaging`](crate::Encoded::packaging).
     pub fn get_packaging(&self) -> Packaging {
-        let is_standard = self.names_format && Container::Ktx2.holds(self.options.format);
-        self.packaging.unwrap_or(if is_standard { Packaging::Ktx2(None) } else { Packaging::Tnx })
+        self.packaging_for(self.options_for(Range::Standard).format)
     }
 
     /// Checks all that can be checked without the sources. [`run`](Self::run) does this too.
     pub fn validate(&self) -> Result<()> {
         let (options, packaging) = (self.options_for(Range::Standard), self.get_packaging());
+        self.file.check(self.settled_container())?;
+        let Purpose { grade, target, .. } = self.purpose;
+        ensure!(grade.is_none() || target.is_some(), InvalidArgument, "`grade` needs a `target`");
         ensure!(
             packaging == Packaging::Tnx || !options.auto,
             InvalidArgument,
@@ -143,35 +238,6 @@ impl Recipe {
             ".astc holds one image, with no mips or layers: write a .ktx2 file instead"
         );
         Ok(())
-    }
-
-    /// What the decoders of its sources are told.
-    pub(crate) fn reading(&self) -> Reading {
-        let options = self.options_for(Range::Standard);
-        Reading {
-            unrounded: options.keep_unrounded_values().then(|| options.effective_color_space()),
-            ..self.reading.clone()
-        }
-    }
-
-    /// Whether a source of floats can be encoded as light of any brightness.
-    pub(super) fn takes_high_range(&self) -> bool {
-        let EncodeOptions { format, picture, .. } = self.options_for(Range::High);
-        let needs_bytes = picture.normal_map || picture.invert_green || picture.alpha_coverage.is_some();
-        format.is_hdr() && !needs_bytes && self.get_packaging().check_holds(format).is_ok()
-    }
-
-    /// The options, with the format settled for sources of this `range`.
-    pub(super) fn options_for(&self, range: Range) -> EncodeOptions {
-        let format = match self.get_packaging() {
-            _ if self.names_format => self.options.format,
-            _ if range == Range::High || self.options.tuning.signed => Format::Bc6h,
-            Packaging::Tnx => Format::Nvq,
-            Packaging::Astc => Format::Astc,
-            _ if self.options.picture.normal_map => Format::Bc5,
-            _ => Format::Bc7,
-        };
-        EncodeOptions { format, ..self.options.clone() }
     }
 }
 

@@ -1,5 +1,6 @@
 //! Runs a recipe: picks the way to the texture, and then scores it.
 
+use super::choose::{Choice, choose};
 use super::concern::{Concern, EncodeWarning};
 use super::encoded::{Encoded, Report, Route, Score};
 use super::faces::sort_by_face;
@@ -9,7 +10,7 @@ use super::headers;
 use super::layers::Layers;
 use super::ready::Ready;
 use super::recipe::{Arrangement, Range, Recipe};
-use super::source::{Source, blame};
+use super::source::{Content, Source, blame};
 use crate::encode::{Streamed, encode_while_reading};
 use crate::metrics::{EXACT, SurfaceScore, score_surfaces};
 use crate::progress::Progress;
@@ -55,25 +56,30 @@ impl Recipe {
             sources.chunks_mut(6).for_each(|faces| _ = sort_by_face(faces, Source::name));
         }
         let first_name = sources[0].name().map(Path::to_owned);
+        let mut recipe = self.clone();
+        if self.purpose.guesses_role {
+            let guess = |content: &Content| self.with_guessed_role(first_name.as_deref(), content);
+            let first;
+            (first, recipe) = sources.remove(0).peek(&self.reading(), guess)?;
+            sources.insert(0, first);
+        }
         let mut warnings = Vec::new();
         let mut warn = |warning: EncodeWarning| {
             tell(&warning);
             warnings.push(warning);
         };
-        let made = self.make(sources, progress, &mut warn);
+        let made = recipe.make(sources, progress, &mut warn);
         // With several sources, an error that names none of them is about them all.
         let Made { texture, report, concerns } =
             made.map_err(|error| blame(error, first_name.as_deref().filter(|_| count == 1)))?;
-        for concern in [
-            findings::of_file(&texture, self.get_packaging()),
-            concerns,
-            findings::of_report(&texture, &report),
-        ]
-        .concat()
+        let packaging = recipe.packaging_for(texture.format());
+        for concern in
+            [findings::of_file(&texture, packaging), concerns, findings::of_report(&texture, &report)]
+                .concat()
         {
             warn(EncodeWarning { path: first_name.clone(), concern });
         }
-        Ok(Encoded { texture, warnings, report })
+        Ok(Encoded { texture, packaging, role: recipe.purpose.role, warnings, report })
     }
 
     fn make(
@@ -82,7 +88,9 @@ impl Recipe {
         progress: &Progress,
         warn: &mut dyn FnMut(EncodeWarning),
     ) -> Result<Made> {
-        if let Some(path) = sources[0].path().filter(|_| self.arrangement == Arrangement::AsSource)
+        // A target's format depends on the whole picture.
+        let may_stream = self.arrangement == Arrangement::AsSource && self.purpose.target.is_none();
+        if let Some(path) = sources[0].path().filter(|_| may_stream)
             && let Some(streamed) = encode_while_reading(path, &self.options_for(Range::Standard), progress)?
         {
             let Streamed { texture, psnr, encode_time } = streamed;
@@ -90,10 +98,11 @@ impl Recipe {
                 encode_time,
                 ..Report::new(Score::Psnr(psnr), SurfaceScore::first(psnr), Route::Streamed)
             };
-            return Ok(Made { texture, report, concerns: Vec::new() });
+            let concerns = findings::of_role(sources[0].name(), &findings::sample_of(&texture)?, self);
+            return Ok(Made { texture, report, concerns: concerns.into_iter().collect() });
         }
         match gather(sources, self, warn)? {
-            Gathered::Layers(layers) => encode_layers(layers, progress),
+            Gathered::Layers(layers) => encode_layers(layers, self, progress),
             Gathered::Finished(texture) => {
                 progress.finish();
                 let score = if texture.format().is_hdr() { Score::Mpsnr(EXACT) } else { Score::Psnr(EXACT) };
@@ -114,10 +123,13 @@ struct Made {
     concerns: Vec<Concern>,
 }
 
-fn encode_layers(layers: Layers, progress: &Progress) -> Result<Made> {
+fn encode_layers(layers: Layers, recipe: &Recipe, progress: &Progress) -> Result<Made> {
     let (mut concerns, clock) = (Vec::new(), Stopwatch::start());
-    let mut ready = Ready::new(layers, &mut concerns)?;
-    let (texture, encode_time) = (ready.encode(progress)?, clock.elapsed());
+    let Choice { options, texture } = choose(&layers, recipe, progress)?;
+    let mut ready = Ready::new(layers.with_options(options), &mut concerns)?;
+    let texture = texture.map_or_else(|| ready.encode(progress), Ok)?;
+    let encode_time = clock.elapsed();
+    progress.finish();
     let report = match &ready {
         Ready::Bytes { encoder, .. } => {
             concerns.extend(findings::of_channels(encoder, &texture, encoder.options()));
@@ -161,7 +173,7 @@ impl Encoded {
             .chain(findings::of_file(&texture, packaging))
             .chain(findings::of_report(&texture, &report));
         let warnings = concerns.map(|concern| EncodeWarning { path: None, concern }).collect();
-        Ok(Self { texture, warnings, report })
+        Ok(Self { texture, packaging, role: None, warnings, report })
     }
 }
 

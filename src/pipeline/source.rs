@@ -23,7 +23,8 @@ pub struct Source<'a> {
 enum Place<'a> {
     File(PathBuf),
     Bytes(&'a [u8]),
-    Memory(Content<'a>),
+    /// With the warnings of the file that it was read from, if it was.
+    Memory(Content<'a>, Vec<Warning>),
 }
 
 /// What a source turns out to be.
@@ -55,7 +56,7 @@ impl Content<'_> {
 
 impl<'a> Source<'a> {
     pub(crate) fn of_content(content: Content<'a>) -> Self {
-        Self { name: None, place: Place::Memory(content) }
+        Self { name: None, place: Place::Memory(content, Vec::new()) }
     }
 
     /// A second source for the same file, if it is one that can be read twice.
@@ -73,7 +74,7 @@ impl<'a> Source<'a> {
         Ok(match self.place {
             Place::File(path) => Some(std::fs::read(path)?.into()),
             Place::Bytes(bytes) => Some(bytes.into()),
-            Place::Memory(_) => None,
+            Place::Memory(..) => None,
         })
     }
 
@@ -103,12 +104,20 @@ impl<'a> Source<'a> {
         if let Place::File(path) = &self.place { Some(path) } else { None }
     }
 
+    /// Reads it, shows its content to `look`, and returns it as a source that need not be read again.
+    pub(crate) fn peek<T>(self, reading: &Reading, look: impl FnOnce(&Content) -> T) -> Result<(Self, T)> {
+        let name = self.name.clone();
+        let (content, warnings) = self.read(reading)?;
+        let seen = look(&content);
+        Ok((Self { name, place: Place::Memory(content, warnings) }, seen))
+    }
+
     pub(crate) fn read(self, reading: &Reading) -> Result<(Content<'a>, Vec<Warning>)> {
         let file = match self.place {
             Place::File(path) => InputFile::open_with(&path, reading)?,
             Place::Bytes(bytes) => InputFile::from_bytes_with(bytes, reading)
                 .map_err(|error| blame(error, self.name.as_deref()))?,
-            Place::Memory(content) => return Ok((content, Vec::new())),
+            Place::Memory(content, warnings) => return Ok((content, warnings)),
         };
         Ok(match file {
             InputFile::Standard(ImageFile { image, warnings, was_rounded, unrounded }) => {
@@ -144,13 +153,13 @@ macro_rules! from_memory {
     ($($Type:ty => $content:expr,)+) => {$(
         impl From<$Type> for Source<'_> {
             fn from(value: $Type) -> Self {
-                Self { name: None, place: Place::Memory($content(Cow::Owned(value))) }
+                Self::of_content($content(Cow::Owned(value)))
             }
         }
 
         impl<'a> From<&'a $Type> for Source<'a> {
             fn from(value: &'a $Type) -> Self {
-                Self { name: None, place: Place::Memory($content(Cow::Borrowed(value))) }
+                Self::of_content($content(Cow::Borrowed(value)))
             }
         }
     )+};

@@ -16,6 +16,6 @@ pub(crate) use arrange::Arranged;
 pub(crate) use coverage::share_passing;
 pub(crate) use load::{Band, Bands, Reading, contained, size_of_file};
 pub use load::{HdrFile, ImageFile, SourceFile};
-pub(crate) use prepare::{AlphaStray, Destination, Levels, build_levels};
+pub(crate) use prepare::{AlphaStray, Destination, Levels, build_levels, target_size};
 pub(crate) use promise::{AlphaPromise, Bounds};
 pub use sniff::ImageType;

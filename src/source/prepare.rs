@@ -100,7 +100,8 @@ pub(crate) fn build_levels<'a>(
     Ok(Levels { stored: levels, unswizzled })
 }
 
-pub(super) fn target_size(size: Size, options: &Picture, footprint: Size) -> Size {
+/// The size of level 0, for an image of this `size` and a format whose blocks have this `footprint`.
+pub(crate) fn target_size(size: Size, options: &Picture, footprint: Size) -> Size {
     let most = options.max_size.unwrap_or(MAX_SIZE) as usize;
     let [width, height] = match options.resize {
         Some(Resize::Exact(width, height)) => [width as usize, height as usize],

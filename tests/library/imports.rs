@@ -29,7 +29,7 @@ const LAYERS: &[&[&str]] = &[
     &["container", "files", "options", "progress"],
     &["cluster", "source"],
     &["metrics", "segment"],
-    &["codec"],
+    &["codec", "purpose"],
     &["encode", "supplies"],
     &["pipeline"],
     &["compare"],
