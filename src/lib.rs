@@ -24,6 +24,10 @@
 //! | To | Use |
 //! |---|---|
 //! | Make a texture from files, bytes or images, of any range and shape | [`Recipe::run`] |
+//! | Choose options from what a texture is for | [`Recipe::role`] and [`Recipe::target`] |
+//! | Pack the channels of several files | [`Recipe::run_pack`] |
+//! | Compress the textures of a glTF model | `ModelRecipe::run` |
+//! | Build a tree of images and models | `Project::build` |
 //! | Choose options in code | The methods of [`EncodeOptions`] |
 //! | Choose options from text, such as a settings file | [`Recipe::set`], and [`OptionInfo`] to list them |
 //! | Write a texture's file | [`Texture::save`], or [`Texture::to_bytes`] for its content |
@@ -44,7 +48,8 @@
 //! comparing, and builds far sooner. This crate re-exports it, so a [`Texture`] is the same type in both.
 //!
 //! The items that touch a device need the feature `gpu`, for wgpu 30. The feature `wgpu-31` gives the same on wgpu 31,
-//! in the module `wgpu_31`. The feature `ssimulacra2` adds that score. The features `cli` and `viewer` build the command, and a program needs neither.
+//! in the module `wgpu_31`. The features `model` and `project` add those two jobs, `json` the command's records,
+//! and `ssimulacra2` that score. The features `cli` and `viewer` build the command, and a program needs neither.
 
 #![cfg_attr(not(test), forbid(unsafe_code))]
 #![warn(missing_docs, missing_debug_implementations)]
@@ -56,6 +61,8 @@ mod compare;
 mod container;
 mod encode;
 mod files;
+#[cfg(feature = "json")]
+pub mod json;
 mod metrics;
 mod options;
 mod pipeline;
@@ -79,8 +86,8 @@ pub use options::{
     Resize, Split,
 };
 pub use pipeline::{
-    Arrangement, Concern, EncodeWarning, Encoded, InputFile, Recipe, Report, Route, Score, Source,
-    TextureFile, Workload, sort_cube_faces,
+    Arrangement, Batch, Component, Concern, EncodeWarning, Encoded, InputFile, Pack, PackChannel, Recipe,
+    Report, Route, Score, Source, TextureFile, Workload, sort_cube_faces,
 };
 pub use progress::Progress;
 pub use purpose::{Grade, Role, Target};

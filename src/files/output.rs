@@ -4,6 +4,7 @@ use super::unfinished::Unfinished;
 use crate::runtime::error::{Error, Result, ensure, error};
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
+use tempfile::{NamedTempFile, TempPath};
 
 /// What the name of a file that is still being written starts with.
 const TEMPORARY_PREFIX: &str = ".texnodal-";
@@ -16,10 +17,50 @@ pub fn save_bytes(path: impl AsRef<Path>, bytes: &[u8]) -> Result<()> {
 
 /// Lets `write` fill a file beside `path`, then renames it, so that a failure leaves the old file whole.
 pub(crate) fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
-    replace(path, write).map_err(|error| error.in_file(path))
+    let replace = || {
+        let Some((file, path)) = stage(path, write)? else { return Ok(()) };
+        // The file stays open, and so locked, until it has its name.
+        let (_open, temporary) = file.into_parts();
+        rename(temporary, &path)
+    };
+    replace().map_err(|error| error.in_file(path))
 }
 
-fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+/// Writes several files, and renames none until all have been written. The first is renamed last, so that it may be one
+/// that refers to the others.
+#[cfg(feature = "model")]
+pub(crate) fn write_files(files: &[(PathBuf, &[u8])]) -> Result<()> {
+    let mut staged = Vec::new();
+    for (path, bytes) in files {
+        let written = stage(path, |out| Ok(out.write_all(bytes)?)).map_err(|error| error.in_file(path))?;
+        // Each file is closed, since there may be more of them than a process can hold open.
+        staged.extend(written.map(|(file, path)| {
+            let ((_, unfinished), temporary) = file.into_parts();
+            (temporary, path, unfinished)
+        }));
+    }
+    staged.into_iter().rev().try_for_each(|(temporary, path, _unfinished)| {
+        rename(temporary, &path).map_err(|error| error.in_file(&path))
+    })
+}
+
+/// Makes the folder that is to hold `file`, and any above it.
+#[cfg(feature = "model")]
+pub(crate) fn make_folder_for(file: &Path) -> Result<()> {
+    let folder = folder_of(file);
+    std::fs::create_dir_all(folder)
+        .map_err(|cause| error!(Io, "cannot make the folder {}: {cause}", folder.display()).in_file(file))
+}
+
+fn rename(temporary: TempPath, path: &Path) -> Result<()> {
+    temporary.persist(path).map_err(|failure| error!(Io, "{}", failure.error))
+}
+
+/// A file that has been written, and the path that it is to be renamed to.
+type Staged = (NamedTempFile<(std::fs::File, Unfinished)>, PathBuf);
+
+/// Lets `write` fill a file beside `path`. A device or a pipe is written at once, and gives `None`.
+fn stage(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<Option<Staged>> {
     let fill = |file: &std::fs::File| {
         let mut writer = BufWriter::new(file);
         write(&mut writer)?;
@@ -31,7 +72,7 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Res
     if let Some(old) = old.as_ref().filter(|old| !old.is_file()) {
         ensure!(!old.is_dir(), Io, "is a folder");
         // A rename would put a file in the place of the device or pipe.
-        return fill(&std::fs::OpenOptions::new().write(true).open(path)?);
+        return fill(&std::fs::OpenOptions::new().write(true).open(path)?).map(|()| None);
     }
     // Replacing the target of a symbolic link keeps the link.
     let path = end_of_links(path)?;
@@ -47,7 +88,7 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Res
     if let Some(old) = old {
         opened.set_permissions(old.permissions())?;
     }
-    file.persist(&path).map(drop).map_err(|failure| error!(Io, "{}", failure.error))
+    Ok(Some((file, path)))
 }
 
 /// Where any symbolic links at `path` lead, whether or not a file is there yet.

@@ -10,7 +10,7 @@ use super::recipe::Recipe;
 use crate::metrics::{lowest_of_layers, smoothness};
 use crate::options::{Alpha, EncodeOptions, Picture, Quality, Resize, Tuning};
 use crate::progress::Progress;
-use crate::purpose::{Candidate, Role, Traits, tuned};
+use crate::purpose::{Candidate, Traits, tuned};
 use crate::runtime::container::Container;
 use crate::runtime::error::{Result, error};
 use crate::runtime::format::Format;
@@ -122,9 +122,7 @@ impl Chooser<'_> {
         let block = options.descriptor().footprint;
         let needs_whole_blocks =
             Container::Ktx2.holds(format) && self.recipe.settled_container() != Container::Tnx;
-        if needs_whole_blocks
-            && self.traits.role != Role::Ui
-            && !is_whole(self.size(&options.picture, block), block)
+        if needs_whole_blocks && !self.traits.is_exact && !is_whole(self.size(&options.picture, block), block)
         {
             options.picture.resize.get_or_insert(Resize::WholeBlocks);
         }
@@ -149,7 +147,7 @@ impl Chooser<'_> {
             // It is judged at the grade's own `rdo`. Otherwise asking for a smaller file could give the larger `uastc`.
             trial.tuning.rdo = None;
             trial = tuned(trial, self.traits);
-        } else if self.traits.role != Role::Ui {
+        } else if !self.traits.is_exact {
             trial.tuning =
                 Tuning { quality: Some(Quality::Fast), block: options.tuning.block, ..Tuning::default() };
             (trial.picture.mipmaps, trial.picture.mip_levels) = (false, Some(1));

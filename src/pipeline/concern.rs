@@ -32,6 +32,10 @@ pub enum Concern {
     NotColor(Role),
     /// The role `mask` has dropped an image's colour or alpha.
     MoreThanMask,
+    /// A file of a pack is in colour, and the pack does not say which of its channels it wants. It has taken red.
+    ChannelNotNamed,
+    /// A file of a pack has been resampled to this size, which the pack's other files have.
+    Enlarged((u32, u32)),
     /// A panorama of this size is not twice as wide as it is high.
     StretchedPanorama((u32, u32)),
     /// This format of one channel has dropped the colour of an image.
@@ -98,6 +102,13 @@ pub enum Concern {
         /// The largest change in any level.
         drift: f64,
     },
+    /// The texture of a model with this index has been left as it was, since no material slot that we know draws an image
+    /// through it.
+    TextureKept(usize),
+    /// The rule or the pack on this line of a project's file is for no file.
+    MatchesNothing(usize),
+    /// Nothing in a project makes this output any more, but it has not been removed, since someone has changed it.
+    ChangedOutputKept,
 }
 
 impl Concern {
@@ -138,6 +149,10 @@ impl fmt::Display for Concern {
             Self::MoreThanMask => f.write_str(
                 "a mask keeps only the red channel, and this image has colour or alpha: use `role = data`, or `swizzle` to pick a channel",
             ),
+            Self::ChannelNotNamed => f.write_str(
+                "the pack takes the red channel of this colour image: put :r, :g, :b or :a after its name to choose one",
+            ),
+            Self::Enlarged((width, height)) => write!(f, "it is enlarged to {width}x{height}, the size of the pack"),
             Self::StretchedPanorama((width, height)) => {
                 write!(f, "a panorama is twice as wide as it is high, so {width}x{height} will be stretched")
             }
@@ -217,6 +232,13 @@ impl fmt::Display for Concern {
                     "{format} leaks alpha: {percent}% of the texels should be 0 or 255, and are off by up to {largest}; \
                      {exact} keeps them exact"
                 )
+            }
+            Self::TextureKept(index) => {
+                write!(f, "texture {index} is left as it is, since no material slot that we know draws an image through it")
+            }
+            Self::MatchesNothing(line) => write!(f, "line {line}: this matches no file"),
+            Self::ChangedOutputKept => {
+                f.write_str("nothing makes this file any more, but it is kept because it has changed since it was built")
             }
             Self::CoverageDrifts { format, drift } => write!(
                 f,

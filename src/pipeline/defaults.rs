@@ -76,6 +76,7 @@ impl Recipe {
             target: self.purpose.target?,
             role: self.purpose.role_for(picture),
             grade: self.purpose.grade.unwrap_or_default(),
+            is_exact: self.purpose.is_exact || self.purpose.role == Some(Role::Ui),
             is_hdr: range == Range::High || self.options.tuning.signed,
             has_alpha,
         })

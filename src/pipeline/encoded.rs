@@ -21,6 +21,9 @@ pub struct Encoded {
     pub warnings: Vec<EncodeWarning>,
     /// How good it is, and how it was made.
     pub report: Report,
+    /// Whether its blocks were chosen for a small download.
+    #[cfg_attr(not(feature = "json"), expect(dead_code, reason = "only its record tells of it"))]
+    pub(crate) has_rdo: bool,
 }
 
 /// The figures of one encode.

@@ -108,9 +108,7 @@ pub(super) fn of_channels(encoder: &Encoder, texture: &Texture, options: &Encode
 pub(super) fn of_limits(encoder: &Encoder, texture: &Texture, options: &EncodeOptions) -> Vec<Concern> {
     let Some(bits) = options.tuning.bits else { return Vec::new() };
     let bytes = (TNX_HEADER_BYTES + texture.buffer_bytes().len()) as u64;
-    let texels: usize =
-        texture.levels_and_layers().map(|(level, _)| texture.description().size(level).texels()).sum();
-    let asked = (bits * texels as f64 / 8.0) as u64;
+    let asked = (bits * texture.description().all_texels() as f64 / 8.0) as u64;
     let missed =
         options.tuning.target_psnr.filter(|&decibels| !encoder.has_met(PsnrTarget { decibels }, texture));
     ((bytes > asked).then_some(Concern::OverSize { asked, bytes }).into_iter())

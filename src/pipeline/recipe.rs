@@ -81,10 +81,10 @@ impl Arrangement {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct Recipe {
-    pub(super) options: EncodeOptions,
+    pub(crate) options: EncodeOptions,
     /// If this is false, the format in the options is to be replaced by the usual one.
     pub(super) names_format: bool,
-    pub(super) purpose: Purpose,
+    pub(crate) purpose: Purpose,
     pub(super) file: FileChoice,
     pub(super) arrangement: Arrangement,
     pub(super) reading: Reading,

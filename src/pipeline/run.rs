@@ -70,7 +70,7 @@ impl Recipe {
         };
         let made = recipe.make(sources, progress, &mut warn);
         // With several sources, an error that names none of them is about them all.
-        let Made { texture, report, concerns } =
+        let Made { texture, report, concerns, has_rdo } =
             made.map_err(|error| blame(error, first_name.as_deref().filter(|_| count == 1)))?;
         let packaging = recipe.packaging_for(texture.format());
         for concern in
@@ -79,7 +79,7 @@ impl Recipe {
         {
             warn(EncodeWarning { path: first_name.clone(), concern });
         }
-        Ok(Encoded { texture, packaging, role: recipe.purpose.role, warnings, report })
+        Ok(Encoded { texture, packaging, role: recipe.purpose.role, warnings, report, has_rdo })
     }
 
     fn make(
@@ -99,7 +99,7 @@ impl Recipe {
                 ..Report::new(Score::Psnr(psnr), SurfaceScore::first(psnr), Route::Streamed)
             };
             let concerns = findings::of_role(sources[0].name(), &findings::sample_of(&texture)?, self);
-            return Ok(Made { texture, report, concerns: concerns.into_iter().collect() });
+            return Ok(Made { texture, report, concerns: concerns.into_iter().collect(), has_rdo: false });
         }
         match gather(sources, self, warn)? {
             Gathered::Layers(layers) => encode_layers(layers, self, progress),
@@ -110,6 +110,7 @@ impl Recipe {
                     texture,
                     report: Report::new(score, SurfaceScore::first(EXACT), Route::Copied),
                     concerns: Vec::new(),
+                    has_rdo: false,
                 })
             }
         }
@@ -121,11 +122,13 @@ struct Made {
     texture: Texture,
     report: Report,
     concerns: Vec<Concern>,
+    has_rdo: bool,
 }
 
 fn encode_layers(layers: Layers, recipe: &Recipe, progress: &Progress) -> Result<Made> {
     let (mut concerns, clock) = (Vec::new(), Stopwatch::start());
     let Choice { options, texture } = choose(&layers, recipe, progress)?;
+    let has_rdo = options.optimises_blocks();
     let mut ready = Ready::new(layers.with_options(options), &mut concerns)?;
     let texture = texture.map_or_else(|| ready.encode(progress), Ok)?;
     let encode_time = clock.elapsed();
@@ -148,7 +151,7 @@ fn encode_layers(layers: Layers, recipe: &Recipe, progress: &Progress) -> Result
             Report::new(Score::Mpsnr(mpsnr), worst, Route::Encoded)
         }
     };
-    Ok(Made { texture, report: Report { encode_time, ..report }, concerns })
+    Ok(Made { texture, report: Report { encode_time, ..report }, concerns, has_rdo })
 }
 
 impl Encoded {
@@ -173,7 +176,7 @@ impl Encoded {
             .chain(findings::of_file(&texture, packaging))
             .chain(findings::of_report(&texture, &report));
         let warnings = concerns.map(|concern| EncodeWarning { path: None, concern }).collect();
-        Ok(Self { texture, packaging, role: None, warnings, report })
+        Ok(Self { texture, packaging, role: None, warnings, report, has_rdo: false })
     }
 }
 

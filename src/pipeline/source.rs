@@ -36,6 +36,16 @@ pub(crate) enum Content<'a> {
 }
 
 impl Content<'_> {
+    /// The width and height.
+    #[cfg(feature = "model")]
+    pub(crate) fn size(&self) -> crate::runtime::image::Size {
+        match self {
+            Self::Image { image, .. } => image.size(),
+            Self::Hdr { image, .. } => image.size(),
+            Self::Texture(texture) => texture.description().size(0),
+        }
+    }
+
     /// The same, without a copy of its texels.
     pub(crate) fn borrowed(&self) -> Content<'_> {
         match self {

@@ -33,6 +33,9 @@ const TRAINING_BYTES: u64 = 8 << 20;
 const ZSTD_FACTOR: u64 = 20;
 const MOST_ZSTD_BYTES: u64 = 96 << 20;
 
+/// A compressed texture has about this many texels for each byte of its file.
+const TEXELS_A_BYTE: u64 = 2;
+
 /// The size of one run of a [`Recipe`], as far as it can be told beforehand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -46,17 +49,29 @@ pub struct Workload {
 impl Recipe {
     /// Estimates the work of encoding these files into one texture. It reads only their headers, and nothing of a pipe.
     pub fn workload(&self, files: &[impl AsRef<Path>]) -> Workload {
+        let paths = || files.iter().map(AsRef::as_ref);
+        self.workload_of(paths().map(texels_in), || paths().any(may_be_hdr))
+    }
+
+    /// The same for the content of one image or texture file.
+    #[cfg(feature = "model")]
+    pub(crate) fn workload_of_bytes(&self, file: &[u8]) -> Workload {
+        let texels = crate::source::size_in_header(&mut std::io::Cursor::new(file))
+            .map_or(TEXELS_A_BYTE * file.len() as u64, area);
+        self.workload_of([texels].into_iter(), || false)
+    }
+
+    /// From the `texels` of each source.
+    fn workload_of(&self, texels: impl Iterator<Item = u64>, may_be_hdr: impl Fn() -> bool) -> Workload {
         let options = self.options_for(Range::Standard);
         let resized = match options.picture.resize {
             Some(Resize::Exact(width, height)) => area((width, height)),
             _ => 0,
         };
-        let paths = || files.iter().map(AsRef::as_ref);
-        let texels =
-            paths().map(|path| texels_in(path).max(resized).clamp(1, area((MAX_SIZE, MAX_SIZE)))).sum();
+        let texels = texels.map(|texels| texels.max(resized).clamp(1, area((MAX_SIZE, MAX_SIZE)))).sum();
         let is_in_floats = options.format.is_hdr()
             || self.arrangement == Arrangement::CubeFromEquirect
-            || self.options_for(Range::High).format.is_hdr() && paths().any(may_be_hdr);
+            || self.options_for(Range::High).format.is_hdr() && may_be_hdr();
         let has_rdo = options.optimises_blocks() || options.format == Format::Etc1s;
         let bytes_per_texel = (if options.tuning.method.is_some() { PUBLISHED_BYTES } else { TUNED_BYTES })
             + (if options.picture.most_levels() > 1 { MIP_BYTES } else { 0 })
@@ -92,8 +107,7 @@ fn area((width, height): (u32, u32)) -> u64 {
 
 fn texels_in(path: &Path) -> u64 {
     match path.metadata() {
-        // A compressed texture has about two texels a byte.
-        Ok(metadata) if metadata.is_file() => size_of_file(path).map_or(2 * metadata.len(), area),
+        Ok(metadata) if metadata.is_file() => size_of_file(path).map_or(TEXELS_A_BYTE * metadata.len(), area),
         _ => 0,
     }
 }

@@ -61,6 +61,6 @@ impl Purpose {
 }
 
 /// Grey is what the formats of three channels compress best.
-fn red_as_grey() -> Swizzle {
+pub(crate) fn red_as_grey() -> Swizzle {
     "rrr1".parse().expect("it is a swizzle")
 }

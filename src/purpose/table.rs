@@ -92,6 +92,8 @@ pub(crate) struct Traits {
     pub target: Target,
     pub role: Role,
     pub grade: Grade,
+    /// Whether it is to stay near-exact and is never to be resampled. That holds for the role `ui`.
+    pub is_exact: bool,
     pub is_hdr: bool,
     pub has_alpha: bool,
 }
@@ -110,9 +112,9 @@ impl Traits {
     pub(crate) fn psnr(self, smoothness: f64) -> f64 {
         let for_detail = PSNR_FOR_SMOOTHNESS * (smoothness - USUAL_SMOOTHNESS);
         let for_banding = (smoothness - ALL_GRADIENTS).max(0.0);
-        match (self.role, self.target) {
-            (Role::Ui, Target::Tnx) => row(self.grade).ui_avq_psnr,
-            (Role::Ui, _) => row(self.grade).ui_psnr,
+        match (self.is_exact, self.target) {
+            (true, Target::Tnx) => row(self.grade).ui_avq_psnr,
+            (true, _) => row(self.grade).ui_psnr,
             // It is rounded to a tenth, so that it reads well in a message.
             _ => ((row(self.grade).psnr + for_detail + for_banding) * 10.0).round() / 10.0,
         }
@@ -126,14 +128,14 @@ impl Traits {
         let within =
             |slack: f64, format, block| Candidate { format, block, least_psnr: (psnr - slack).max(POOR) };
         let mut candidates = match format {
-            Format::Astc if self.role == Role::Ui => vec![within(0.0, format, "4x4".parse().ok())],
+            Format::Astc if self.is_exact => vec![within(0.0, format, "4x4".parse().ok())],
             Format::Astc => ASTC_BLOCKS.map(|block| within(ASTC_SLACK, format, block.parse().ok())).into(),
             _ => vec![within(0.0, format, None)],
         };
         if let (None, Format::Uastc, Some(etc1s)) = (named, format, self.etc1s()) {
             candidates.insert(0, within(etc1s.slack, Format::Etc1s, None));
         }
-        if self.role == Role::Ui && named.is_none() && self.target != Target::Tnx && !self.is_hdr {
+        if self.is_exact && named.is_none() && self.target != Target::Tnx && !self.is_hdr {
             candidates.push(within(0.0, Format::Rgba8, None));
         }
         candidates
@@ -141,9 +143,9 @@ impl Traits {
 
     fn etc1s(self) -> Option<Etc1s> {
         match self.role {
-            Role::Color | Role::Cutout => row(self.grade).etc1s_for_color,
+            _ if self.is_exact => None,
+            Role::Color | Role::Cutout | Role::Ui => row(self.grade).etc1s_for_color,
             Role::Normal | Role::Data | Role::Mask => row(self.grade).etc1s_for_data,
-            Role::Ui => None,
         }
     }
 }
@@ -183,7 +185,7 @@ pub(crate) fn tuned(options: EncodeOptions, traits: Traits) -> EncodeOptions {
         format => is_written_by(Target::Desktop, format).then_some(row.bc_rdo),
     };
     let mut changed = options.clone();
-    if traits.role == Role::Ui {
+    if traits.is_exact {
         changed.tuning.quality.get_or_insert(Quality::Best);
     } else {
         changed.tuning.rdo = options.tuning.rdo.or(rdo);

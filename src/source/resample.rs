@@ -58,6 +58,12 @@ impl Space {
     }
 }
 
+/// An image of four independent linear channels, at another `size`.
+pub(crate) fn resized_data(image: &Image, size: Size, wrap: [Wrap; 2]) -> Result<Image> {
+    let space = Space { srgb: false, weighted: false, normals: false };
+    Ok(Canvas::Original(image).resize(size, MipFilter::Lanczos, wrap, space)?.to_image(space))
+}
+
 /// How to resample.
 #[derive(Clone)]
 struct Resampler {

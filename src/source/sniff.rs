@@ -35,6 +35,10 @@ pub enum ImageType {
 }
 
 impl ImageType {
+    /// The extensions that files of these types usually have, in lower case.
+    pub const EXTENSIONS: &[&str] =
+        &["png", "jpg", "jpeg", "tga", "webp", "tif", "tiff", "psd", "psb", "bmp", "gif", "hdr", "exr"];
+
     /// The type of the file that starts with `head`, of which 32 bytes are enough. The error says what else it is.
     pub fn sniff(head: &[u8]) -> Result<Self> {
         ensure!(!head.is_empty(), Malformed, "the file is empty");

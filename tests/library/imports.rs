@@ -32,7 +32,9 @@ const LAYERS: &[&[&str]] = &[
     &["codec", "purpose"],
     &["encode", "supplies"],
     &["pipeline"],
-    &["compare"],
+    &["compare", "model"],
+    &["json"],
+    &["project"],
     &[""],
 ];
 

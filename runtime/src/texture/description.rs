@@ -54,6 +54,11 @@ impl Description {
         self.normals == Some(Swizzle::RGBA)
     }
 
+    /// The texels of every level and layer.
+    pub fn all_texels(&self) -> usize {
+        self.levels_and_layers().map(|(level, _)| self.size(level).texels()).sum()
+    }
+
     pub fn size(&self, level: u32) -> Size {
         Size::new(self.width, self.height).level(level)
     }

@@ -91,43 +91,6 @@ pub(crate) fn three_digits(number: f64) -> String {
     format!("{number:.0$}", (2 - exponent.unwrap_or(0)).max(0) as usize)
 }
 
-/// A path for JSON, which cannot hold bytes that are not UTF-8.
-pub(super) fn json_path(path: &Path) -> serde_json::Value {
-    path.to_string_lossy().into()
-}
-
-/// A texture's parameters as JSON keys and values.
-pub(super) fn json_parameters(
-    texture: &texnodal::Texture,
-) -> impl Iterator<Item = (&'static str, serde_json::Value)> {
-    let value = |parameter: texnodal::Parameter| match parameter {
-        texnodal::Parameter::Signed(is_signed) => is_signed.into(),
-        _ => parameter.number().map_or(parameter.to_string().into(), Into::into),
-    };
-    texture.parameters().into_iter().map(move |parameter| (parameter.name(), value(parameter)))
-}
-
-/// The value of a record's key `worst`. Its score has the same key as the record's own.
-pub(super) fn json_worst(report: &texnodal::Report) -> serde_json::Value {
-    let worst = report.worst;
-    serde_json::json!({ report.score.name(): worst.decibels, "level": worst.level, "layer": worst.layer })
-}
-
-/// A record's worst surface as a part of its line, unless that would only repeat the record's score.
-pub(super) fn worst_in_words(record: &serde_json::Value) -> Option<String> {
-    let (worst, name) = (&record["worst"], if record["mpsnr"].is_null() { "psnr" } else { "mpsnr" });
-    let places: Vec<_> = [("level", "levels"), ("layer", "layers")]
-        .into_iter()
-        .filter(|(_, count)| record[count].as_u64() > Some(1))
-        .map(|(place, _)| format!("{place} {}", worst[place]))
-        .collect();
-    let decibels = worst[name].as_f64()?;
-    match places.is_empty() {
-        true => (worst[name] != record[name]).then(|| format!("{decibels:.2} dB where something shows")),
-        false => Some(format!("at worst {decibels:.2} dB in {}", places.join(" of "))),
-    }
-}
-
 #[cfg(test)]
 mod tests {
     #[test]

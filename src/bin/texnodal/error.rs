@@ -57,6 +57,12 @@ pub(crate) fn as_flag(option: &str, value: Option<&str>) -> String {
 
 impl From<texnodal::Error> for Error {
     fn from(error: texnodal::Error) -> Self {
+        Self::from(&error)
+    }
+}
+
+impl From<&texnodal::Error> for Error {
+    fn from(error: &texnodal::Error) -> Self {
         Self {
             kind: error.kind(),
             cause: error.cause_worded(as_flag),

@@ -18,11 +18,11 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let (texture, container) = input::open_texture(&arguments.input)?;
     let mut facts = vec![
-        ("input", console::json_path(&arguments.input)),
+        ("input", texnodal::json::path(&arguments.input)),
         ("container", container.extension().into()),
         ("format", texture.format().name().into()),
     ];
-    facts.extend(console::json_parameters(&texture));
+    facts.extend(texnodal::json::parameters(&texture));
     facts.extend([
         ("width", texture.width().into()),
         ("height", texture.height().into()),

@@ -10,9 +10,6 @@ use texnodal::{
     Container, Format, HdrFile, Image, ImageType, InputFile, Reference, Source, Texture, Warning,
 };
 
-const IMAGE_EXTENSIONS: [&str; 13] =
-    ["png", "jpg", "jpeg", "tga", "webp", "tif", "tiff", "psd", "psb", "bmp", "gif", "hdr", "exr"];
-
 /// So many of a file's first bytes tell its type.
 const SIGNATURE_BYTES: u64 = 32;
 
@@ -159,7 +156,7 @@ fn is_image(path: &Path) -> bool {
         ImageType::sniff(&head).ok().filter(|format| !matches!(format, ImageType::Tga | ImageType::Bmp))
     };
     let extension = path.extension().unwrap_or_default();
-    IMAGE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)) || by_content().is_some()
+    ImageType::EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)) || by_content().is_some()
 }
 
 /// The folder that holds `path`.

@@ -3,6 +3,7 @@
 
 #![deny(unsafe_code)]
 
+mod allocator;
 mod bench;
 mod compare;
 mod console;
@@ -19,6 +20,9 @@ mod order;
 mod output;
 mod packing;
 mod panics;
+mod purposes;
+mod record;
+mod resources;
 mod screen;
 mod settings;
 mod shader;

@@ -5,7 +5,7 @@ use crate::variant::Variant;
 use clap::builder::{PossibleValue, PossibleValuesParser, StringValueParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command};
 use std::ffi::OsStr;
-use texnodal::{EncodeOptions, Format, MAX_SIZE, OptionInfo, Quality};
+use texnodal::{EncodeOptions, Format, MAX_SIZE, OptionInfo, Quality, Recipe};
 
 /// A parser for one of the library's named choices, which also lists them in help and completions.
 macro_rules! choice {
@@ -27,6 +27,11 @@ pub(super) struct OptionParser {
 }
 
 impl OptionParser {
+    /// For an option that has no list of choices.
+    pub(super) fn free(name: &'static str) -> Self {
+        Self { name, choices: Vec::new() }
+    }
+
     /// For `-f`, which takes an entry.
     pub(super) fn of_format() -> Self {
         Self {
@@ -41,7 +46,7 @@ impl TypedValueParser for OptionParser {
 
     fn parse_ref(&self, command: &Command, flag: Option<&Arg>, text: &OsStr) -> Result<String, clap::Error> {
         let name = self.name;
-        let check = move |text: String| match EncodeOptions::default().set(name, &text) {
+        let check = move |text: String| match Recipe::default().set(name, &text) {
             Ok(()) => Ok(text),
             Err(error) => Err(Error::from(error).to_string()),
         };
@@ -115,6 +120,10 @@ fn flag_of(option: OptionInfo) -> Arg {
         .value_name(option.placeholder().map_or_else(|| name.to_uppercase(), str::to_owned))
         .value_parser(OptionParser { name, choices: option.choices() });
     match option.value_when_alone() {
+        // A role or a target turns this switch on, so it needs a way to be turned off.
+        Some(on) if name == "mipmaps" => {
+            flag.num_args(0..=1).require_equals(true).default_missing_value(on).value_name("BOOL")
+        }
         Some(on) if option.is_switch() => flag.num_args(0).default_missing_value(on).value_names([""; 0]),
         Some(value) => flag.num_args(0..=1).default_missing_value(value),
         None => flag,

@@ -1,6 +1,6 @@
 //! `texnodal transcode`
 
-use crate::console::{self, json_path};
+use crate::console;
 use crate::decoder::{Decoder, Device};
 use crate::error::{InFile, Result};
 use crate::failure::{Outcome, usage};
@@ -10,7 +10,7 @@ use crate::packing::{self, Packing};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::json;
 use std::path::PathBuf;
-use texnodal::{Container, Encoded, Format, Packaging};
+use texnodal::{Container, EncodeOptions, Encoded, Format, Packaging, Recipe};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -50,8 +50,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let (width, height) = (texture.width(), texture.height());
     let line = match arguments.json {
         true => json!({
-            "input": json_path(input),
-            "output": json_path(&output),
+            "input": texnodal::json::path(input),
+            "output": texnodal::json::path(&output),
             "format": format.name(),
             "width": width,
             "height": height,
@@ -59,7 +59,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
             "layers": texture.layers(),
             "bytes": bytes,
             "psnr": psnr,
-            "worst": console::json_worst(&report),
+            "worst": texnodal::json::worst(&report),
             "device": device,
         })
         .to_string(),
@@ -79,14 +79,16 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 }
 
 fn destination(Arguments { input, format, output, packing, .. }: &Arguments) -> Result<(PathBuf, Packaging)> {
-    let usual = packing.container().unwrap_or(Container::Ktx2);
-    let output = output.clone().unwrap_or_else(|| input.with_extension(usual.to_string()));
+    let mut recipe = Recipe::new(EncodeOptions::new(*format));
+    packing.apply(&mut recipe)?;
+    let usual = recipe.get_packaging().container().extension();
+    let output = output.clone().unwrap_or_else(|| input.with_extension(usual));
     input::check_not_input(&output, std::slice::from_ref(input))?;
     if is_stdout(&output) {
         check_not_terminal()?;
     }
     let is_unnamed = is_stdout(&output) && output.extension().is_none();
-    let packaging = packing.packaging(if is_unnamed { usual } else { Container::from_path(&output)? })?;
-    packaging.check_holds(*format)?;
-    Ok((output, packaging))
+    let recipe = if is_unnamed { recipe } else { recipe.container(Container::from_path(&output)?) };
+    recipe.validate()?;
+    Ok((output, recipe.get_packaging()))
 }

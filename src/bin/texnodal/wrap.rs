@@ -24,7 +24,7 @@ pub(crate) fn with_bare_wraps_filled(arguments: impl Iterator<Item = OsString>) 
     let mut arguments: Vec<_> = arguments.collect();
     let has_wrap = arguments
         .get(1)
-        .is_some_and(|command| ["encode", "compare", "view"].iter().any(|name| command == name));
+        .is_some_and(|command| ["encode", "model", "compare", "view"].iter().any(|name| command == name));
     let flags = arguments.iter().take_while(|&argument| has_wrap && argument != "--").count();
     for at in 1..flags {
         let (next, path) = (arguments[at].to_string_lossy(), Path::new(&arguments[at]));

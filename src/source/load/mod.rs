@@ -27,7 +27,7 @@ use crate::runtime::values::ColorSpace;
 use crate::runtime::warning::Warning;
 use file::Source;
 use std::fs::File;
-use std::io::{BufRead, BufReader, Cursor};
+use std::io::{BufRead, BufReader, Cursor, Seek};
 use std::path::Path;
 
 impl SourceFile {
@@ -90,18 +90,20 @@ impl ImageFile {
 
 /// The width and height in an image file's header, before any orientation. No pixel is decoded.
 pub(crate) fn size_of_file(path: &Path) -> Result<(u32, u32)> {
-    let read = |path: &Path| {
-        let reader = &mut BufReader::new(File::open(path)?);
-        match ImageType::sniff(reader.fill_buf()?)? {
-            ImageType::Tga => tga::size(reader),
-            ImageType::Psd => psd::size(reader),
-            ImageType::Tiff => tiff::size(reader),
-            ImageType::Exr => exr::size(reader),
-            ImageType::Radiance => radiance::size(reader),
-            other => by_image_crate::size(reader, other),
-        }
-    };
-    contained(|| read(path)).map_err(|error| error.in_file(path))
+    let read = || size_in_header(&mut BufReader::new(File::open(path)?));
+    read().map_err(|error| error.in_file(path))
+}
+
+/// The same for a file's content.
+pub(crate) fn size_in_header(reader: &mut (impl BufRead + Seek)) -> Result<(u32, u32)> {
+    contained(|| match ImageType::sniff(reader.fill_buf()?)? {
+        ImageType::Tga => tga::size(reader),
+        ImageType::Psd => psd::size(reader),
+        ImageType::Tiff => tiff::size(reader),
+        ImageType::Exr => exr::size(reader),
+        ImageType::Radiance => radiance::size(reader),
+        other => by_image_crate::size(reader, other),
+    })
 }
 
 fn load(reader: &mut dyn Source, reading: &Reading) -> Result<SourceFile> {

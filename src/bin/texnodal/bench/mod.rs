@@ -8,12 +8,13 @@ use crate::device::{self, Gpu};
 use crate::error::Result;
 use crate::failure::{Outcome, usage};
 use crate::input::Input;
+use crate::purposes::Purposes;
 use crate::settings::or_quality;
 use crate::variant::{self, Variant};
 use kernels::{Access, Bench, Source};
 use serde_json::json;
 use std::path::PathBuf;
-use texnodal::{Alpha, EncodeOptions, Filter, Format, GpuTexture, Image, Quality, Texture};
+use texnodal::{Alpha, EncodeOptions, Filter, Format, GpuTexture, Image, Quality, Reference, Texture};
 use timer::Timing;
 
 #[derive(clap::Args)]
@@ -23,6 +24,8 @@ pub(super) struct Arguments {
     input: Option<PathBuf>,
     #[arg(short, long, value_delimiter = ',', help = "The formats to measure [default: all, or the texture's own]", long_help = variant::HELP)]
     format: Vec<String>,
+    #[command(flatten)]
+    purposes: Purposes,
     /// The side of the generated image
     #[arg(long, default_value_t = 2048, value_name = "N", conflicts_with = "input", value_parser = clap::value_parser!(u32).range(4..=8192))]
     size: u32,
@@ -66,7 +69,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         None => (generated(arguments.size)?, Vec::new()),
     };
     let gpu = Gpu::open(arguments.adapter.as_deref())?;
-    let variants = if variants.is_empty() && subjects.is_empty() {
+    let variants = if variants.is_empty() && subjects.is_empty() && arguments.purposes.count() == 0 {
         let compressed = Format::ALL
             .iter()
             .filter(|&&format| format != Format::Rgba8 && format.has_shader() && !format.is_hdr());
@@ -74,6 +77,9 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     } else {
         variants
     };
+    let reference =
+        Reference::open(texnodal::Source::from(&image).named(arguments.input.clone().unwrap_or_default()))?;
+    let variants = arguments.purposes.added_to(variants, &[], &reference).map_err(usage)?;
     for Variant { label, options, target } in variants {
         let texture = texnodal::encode(&image, &for_timing(options))?;
         let texture = if let Some(target) = target { texture.transcode(target)? } else { texture };

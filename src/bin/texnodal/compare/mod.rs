@@ -12,6 +12,7 @@ use crate::decoder::{Decoder, Device};
 use crate::error::{InFile, Result};
 use crate::failure::{Failure, Outcome, usage};
 use crate::input;
+use crate::purposes::Purposes;
 use crate::settings::{Settings, use_threads};
 use crate::variant::{self, Variant};
 use pairing::{Case, Pairing};
@@ -40,6 +41,8 @@ pub(super) struct Arguments {
     others: Vec<PathBuf>,
     #[arg(short, long, value_delimiter = ',', help = "The formats to try [default: all that suit the image, unless there are other files]", long_help = variant::HELP)]
     format: Vec<String>,
+    #[command(flatten)]
+    purposes: Purposes,
     /// The mip level to score. Above 0, the entries are encoded with mips
     #[arg(long, default_value_t = 0, value_name = "N")]
     level: u32,
@@ -65,21 +68,21 @@ pub(super) struct Arguments {
 impl Arguments {
     /// Whether nothing was named to compare with, so that the usual formats are tried.
     fn takes_defaults(&self) -> bool {
-        self.format.is_empty() && self.others.is_empty()
+        self.format.is_empty() && self.others.is_empty() && self.purposes.count() == 0
     }
 
     /// The flags, with this command's defaults for what it encodes. Alpha does not count in mPSNR, so an image of high
-    /// dynamic range keeps its own.
+    /// dynamic range keeps its own. A role or a target has its own default for it.
     fn settings_for_entries(&self, is_hdr: bool) -> Settings {
         let settings = self.settings.clone();
         let settings = if self.level > 0 { settings.or_all_levels() } else { settings };
-        if is_hdr { settings } else { settings.or("alpha", Alpha::Data) }
+        if is_hdr || !self.purposes.is_empty() { settings } else { settings.or("alpha", Alpha::Data) }
     }
 
     fn variants_for(&self, reference: &Reference) -> Result<Vec<Variant>> {
         let flags = self.settings_for_entries(reference.is_hdr());
         if !self.takes_defaults() {
-            return Variant::parse_list(&self.format, &flags.0);
+            return self.purposes.added_to(Variant::parse_list(&self.format, &flags.0)?, &flags.0, reference);
         }
         let options = flags.options()?;
         let keeps_alpha = reference.has_alpha() && options.get_alpha() != Some(Alpha::Ignore);
@@ -91,13 +94,15 @@ impl Arguments {
             entries.retain(|entry| !NORMAL_MAP_ENTRIES.contains(&entry.as_str()));
             entries.extend(NORMAL_MAP_ENTRIES.map(String::from));
         }
-        Variant::those_that_take(&entries, &flags.0)
+        let variants = Variant::those_that_take(&entries, &flags.0)?.into_iter();
+        // A format that cannot serve the role is passed over, as one that cannot take the flags is.
+        Ok(variants.filter_map(|variant| self.purposes.with_role(variant, reference).ok()).collect())
     }
 
     /// Checks all that can be checked before a file is read, and finds the files.
     fn check(&self) -> Result<Pairing> {
         let variants = Variant::parse_list(&self.format, &self.settings_for_entries(false).0)?;
-        if !self.takes_defaults() {
+        if !self.takes_defaults() && self.purposes.count() == 0 {
             self.settings.check_taken_by(&variants)?;
         }
         let others: Vec<_> = self.others.iter().flat_map(|path| crate::wildcards::expanded(path)).collect();

@@ -4,7 +4,6 @@
 //! and by what was scored in each, and the best rows are marked within a group.
 
 use super::row::Row;
-use crate::console;
 use serde_json::Value;
 use std::path::Path;
 use texnodal::Basis;
@@ -77,7 +76,7 @@ impl Summary {
     /// An object for each row, with the keys that apply.
     pub(super) fn json(&self, input: &Path) -> impl Iterator<Item = Value> {
         self.lines.iter().map(move |line| {
-            let mut record = serde_json::Map::from_iter([("input".into(), console::json_path(input))]);
+            let mut record = serde_json::Map::from_iter([("input".into(), texnodal::json::path(input))]);
             let applies = |key: &str, value: &Value| match key {
                 "ssim" => true,
                 "width" | "height" => self.images == 1,

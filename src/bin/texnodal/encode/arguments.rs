@@ -5,10 +5,12 @@ use crate::error::{Error, Result, ensure, error};
 use crate::input::is_stdin;
 use crate::output::{check_not_terminal, is_stdout};
 use crate::packing::Packing;
-use crate::settings::{OptionParser, Settings};
+use crate::purposes::{GRADE_HELP, ROLE_HELP, TARGET_HELP, role_parser};
+use crate::resources::Resources;
+use crate::settings::{OptionParser, Settings, choice};
 use crate::wildcards::is_pattern;
 use std::path::{Path, PathBuf};
-use texnodal::{Arrangement, Container, Recipe};
+use texnodal::{Arrangement, Container, Grade, Pack, PackChannel, Recipe, Target};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -18,12 +20,17 @@ pub(crate) struct Arguments {
     /// The file to write, whose extension picks the container; a folder; or - for standard output [default: beside each input]
     #[arg(short, long, value_name = "OUT")]
     pub(super) output: Option<PathBuf>,
-    /// The format, or auto for the smallest of ours that reaches --target-psnr. Settings may follow after colons, as in avq:4 or bc7:fast, and a flag overrides them [default: nvq for .tnx, bc7 for .dds and .ktx2, astc for .astc, bc6h for HDR input]
+    #[arg(long, help = ROLE_HELP, value_parser = role_parser())]
+    role: Option<String>,
+    #[arg(long, help = TARGET_HELP, value_parser = choice!(Target))]
+    target: Option<Target>,
+    #[arg(long, help = GRADE_HELP, requires = "target", value_parser = choice!(Grade))]
+    grade: Option<Grade>,
+    /// The format, or auto for the smallest of ours that reaches --target-psnr. Settings may follow after colons, as in avq:4 or bc7:fast, and a flag overrides them [default: the target's, or else nvq for .tnx, bc7 for .dds and .ktx2, astc for .astc, bc6h for HDR input]
     #[arg(short, long, value_parser = OptionParser::of_format())]
     pub format: Option<String>,
-    /// Threads to use [default: one a core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    pub(super) threads: Option<u16>,
+    #[command(flatten)]
+    pub(super) resources: Resources,
     /// Print a line of JSON for each file
     #[arg(long)]
     pub(super) json: bool,
@@ -35,6 +42,9 @@ pub(crate) struct Arguments {
     container: Option<String>,
     #[command(flatten)]
     packing: Packing,
+    /// Make the inputs the channels of one texture, in the role data. Each is a number from 0 to 1, or a file and then any of :r, :g, :b, :a, :invert and :default=NUMBER
+    #[arg(long, help_heading = "Files", requires = "output", conflicts_with_all = ["array", "cubemap"])]
+    pack: bool,
     /// Make the inputs the layers of one texture
     #[arg(long, help_heading = "Files", requires = "output")]
     array: bool,
@@ -53,15 +63,12 @@ pub(crate) struct Arguments {
     /// Skip a file whose content, options and encoder version are unchanged
     #[arg(long, help_heading = "Files")]
     pub(super) incremental: bool,
-    /// About how much memory the files that are encoded at one time may take
-    #[arg(long, help_heading = "Files", value_name = "MIB", default_value_t = 2048, value_parser = clap::value_parser!(u32).range(1..))]
-    pub(super) memory_budget: u32,
 }
 
 impl Arguments {
     /// The one file to write, unless the output is a folder or each file goes beside its input.
     pub(super) fn output_file(&self) -> Option<&PathBuf> {
-        let (first, one_texture) = (&self.inputs[0], self.array || self.cubemap);
+        let (first, one_texture) = (&self.inputs[0], self.array || self.cubemap || self.pack);
         self.output.as_ref().filter(|output| {
             let may_be_many = list_named(first).is_some() || is_pattern(first);
             let is_list = may_be_many && Container::from_path(output).is_err();
@@ -92,6 +99,11 @@ impl Arguments {
             InvalidArgument,
             "--array and --cubemap write one file: -o must name it"
         );
+        ensure!(
+            !self.pack || self.output_file().is_some(),
+            InvalidArgument,
+            "--pack writes one file: -o must name it"
+        );
         if self.writes_to_stdout() {
             ensure!(!self.incremental, InvalidArgument, "--incremental needs a file, not standard output");
             check_not_terminal()?;
@@ -103,19 +115,38 @@ impl Arguments {
         );
         let mut recipe =
             Recipe::default().arrangement(self.arrangement()).undeclared_alpha(self.undeclared_alpha);
-        if let Some(name) = &self.exr_layer {
-            recipe = recipe.exr_layer(name);
-        }
-        if let Some(entry) = &self.format {
-            recipe.set("format", entry)?;
+        for (name, value) in [
+            ("role", self.role.as_deref()),
+            ("target", self.target.map(Target::name)),
+            ("grade", self.grade.map(Grade::name)),
+            ("exr_layer", self.exr_layer.as_deref()),
+            ("format", self.format.as_deref()),
+        ] {
+            value.iter().try_for_each(|value| recipe.set(name, value))?;
         }
         for (name, value) in &self.settings.0 {
             recipe.set(name, value)?;
         }
-        let container = self.container()?.unwrap_or(recipe.get_packaging().container());
-        let recipe = recipe.packaging(self.packing.packaging(container)?);
+        self.packing.apply(&mut recipe)?;
+        if let Some(container) = self.container()? {
+            recipe = recipe.container(container);
+        }
         recipe.validate()?;
         Ok(recipe)
+    }
+
+    /// With `--pack`, the channels that the inputs stand for. One input may list them all, with commas between them.
+    pub(super) fn pack(&self) -> Result<Option<Pack>> {
+        let channels_of = |input: &PathBuf| match input.to_str() {
+            Some(text) if !input.is_file() || text.parse::<f32>().is_ok() => {
+                let count = if self.inputs.len() == 1 { usize::MAX } else { 1 };
+                text.splitn(count, ',').map(str::parse).collect()
+            }
+            _ => vec![Ok(PackChannel::file(input))],
+        };
+        let pack =
+            || Pack::new(self.inputs.iter().flat_map(channels_of).collect::<texnodal::Result<Vec<_>>>()?);
+        Ok(self.pack.then(pack).transpose()?)
     }
 
     /// The container that the output's name or the flags ask for, if any.
@@ -139,7 +170,7 @@ impl Arguments {
         {
             return Err(several_for_one(folder));
         }
-        Ok(named.or(self.packing.container()))
+        Ok(named)
     }
 }
 

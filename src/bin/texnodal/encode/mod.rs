@@ -1,8 +1,6 @@
 //! `texnodal encode`
 
-mod allocator;
 mod arguments;
-mod batch;
 mod lists;
 mod plan;
 mod stamp;
@@ -10,21 +8,20 @@ mod task;
 
 pub(super) use arguments::Arguments;
 
-use crate::console;
 use crate::error::Error;
 use crate::failure::{Failure, Outcome, usage};
-use crate::settings::use_threads;
-use serde_json::json;
+use crate::{console, record};
+use serde_json::Value;
 use std::path::Path;
-use texnodal::{Arrangement, Format};
+use task::Task;
+use texnodal::{Arrangement, Format, Progress};
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let recipe = arguments.recipe().map_err(usage)?;
     let (tasks, mut failures) = plan::plan(arguments, &recipe).map_err(usage)?;
-    use_threads(arguments.threads)?;
+    let (batch, progress) = (arguments.resources.start()?, Progress::new());
     let total = tasks.len() + failures.len();
-    let (mut skipped, budget) = (0, u64::from(arguments.memory_budget) << 20);
-    let mut took_nvq = false;
+    let (mut skipped, mut took_nvq) = (0, false);
     let say = |line: String| {
         if arguments.writes_to_stdout() {
             console::say_aside(line)
@@ -34,24 +31,30 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         Ok(())
     };
     let say_failure = |input: &Path, error: &Error| match arguments.json {
-        true => say(json!({ "input": console::json_path(input), "error": error.to_string() }).to_string()),
+        true => say(record::of_failure(input, error).to_string()),
         false => Ok::<(), Error>(()),
     };
     failures.iter().try_for_each(|error| say_failure(error.path().unwrap_or(&arguments.inputs[0]), error))?;
-    batch::run(&tasks, &recipe, budget, arguments.incremental, |task, result| {
+    let work = |task: &Task, progress: &Progress| {
+        let encode = || task.run(&recipe, progress);
+        if arguments.incremental { stamp::unless_current(task, &recipe, encode) } else { encode() }
+    };
+    let report = |task: &Task, result: Result<Value, Error>| {
         match result {
             Ok(record) => {
                 skipped += usize::from(record["skipped"] == true);
                 took_nvq |= arguments.format.is_none() && record["format"] == Format::Nvq.name();
-                say(if arguments.json { record.to_string() } else { task::line(&record) })?;
+                say(if arguments.json { record.to_string() } else { record::line(&record) })?;
             }
             Err(error) => {
                 say_failure(&task.inputs[0], &error)?;
                 failures.push(error);
             }
         }
-        Ok(())
-    })?;
+        Ok::<(), Error>(())
+    };
+    let weigh = |task: &Task| recipe.workload(&task.inputs);
+    console::with_bar(|| progress.fraction(), || batch.run(&tasks, &progress, weigh, work, report))?;
     if took_nvq {
         console::tell("note", "nvq is the default for .tnx, but -f avq is smaller and better");
     }

@@ -14,6 +14,26 @@ use texnodal::{Arrangement, Recipe, sort_cube_faces};
 
 /// The tasks, and the errors met in walking folders.
 pub(super) fn plan(arguments: &Arguments, recipe: &Recipe) -> Result<(Vec<Task>, Vec<Error>)> {
+    let (tasks, errors) = match (arguments.pack()?, arguments.output_file()) {
+        (Some(pack), Some(output)) => {
+            let inputs = pack.files().map(Path::to_owned).collect();
+            (vec![Task { inputs, pack: Some(pack), output: output.clone() }], Vec::new())
+        }
+        _ => tasks_of_files(arguments, recipe)?,
+    };
+    check_collisions(&tasks)?;
+    let folders: HashMap<&Path, &Path> =
+        tasks.iter().map(|task| (folder_of(&task.output), &*task.output)).collect();
+    for (folder, output) in folders {
+        make_folder_for(output)?;
+        if arguments.incremental {
+            texnodal::remove_partial_files(folder);
+        }
+    }
+    Ok((tasks, errors))
+}
+
+fn tasks_of_files(arguments: &Arguments, recipe: &Recipe) -> Result<(Vec<Task>, Vec<Error>)> {
     // Each file, with its path below the output folder.
     let (mut files, mut errors) = (Vec::<(PathBuf, PathBuf)>::new(), Vec::new());
     for input in &expanded(&arguments.inputs)? {
@@ -58,32 +78,21 @@ pub(super) fn plan(arguments: &Arguments, recipe: &Recipe) -> Result<(Vec<Task>,
             if has_faces && count == 6 {
                 order_faces(&mut inputs);
             }
-            vec![Task { inputs, output: output.clone() }]
+            vec![Task { inputs, pack: None, output: output.clone() }]
         }
         None => {
             if arguments.output.is_some() {
                 keep_apart(&mut files);
             }
+            let extension = recipe.get_packaging().container().extension();
             let task = |(input, below): (PathBuf, PathBuf)| {
                 let output =
                     arguments.output.as_ref().map_or_else(|| input.clone(), |folder| folder.join(below));
-                Task {
-                    inputs: vec![input],
-                    output: output.with_extension(recipe.get_packaging().container().extension()),
-                }
+                Task { inputs: vec![input], pack: None, output: output.with_extension(extension) }
             };
             files.into_iter().map(task).collect()
         }
     };
-    check_collisions(&tasks)?;
-    let folders: HashMap<&Path, &Path> =
-        tasks.iter().map(|task| (folder_of(&task.output), &*task.output)).collect();
-    for (folder, output) in folders {
-        make_folder_for(output)?;
-        if arguments.incremental {
-            texnodal::remove_partial_files(folder);
-        }
-    }
     Ok((tasks, errors))
 }
 

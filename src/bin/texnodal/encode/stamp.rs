@@ -4,14 +4,13 @@
 //! hash of the output. It is written after the output, so a kill in between only repeats the work.
 
 use super::task::Task;
-use crate::console::json_path;
 use crate::error::{InFile, Result};
 use crate::input::folder_of;
 use serde_json::{Value, json};
 use std::io::BufRead;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
-use texnodal::Recipe;
+use texnodal::{Recipe, json};
 use xxhash_rust::xxh3::Xxh3;
 
 /// A hash of the program itself, so that a change to any stage counts, whatever the version number says.
@@ -38,12 +37,18 @@ pub(super) fn unless_current(
     recipe: &Recipe,
     encode: impl FnOnce() -> Result<Value>,
 ) -> Result<Value> {
-    let inputs = task.inputs.iter().map(|input| hash_file(input)).collect::<Option<Vec<_>>>();
+    // A pack may have a default for a file that is missing.
+    let hash_of = |input: &PathBuf| {
+        hash_file(input).or_else(|| (!input.exists() && task.pack.is_some()).then(String::new))
+    };
+    let inputs = task.inputs.iter().map(hash_of).collect::<Option<Vec<_>>>();
     let (Some(inputs), Some(program)) = (inputs, &*PROGRAM) else {
         return encode();
     };
-    let made_from =
-        format!("{:032x}", xxhash_rust::xxh3::xxh3_128(format!("{inputs:?}{recipe:?}{program}").as_bytes()));
+    let made_from = format!(
+        "{:032x}",
+        xxhash_rust::xxh3::xxh3_128(format!("{inputs:?}{:?}{recipe:?}{program}", task.pack).as_bytes())
+    );
     let folder = folder_of(&task.output).join(".texnodal");
     let path = folder.join(task.output.file_name().unwrap_or_default()).with_added_extension("json");
     let old = std::fs::read(&path).ok().and_then(|bytes| serde_json::from_slice::<Value>(&bytes).ok());
@@ -51,7 +56,7 @@ pub(super) fn unless_current(
         && hash_file(&task.output).is_some_and(|hash| old["output"] == hash)
     {
         let mut record = old["record"].take();
-        (record["input"], record["output"]) = (json_path(&task.inputs[0]), json_path(&task.output));
+        (record["input"], record["output"]) = (json::path(&task.inputs[0]), json::path(&task.output));
         (record["skipped"], record["encode_seconds"]) = (true.into(), 0.0.into());
         return Ok(record);
     }

@@ -63,7 +63,7 @@ impl Syntax for AstcLine {
     }
 
     fn ends(&self, head: u64) -> Option<[Color; 2]> {
-        if head & MODE_AND_PARTITIONS != BLOCK_MODE.into() {
+        if head & MODE_AND_PARTITIONS != u64::from(BLOCK_MODE) {
             return None;
         }
         let Block::Lines(fields) = Block::unpack(head.into(), Size::new(4, 4)) else { return None };

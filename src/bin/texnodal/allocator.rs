@@ -7,7 +7,7 @@
 /// From now on, large blocks are not kept for reuse. That costs page faults, so it is for when memory is short.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[expect(unsafe_code, reason = "no safe interface has this setting")]
-pub(super) fn return_large_blocks() {
+pub(crate) fn return_large_blocks() {
     use std::ffi::c_int;
     const M_MMAP_THRESHOLD: c_int = -3;
     /// The value that glibc starts with. Setting it stops it from rising.
@@ -22,4 +22,4 @@ pub(super) fn return_large_blocks() {
 
 /// Other allocators return large blocks by themselves.
 #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
-pub(super) fn return_large_blocks() {}
+pub(crate) fn return_large_blocks() {}

@@ -1,0 +1,89 @@
+//! The objects that the command prints with `--json`, for any other tool that reports on textures.
+//!
+//! Keys may be added, and none is removed. It needs the feature `json`.
+
+use crate::metrics::Scoring;
+use crate::pipeline::{Encoded, Report, Route, Score};
+use crate::runtime::container::{Container, Packaging, ZstdLevel};
+use crate::runtime::error::Result;
+use crate::runtime::format::Format;
+use crate::runtime::texture::{Parameter, Texture};
+use serde_json::{Value, json};
+use std::path::Path;
+
+/// The record of an encode that was made from `input`, and written to `output` in so many `bytes`.
+pub fn record(encoded: &Encoded, input: &Path, output: &Path, bytes: u64) -> Result<Value> {
+    let Encoded { texture, report, .. } = encoded;
+    let mut record = json!({
+        "input": path(input),
+        "output": path(output),
+        "format": texture.format().name(),
+        "width": texture.width(),
+        "height": texture.height(),
+        "levels": texture.levels(),
+        "layers": texture.layers(),
+        "bytes": bytes,
+        "bits_per_texel": bits_per_texel(texture, bytes),
+        "encode_seconds": report.encode_time.as_secs_f64(),
+        report.score.name(): report.score.decibels(),
+        "scored_on": match report.score {
+            Score::Mpsnr(_) => "RGB".into(),
+            _ => Scoring::of(texture).to_string(),
+        },
+        "worst": worst(report),
+        "skipped": false,
+    });
+    parameters(texture).for_each(|(key, value)| record[key] = value);
+    if let Some(role) = encoded.role {
+        record["role"] = role.name().into();
+    }
+    if report.route == Route::Copied {
+        record["copied"] = true.into();
+    }
+    if encoded.has_rdo && Container::Ktx2Zstd.holds(texture.format()) {
+        record["download_bytes"] = download_bytes(encoded, bytes)?.into();
+    }
+    if let Some(degrees) = report.angular_error_degrees {
+        record["angular_error_degrees"] = degrees.into();
+    }
+    Ok(record)
+}
+
+/// A path as a string. Bytes that are not UTF-8 are replaced, since JSON cannot hold them.
+pub fn path(path: &Path) -> Value {
+    path.to_string_lossy().into()
+}
+
+/// A texture's parameters, as keys and values.
+pub fn parameters(texture: &Texture) -> impl Iterator<Item = (&'static str, Value)> {
+    let value = |parameter: Parameter| match parameter {
+        Parameter::Signed(is_signed) => is_signed.into(),
+        _ => parameter.number().map_or(parameter.to_string().into(), Into::into),
+    };
+    texture.parameters().into_iter().map(move |parameter| (parameter.name(), value(parameter)))
+}
+
+/// The value of a record's key `worst`. Its score has the same key as the record's own.
+pub fn worst(report: &Report) -> Value {
+    let worst = report.worst;
+    json!({ report.score.name(): worst.decibels, "level": worst.level, "layer": worst.layer })
+}
+
+/// The value of the key `bits_per_texel`, for a texture whose file has so many bytes. Those count only for `etc1s`,
+/// which is kept as BasisLZ until it is transcoded.
+pub fn bits_per_texel(texture: &Texture, file_bytes: u64) -> f64 {
+    match texture.format() {
+        Format::Etc1s => 8.0 * file_bytes as f64 / texture.description().all_texels() as f64,
+        _ => texture.bits_per_texel(),
+    }
+}
+
+/// The size after Zstandard. If the texture has been `written` so, that is its file's.
+fn download_bytes(encoded: &Encoded, written: u64) -> Result<u64> {
+    if let Packaging::Ktx2(Some(_)) = encoded.packaging {
+        return Ok(written);
+    }
+    let mut file = Vec::new();
+    encoded.texture.write_to(&mut file, Packaging::Ktx2(Some(ZstdLevel::default())))?;
+    Ok(file.len() as u64)
+}
