@@ -3,6 +3,8 @@
 //! Keys may be added, and none is removed. It needs the feature `json`.
 
 use crate::metrics::Scoring;
+#[cfg(feature = "model")]
+use crate::model::{CompressedModel, Cost, SavedModel};
 use crate::pipeline::{Encoded, Report, Route, Score};
 use crate::runtime::container::{Container, Packaging, ZstdLevel};
 use crate::runtime::error::Result;
@@ -46,6 +48,33 @@ pub fn record(encoded: &Encoded, input: &Path, output: &Path, bytes: u64) -> Res
     if let Some(degrees) = report.angular_error_degrees {
         record["angular_error_degrees"] = degrees.into();
     }
+    Ok(record)
+}
+
+/// The record of a model that has been `saved`. Its key `textures` has a [`record`] for each image in each role.
+#[cfg(feature = "model")]
+pub fn model_record(model: &CompressedModel, saved: &SavedModel) -> Result<Value> {
+    let costs = |record: &mut Value, before: Cost, after: Cost| {
+        record["before"] = json!({ "download_bytes": before.download_bytes, "gpu_bytes": before.gpu_bytes });
+        record["after"] = json!({ "download_bytes": after.download_bytes, "gpu_bytes": after.gpu_bytes });
+    };
+    let (mut textures, mut seconds) = (Vec::new(), 0.0);
+    for (texture, file) in model.textures().iter().zip(&saved.texture_files) {
+        let mut record = record(&texture.encoded, &texture.name, file, texture.after.download_bytes)?;
+        record["image"] = texture.image.into();
+        costs(&mut record, texture.before, texture.after);
+        textures.push(record);
+        seconds += texture.encoded.report.encode_time.as_secs_f64();
+    }
+    let mut record = json!({
+        "input": model.inputs().first().map(|input| path(input)),
+        "output": saved.files.first().map(|output| path(output)),
+        "bytes": saved.bytes,
+        "encode_seconds": seconds,
+        "skipped": false,
+    });
+    costs(&mut record, model.before(), model.after());
+    record["textures"] = textures.into();
     Ok(record)
 }
 

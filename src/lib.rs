@@ -64,6 +64,8 @@ mod files;
 #[cfg(feature = "json")]
 pub mod json;
 mod metrics;
+#[cfg(feature = "model")]
+mod model;
 mod options;
 mod pipeline;
 mod progress;
@@ -81,6 +83,8 @@ pub use encode::{
 };
 pub use files::{abandon_saves, remove_partial_files, save_bytes};
 pub use metrics::{AlphaLeak, Angles, Scores, Scoring, SurfaceScore, mpsnr, psnr, signed_mpsnr, ssim};
+#[cfg(feature = "model")]
+pub use model::{CompressedModel, Cost, ModelContainer, ModelRecipe, ModelTexture, SavedModel};
 pub use options::{
     Alpha, Channels, EncodeOptions, IndexBits, Matching, Method, Metric, MipFilter, OptionInfo, Quality,
     Resize, Split,

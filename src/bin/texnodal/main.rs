@@ -16,6 +16,7 @@ mod failure;
 mod info;
 mod input;
 mod interrupt;
+mod model;
 mod order;
 mod output;
 mod packing;
@@ -50,6 +51,8 @@ struct Arguments {
 enum Command {
     /// Compress images or folders of images
     Encode(Box<encode::Arguments>),
+    /// Compress the textures of a glTF model
+    Model(Box<model::Arguments>),
     /// Decode a texture to a PNG or OpenEXR file
     Decode(decode::Arguments),
     /// Turn a texture into a hardware format, as a GPU does at load time
@@ -76,6 +79,7 @@ fn main() -> ExitCode {
     interrupt::clean_up_on_interrupt();
     let outcome = match command {
         Command::Encode(arguments) => encode::run(&arguments),
+        Command::Model(arguments) => model::run(&arguments),
         Command::Decode(arguments) => decode::run(&arguments),
         Command::Transcode(arguments) => transcode::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
