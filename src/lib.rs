@@ -69,6 +69,8 @@ mod model;
 mod options;
 mod pipeline;
 mod progress;
+#[cfg(feature = "project")]
+mod project;
 mod purpose;
 mod segment;
 mod source;
@@ -94,6 +96,8 @@ pub use pipeline::{
     Report, Route, Score, Source, TextureFile, Workload, sort_cube_faces,
 };
 pub use progress::Progress;
+#[cfg(feature = "project")]
+pub use project::{BuildEvent, BuildSummary, BuiltFile, Project};
 pub use purpose::{Grade, Role, Target};
 pub use source::{HdrFile, ImageFile, ImageType, SourceFile};
 

@@ -5,6 +5,7 @@
 
 mod allocator;
 mod bench;
+mod build;
 mod compare;
 mod console;
 mod decode;
@@ -53,6 +54,8 @@ enum Command {
     Encode(Box<encode::Arguments>),
     /// Compress the textures of a glTF model
     Model(Box<model::Arguments>),
+    /// Build a project's images and models for each of its targets
+    Build(build::Arguments),
     /// Decode a texture to a PNG or OpenEXR file
     Decode(decode::Arguments),
     /// Turn a texture into a hardware format, as a GPU does at load time
@@ -80,6 +83,7 @@ fn main() -> ExitCode {
     let outcome = match command {
         Command::Encode(arguments) => encode::run(&arguments),
         Command::Model(arguments) => model::run(&arguments),
+        Command::Build(arguments) => build::run(&arguments),
         Command::Decode(arguments) => decode::run(&arguments),
         Command::Transcode(arguments) => transcode::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
