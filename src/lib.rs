@@ -120,6 +120,6 @@ pub use texnodal_runtime::{
 #[doc = include_str!("../README.md")]
 struct Readme;
 
-#[cfg(doctest)]
+#[cfg(all(doctest, feature = "project"))]
 #[doc = include_str!("../docs/library.md")]
 struct LibraryPage;

@@ -7,6 +7,7 @@ use crate::options::Picture;
 use crate::pipeline::{Content, Recipe, Source, blame};
 use crate::progress::Progress;
 use crate::purpose::{Role, Target, red_as_grey};
+use crate::runtime::container::Container;
 use crate::runtime::error::{Result, ensure};
 use crate::runtime::format::Format;
 use crate::runtime::image::{Image, Size};
@@ -126,14 +127,17 @@ fn gpu_bytes_of_source(content: &Content, job: &Job) -> u64 {
     }
 }
 
-/// A Basis format is transcoded to BC7 or ASTC 4x4 on most devices. Any other is held as it is.
+/// A Basis format is transcoded to BC7 or ASTC 4x4 on most devices. One of ours is held whole in a storage buffer.
 fn gpu_bytes_of(texture: &Texture) -> u64 {
     const BLOCK_BYTES: usize = 16;
-    let of_surface = |(level, _)| {
+    let of_surface = |(level, layer)| {
         let Size { width, height } = texture.description().size(level);
-        BLOCK_BYTES * width.div_ceil(4) * height.div_ceil(4)
+        match texture.format().is_basis() {
+            true => BLOCK_BYTES * width.div_ceil(4) * height.div_ceil(4),
+            false => texture.level_bytes(level, layer).map_or(0, <[u8]>::len),
+        }
     };
-    match texture.format().is_basis() {
+    match Container::Ktx2.holds(texture.format()) {
         true => texture.levels_and_layers().map(of_surface).sum::<usize>() as u64,
         false => texture.buffer_bytes().len() as u64,
     }

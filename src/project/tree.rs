@@ -34,8 +34,8 @@ impl Tree {
         );
         let is_wanted = |entry: &DirEntry| {
             let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
-            entry.depth() == 0
-                || !is_hidden && !(entry.file_type().is_dir() && resolved(entry.path()) == real_output)
+            let is_output = entry.file_type().is_dir() && resolved(entry.path()) == real_output;
+            entry.depth() == 0 || !(is_hidden || is_output)
         };
         let mut tree = Self::default();
         for entry in WalkDir::new(source).follow_links(true).into_iter().filter_entry(is_wanted) {

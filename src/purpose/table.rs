@@ -45,7 +45,7 @@ const fn row(grade: Grade) -> Row {
             astc_rdo: 20.0,
             uastc_rdo: 100.0,
             etc1s_for_color: Some(Etc1s { rdo: 30.0, slack: 6.0 }),
-            etc1s_for_data: Some(Etc1s { rdo: 2.0, slack: 6.0 }),
+            etc1s_for_data: Some(Etc1s { rdo: 2.0, slack: 7.0 }),
         },
         Grade::Medium => Row {
             psnr: 39.5,

@@ -251,6 +251,6 @@ fn every_option_of_the_library_is_a_flag() {
     let help = Sandbox::new().ok("encode --help");
     for option in texnodal::OptionInfo::all() {
         let flag = format!("--{}", option.name().replace('_', "-"));
-        assert!(help.lines().any(|line| line.split_whitespace().next() == Some(&flag)), "{flag}");
+        assert!(help.lines().any(|line| line.trim().split([' ', '[']).next() == Some(&flag)), "{flag}");
     }
 }

@@ -3,6 +3,7 @@
 mod astc;
 mod basis;
 mod batches;
+mod build;
 #[path = "../common/cli.rs"]
 mod cli;
 #[path = "../common/mod.rs"]
@@ -11,10 +12,16 @@ mod compare;
 mod encode;
 mod failures;
 mod files;
+#[path = "../common/gltf.rs"]
+mod gltf;
 mod hdr;
 mod inputs;
 mod like_for_like;
+mod model;
+#[path = "../common/project.rs"]
+mod project;
 mod rdo;
+mod roles;
 #[path = "../common/simd.rs"]
 mod simd;
 mod targets;

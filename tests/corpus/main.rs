@@ -6,9 +6,14 @@ mod cli;
 #[path = "../common/mod.rs"]
 mod common;
 mod files;
+#[path = "../common/gltf.rs"]
+mod gltf;
 mod hdr;
 #[path = "../common/needs.rs"]
 mod needs;
+#[path = "../common/project.rs"]
+mod project;
+mod purposes;
 mod quality;
 mod rate_control;
 mod sources;
@@ -39,13 +44,14 @@ fn script(program: &str, name: &str) -> Command {
 
 fn main() {
     let no_corpus = (!corpus().is_dir()).then(|| "no corpus: set TEXNODAL_CORPUS".to_owned());
-    let probe = "python3 -c 'import PIL' && test -d tests/tools/node_modules && for tool in node chromium Xvfb xdotool astcenc; do command -v $tool || exit 1; done";
+    let probe = "python3 -c 'import PIL' && test -d tests/tools/node_modules && for tool in node chromium Xvfb xdotool astcenc ninja; do command -v $tool || exit 1; done";
     let has_tools = Command::new("sh")
         .current_dir(common::root())
         .args(["-c", probe])
         .output()
         .is_ok_and(|output| output.status.success());
-    let no_tools = (!has_tools).then(|| "no Pillow, Node, Chromium, Xvfb or astcenc: see .ci/run".to_owned());
+    let no_tools =
+        (!has_tools).then(|| "no Pillow, Node, Chromium, Xvfb, astcenc or Ninja: see .ci/run".to_owned());
     let on_the_corpus = tests![
         files::textures_from_other_tools_match_their_pictures,
         files::faulty_inputs_give_their_expected_pictures,
@@ -55,6 +61,8 @@ fn main() {
         files::our_ktx2_descriptors_match_other_tools,
         hdr::bc6h_keeps_up_with_ispc,
         hdr::hdr_textures_from_other_tools_open,
+        purposes::each_grade_is_a_quality_on_every_target,
+        purposes::the_helmet_is_a_smaller_download_on_the_web,
         quality::astc_keeps_up_with_astcenc,
         quality::astc_gives_grey_its_partitions,
         quality::transcoding_loses_little,
@@ -69,6 +77,7 @@ fn main() {
         rate_control::bricks_keep_their_normals_and_their_moss,
     ];
     let with_tools = tests![
+        purposes::ninja_builds_the_same_files,
         tools::astcenc_reads_our_files_and_we_read_its,
         tools::pillow_reads_our_dds,
         tools::ktx_parse_reads_our_ktx2,

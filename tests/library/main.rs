@@ -18,17 +18,22 @@ mod every_format;
 mod foreign;
 mod frozen;
 mod fxc;
+#[path = "../common/gltf.rs"]
+mod gltf;
 mod hdr;
 mod hdr_files;
 mod imports;
 mod loading;
 mod metrics;
+#[cfg(feature = "model")]
+mod models;
 mod normal_maps;
 mod options;
 mod pictures;
 mod pipeline;
 mod pixel_formats;
 mod psd;
+mod purposes;
 mod quality;
 mod rate_control;
 mod rdo;

@@ -1,7 +1,6 @@
-//! What a role says of the picture: its colour space, its alpha and its mips.
+//! [`Purpose`], and what its role says of the picture: its colour space, its alpha and its mips.
 
-use super::Purpose;
-use super::names::Role;
+use super::names::{Grade, Role, Target};
 use crate::options::{Alpha, EncodeOptions, Picture};
 use crate::runtime::image::MAX_SIZE;
 use crate::runtime::values::{ColorSpace, Swizzle};
@@ -11,6 +10,20 @@ const USUAL_CUTOFF: f32 = 0.5;
 
 /// Enough levels for the whole chain of any texture. Unlike `mipmaps`, this keeps the mips that a source has.
 const ALL_LEVELS: u32 = MAX_SIZE.ilog2() + 1;
+
+/// What a recipe has been told of its texture's use. Each part may be left open.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Purpose {
+    pub role: Option<Role>,
+    /// Whether the role is to be guessed from the first source.
+    pub guesses_role: bool,
+    pub target: Option<Target>,
+    pub grade: Option<Grade>,
+    /// Whether `mipmaps` has been turned off by name. In the options, off is the same as not given.
+    pub omits_mips: bool,
+    /// Whether the texels are to stay near-exact and are never to be resampled, as in the role `ui`, whatever the role.
+    pub is_exact: bool,
+}
 
 impl Purpose {
     /// The role that was named, or else the one that the options imply.
