@@ -10,8 +10,11 @@ mod common;
 #[cfg(feature = "targets")]
 mod device;
 mod format_list;
+#[path = "../../tests/common/gltf.rs"]
+mod gltf;
 mod images;
 mod memory;
+mod models;
 mod seeds;
 #[cfg(test)]
 mod tests;
@@ -29,6 +32,7 @@ use command::error;
 pub use blocks::{astc_blocks, bc_blocks, uastc_blocks};
 pub use format_list::format_list;
 pub use images::{hdr_files, psd, tga, tiff};
+pub use models::{gltf, project};
 pub use textures::{astc_file, basis_lz, dds, ktx1, ktx2, tnx};
 
 /// Whether the input was taken. Either keeps the property.
@@ -74,7 +78,9 @@ targets![
     tiff,
     psd,
     hdr_files,
-    format_list
+    format_list,
+    gltf,
+    project
 ];
 
 /// An error is one line, and is not a panic that the library caught.

@@ -4,6 +4,8 @@ use crate::common::foreign::ktx1::Ktx1;
 use crate::common::foreign::psd::Psd;
 use crate::common::foreign::{radiance, tga, tiff, uncompressed};
 use crate::common::{self, compress, crop, hdr, options};
+use crate::gltf::{Glb, png};
+use serde_json::json;
 use texnodal::{BlockSize, Container, DdsHeader, Encoder, Format, Packaging, Progress, Shape, Texture};
 
 type Seeds = Vec<Vec<u8>>;
@@ -190,4 +192,44 @@ pub(crate) fn format_list() -> Seeds {
         bc7:segtc:superpixel-size=4:compactness=20:matching=approximate bc7:resize=8x8:max-size=4:color-space=linear \
         rgba8:alpha=premultiply rgba16f uastc:rdo=20 etc1s:fast:rdo=0";
     entries.split_whitespace().map(|entry| entry.into()).collect()
+}
+
+/// A model with a little of everything, as a `.glb` file and as JSON with data URIs.
+pub(crate) fn gltf() -> Seeds {
+    let mut model = Glb::new(json!({
+        "materials": [{
+            "pbrMetallicRoughness": { "baseColorTexture": { "index": 0 }, "baseColorFactor": [1, 1, 1, 0.5] },
+            "normalTexture": { "index": 0 },
+            "alphaMode": "MASK",
+            "extensions": { "KHR_materials_sheen": { "sheenRoughnessTexture": { "index": 1 } } },
+        }],
+        "textures": [
+            { "source": 0, "sampler": 0 },
+            { "source": 0, "extensions": { "EXT_texture_webp": { "source": 1 }, "ACME_other": { "source": 1 } } },
+        ],
+        "samplers": [{ "magFilter": 9728, "wrapS": 33071 }],
+        "extensionsUsed": ["EXT_texture_webp"],
+    }));
+    model.add_view(&[1; 9]);
+    model.add_image(&png(&crop("foliage", 2, 2)));
+    model.add_image(&png(&crop("brick", 1, 1)));
+    model.push(
+        "buffers",
+        json!({ "byteLength": 64, "extensions": { "EXT_meshopt_compression": { "fallback": true } } }),
+    );
+    let compressed = json!({ "EXT_meshopt_compression": { "buffer": 0, "byteOffset": 4, "byteLength": 4 } });
+    model.push("bufferViews", json!({ "buffer": 1, "byteLength": 64, "extensions": compressed }));
+    let mut text = model.json.clone();
+    let escaped: String = model.data.iter().map(|byte| format!("%{byte:02x}")).collect();
+    text["buffers"][0]["uri"] = format!("data:,{escaped}").into();
+    text["buffers"][1] = json!({ "byteLength": 64, "uri": format!("data:;base64,{}", "A".repeat(86)) });
+    vec![model.to_bytes(), text.to_string().into_bytes()]
+}
+
+pub(crate) fn project() -> Seeds {
+    let targets = "source = 'art' # A comment.\n[targets.web]\ngrade = 'small'\n[targets.low]\ntarget = 'phone'\nrdo = 2.5\n";
+    let rule =
+        "[[rule]]\nmatch = ['hud/**', '*.{png,tga}']\ntargets = ['web']\nwrap = true\nmax-size = 0x10\n";
+    let pack = "[[pack]]\nname = '*/orm'\nchannels = ['*_ao.png:g', { file = 'a.png', default = 1, invert = true }, 0]\n";
+    ["", rule, pack].map(|rest| format!("{targets}{rest}").into_bytes()).into()
 }
