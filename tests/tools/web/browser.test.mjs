@@ -1,46 +1,11 @@
 // The module and its demo in Chromium, whose WebGPU runs on SwiftShader and compiles WGSL with Tint.
 import assert from 'node:assert/strict';
-import { execSync } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:http';
-import { extname, join } from 'node:path';
-import { after, test } from 'node:test';
-import { chromium } from 'playwright-core';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
 import { crc32 } from '../../../web/src/crc.js';
+import { visit } from './browser.mjs';
 import { listed, root, scratch, texnodal } from './common.mjs';
-
-const server = createServer((request, response) => {
-  const { pathname } = new URL(request.url, 'http://127.0.0.1');
-  const path = [scratch, root].map(folder => join(folder, pathname)).find(existsSync);
-  const type = { '.js': 'text/javascript', '.html': 'text/html' }[extname(pathname)] ?? 'application/octet-stream';
-  response.writeHead(path ? 200 : 404, { 'content-type': type }).end(path && readFileSync(path));
-});
-await once(server.listen(0, '127.0.0.1'), 'listening');
-const browser = await chromium.launch({
-  executablePath: execSync('command -v chromium').toString().trim(),
-  args: ['--enable-unsafe-webgpu', '--use-angle=swiftshader', '--use-vulkan=swiftshader', '--enable-features=Vulkan'],
-});
-after(() => Promise.all([browser.close(), server.close()]));
-
-/** Runs `work` on a page, and fails if the page logs an error. */
-async function visit(path, work) {
-  const page = await browser.newPage({ viewport: { width: 900, height: 1000 } }), errors = [];
-  page.on('console', message => message.type() === 'error' && errors.push(message.text()));
-  page.on('pageerror', error => errors.push(error.message));
-  await page.goto(`http://127.0.0.1:${server.address().port}/${path}`);
-  const call = (name, ...values) => page.evaluate(async ([name, values]) => {
-    const value = (await import('/tests/tools/web/page.js'))[name];
-    return value.call ? value(...values) : value;
-  }, [name, values]);
-  try {
-    await work(call, page);
-  } finally {
-    await page.close();
-    // What the device complained of explains a wrong result, so it is the failure to show.
-    assert.deepEqual(errors, []);
-  }
-}
 
 /** The levels of a KTX2 file, from the largest. */
 function levelsOf(name) {
@@ -119,8 +84,6 @@ test('transcoding gives the blocks of the command', () => visit('blank.html', as
 }));
 
 test('three.js draws both Basis formats, on every family of devices', async () => {
-  const three = '/tests/tools/node_modules/three/', imports = { three: `${three}build/three.module.js`, 'three/': three };
-  writeFileSync(join(scratch, 'three.html'), `<link rel="icon" href="data:,"><script type="importmap">${JSON.stringify({ imports })}</script>`);
   const foliage = join(root, 'assets/foliage.png');
   // For each family, a part of the name of its format, and the least PSNR against our own decode.
   const ofUastc = { astc: ['ASTC', 50], bptc: ['BPTC', 44], etc2: ['ETC', 27], dxt: ['S3TC', 28], none: ['RGBAFormat', 50] };
