@@ -120,10 +120,8 @@ impl Chooser<'_> {
         options.tuning.block = block;
         let mut options = self.with_grade(options);
         let block = options.descriptor().footprint;
-        let needs_whole_blocks =
-            Container::Ktx2.holds(format) && self.recipe.settled_container() != Container::Tnx;
-        if needs_whole_blocks && !self.traits.is_exact && !is_whole(self.size(&options.picture, block), block)
-        {
+        let may_resize = Container::Ktx2.holds(format) && !self.traits.is_exact;
+        if may_resize && !is_whole(self.size(&options.picture, block), block) {
             options.picture.resize.get_or_insert(Resize::WholeBlocks);
         }
         options

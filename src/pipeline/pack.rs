@@ -150,8 +150,15 @@ impl Pack {
     }
 
     /// The files that its channels name, whether or not they exist.
-    pub fn files(&self) -> impl Iterator<Item = &Path> {
+    pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
         self.channels.iter().filter_map(|channel| channel.file.as_deref())
+    }
+
+    /// Its files, with those that exist first, so that the first can stand for the pack in a report.
+    pub fn inputs(&self) -> Vec<PathBuf> {
+        let mut files: Vec<PathBuf> = self.files().map(Path::to_owned).collect();
+        files.sort_by_cached_key(|file| !file.exists());
+        files
     }
 
     /// Whether every channel that names `file` can do without it.

@@ -89,7 +89,7 @@ fn subjects_of(
         let folder = images[0].parent().unwrap_or(Path::new(""));
         for (place, rule) in config.packs.iter().enumerate().filter(|(_, rule)| rule.matches(folder)) {
             if let Some(pack) = pack_in(&config.source.join(folder), &images, rule)? {
-                let inputs = pack.files().map(Path::to_owned).collect();
+                let inputs = pack.inputs();
                 subjects.push(subject(Kind::Pack(place), &folder.join(&rule.stem), inputs, Some(pack)));
             }
         }

@@ -24,7 +24,8 @@ const CHANNEL: &[&str] = &[
     "heightmap",
     "opacity",
 ];
-const UI: &[&str] = &["ui", "hud", "gui", "icon", "icons", "sprite", "sprites", "font", "cursor"];
+const UI: &[&str] =
+    &["ui", "hud", "gui", "icon", "icons", "sprite", "sprites", "font", "cursor", "pixel", "pixelart"];
 const CUTOUT: &[&str] = &["cutout", "foliage", "leaf", "leaves", "fence"];
 
 /// These also name things and materials, so they count only at the end of a name, and only if the texels agree.

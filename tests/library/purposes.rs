@@ -213,7 +213,9 @@ fn light_stays_light_and_a_mask_in_floats_is_a_mask() {
         let texture = run(&format!("role=auto target={target}"), light(2.0, 1.0)).texture;
         assert!(texture.format() == format && texture.levels() == 5, "{target}: {texture:?}");
     }
-    assert_eq!(run("target=desktop", light(2.0, 1.0)).texture.width(), 20);
+    for target in ["desktop", "tnx"] {
+        assert_eq!(run(&format!("target={target}"), light(2.0, 1.0)).texture.width(), 20);
+    }
     assert_eq!(run("target=desktop", light(2.0, 0.5)).texture.format(), Format::Rgba16f);
     assert_eq!(run("role=mask target=desktop", light(0.05, 1.0)).texture.format(), Format::Bc4);
     assert_eq!(run("role=mask target=desktop", light(2.0, 1.0)).texture.format(), Format::Bc6h);

@@ -16,8 +16,7 @@ use texnodal::{Arrangement, Recipe, sort_cube_faces};
 pub(super) fn plan(arguments: &Arguments, recipe: &Recipe) -> Result<(Vec<Task>, Vec<Error>)> {
     let (tasks, errors) = match (arguments.pack()?, arguments.output_file()) {
         (Some(pack), Some(output)) => {
-            let inputs = pack.files().map(Path::to_owned).collect();
-            (vec![Task { inputs, pack: Some(pack), output: output.clone() }], Vec::new())
+            (vec![Task { inputs: pack.inputs(), pack: Some(pack), output: output.clone() }], Vec::new())
         }
         _ => tasks_of_files(arguments, recipe)?,
     };
