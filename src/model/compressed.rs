@@ -3,42 +3,13 @@
 use super::document::Document;
 use super::output::{self, ModelContainer};
 use super::rewrite::Rewritten;
+use super::texture::{Cost, ModelTexture};
 use crate::files::{make_folder_for, write_files};
-use crate::pipeline::{EncodeWarning, Encoded};
-use crate::purpose::Role;
+use crate::pipeline::EncodeWarning;
 use crate::runtime::error::{Result, error};
 use std::collections::HashSet;
 use std::fmt;
 use std::path::{Path, PathBuf};
-
-/// What some images cost.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Cost {
-    /// The size of their files.
-    pub download_bytes: u64,
-    /// Their memory on a GPU, with their mips. A plain image counts as RGBA8, a Basis format as BC7 or ASTC 4x4, and a
-    /// `.tnx` file as it is sampled in place.
-    pub gpu_bytes: u64,
-}
-
-/// One image of a model, encoded for one role.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct ModelTexture {
-    /// The index of the image in the source.
-    pub image: usize,
-    /// The image's file. For one that is inside the model, it is the model's name and then the image's.
-    pub name: PathBuf,
-    /// What the materials use it for.
-    pub role: Role,
-    /// The texture and its quality. On the web, one in `rgba8` is stored as a PNG or JPEG file.
-    pub encoded: Encoded,
-    /// The cost of the source image.
-    pub before: Cost,
-    /// The cost of the result.
-    pub after: Cost,
-}
 
 /// The files that [`CompressedModel::save`] has written.
 #[derive(Clone, Debug)]

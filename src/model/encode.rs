@@ -1,16 +1,15 @@
 //! Encodes one image of a model for one of its roles.
 
-use super::compressed::{Cost, ModelTexture};
 use super::document::{Bytes, SourceImage};
 use super::plan::Job;
+use super::texture::{Cost, ModelTexture, gpu_bytes_of};
 use crate::options::Picture;
 use crate::pipeline::{Content, Recipe, Source, blame};
 use crate::progress::Progress;
 use crate::purpose::{Role, Target, red_as_grey};
-use crate::runtime::container::Container;
 use crate::runtime::error::{Result, ensure};
 use crate::runtime::format::Format;
-use crate::runtime::image::{Image, Size};
+use crate::runtime::image::Image;
 use crate::runtime::texture::Texture;
 use crate::source::{ImageType, Reading};
 
@@ -124,21 +123,5 @@ fn gpu_bytes_of_source(content: &Content, job: &Job) -> u64 {
             let levels = if job.sampling.has_mips { size.full_levels() } else { 1 };
             (0..levels).map(|level| 4 * size.level(level).texels() as u64).sum()
         }
-    }
-}
-
-/// A Basis format is transcoded to BC7 or ASTC 4x4 on most devices. One of ours is held whole in a storage buffer.
-fn gpu_bytes_of(texture: &Texture) -> u64 {
-    const BLOCK_BYTES: usize = 16;
-    let of_surface = |(level, layer)| {
-        let Size { width, height } = texture.description().size(level);
-        match texture.format().is_basis() {
-            true => BLOCK_BYTES * width.div_ceil(4) * height.div_ceil(4),
-            false => texture.level_bytes(level, layer).map_or(0, <[u8]>::len),
-        }
-    };
-    match Container::Ktx2.holds(texture.format()) {
-        true => texture.levels_and_layers().map(of_surface).sum::<usize>() as u64,
-        false => texture.buffer_bytes().len() as u64,
     }
 }

@@ -21,10 +21,12 @@ mod plan;
 mod recipe;
 mod rewrite;
 mod slots;
+mod texture;
 mod uri;
 
-pub use compressed::{CompressedModel, Cost, ModelTexture, SavedModel};
+pub use compressed::{CompressedModel, SavedModel};
 pub use output::ModelContainer;
 pub use recipe::ModelRecipe;
+pub use texture::{Cost, ModelTexture};
 #[cfg(feature = "project")]
 pub(crate) use {recipe::NOT_FOR_MODELS, uri::without_dots};
