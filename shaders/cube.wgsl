@@ -33,17 +33,11 @@ fn tnx_cube_texel(cube: u32, level: u32, face: u32, texel: vec2f) -> vec4f {
     return tnx_load(tnx_surface(level, 6u * cube + spot.face), vec2u(spot.uv * size));
 }
 
-fn tnx_cube_at_level(direction: vec3f, cube: u32, level: u32, random: vec2f) -> vec4f {
+fn tnx_cube_bilinear_at(direction: vec3f, cube: u32, level: u32) -> vec4f {
     let spot = tnx_spot(direction);
     let surface = tnx_surface(level, 6u * cube + spot.face);
     let size = vec2f(surface.size);
     let position = spot.uv * size;
-    if tnx_filter == tnx_nearest {
-        return tnx_load(surface, vec2u(position));
-    }
-    if tnx_filter == tnx_stochastic {
-        return tnx_cube_texel(cube, level, spot.face, floor(position + random - 0.5));
-    }
     if all(position >= vec2f(0.5)) && all(position <= size - 0.5) {
         return tnx_around(surface, position, vec2(false));
     }
@@ -70,10 +64,13 @@ fn tnx_cube_at_level(direction: vec3f, cube: u32, level: u32, random: vec2f) -> 
 fn tnx_cube_filtered(direction: vec3f, cube: u32, footprint: tnx_Footprint, axis: vec3f) -> vec4f {
     let random = tnx_noise(direction.xy + direction.z * vec2f(0.37, 0.71));
     let last_cube = max(tnx_buffer.layers / 6u, 1u) - 1u;
+    if tnx_has_one_tap {
+        return tnx_cube_one_tap(direction, min(cube, last_cube), footprint, axis, random);
+    }
     var sum = vec4f();
-    for (var i = 0u; i < select(tnx_tap_count(footprint), 1u, tnx_has_one_tap); i++) {
+    for (var i = 0u; i < tnx_tap_count(footprint); i++) {
         let tap = tnx_tap(footprint, i, random.zw);
-        sum += tnx_cube_at_level(direction + axis * tap.offset, min(cube, last_cube), tap.level, random.xy) * tap.weight;
+        sum += tnx_cube_bilinear_at(direction + axis * tap.offset, min(cube, last_cube), tap.level) * tap.weight;
     }
     return sum;
 }

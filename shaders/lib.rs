@@ -45,6 +45,8 @@ files! {
     ROWS = "rows.wgsl",
     S3TC = "s3tc.wgsl",
     SAMPLE = "sample.wgsl",
+    SHARED = "shared.wgsl",
+    TAP = "tap.wgsl",
     TILES = "tiles.wgsl",
     VQ = "vq.wgsl",
     WORDS = "words.wgsl",

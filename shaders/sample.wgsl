@@ -1,10 +1,11 @@
 // Filtering, for every format. Functions whose names have no "tnx" in them are the public ones.
-// tnx_filter: 3 is anisotropic. tnx_wrap: 0 repeat, 1 mirror, 2 clamp.
+// tnx_filter: 3 is anisotropic, 5 is quad. tnx_wrap: 0 repeat, 1 mirror, 2 clamp.
 const tnx_nearest = 0u;
 const tnx_bilinear = 1u;
 const tnx_trilinear = 2u;
 const tnx_stochastic = 4u;
-const tnx_has_one_tap = tnx_filter < tnx_trilinear || tnx_filter == tnx_stochastic;
+const tnx_is_random = tnx_filter >= tnx_stochastic;
+const tnx_has_one_tap = tnx_filter < tnx_trilinear || tnx_is_random;
 
 fn tnx_load(surface: tnx_Surface, coords: vec2u) -> vec4f {
     return tnx_light(tnx_one(surface, min(coords, surface.size - 1u)));
@@ -74,7 +75,7 @@ fn tnx_tap(footprint: tnx_Footprint, i: u32, random: vec2f) -> tnx_Tap {
         return tnx_Tap(u32(ceil(footprint.lod - 0.5)), 0.0, 1.0);
     }
     let taps = footprint.taps;
-    if tnx_filter == tnx_stochastic {
+    if tnx_is_random {
         return tnx_Tap(u32(footprint.lod + random.x), (floor(random.y * taps) + 0.5) / taps - 0.5, 1.0);
     }
     let level = tnx_level(footprint);
@@ -92,26 +93,19 @@ fn tnx_noise(seed: vec2f) -> vec4f {
     return vec4f(vec2f(vec2u(hash & 0xffffu, hash >> 16u)) * (1.0 / 65536.0), tnx_unpack(hash).xz * (1.0 / 256.0));
 }
 
-fn tnx_at_level(surface: tnx_Surface, uv: vec2f, random: vec2f) -> vec4f {
-    if tnx_filter == tnx_nearest {
-        return tnx_load(surface, vec2u(tnx_wrapped(surface, uv)));
-    }
-    if tnx_filter == tnx_stochastic {
-        return tnx_load(surface, vec2u(tnx_wrapped(surface, uv + (random - 0.5) / vec2f(surface.size))));
-    }
+fn tnx_bilinear_at(surface: tnx_Surface, uv: vec2f) -> vec4f {
     return tnx_around(surface, tnx_wrapped(surface, uv), tnx_wrap == vec2u(0u));
 }
 
 // One loop serves levels and taps alike, so that the decoder is compiled in once.
 fn tnx_filtered(uv: vec2f, layer: u32, footprint: tnx_Footprint, axis: vec2f, random: vec4f) -> vec4f {
     if tnx_has_one_tap {
-        let tap = tnx_tap(footprint, 0u, random.zw);
-        return tnx_at_level(tnx_surface(tap.level, layer), uv + axis * tap.offset, random.xy);
+        return tnx_one_tap(uv, layer, footprint, axis, random);
     }
     var sum = vec4f();
     for (var i = 0u; i < tnx_tap_count(footprint); i++) {
         let tap = tnx_tap(footprint, i, random.zw);
-        sum += tnx_at_level(tnx_surface(tap.level, layer), uv + axis * tap.offset, random.xy) * tap.weight;
+        sum += tnx_bilinear_at(tnx_surface(tap.level, layer), uv + axis * tap.offset) * tap.weight;
     }
     return sum;
 }

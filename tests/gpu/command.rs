@@ -25,7 +25,7 @@ pub fn bench_measures_every_test_beside_its_baseline() {
         tests.join(" "),
         format!(
             "compute/coherent {}nearest/coherent nearest/random bilinear/coherent bilinear/random trilinear/coherent \
-             trilinear/random stochastic/coherent stochastic/random cpu/coherent",
+             trilinear/random stochastic/coherent stochastic/random quad/coherent quad/random cpu/coherent",
             if is_gl { "" } else { "transcode/coherent " }
         )
     );

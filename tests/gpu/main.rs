@@ -16,6 +16,7 @@ mod filters;
 mod hdr;
 #[path = "../common/needs.rs"]
 mod needs;
+mod quad;
 mod sampling;
 mod shown;
 mod suite;

@@ -1,7 +1,8 @@
 //! The list of tests, for each version of wgpu.
 
 use crate::{
-    astc, command, conversions, decoding, device, failures, filters, hdr, needs, sampling, tests, transcoding,
+    astc, command, conversions, decoding, device, failures, filters, hdr, needs, quad, sampling, tests,
+    transcoding,
 };
 
 pub fn run() {
@@ -35,6 +36,10 @@ pub fn run() {
         filters::a_specialized_sampler_draws_the_same,
         filters::a_cube_agrees_with_the_devices_cube_sampler,
         filters::a_vertex_shader_reads_a_height_map,
+        quad::it_is_better_than_stochastic_at_every_scale,
+        quad::edges_are_like_any_other_place,
+        quad::levels_fade_into_each_other_and_layers_stay_apart,
+        quad::coordinates_that_stand_still_or_are_far_away_are_sampled_rightly,
         transcoding::every_kind_of_block_transcodes_as_its_twin,
         transcoding::our_formats_transcode_as_their_twins_at_odd_sizes,
         transcoding::the_best_form_is_native_blocks_or_else_plain_texels,

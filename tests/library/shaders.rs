@@ -62,6 +62,15 @@ const CALLER: &str = "
 }
 @compute @workgroup_size(1) fn also() { _ = t_sample_level(vec2f(), 0.0) + t_load(vec2u(), 0u); }";
 
+/// The quad filter can only load outside the fragment stage.
+fn caller_for(filter: Filter) -> String {
+    if filter == Filter::Quad {
+        CALLER.replace("_ = t_sample_level(vec2f(), 0.0) +", "_ =")
+    } else {
+        CALLER.into()
+    }
+}
+
 #[test]
 fn every_variant_validates_with_every_filter() {
     for (_, options, asset) in variants() {
@@ -76,7 +85,8 @@ fn every_variant_validates_with_every_filter() {
             let options = SamplerOptions::new().filter(filter).wrap(wrap).specialized(wrap == Wrap::Mirror);
             let sampler = texture.sampler_wgsl("t", 2, 5, options).unwrap();
             validate(&format!(
-                "diagnostic(off, derivative_uniformity);{CALLER} // the caller's last line{sampler}"
+                "diagnostic(off, derivative_uniformity);{} // the caller's last line{sampler}",
+                caller_for(filter)
             ));
         }
     }
@@ -96,7 +106,8 @@ fn the_formats_of_half_floats_validate() {
         );
         for &filter in Filter::ALL {
             validate(
-                &(texture.sampler_wgsl("t", 0, 0, SamplerOptions::new().filter(filter)).unwrap() + CALLER),
+                &(texture.sampler_wgsl("t", 0, 0, SamplerOptions::new().filter(filter)).unwrap()
+                    + &caller_for(filter)),
             );
         }
     }

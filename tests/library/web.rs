@@ -12,6 +12,10 @@ const TARGETS: [Format; 5] = [Format::Bc7, Format::Bc1, Format::Bc4, Format::Bc5
 /// The start of what a decoder has after the format's own text.
 const OUTPUT: &str = "@group(0) @binding(2) var output";
 
+/// The starts of the last part of a sampler, which is one for the quad filter and another for the rest.
+const TAPS: [(&str, Filter, &str); 2] =
+    [("tap", Filter::Trilinear, "// The one tap of"), ("quad", Filter::Quad, "// The quad filter,")];
+
 #[derive(Default)]
 struct Pieces(Vec<String>);
 
@@ -78,15 +82,23 @@ fn variant(texture: &Texture) -> String {
 fn module() -> String {
     let (mut pieces, mut variants, mut endings) = (Pieces::default(), BTreeMap::new(), BTreeMap::new());
     for texture in textures() {
-        let sampler =
-            texture.sampler_wgsl("NAME", 0, 0, SamplerOptions::new()).unwrap().replace("NAME_tnx_", "tnx_");
+        let [(sampler, tap), (_, quad)] = TAPS.map(|(name, filter, start)| {
+            let text = texture.sampler_wgsl("NAME", 0, 0, SamplerOptions::new().filter(filter)).unwrap();
+            let mut text = text.replace("NAME_tnx_", "tnx_");
+            let ending = text.split_off(text.find(start).unwrap());
+            (text, (name, ending))
+        });
         let (decoder, format) = (texture.decoder_wgsl(), texture.format());
         let (blocks, decoding) = decoder.split_at(decoder.find(OUTPUT).unwrap());
         variants.insert(
             variant(&texture),
             json!({ "sampler": pieces.add(&sampler), "blocks": pieces.add(blocks) }),
         );
-        let mut own = vec![(if format.is_hdr() { "rgba16float" } else { "rgba8unorm" }, decoding.to_owned())];
+        let mut own = vec![
+            (if format.is_hdr() { "rgba16float" } else { "rgba8unorm" }, decoding.to_owned()),
+            tap,
+            quad,
+        ];
         for target in TARGETS.into_iter().chain([format]) {
             let Ok(text) = texture.transcoder_wgsl(target) else { continue };
             let is_copy = texture.transcode(target).unwrap() == texture;

@@ -12,12 +12,12 @@ import { ENDINGS, PIECES, VARIANTS } from './shaders.js';
  * @property {string} [name] The prefix of the functions' names. Default: `tex`.
  * @property {number} [group] Default: 0.
  * @property {number} [binding] Default: 0.
- * @property {'nearest' | 'bilinear' | 'trilinear' | 'anisotropic' | 'stochastic'} [filter] Default: trilinear.
+ * @property {'nearest' | 'bilinear' | 'trilinear' | 'anisotropic' | 'stochastic' | 'quad'} [filter] Default: trilinear.
  * @property {Wrap | [Wrap, Wrap]} [wrap] For both axes, or for each. Default: repeat.
  * @property {number} [maxAnisotropy] From 1 to the default of 16.
  */
 
-const FILTERS = ['nearest', 'bilinear', 'trilinear', 'anisotropic', 'stochastic'];
+const FILTERS = ['nearest', 'bilinear', 'trilinear', 'anisotropic', 'stochastic', 'quad'];
 const WRAPS = ['repeat', 'mirror', 'clamp'];
 const REALTIME_TARGETS = ['bc7', 'bc1', 'bc4', 'bc5', 'astc'];
 
@@ -42,7 +42,7 @@ export function samplerWgsl(file, options = {}) {
   ensure([group, binding].every(number => Number.isInteger(number) && number >= 0), 'invalid-argument', 'group and binding must be whole numbers');
   ensure(Number.isInteger(maxAnisotropy) && maxAnisotropy >= 1 && maxAnisotropy <= 16, 'invalid-argument', 'maxAnisotropy must be from 1 to 16');
   const [u, v] = (Array.isArray(wrap) ? wrap : [wrap, wrap]).map(mode => numberOf(WRAPS, mode, 'wrap'));
-  return joined(VARIANTS[file.variant].sampler)
+  return joined([...VARIANTS[file.variant].sampler, ...ENDINGS[filter === 'quad' ? 'quad' : 'tap']])
     .replace('@group(0) @binding(0)', `@group(${group}) @binding(${binding})`)
     .replace(/(?<=^const tnx_filter = ).*;/m, `${numberOf(FILTERS, filter, 'filter')}u;`)
     .replace(/(?<=^const tnx_wrap = ).*;/m, `vec2u(${u}u, ${v}u);`)

@@ -40,7 +40,7 @@ export type SamplerOptions = {
     /**
      * Default: trilinear.
      */
-    filter?: "nearest" | "bilinear" | "trilinear" | "anisotropic" | "stochastic" | undefined;
+    filter?: "quad" | "nearest" | "bilinear" | "trilinear" | "anisotropic" | "stochastic" | undefined;
     /**
      * For both axes, or for each. Default: repeat.
      */

@@ -18,6 +18,9 @@ choices! {
         /// One texel, picked with the probability of its anisotropic weight. It is noisy, and right on average, so it
         /// suits a renderer with temporal anti-aliasing.
         Stochastic = "stochastic",
+        /// One texel, blended with those of the other three pixels of its 2x2 quad. It is nearly bilinear where a texture
+        /// is magnified. Its samples take derivatives, so they are only for uniform control flow in a fragment shader.
+        Quad = "quad",
     }
 }
 
@@ -64,7 +67,7 @@ impl SamplerOptions {
         Self { wrap: [u, v], ..self }
     }
 
-    /// Sets the most samples that [`Filter::Anisotropic`] takes and [`Filter::Stochastic`] picks from, held
+    /// Sets the most samples that [`Filter::Anisotropic`] takes and the two filters of one texel pick from, held
     /// between 1 and the default of 16.
     pub fn max_anisotropy(self, samples: u32) -> Self {
         Self { max_anisotropy: samples.clamp(1, 16), ..self }

@@ -3,7 +3,7 @@
 //! In the files of `shaders/`, `NAME_` stands for the caller's name, and `tnx_` marks what is private to one
 //! texture, which gets that name as a further prefix.
 
-use super::sampler::SamplerOptions;
+use super::sampler::{Filter, SamplerOptions};
 use crate::error::{Result, ensure, error};
 use crate::format::Format;
 use crate::texture::{Descriptor, Layout, Shader, ShaderPart, Texture};
@@ -158,6 +158,8 @@ impl Subject<'_> {
         let constants = if options.get_specialized() { &self.compiled_in() } else { wgsl::CONSTANTS };
         let data = if self.shader.loads_fours { wgsl::FOURS } else { wgsl::WORDS };
         let light = if self.descriptor.texel.is_half() { "" } else { wgsl::LIGHT };
+        // The quad filter's derivatives would keep the other filters out of every stage but the fragment stage.
+        let tap = if options.get_filter() == Filter::Quad { wgsl::SHARED } else { wgsl::TAP };
         let (u, v) = options.get_wrap_uv();
         // It starts on a new line, since the caller's shader may end in a comment.
         let text = format!(
@@ -167,7 +169,7 @@ impl Subject<'_> {
             u as u32,
             v as u32,
             options.get_max_anisotropy(),
-            [light, wgsl::SAMPLE, wgsl::CUBE].join("\n"),
+            [light, wgsl::SAMPLE, wgsl::CUBE, tap].join("\n"),
         );
         Ok(text.replace("tnx_", "NAME_tnx_").replace("NAME_", &format!("{name}_")))
     }

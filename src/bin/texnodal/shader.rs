@@ -36,7 +36,7 @@ pub(super) struct Arguments {
     /// What lies beyond the edges: repeat, mirror or clamp, or one for each axis
     #[arg(long, default_value = "repeat", value_name = "U[,V]")]
     wrap: Wraps,
-    /// The most samples of the anisotropic and stochastic filters
+    /// The most samples of the anisotropic, stochastic and quad filters
     #[arg(long, default_value_t = 16, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=16))]
     max_anisotropy: u32,
     /// Compile the texture's own constants in, which is cheaper and serves that texture only

@@ -37,6 +37,7 @@ test('the WGSL is the very text of the command', () => {
     const file = parseTnx(read(name)), shader = line => texnodal('shader', join(frozen, name), ...line.split(' ')).slice(0, -1);
     const options = { name: 'a_1', group: 2, binding: 5, filter: 'stochastic', wrap: ['clamp', 'mirror'], maxAnisotropy: 4 };
     assert.equal(samplerWgsl(file), shader('--name tex'), name);
+    assert.equal(samplerWgsl(file, { name: 'q', filter: 'quad' }), shader('--name q --filter quad'));
     assert.equal(samplerWgsl(file, options), shader('--name a_1 --group 2 --binding 5 --filter stochastic --wrap clamp,mirror --max-anisotropy 4'));
     assert.equal(decoderWgsl(file), shader('--compute'), name);
     for (const target of ['bc7', 'bc1', 'astc']) {

@@ -86,7 +86,7 @@ export async function complaints() {
     const file = { variant, format, isHdr, alphaMode: 'opaque', native: format.startsWith('bc') };
     // The patterns of cd and cd8 differ only in two constants, so all but the usual ones take one filter and one target.
     const count = /^cd8?\/\d+\/(?!(0|27|255)$)/.test(variant) ? 1 : 6;
-    const filters = ['bilinear', 'nearest', 'trilinear', 'anisotropic', 'stochastic'].slice(0, count);
+    const filters = ['bilinear', 'nearest', 'trilinear', 'anisotropic', 'stochastic', 'quad'].slice(0, count);
     const targets = [...isHdr ? [] : ['bc7', 'bc1', 'bc4', 'bc5', 'astc'], ...file.native ? [format] : []].slice(0, count);
     return [decoderWgsl(file), ...filters.map(filter => caller + samplerWgsl(file, { filter })), ...targets.map(target => transcoderWgsl(file, target))]
       .map(code => [variant, code]);

@@ -150,9 +150,11 @@ impl<'a> Bench<'a> {
         let expected = self.sample(&other, on_gpu, filter, access, 0)?.1;
         let differences =
             expected.as_bytes().iter().zip(output.as_bytes()).map(|(&a, &b)| i64::from(a) - i64::from(b));
-        // A stochastic sample is right only on average.
+        // A sample of one texel is right only on average.
         let worst = match filter {
-            Filter::Stochastic => differences.sum::<i64>().abs() / expected.as_bytes().len() as i64,
+            Filter::Stochastic | Filter::Quad => {
+                differences.sum::<i64>().abs() / expected.as_bytes().len() as i64
+            }
             _ => differences.map(i64::abs).max().unwrap_or(0),
         };
         ensure!(worst <= TOLERANCE, Device, "{filter} sampling differs from its reference by {worst}/255");
@@ -223,9 +225,9 @@ impl<'a> Bench<'a> {
     }
 }
 
-/// The device's trilinear filter is the one that a stochastic sample is measured beside.
+/// The device's trilinear filter is the one that a sample of one texel is measured beside.
 fn blends_levels(filter: Filter) -> bool {
-    matches!(filter, Filter::Trilinear | Filter::Stochastic)
+    matches!(filter, Filter::Trilinear | Filter::Stochastic | Filter::Quad)
 }
 
 /// An empty pass that writes one of the `queries`, for work that has several passes of its own.

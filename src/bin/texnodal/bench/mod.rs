@@ -33,7 +33,7 @@ pub(super) struct Arguments {
     #[arg(long, default_value_t = 15, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1000))]
     runs: u32,
     /// The tests to run [default: all]
-    #[arg(long, value_delimiter = ',', value_parser = ["compute", "nearest", "bilinear", "trilinear", "stochastic", "transcode", "cpu"])]
+    #[arg(long, value_delimiter = ',', value_parser = ["compute", "nearest", "bilinear", "trilinear", "stochastic", "quad", "transcode", "cpu"])]
     test: Vec<String>,
     /// An adapter's number, or part of its name
     #[arg(long)]
@@ -134,7 +134,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         Source::Hardware(bench.decoded(&copy_on_gpu)?),
         copy_on_gpu,
     )];
-    let mut filters = vec![Filter::Nearest, Filter::Bilinear, Filter::Trilinear, Filter::Stochastic];
+    let mut filters =
+        vec![Filter::Nearest, Filter::Bilinear, Filter::Trilinear, Filter::Stochastic, Filter::Quad];
     filters.retain(|filter| wanted(filter.name()));
     for format in [Format::Bc1, Format::Bc7].into_iter().filter(|_| has_native && !filters.is_empty()) {
         let texture = texnodal::encode(

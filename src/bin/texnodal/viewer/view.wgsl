@@ -110,6 +110,12 @@ fn shown(sample: vec4f, tags: u32) -> vec4f {
     }
 }
 
+// Whether something holds for any of the four pixels of this one's quad.
+fn in_any_of_quad(holds: bool) -> bool {
+    let in_row = f32(holds) + abs(dpdxFine(f32(holds)));
+    return in_row + abs(dpdyFine(in_row)) > 0.0;
+}
+
 @fragment
 fn shade(@builtin(position) position: vec4f) -> @location(0) vec4f {
     let pixel = vec2f(position.x % view.pane_width, position.y);
@@ -129,18 +135,21 @@ fn shade(@builtin(position) position: vec4f) -> @location(0) vec4f {
         ddx = vec2f(exp2(view.level) / view.size.x, 0.0);
         ddy = vec2f(0.0, exp2(view.level) / view.size.y);
     }
-    if !inside || (view.plane == 0u && (any(uv < vec2f()) || any(uv >= vec2f(1.0)))) {
-        return vec4f(background, 1.0);
-    }
-
+    let is_shown = inside && (view.plane != 0u || (all(uv >= vec2f()) && all(uv < vec2f(1.0))));
     let on_a = position.x < view.split;
+    // The quad filter needs all four pixels of a quad to sample a side if any of them does.
+    let needs_a = in_any_of_quad(is_shown && (on_a || view.amplify > 0.0));
+    let needs_b = in_any_of_quad(is_shown && (!on_a || view.amplify > 0.0));
     var a = vec4f();
     var b = vec4f();
-    if on_a || view.amplify > 0.0 {
+    if needs_a {
         a = shown(a_sample_grad_layer(uv, view.layer, ddx, ddy), view.tags);
     }
-    if !on_a || view.amplify > 0.0 {
+    if needs_b {
         b = shown(b_sample_grad_layer(uv, view.layer, ddx, ddy), view.tags >> 16u);
+    }
+    if !is_shown {
+        return vec4f(background, 1.0);
     }
     var color = select(b, a, on_a);
     if view.amplify > 0.0 {
