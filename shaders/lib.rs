@@ -66,5 +66,6 @@ pub mod transcode {
         LINE = "transcode/line.wgsl",
         RAMP = "transcode/ramp.wgsl",
         RGTC = "transcode/rgtc.wgsl",
+        SEARCH = "transcode/search.wgsl",
     }
 }

@@ -4,30 +4,28 @@ const block_words = 2u;
 // The steps of a line, and its two insets.
 const tries = array(vec3i(3, 0, 0), vec3i(3, -3, -3), vec3i(3, 8, 0), vec3i(3, 0, 8), vec3i(3, 8, 8), vec3i(2, 0, 0));
 
-fn rgb565(codes: vec3i) -> i32 {
-    return (codes.r << 11u) | (codes.g << 5u) | codes.b;
+fn rgb565(color: vec4i) -> i32 {
+    return ((color.r >> 3u) << 11u) | ((color.g >> 2u) << 5u) | (color.b >> 3u);
 }
 
 fn encode_block() {
-    let cloud = cloud_of(0xffffu);
-    var best = Line(array<vec3i, 2>(), array<i32, 16>(), 0x7fffffff);
-    var best_grid: Grid;
+    let cloud = cloud_of(0xffffu, 7u);
+    var best = Line(array<vec4i, 2>(), array<i32, 16>(), vec4i(), 0x7fffffff);
+    var steps = 0;
     for (var i = 0u; i < 6u; i++) {
-        let grid = Grid(vec3u(5u, 6u, 5u), false, tries[i].x, 0);
-        let line = line_of(cloud, grid, 0, tries[i].yz);
+        let line = line_of(cloud, Grid(vec4u(5u, 6u, 5u, 8u), no_p_bit, tries[i].x, 0), tries[i].yz);
         if line.error < best.error {
             best = line;
-            best_grid = grid;
+            steps = tries[i].x;
         }
     }
     // The larger endpoint comes first for four colours, and last for three.
-    let has_four = best_grid.steps == 3;
-    let order = rgb565(best.codes[0]) - rgb565(best.codes[1]);
-    best = turned(best, best_grid, 0xffffu, select((order > 0), (order < 0), has_four));
-    put(rgb565(best.codes[0]), 16u);
-    put(rgb565(best.codes[1]), 16u);
+    let ends = vec2i(rgb565(best.ends[0]), rgb565(best.ends[1]));
+    let turns = select((ends.x > ends.y), (ends.x < ends.y), steps == 3);
+    put(select(ends.x, ends.y, turns), 16u);
+    put(select(ends.y, ends.x, turns), 16u);
     for (var t = 0u; t < 16u; t++) {
-        let place = best.places[t];
-        put(select(place + min(place, 1), 1, place == best_grid.steps), 2u);
+        let place = select(best.places[t], steps - best.places[t], turns);
+        put(select(place + min(place, 1), 1, place == steps), 2u);
     }
 }

@@ -66,6 +66,7 @@ fn main() {
         quality::astc_keeps_up_with_astcenc,
         quality::astc_gives_grey_its_partitions,
         quality::transcoding_loses_little,
+        quality::transcoding_keeps_art,
         quality::avq_is_better_than_astc_at_its_size,
         quality::the_targets_hold_on_the_photos,
         quality::bc7_and_nvq_keep_up_with_their_peers_on_the_textures,

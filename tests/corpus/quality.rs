@@ -3,7 +3,10 @@
 use crate::common::*;
 use crate::{corpus, files_in};
 use std::collections::HashMap;
-use texnodal::{Alpha, BlockSize, EncodeOptions, Format, Image, Method, Metric, Pattern, Quality};
+use texnodal::{
+    Alpha, BlockSize, EncodeOptions, Format, Image, Method, Metric, Pattern, Progress, Quality, Reference,
+    Trial,
+};
 
 /// A folder's images by name, cropped to a multiple of 4 as the peers' were.
 fn images(folder: &str) -> Vec<(String, Image)> {
@@ -135,4 +138,24 @@ pub fn transcoding_loses_little() {
     };
     let (bc7, astc): (Vec<_>, Vec<_>) = images("photos").iter().map(losses).map(<(f64, f64)>::from).unzip();
     assert!(mean(&bc7) <= 0.5 && mean(&astc) <= 0.7, "{bc7:.2?}, {astc:.2?}");
+}
+
+/// With alpha as data, the colour under transparent texels counts too, and is often black.
+pub fn transcoding_keeps_art() {
+    for path in files_in("textures") {
+        let source = Reference::open(&path).unwrap();
+        for alpha in ["straight", "data"].into_iter().take(1 + usize::from(source.has_alpha())) {
+            let trial = |entry: &str| {
+                source.encode(&format!("{entry}:alpha={alpha}").parse().unwrap(), &Progress::new()).unwrap()
+            };
+            let score = |trial: Trial| trial.level(0).unwrap().score().decibels();
+            let [bc7, astc] =
+                [Format::Bc7, Format::Astc].map(|target| score(trial("rgba8").transcoded(target).unwrap()));
+            let fast = score(trial("bc7:fast"));
+            assert!(
+                bc7 > fast - 1.0 && astc > fast - 3.0,
+                "{path:?} with {alpha} alpha: {bc7} and {astc} against {fast}"
+            );
+        }
+    }
 }

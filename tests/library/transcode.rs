@@ -23,7 +23,7 @@ fn transcoding_is_near_the_fast_encoders() {
         awkward_block(false, (y / 4 * 64 + x / 4).into())[(y % 4 * 4 + x % 4) as usize]
     }));
     for (source, (target, margin)) in sources.iter().flat_map(|source| {
-        [(Format::Bc7, 3.5), (Format::Astc, 5.0), (Format::Bc1, 0.0), (Format::Bc4, 2.0), (Format::Bc5, 2.0)]
+        [(Format::Bc7, 1.0), (Format::Astc, 5.0), (Format::Bc1, 0.0), (Format::Bc4, 2.0), (Format::Bc5, 2.0)]
             .map(|case| (source, case))
     }) {
         let [ours, theirs] = [exact(source).transcode(target).unwrap(), compress(source, &fast(target))]

@@ -5,6 +5,12 @@ use crate::image::Size;
 
 pub const MAX_WEIGHTS: usize = 64;
 
+/// The block modes with a grid of 4x4 and one plane, for weights of 1 to 5 bits.
+pub(in crate::codec) const MODES_OF_4X4: [u16; 5] = [65, 66, 83, 578, 595];
+
+/// The bit of a block mode that gives it two planes.
+pub(in crate::codec) const TWO_PLANES: u16 = 1 << 10;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Mode {
     /// A block's lowest eleven bits.

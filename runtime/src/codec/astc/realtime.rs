@@ -1,200 +1,160 @@
-//! Encodes ASTC 4x4 in real time. It is the CPU twin of `shaders/transcode/astc.wgsl`, which has the layout of each form
-//! and explains the packing of trits and quints.
-//!
-//! An opaque block takes the best of one line with 16 weights, and of two lines with 4, in halves across or down. A block
-//! with alpha gives it a plane of its own, which keeps 0 and 255. One of a single colour is stored exactly.
+//! Encodes ASTC 4x4 in real time. It is the CPU twin of `shaders/transcode/astc.wgsl`.
 
-use super::block::SOLID_HEADER;
-use super::sequence::{QUINT_SHARES, TRIT_SHARES};
-use crate::codec::blocks::BlockLanes;
-use crate::codec::realtime::{Bits, Cloud, Grid, Line, Ramp, RowEncoder, Split, Texels, packed, row_encoder};
-use crate::simd::{I, Simd, each};
-use texnodal_shaders as wgsl;
+use super::block::{Fields, Header, MAX_COLOR_VALUES, pack_solid};
+use super::endpoints::EndpointMode;
+use super::mode::{MAX_WEIGHTS, MODES_OF_4X4, Mode, TWO_PLANES};
+use super::partitions::Pattern;
+use crate::codec::blocks::FOOTPRINT;
+use crate::codec::bptc::Parity;
+use crate::codec::realtime::traits::{GREY, OPAQUE, VARYING_ALPHA, WITH_ALPHA, WITH_HUE};
+use crate::codec::realtime::{Choice, Grid, Patterns, RowEncoder, Search, Shape, Way, second_subset_of};
+use std::sync::LazyLock;
+use texnodal_shaders::transcode as wgsl;
 
-pub(super) const TRANSCODER: &[&str] = &[wgsl::transcode::LINE, wgsl::transcode::RAMP, wgsl::transcode::ASTC];
-pub(crate) const ENCODE_ROW: RowEncoder = row_encoder!(4, encode);
+pub(super) const TRANSCODER: &[&str] = &[wgsl::LINE, wgsl::SEARCH, wgsl::ASTC];
+pub(crate) const ENCODE_ROW: RowEncoder = |image, row, words| SEARCH.encode_row(image, row, words);
 
-/// The bits that the weights leave hold endpoints of 192 values, of 40 and of 48. A test shows that each spacing gives
-/// exactly the values of its range.
-const GRID_OF_WHOLE: Grid = Grid { spacing: 341, ..Grid::new([8; 3], false, 15) };
-const GRID_OF_HALF: Grid = Grid { spacing: 1664, ..Grid::new([8; 3], false, 3) };
-const GRID_WITH_ALPHA: Grid = Grid { spacing: 1387, ..Grid::new([8; 3], false, 3) };
+/// The seeds of the partitions into two subsets that are tried. They are those of UASTC, which are simple shapes.
+const SEEDS: [u16; 49] = [
+    28, 20, 16, 29, 91, 9, 107, 72, 149, 204, 50, 114, 496, 17, 78, 39, 252, 828, 43, 156, 116, 210, 476,
+    273, 684, 359, 246, 195, 694, 524, 36, 48, 61, 137, 161, 183, 226, 281, 302, 307, 479, 495, 593, 594,
+    605, 799, 812, 988, 993,
+];
 
-/// The block mode is the first 11 bits of a block. All three have a grid of 4x4 weights.
-const MODE_OF_16_VALUES: i32 = 578;
-const MODE_OF_4_VALUES: i32 = 66;
-const MODE_OF_4_VALUES_IN_TWO_PLANES: i32 = 1090;
+static PATTERNS: Patterns =
+    Patterns::new(|| SEEDS.map(|seed| second_subset_of(Pattern::new(FOOTPRINT, 2, seed).0[0])).into());
 
-/// The endpoint modes that store both ends directly.
-const ENDS_RGB: i32 = 8;
-const ENDS_RGBA: i32 = 12;
+static SEARCH: Search =
+    Search { ways: &WAYS, patterns: &PATTERNS, solid: |color| bytemuck::cast(pack_solid(color)), pack };
 
-/// The block mode, the number of partitions less one, and the endpoint mode. Two partitions leave room for their seed.
-const HEADER_OF_WHOLE: i32 = MODE_OF_16_VALUES | ENDS_RGB << 13;
-const HEADER_OF_HALVES: i32 = MODE_OF_4_VALUES | 1 << 11 | ENDS_RGB << 25;
-const HEADER_WITH_ALPHA: i32 = MODE_OF_4_VALUES_IN_TWO_PLANES | ENDS_RGBA << 13;
+/// The format leaves no choice of the endpoints' range: it is the finest that fits beside the weights. These are the
+/// ranges of 256, 192, 160, 48, 40 and 16 values, each as its bits and its spacing. A test shows that they are right.
+const OF_256: (usize, i32) = (8, 0);
+const OF_192: (usize, i32) = (8, 341);
+const OF_160: (usize, i32) = (8, 409);
+const OF_48: (usize, i32) = (8, 1387);
+const OF_40: (usize, i32) = (8, 1664);
+const OF_16: (usize, i32) = (4, 0);
 
-/// The seeds whose partition patterns split a block into halves.
-const HALVES: [(i32, Split); 2] = [(28, Split::LeftRight), (136, Split::TopBottom)];
+/// Endpoints of 48 values or fewer add about this much error to a block by themselves, so one with less does not try them.
+const COARSE: i32 = 48;
 
-#[inline(always)]
-fn encode<S: Simd>(s: S, block: &BlockLanes<S>) -> Bits<S> {
-    let (mut all_bits, mut any_bits) = (block[0], block[0]);
-    for &texel in block {
-        (all_bits, any_bits) = (all_bits & texel, any_bits | texel);
+/// A way's form is its endpoint mode. Every block is of exactly one of the first four, which are single lines.
+const WAYS: [Way; 11] = [
+    way(EndpointMode::GREY, GREY | OPAQUE, 0, Shape::Whole, OF_256, 5),
+    way(EndpointMode::GREY_ALPHA, GREY | WITH_ALPHA, 0, Shape::Whole, OF_256, 4),
+    way(EndpointMode::RGB, WITH_HUE | OPAQUE, 0, Shape::Whole, OF_192, 4),
+    way(EndpointMode::RGBA, WITH_HUE | WITH_ALPHA, 0, Shape::Whole, OF_192, 3),
+    way(EndpointMode::GREY_ALPHA, GREY | VARYING_ALPHA, 0, Shape::Planes, OF_256, 2),
+    way(EndpointMode::RGB, WITH_HUE | OPAQUE, 0, Shape::Planes, OF_160, 2),
+    way(EndpointMode::RGBA, WITH_HUE | WITH_ALPHA, COARSE, Shape::Planes, OF_48, 2),
+    way(EndpointMode::RGBA, WITH_HUE | WITH_ALPHA, COARSE, Shape::Whole, OF_48, 4),
+    way(EndpointMode::RGB, WITH_HUE | OPAQUE, COARSE, Shape::Subsets, OF_40, 2),
+    way(EndpointMode::GREY_ALPHA, GREY, 0, Shape::Subsets, OF_256, 2),
+    way(EndpointMode::RGBA, WITH_HUE | WITH_ALPHA, COARSE, Shape::Subsets, OF_16, 2),
+];
+
+const fn way(
+    mode: EndpointMode,
+    traits: i32,
+    above: i32,
+    shape: Shape,
+    range: (usize, i32),
+    weight_bits: u32,
+) -> Way {
+    let grid = Grid { spacing: range.1, ..Grid::new(range.0, Parity::Free, weight_bits) };
+    Way { form: mode.0, traits, above, shape, grids: [grid; 2] }
+}
+
+/// What all the blocks of one way share.
+struct Form {
+    header: Header,
+    /// The channels that an endpoint stores. Red stands for grey.
+    channels: &'static [usize],
+    /// The weight at each place.
+    weights: Vec<u8>,
+}
+
+impl Form {
+    fn of(way: &Way) -> Self {
+        let planes = if way.shape == Shape::Planes { TWO_PLANES } else { 0 };
+        let mode = Mode::new(MODES_OF_4X4[way.grids[0].steps.ilog2() as usize] | planes, FOOTPRINT);
+        let (mode, parts) =
+            (mode.expect("it is a mode of 4x4"), if way.shape == Shape::Subsets { 2 } else { 1 });
+        let channels: &[usize] = match EndpointMode(way.form) {
+            EndpointMode::GREY => &[0],
+            EndpointMode::GREY_ALPHA => &[0, 3],
+            EndpointMode::RGB => &[0, 1, 2],
+            _ => &[0, 1, 2, 3],
+        };
+        let color_range =
+            mode.color_range(parts, false, 2 * parts * channels.len()).expect("the endpoints fit");
+        let header = Header {
+            mode,
+            parts,
+            seed: 0,
+            endpoint_modes: [EndpointMode(way.form); 4],
+            apart: None,
+            color_range,
+        };
+        Self { header, channels, weights: mode.range.weights().sorted() }
     }
-    let (is_solid, is_opaque) = (all_bits.eq(any_bits), all_bits.byte(3).eq(255));
-    let mut bits = solid(s, all_bits);
-    if (is_opaque & !is_solid).any() {
-        bits = opaque(s, block).when(is_opaque & !is_solid, bits);
+}
+
+fn pack(choice: &Choice) -> [u32; 4] {
+    static FORMS: LazyLock<[Form; WAYS.len()]> = LazyLock::new(|| WAYS.each_ref().map(Form::of));
+    let (form, shape) = (&FORMS[choice.number], choice.way.shape);
+    let second_subset = if shape == Shape::Subsets { PATTERNS.second_subset(choice.pattern) } else { 0 };
+    let mut fields = Fields { header: form.header, colors: [0; MAX_COLOR_VALUES], weights: [0; MAX_WEIGHTS] };
+    let mut ends = choice.ends;
+    match shape {
+        Shape::Whole => {}
+        Shape::Subsets => fields.header.seed = SEEDS[choice.pattern],
+        Shape::Planes => {
+            fields.header.apart = Some(choice.apart);
+            (0..2).for_each(|e| ends[0][e][choice.apart] = choice.ends[1][e][choice.apart]);
+        }
     }
-    if (!(is_opaque | is_solid)).any() {
-        bits = bits.when(is_opaque | is_solid, with_alpha(s, block));
-    }
-    bits
-}
-
-#[inline(always)]
-fn solid<S: Simd>(s: S, rgba: I<S>) -> Bits<S> {
-    let mut bits = Bits::new(s);
-    bits.put(rgba.all(SOLID_HEADER as i32), 32);
-    bits.put(rgba.all((SOLID_HEADER >> 32) as i32), 32);
-    for c in 0..4 {
-        bits.put(rgba.byte(c) * 257, 16);
-    }
-    bits
-}
-
-#[inline(always)]
-fn opaque<S: Simd>(s: S, block: &BlockLanes<S>) -> Bits<S> {
-    let texels = Texels::new(block);
-    let (whole, mut best) = (rising(s, &texels, GRID_OF_WHOLE), Bits::new(s));
-    best.put(I::splat(s, HEADER_OF_WHOLE), 17);
-    put_trits(&mut best, &each!(i in 6 => whole.codes[i % 2][i / 2]), GRID_OF_WHOLE, 6);
-    best.put(I::splat(s, 0), 1);
-    put_weights(&mut best, &whole.pairs, 4);
-    let mut least = whole.error;
-    for (seed, split) in HALVES {
-        let [first, second] = &texels.halves(split);
-        let (lines, mut bits) =
-            ([rising(s, first, GRID_OF_HALF), rising(s, second, GRID_OF_HALF)], Bits::new(s));
-        bits.put(I::splat(s, HEADER_OF_HALVES | seed << 13), 29);
-        put_quints(&mut bits, &each!(i in 12 => lines[i / 6].codes[i % 2][i / 2 % 3]));
-        bits.put(I::splat(s, 0), 3);
-        put_weights(&mut bits, &split.joined(&lines), 2);
-        let error = lines[0].error + lines[1].error;
-        (best, least) = (bits.when(error.lt(least), best), least.min(error));
-    }
-    best
-}
-
-#[inline(always)]
-fn with_alpha<S: Simd>(s: S, block: &BlockLanes<S>) -> Bits<S> {
-    let (color, alpha, mut bits) =
-        (rising(s, &Texels::new(block), GRID_WITH_ALPHA), Ramp::new(block, 3, 3), Bits::new(s));
-    bits.put(I::splat(s, HEADER_WITH_ALPHA), 17);
-    let ends =
-        each!(i in 8 => if i < 6 { color.codes[i % 2][i / 2] } else { [alpha.low, alpha.high][i % 2] });
-    put_trits(&mut bits, &ends, GRID_WITH_ALPHA, 4);
-    // The second plane of weights is for channel 3, which is alpha.
-    bits.put(I::splat(s, 3), 2);
-    let pairs = alpha.pairs();
-    put_weights(&mut bits, &each!(p in 8 => color.pairs[p] | (pairs[p] << 2)), 4);
-    bits
-}
-
-/// Fits a line, and puts its darker end first. In the other order, a decoder would apply blue contraction.
-#[inline(always)]
-fn rising<S: Simd, const PAIRS: usize>(s: S, texels: &Texels<S, PAIRS>, grid: Grid) -> Line<S, PAIRS> {
-    let line = Cloud::new(s, texels).line(s, grid, I::splat(s, 0), [0, 0]);
-    let [first, second] = each!(e in 2 => line.codes[e][0] + line.codes[e][1] + line.codes[e][2]);
-    line.turned(first.all(grid.steps), second.lt(first))
-}
-
-/// The weights fill the block from its top down, so the last comes first and each is back to front.
-#[inline(always)]
-fn put_weights<S: Simd>(bits: &mut Bits<S>, pairs: &[I<S>; 8], width: usize) {
-    let [first, second] = packed(pairs, width);
-    bits.put(reversed(second).shift_unsigned(32 - 8 * width), 8 * width);
-    bits.put(reversed(first).shift_unsigned(32 - 8 * width), 8 * width);
-}
-
-/// All 32 bits back to front.
-#[inline(always)]
-fn reversed<S: Simd>(mut word: I<S>) -> I<S> {
-    for (run, lower) in [(1, 0x5555_5555), (2, 0x3333_3333), (4, 0x0f0f_0f0f), (8, 0x00ff_00ff), (16, 0xffff)]
+    // A decoder takes a first endpoint that is the brighter for a sign of blue contraction, so such a line is turned.
+    let brightness = |[r, g, b, _]: [u8; 4]| u32::from(r) + u32::from(g) + u32::from(b);
+    let turns = ends.map(|[first, second]| brightness(first) > brightness(second));
+    for (part, values) in
+        fields.colors.chunks_mut(2 * form.channels.len()).take(form.header.parts).enumerate()
     {
-        word = ((word >> run) & lower) | ((word & lower) << run);
+        for (i, value) in values.iter_mut().enumerate() {
+            *value = ends[part][(i % 2) ^ usize::from(turns[part])][form.channels[i / 2]];
+        }
     }
-    word
-}
-
-/// Splits the code that is nearest to an endpoint `value` into its digit in `base` and its plain bits. The lowest plain
-/// bit selects the upper half of the range, which mirrors the lower.
-#[inline(always)]
-fn code_of<S: Simd>(value: I<S>, grid: Grid, base: i32) -> (I<S>, I<S>) {
-    let rung = grid.rung(value << 4);
-    // Lanes cannot divide, so this multiplies by the reciprocal of `base`.
-    let upper = (rung * (0x1_0000 / base + 1)) >> 16;
-    (rung - upper * base, (upper << 1) | (value >> 7))
-}
-
-#[inline(always)]
-fn put_trits<S: Simd>(bits: &mut Bits<S>, values: &[I<S>], grid: Grid, plain_bits: usize) {
-    for group in values.chunks(5) {
-        let codes =
-            each!(i in 5 => code_of(if i < group.len() { group[i] } else { group[0].all(0) }, grid, 3));
-        let [a, b, c, d, e] = each!(i in 5 => codes[i].0);
-        let low = (a | 12).when(b.eq(2), (b << 4) | (a << 2) | 3).when(c.eq(2), (c << 4) | (b << 2) | a);
-        let top_is_two = (((low >> 2) << 5) | (low & 3) | 28).when(d.eq(2), (d << 7) | low | 96);
-        let packed = top_is_two.when(e.eq(2), (e << 7) | (d << 5) | low);
-        put_group(bits, &codes[..group.len()], plain_bits, packed, &TRIT_SHARES);
+    let flips = turns.map(|turns| if turns { choice.way.grids[0].steps as u8 } else { 0 });
+    let weight = |place: u8| form.weights[usize::from(place)];
+    for t in 0..16 {
+        let (first, second) = (choice.places[0][t], choice.places[1][t]);
+        let flip = flips[usize::from(second_subset >> t & 1)];
+        match shape {
+            Shape::Planes => {
+                fields.weights[2 * t..][..2].copy_from_slice(&[weight(first ^ flip), weight(second ^ flip)])
+            }
+            _ => fields.weights[t] = weight((first | second) ^ flip),
+        }
     }
-}
-
-#[inline(always)]
-fn put_quints<S: Simd>(bits: &mut Bits<S>, values: &[I<S>; 12]) {
-    for group in values.as_chunks::<3>().0 {
-        let codes = each!(i in 3 => code_of(group[i], GRID_OF_HALF, 5));
-        let [a, b, c] = each!(i in 3 => codes[i].0);
-        let low = ((a << 3) | 5).when(b.eq(4), (b << 3) | a);
-        let packed = ((low & 25) | (((low ^ 6) & 6) << 4) | 6).when(c.eq(4), (c << 5) | low);
-        let two_fours = c.all(7).when(c.eq(4), (c << 3) | 6);
-        put_group(bits, &codes, 3, two_fours.when(a.eq(4) & b.eq(4), packed), &QUINT_SHARES);
-    }
-}
-
-/// Each code's plain bits, and then its share of the `packed` digits.
-#[inline(always)]
-fn put_group<S: Simd>(
-    bits: &mut Bits<S>,
-    codes: &[(I<S>, I<S>)],
-    plain_bits: usize,
-    mut packed: I<S>,
-    shares: &[u32],
-) {
-    for (&(_, plain), share) in codes.iter().zip(shares.iter().map(|&share| share as usize)) {
-        bits.put(plain | ((packed & ((1 << share) - 1)) << plain_bits), plain_bits + share);
-        packed = packed >> share;
-    }
+    bytemuck::cast(fields.pack())
 }
 
 #[cfg(test)]
 mod tests {
-    use super::super::range::Range;
     use super::*;
 
     #[test]
-    fn each_spacing_gives_the_values_of_its_range() {
-        // The number of endpoint values in each form, and the bits that are left for them.
-        for (grid, values, bits, count) in
-            [(GRID_OF_WHOLE, 6, 47, 192), (GRID_OF_HALF, 12, 67, 40), (GRID_WITH_ALPHA, 8, 45, 48)]
-        {
-            let range = Range::of_colors(values, bits).unwrap();
-            assert_eq!(range.count(), count);
+    fn each_grid_has_the_values_of_the_range_that_its_way_must_have() {
+        for way in &WAYS {
+            let (grid, range) = (way.grids[0], Form::of(way).header.color_range);
+            if grid.spacing == 0 {
+                assert_eq!(range.count(), 1 << grid.bits[0]);
+                continue;
+            }
             let lower_half: Vec<u8> =
-                (0..count as i32 / 2).map(|rung| grid.value_of_rung(rung) as u8).collect();
-            assert_eq!(lower_half, range.colors().sorted()[..count / 2]);
+                (0..range.count() as i32 / 2).map(|rung| grid.value_of_rung(rung) as u8).collect();
+            assert_eq!(lower_half, range.colors().sorted()[..range.count() / 2]);
         }
     }
 }

@@ -4,6 +4,8 @@ pub mod layout;
 pub(crate) mod realtime;
 pub mod solid;
 
+pub use realtime::PATTERNS;
+
 use super::blocks::FOOTPRINT;
 use super::interface::Codec;
 use crate::texture::{ByColorSpace, Descriptor, Direct3dNames, NativeNames, Shader, TexelType, Variation};

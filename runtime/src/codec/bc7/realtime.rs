@@ -1,131 +1,85 @@
-//! The twin of `shaders/transcode/bc7.wgsl`.
-//!
-//! An opaque block takes the best of mode 6, and of mode 1 in halves across or down. Mode 5 is for a block with alpha,
-//! whose lowest and highest alpha it keeps exactly, and for one of a single colour, which it also keeps.
+//! Encodes BC7 in real time. It is the CPU twin of `shaders/transcode/bc7.wgsl`.
 
-use crate::codec::blocks::BlockLanes;
-use crate::codec::realtime::{Bits, Cloud, Grid, Line, Ramp, RowEncoder, Split, Texels, packed, row_encoder};
-use crate::simd::{I, ONES, Simd, each};
-use texnodal_shaders as wgsl;
+use super::layout::{Fields, MODES, NIBBLE_ONES};
+use crate::codec::bptc::SHAPES;
+use crate::codec::realtime::traits::{ANY, OPAQUE, WITH_ALPHA};
+use crate::codec::realtime::{Choice, Grid, Patterns, RowEncoder, Search, Shape, Way, second_subset_of};
+use crate::simd::each;
+use texnodal_shaders::transcode as wgsl;
 
-pub(super) const TRANSCODER: &[&str] = &[wgsl::transcode::LINE, wgsl::transcode::RAMP, wgsl::transcode::BC7];
-pub(crate) const ENCODE_ROW: RowEncoder = row_encoder!(4, encode);
+pub(super) const TRANSCODER: &[&str] = &[wgsl::LINE, wgsl::SEARCH, wgsl::BC7];
+pub(crate) const ENCODE_ROW: RowEncoder = |image, row, words| SEARCH.encode_row(image, row, words);
 
-const GRID_OF_1: Grid = Grid::new([7; 3], true, 7);
-const GRID_OF_5: Grid = Grid::new([7; 3], false, 3);
-const GRID_OF_6: Grid = Grid::new([8; 3], true, 15);
+/// The partitions of two subsets, by their numbers.
+pub static PATTERNS: Patterns = Patterns::new(|| SHAPES[0].map(second_subset_of).into());
 
-/// The two partitions into halves, by their numbers.
-const HALVES: [(i32, Split); 2] = [(0, Split::LeftRight), (13, Split::TopBottom)];
+static SEARCH: Search = Search { ways: &WAYS, patterns: &PATTERNS, solid, pack };
 
-#[inline(always)]
-fn encode<S: Simd>(s: S, block: &BlockLanes<S>) -> Bits<S> {
-    let (mut all_bits, mut any_bits) = (block[0], block[0]);
-    for &texel in block {
-        (all_bits, any_bits) = (all_bits & texel, any_bits | texel);
+/// Endpoints of 5 or 6 bits add about this much error to a block by themselves, so one with less does not try them.
+const COARSE: i32 = 48;
+
+const WAYS: [Way; 7] = [
+    way(6, ANY, 0, false),
+    way(5, ANY, 0, false),
+    way(4, ANY, COARSE, true),
+    way(4, WITH_ALPHA, COARSE, false),
+    way(3, OPAQUE, 0, false),
+    way(1, OPAQUE, COARSE, false),
+    way(7, WITH_ALPHA, COARSE, false),
+];
+
+/// With `selection`, mode 4 gives its finer indices to the three channels, and not to the one apart.
+const fn way(form: u8, traits: i32, above: i32, selection: bool) -> Way {
+    let mode = MODES[form as usize];
+    let first = Grid::new(mode.precision() as usize, mode.parity, mode.index_bits[selection as usize]);
+    let (shape, second) = match (mode.subsets, mode.index_bits[1]) {
+        (2, _) => (Shape::Subsets, first),
+        (_, 0) => (Shape::Whole, first),
+        _ => (
+            Shape::Planes,
+            Grid::new(mode.alpha_bits as usize, mode.parity, mode.index_bits[!selection as usize]),
+        ),
+    };
+    Way { form, traits, above, shape, grids: [first, second] }
+}
+
+/// Mode 5 stores one colour exactly. Its 7-bit endpoints reach only every other value, and index 1 between a code and its
+/// neighbour gives the rest.
+fn solid([red, green, blue, alpha]: [u8; 4]) -> [u32; 4] {
+    let widened = |code: u8| code << 1 | code >> 6;
+    let near = |value: u8| widened(value / 2);
+    let other = |value: u8| widened((value / 2).wrapping_add(value.wrapping_sub(near(value))));
+    let ends = [[near(red), near(green), near(blue), alpha], [other(red), other(green), other(blue), alpha]];
+    Fields {
+        mode: 5,
+        ends: [ends.map(u32::from_le_bytes); 3],
+        indices: [NIBBLE_ONES, 0],
+        ..Fields::default()
     }
-    let (is_solid, has_alpha) = (((all_bits ^ any_bits) << 8).eq(0), !all_bits.byte(3).eq(255));
-    let (texels, mut bits) = (Texels::new(block), Bits::new(s));
-    if (!(is_solid | has_alpha)).any() {
-        bits = opaque(s, &texels);
-    }
-    if (is_solid | has_alpha).any() {
-        let mut color = solid(all_bits);
-        if (has_alpha & !is_solid).any() {
-            color = color.when(is_solid, &anchored(s, &texels, GRID_OF_5, 0));
+    .pack()
+}
+
+fn pack(&Choice { way, pattern, apart, ends, places, .. }: &Choice) -> [u32; 4] {
+    let (first, second) = (nibbles_of(places[0]), nibbles_of(places[1]));
+    let mut fields = Fields { mode: way.form, indices: [first | second, 0], ..Fields::default() };
+    let mut ends = ends;
+    match way.shape {
+        Shape::Whole => {}
+        Shape::Subsets => fields.partition = pattern as u8,
+        Shape::Planes => {
+            // The channel apart trades places with alpha.
+            for e in 0..2 {
+                (ends[0][e][apart], ends[0][e][3]) = (ends[0][e][3], ends[1][e][apart]);
+            }
+            (fields.rotation, fields.indices) = ((apart as u8 + 1) % 4, [first, second]);
+            fields.selection = way.grids[0].steps > way.grids[1].steps;
         }
-        bits = mode_5(s, &color, &Ramp::new(block, 3, 3)).when(is_solid | has_alpha, bits);
     }
-    bits
+    fields.ends[..2].copy_from_slice(&each!(line in 2 => each!(e in 2 => u32::from_le_bytes(ends[line][e]))));
+    fields.pack()
 }
 
-#[inline(always)]
-fn opaque<S: Simd>(s: S, texels: &Texels<S, 8>) -> Bits<S> {
-    let whole = anchored(s, texels, GRID_OF_6, 0);
-    let (mut best, mut least) = (mode_6(s, &whole), whole.error);
-    for (number, split) in HALVES {
-        let [first, second] = &texels.halves(split);
-        let lines = [anchored(s, first, GRID_OF_1, 0), anchored(s, second, GRID_OF_1, 7)];
-        let error = lines[0].error + lines[1].error;
-        (best, least) = (mode_1(s, number, split, &lines).when(error.lt(least), best), least.min(error));
-    }
-    best
-}
-
-/// Fits a line, and orients it so that the index of the `anchor` texel has a top bit of 0. The format does not store
-/// that bit.
-#[inline(always)]
-fn anchored<S: Simd, const PAIRS: usize>(
-    s: S,
-    texels: &Texels<S, PAIRS>,
-    grid: Grid,
-    anchor: usize,
-) -> Line<S, PAIRS> {
-    let cloud = Cloud::new(s, texels);
-    // In mode 6 the p-bits keep alpha at 255. In mode 1 they let a line reach black or white, whichever is nearer.
-    // Mid-grey sums to 384 over three channels.
-    let is_dark = (cloud.sums[0] + cloud.sums[1] + cloud.sums[2]).lt(384 * 2 * PAIRS as i32);
-    let parity = I::splat(s, (grid.steps == 15).into()).when(is_dark, i32::from(grid.has_parity));
-    let line = cloud.line(s, grid, parity, [0, 0]);
-    line.turned(parity.all(grid.steps), (line.place(anchor) << 1).gt(grid.steps))
-}
-
-/// Stores one colour exactly in mode 5. Its 7-bit endpoints reach only every other value, and index 1 between a code
-/// and its neighbour gives the rest.
-#[inline(always)]
-fn solid<S: Simd>(rgba: I<S>) -> Line<S, 8> {
-    let near = each!(c in 3 => rgba.byte(c) >> 1);
-    let value = GRID_OF_5.widened(near);
-    Line {
-        codes: [near, each!(c in 3 => near[c] + rgba.byte(c) - value[c])],
-        pairs: [rgba.all(ONES); 8],
-        error: rgba.all(0),
-    }
-}
-
-/// Writes each index in `width` bits, but the index of an anchor in one fewer. The first texel is an anchor, and so is
-/// the last if there are two `subsets`.
-#[inline(always)]
-fn put_places<S: Simd>(bits: &mut Bits<S>, pairs: &[I<S>; 8], width: usize, subsets: usize) {
-    let [first, second] = packed(pairs, width);
-    bits.put((first & ((1 << width) - 1)) | (first.shift_unsigned(width) << (width - 1)), 8 * width - 1);
-    bits.put(second, 8 * width + 1 - subsets);
-}
-
-#[inline(always)]
-fn mode_6<S: Simd>(s: S, line: &Line<S, 8>) -> Bits<S> {
-    let mut bits = Bits::new(s);
-    bits.put(I::splat(s, 64), 7);
-    for i in 0..6 {
-        bits.put(line.codes[i % 2][i / 2] >> 1, 7);
-    }
-    bits.put(I::splat(s, 0xffff), 16);
-    put_places(&mut bits, &line.pairs, 4, 1);
-    bits
-}
-
-#[inline(always)]
-fn mode_1<S: Simd>(s: S, number: i32, split: Split, lines: &[Line<S, 4>; 2]) -> Bits<S> {
-    let mut bits = Bits::new(s);
-    bits.put(I::splat(s, 2 | number << 2), 8);
-    for i in 0..12 {
-        bits.put(lines[i / 2 % 2].codes[i % 2][i / 4] >> 1, 6);
-    }
-    bits.put((lines[0].codes[0][0] & 1) | ((lines[1].codes[0][0] & 1) << 1), 2);
-    put_places(&mut bits, &split.joined(lines), 3, 2);
-    bits
-}
-
-#[inline(always)]
-fn mode_5<S: Simd>(s: S, color: &Line<S, 8>, alpha: &Ramp<S>) -> Bits<S> {
-    let (mut bits, turns) = (Bits::new(s), alpha.places[0].gt(1));
-    bits.put(I::splat(s, 32), 8);
-    for i in 0..6 {
-        bits.put(color.codes[i % 2][i / 2], 7);
-    }
-    bits.put((alpha.high | (alpha.low << 8)).when(turns, alpha.low | (alpha.high << 8)), 16);
-    put_places(&mut bits, &color.pairs, 2, 1);
-    let (pairs, flips) = (alpha.pairs(), I::splat(s, 3 * ONES).when(turns, 0));
-    put_places(&mut bits, &each!(p in 8 => pairs[p] ^ flips), 2, 1);
-    bits
+/// Sixteen values of four bits, with the first lowest.
+fn nibbles_of(places: [u8; 16]) -> u64 {
+    u64::from_le_bytes(each!(pair in 8 => places[2 * pair] | places[2 * pair + 1] << 4))
 }

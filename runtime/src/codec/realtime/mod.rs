@@ -3,15 +3,20 @@
 
 mod grid;
 mod line;
+mod patterns;
 mod ramp;
+mod search;
 
 pub(super) use grid::Grid;
-pub(super) use line::{Cloud, Line, Split, Texels};
+pub(super) use line::{Cloud, Part, Texels};
+pub use patterns::Patterns;
+pub(super) use patterns::second_subset_of;
 pub(super) use ramp::Ramp;
+pub(super) use search::{Choice, Search, Shape, Way, traits};
 
 use super::blocks::store_run;
 use crate::image::Image;
-use crate::simd::{I, M, Simd, each};
+use crate::simd::{I, Simd, each};
 
 /// A real-time encoder. It fills the words of one of an image's rows of blocks.
 pub(crate) type RowEncoder = fn(&Image, usize, &mut [u32]);
@@ -34,14 +39,6 @@ macro_rules! row_encoder {
 
 pub(super) use row_encoder;
 
-/// The places of a block's first eight texels and of its last, in a `width` of up to 4 bits each.
-#[inline(always)]
-pub(super) fn packed<S: Simd>(pairs: &[I<S>; 8], width: usize) -> [I<S>; 2] {
-    let twos = each!(p in 8 => pairs[p].dot_pairs(1 | 0x1_0000 << width));
-    let fours = each!(row in 4 => twos[2 * row] | (twos[2 * row + 1] << (2 * width)));
-    each!(half in 2 => fours[2 * half] | (fours[2 * half + 1] << (4 * width)))
-}
-
 /// The bits of a block, as they are written from the lowest up.
 #[derive(Clone, Copy)]
 pub(super) struct Bits<S: Simd> {
@@ -63,12 +60,6 @@ impl<S: Simd> Bits<S> {
             self.words[word + 1] = value.shift_unsigned(32 - shift);
         }
         self.used += bits;
-    }
-
-    /// These where `mask` is set, else `other`.
-    #[inline(always)]
-    pub(super) fn when(self, mask: M<S>, other: Self) -> Self {
-        Self { words: each!(i in 4 => self.words[i].when(mask, other.words[i])), ..self }
     }
 
     #[inline(always)]

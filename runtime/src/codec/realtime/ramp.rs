@@ -21,10 +21,4 @@ impl<S: Simd> Ramp<S> {
         let scale = low.all(steps << 16).short_quotient((high - low).max(1));
         Self { low, high, places: each!(t in 16 => ((values[t] - low) * scale + 0x8000) >> 16) }
     }
-
-    /// The texels' indices, two to a lane, in the same form as those of a [`Line`](super::Line).
-    #[inline(always)]
-    pub(in crate::codec) fn pairs(&self) -> [I<S>; 8] {
-        each!(p in 8 => self.places[2 * p].pair(self.places[2 * p + 1]))
-    }
 }

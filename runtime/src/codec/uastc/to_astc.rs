@@ -5,14 +5,8 @@ use super::modes::Channels;
 use crate::codec::astc::block::{self as astc, Header, pack_solid};
 use crate::codec::astc::endpoints::EndpointMode;
 use crate::codec::astc::layout::ERROR_COLOR;
-use crate::codec::astc::mode::{MAX_WEIGHTS, Mode};
+use crate::codec::astc::mode::{MAX_WEIGHTS, MODES_OF_4X4, Mode, TWO_PLANES};
 use crate::codec::blocks::FOOTPRINT;
-
-/// ASTC's block modes with a grid of 4x4 and one plane, for weights of 1 to 5 bits.
-const BLOCK_MODES: [u16; 5] = [65, 66, 83, 578, 595];
-
-/// The bit of a block mode that gives it two planes.
-const TWO_PLANES: u16 = 1 << 10;
 
 pub(crate) fn transcode(words: [u32; 4]) -> [u32; 4] {
     bytemuck::cast(match Block::unpack(bytemuck::cast(words)) {
@@ -32,7 +26,7 @@ fn of_lines(mut fields: Fields) -> u128 {
             (0..mode.planes).for_each(|plane| fields.reverse(subset, plane));
         }
     }
-    let number = BLOCK_MODES[mode.weight_bits as usize - 1] | if mode.planes == 2 { TWO_PLANES } else { 0 };
+    let number = MODES_OF_4X4[mode.weight_bits as usize - 1] | if mode.planes == 2 { TWO_PLANES } else { 0 };
     let endpoint_mode = match mode.channels {
         Channels::Rgb => EndpointMode::RGB,
         Channels::Rgba => EndpointMode::RGBA,
