@@ -60,6 +60,7 @@ pub mod transcode {
         BC4 = "transcode/bc4.wgsl",
         BC5 = "transcode/bc5.wgsl",
         BC7 = "transcode/bc7.wgsl",
+        BITS = "transcode/bits.wgsl",
         BLOCK = "transcode/block.wgsl",
         COPY = "transcode/copy.wgsl",
         ENTRY = "transcode/entry.wgsl",
@@ -67,5 +68,14 @@ pub mod transcode {
         RAMP = "transcode/ramp.wgsl",
         RGTC = "transcode/rgtc.wgsl",
         SEARCH = "transcode/search.wgsl",
+    }
+}
+
+/// What runs those encoders on an ordinary texture, with its mips, and the encoder of BC6H.
+pub mod encode {
+    files! {
+        BC6H = "encode/bc6h.wgsl",
+        LOADED = "encode/loaded.wgsl",
+        SHRINK = "encode/shrink.wgsl",
     }
 }

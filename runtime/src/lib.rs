@@ -50,11 +50,11 @@ pub use error::{Error, ErrorKind, Result};
 pub use format::Format;
 #[cfg(feature = "gpu")]
 pub use gpu::wgpu_30::{
-    GpuConversion, GpuDecoder, GpuTexture, read_texture, read_texture_async, upload_native,
+    GpuConversion, GpuDecoder, GpuEncoder, GpuTexture, read_texture, read_texture_async, upload_native,
 };
 #[cfg(feature = "wgpu-31")]
 pub use gpu::wgpu_31;
-pub use gpu::{Filter, SamplerOptions};
+pub use gpu::{Filter, GpuEncoding, SamplerOptions};
 pub use image::{HdrImage, Image, MAX_SIZE};
 pub use texture::{Figure, MAX_LAYERS, Parameter, Texture};
 pub use values::{

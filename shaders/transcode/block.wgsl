@@ -1,19 +1,9 @@
-// What the real-time encoders share: a block's texels, and a writer of its bits. Each target defines `block_words`, and
-// `encode_block`, which calls `put`. The CPU twin is runtime/src/codec/realtime/mod.rs.
+// Reads a block's texels for the real-time encoders. Each target defines `block_words`, and `encode_block`, which calls
+// `put` of bits.wgsl. The CPU twin is runtime/src/codec/realtime/mod.rs.
 //
 // FXC, Direct3D's older compiler, cannot store at a computed index to a vector, or to an array inside a struct. So
 // whatever these shaders fill in a loop is a plain array.
 var<private> texels: array<vec4i, 16>;
-var<private> packed: array<u32, 4>;
-var<private> used: u32;
-
-fn put(value: i32, bits: u32) {
-    packed[used >> 5u] |= u32(value) << (used & 31u);
-    if (used & 31u) + bits > 32u {
-        packed[(used >> 5u) + 1u] = u32(value) >> (32u - (used & 31u));
-    }
-    used += bits;
-}
 
 fn block_at(surface: tnx_Surface, at: vec2u) -> vec4u {
     let whole = tnx_whole(surface, at);

@@ -11,6 +11,7 @@ mod common;
 mod conversions;
 mod decoding;
 mod device;
+mod encoding;
 mod failures;
 mod filters;
 mod hdr;

@@ -1,8 +1,8 @@
 //! The list of tests, for each version of wgpu.
 
 use crate::{
-    astc, command, conversions, decoding, device, failures, filters, hdr, needs, quad, sampling, tests,
-    transcoding,
+    astc, command, conversions, decoding, device, encoding, failures, filters, hdr, needs, quad, sampling,
+    tests, transcoding,
 };
 
 pub fn run() {
@@ -44,6 +44,10 @@ pub fn run() {
         transcoding::our_formats_transcode_as_their_twins_at_odd_sizes,
         transcoding::the_best_form_is_native_blocks_or_else_plain_texels,
         transcoding::the_command_writes_the_same_file_on_either_device,
+        encoding::a_render_target_gets_the_blocks_of_the_transcoder,
+        encoding::mips_are_means_in_linear_light,
+        encoding::half_floats_become_bc6h,
+        encoding::arrays_and_depth_are_encoded_and_other_textures_are_refused,
         hdr::half_floats_decode_as_their_twins,
         hdr::the_sampler_and_the_native_texture_give_the_same_light,
         hdr::the_command_decodes_and_times_half_floats,
@@ -56,6 +60,7 @@ pub fn run() {
         device::adapter_with_astc().is_none().then(|| "no adapter has ASTC: Mesa's OpenGL does".into());
     let tests = tests![
         astc::the_devices_sampler_draws_our_files,
+        encoding::a_device_with_astc_draws_what_it_has_encoded,
         astc::basis_formats_are_drawn_as_the_device_can,
         astc::the_devices_sampler_draws_the_transcoders_blocks
     ];

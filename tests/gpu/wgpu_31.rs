@@ -3,7 +3,9 @@
 extern crate wgpu_31 as wgpu;
 
 mod api {
-    pub use texnodal::wgpu_31::{GpuDecoder, GpuTexture, read_texture, read_texture_async, upload_native};
+    pub use texnodal::wgpu_31::{
+        GpuDecoder, GpuEncoder, GpuTexture, read_texture, read_texture_async, upload_native,
+    };
     pub use texnodal::*;
 }
 
@@ -16,6 +18,7 @@ mod common;
 mod conversions;
 mod decoding;
 mod device;
+mod encoding;
 mod failures;
 mod filters;
 mod hdr;

@@ -136,7 +136,7 @@ impl Subject<'_> {
 
     pub(super) fn transcoder(self, route: &Route) -> String {
         let blocks = match route.encoder {
-            Some(encoder) => [&[wgsl::transcode::BLOCK], encoder].concat(),
+            Some(encoder) => [&[wgsl::transcode::BITS, wgsl::transcode::BLOCK], encoder].concat(),
             None => vec![wgsl::transcode::COPY],
         };
         [self.blocks().as_str(), &blocks.join("\n"), wgsl::transcode::ENTRY].join("\n")

@@ -174,7 +174,11 @@ impl GpuDecoder {
 
 /// Fails if any level's rows of blocks are padded in a buffer. wgpu counts that padding in the length that it gives to
 /// `glCompressedTexSubImage`, and OpenGL then drops the copy with no error that we could see.
-fn check_gl_can_copy(description: Description, target: Format, format: wgpu::TextureFormat) -> Result<()> {
+pub(super) fn check_gl_can_copy(
+    description: Description,
+    target: Format,
+    format: wgpu::TextureFormat,
+) -> Result<()> {
     let is_padded = |&band: &Band| Rows::of(band, format).is_padded();
     let Some(Band { level, width, .. }) = Band::of_texture(description).find(is_padded) else {
         return Ok(());

@@ -117,7 +117,12 @@ impl GpuDecoder {
                 blocks: [width, height].map(|side| (side as u32).div_ceil(BLOCK_SIDE)),
             };
             submit(&self.device, queue, |commands| {
-                let pass = Pass { pipeline, source, output: scratch.binding(), timestamp_writes: None };
+                let pass = Pass {
+                    pipeline,
+                    source: source.binding(0).resource,
+                    output: scratch.binding(),
+                    timestamp_writes: None,
+                };
                 pass.record(&self.device, commands, [dispatch])
             })?;
             let piece = read_texels(&self.device, queue, &scratch.texture, wait).await?;

@@ -121,7 +121,11 @@ impl GpuDecoder {
             blocks: band.blocks(),
         });
         let output = wgpu::BindingResource::TextureView(target);
-        Pass { pipeline, source, output, timestamp_writes }.record(&self.device, commands, dispatches)
+        Pass { pipeline, source: source.binding(0).resource, output, timestamp_writes }.record(
+            &self.device,
+            commands,
+            dispatches,
+        )
     }
 }
 

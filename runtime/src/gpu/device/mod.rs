@@ -4,6 +4,7 @@ mod bands;
 mod conversion;
 mod decoded;
 mod decoder;
+mod encoder;
 mod fallible;
 mod names;
 mod native;
@@ -16,6 +17,7 @@ mod upload;
 
 pub use conversion::GpuConversion;
 pub use decoder::GpuDecoder;
+pub use encoder::GpuEncoder;
 pub use native::upload_native;
 pub use readback::{read_texture, read_texture_async};
 pub use upload::GpuTexture;

@@ -1,7 +1,6 @@
-//! Records a compute pass over a [`GpuTexture`]. Every such shader binds the texture, a region and an output.
+//! Records a compute pass over a texture. Every such shader binds its source, a region and an output.
 
 use super::fallible::{LABEL, checked, filled_buffer};
-use super::upload::GpuTexture;
 use super::wgpu;
 use crate::error::Result;
 use std::collections::HashMap;
@@ -12,7 +11,7 @@ pub(super) const WORKGROUP: [u32; 2] = [16, 4];
 /// One compute pass, in which every dispatch has the same pipeline, source and output.
 pub(super) struct Pass<'a> {
     pub pipeline: &'a wgpu::ComputePipeline,
-    pub source: &'a GpuTexture,
+    pub source: wgpu::BindingResource<'a>,
     pub output: wgpu::BindingResource<'a>,
     pub timestamp_writes: Option<wgpu::ComputePassTimestampWrites<'a>>,
 }
@@ -49,7 +48,7 @@ impl Pass<'_> {
         checked(device, "bind the output", || {
             let uniform = filled_buffer(device, bytemuck::bytes_of(&region), wgpu::BufferUsages::UNIFORM)?;
             let entries = &[
-                self.source.binding(0),
+                wgpu::BindGroupEntry { binding: 0, resource: self.source.clone() },
                 wgpu::BindGroupEntry { binding: 1, resource: uniform.as_entire_binding() },
                 wgpu::BindGroupEntry { binding: 2, resource: self.output.clone() },
             ];

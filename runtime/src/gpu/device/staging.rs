@@ -69,7 +69,12 @@ impl Staging {
             Some(scratch) => (scratch.binding(), [0, first_row, band.level, band.layer]),
             None => (self.buffer.as_entire_binding(), [first_row, rows.pitch / 4, band.level, band.layer]),
         };
-        let pass = Pass { pipeline: &self.pipeline, source: &self.source, output, timestamp_writes: None };
+        let pass = Pass {
+            pipeline: &self.pipeline,
+            source: self.source.binding(0).resource,
+            output,
+            timestamp_writes: None,
+        };
         pass.record(device, commands, [Dispatch { region, blocks: band.blocks() }])?;
         if let Some(Scratch { texture, .. }) = &self.scratch {
             commands.copy_texture_to_buffer(

@@ -28,6 +28,16 @@ impl Scratch {
     }
 }
 
+/// A view of a new texture of half floats, which one compute shader can write and the next can load.
+pub(super) fn loadable(device: &wgpu::Device, size: Size) -> Result<wgpu::TextureView> {
+    let usage = wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::TEXTURE_BINDING;
+    checked(device, "make a texture for a mip level", || {
+        Ok(device
+            .create_texture(&descriptor(size, wgpu::TextureFormat::Rgba16Float, usage))
+            .create_view(&Default::default()))
+    })
+}
+
 /// Whether wgpu runs the device on OpenGL, OpenGL ES or WebGL. Some of its copies silently do nothing there.
 pub(super) fn is_gl(device: &wgpu::Device) -> bool {
     device.adapter_info().backend == wgpu::Backend::Gl
