@@ -54,7 +54,14 @@ pub fn the_commands_in_the_docs_run() {
         sandbox.write(&format!("assets/{asset}"), sandbox.read(asset));
     }
     crate::common::hdr::scene(128, 64).save_exr(sandbox.path("sky.exr")).unwrap();
-    let pages = [include_str!("../../README.md"), include_str!("../../docs/command.md")].concat();
+    sandbox.write("assets/wall.gltf", include_str!("../../assets/wall.gltf"));
+    sandbox.write("texnodal.toml", "source = 'assets'\n[targets.desktop]\nmax-size = 16");
+    let pages = [
+        include_str!("../../README.md"),
+        include_str!("../../docs/command.md"),
+        include_str!("../../docs/targets.md"),
+    ]
+    .concat();
     let lines = pages
         .lines()
         .filter_map(|line| line.strip_prefix("texnodal ").or(line.strip_prefix("cargo run --release -- ")));
