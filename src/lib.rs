@@ -33,7 +33,7 @@
 //! | Write a texture's file | [`Texture::save`], or [`Texture::to_bytes`] for its content |
 //! | Open one | [`Texture::open`], or [`Texture::from_bytes`] |
 //! | Draw it on a wgpu device, sampled in place | `GpuTexture::upload`, then `GpuTexture::try_sampler_wgsl` |
-//! | Draw it as an ordinary wgpu texture | `GpuDecoder::decode_best` for a `.tnx` file, `upload_native` for the others |
+//! | Draw it as an ordinary wgpu texture | `Uploader::upload`, or [`Texture::for_device`] in another engine |
 //! | Compress a texture that is on a wgpu device already | `GpuEncoder::encode` |
 //! | Read its pixels on the CPU | [`Texture::decode`], or [`Texture::decode_hdr`] |
 //! | Judge encodes or files against their source | [`Reference`] |
@@ -107,14 +107,16 @@ pub use source::{HdrFile, ImageFile, ImageType, SourceFile};
 pub use texnodal_runtime::wgpu_31;
 #[doc(inline)]
 pub use texnodal_runtime::{
-    AlphaMode, AlphaSupport, BlockInfo, BlockSize, ColorSpace, ColorType, Container, DdsHeader, Error,
-    ErrorKind, Figure, Filter, Format, GpuEncoding, HdrImage, Image, MAX_LAYERS, MAX_SIZE, Packaging,
-    Parameter, Pattern, Result, SamplerOptions, Shape, Swizzle, Texture, Tile, Warning, Wrap, ZstdLevel,
+    AlphaMode, AlphaSupport, BlockInfo, BlockSize, ColorSpace, ColorType, Container, DdsHeader,
+    DeviceFormats, DrawOptions, Drawable, Error, ErrorKind, Figure, Filter, Format, GpuEncoding, HdrImage,
+    Image, MAX_LAYERS, MAX_SIZE, Packaging, Parameter, Pattern, Result, SamplerOptions, Shape, Swizzle,
+    Texture, Tile, Warning, Wrap, ZstdLevel,
 };
 #[cfg(feature = "gpu")]
 #[doc(inline)]
 pub use texnodal_runtime::{
-    GpuConversion, GpuDecoder, GpuEncoder, GpuTexture, read_texture, read_texture_async, upload_native,
+    GpuConversion, GpuDecoder, GpuEncoder, GpuTexture, Uploader, read_texture, read_texture_async,
+    upload_native,
 };
 
 #[cfg(all(doctest, feature = "gpu"))]

@@ -33,6 +33,7 @@ compile_error!("texnodal needs a little-endian target, as its buffers go to the 
 #[allow(missing_docs, missing_debug_implementations, reason = "it is public only through `internal`")]
 mod codec;
 mod container;
+mod drawing;
 mod error;
 mod format;
 mod gpu;
@@ -46,11 +47,13 @@ mod values;
 mod warning;
 
 pub use container::{BlockInfo, Container, DdsHeader, Packaging, ZstdLevel};
+pub use drawing::{DeviceFormats, DrawOptions, Drawable};
 pub use error::{Error, ErrorKind, Result};
 pub use format::Format;
 #[cfg(feature = "gpu")]
 pub use gpu::wgpu_30::{
-    GpuConversion, GpuDecoder, GpuEncoder, GpuTexture, read_texture, read_texture_async, upload_native,
+    GpuConversion, GpuDecoder, GpuEncoder, GpuTexture, Uploader, read_texture, read_texture_async,
+    upload_native,
 };
 #[cfg(feature = "wgpu-31")]
 pub use gpu::wgpu_31;

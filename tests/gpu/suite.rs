@@ -43,6 +43,7 @@ pub fn run() {
         transcoding::every_kind_of_block_transcodes_as_its_twin,
         transcoding::our_formats_transcode_as_their_twins_at_odd_sizes,
         transcoding::the_best_form_is_native_blocks_or_else_plain_texels,
+        transcoding::one_call_draws_any_format_at_any_size,
         transcoding::the_command_writes_the_same_file_on_either_device,
         encoding::a_render_target_gets_the_blocks_of_the_transcoder,
         encoding::mips_are_means_in_linear_light,

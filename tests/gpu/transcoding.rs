@@ -4,6 +4,7 @@ use crate::api::*;
 use crate::cli::Sandbox;
 use crate::common::*;
 use crate::device::{self, PLAIN};
+use crate::shown::shown;
 use wgpu::TextureFormat::{Bc4RUnorm, Bc7RgbaUnormSrgb, Rgba8Unorm, Rgba8UnormSrgb};
 
 const TARGETS: [Format; 5] = [Format::Bc7, Format::Astc, Format::Bc1, Format::Bc4, Format::Bc5];
@@ -85,4 +86,23 @@ pub fn the_command_writes_the_same_file_on_either_device() {
     assert!(!sandbox.ok("transcode brick.tnx -f bc5 --device gpu -o gpu.dds").contains("the CPU"));
     sandbox.ok("transcode brick.tnx -f bc5 --device cpu -o cpu.dds");
     assert!(sandbox.read("gpu.dds") == sandbox.read("cpu.dds"));
+}
+
+/// On OpenGL the GPU cannot make the small mips, so there the CPU must step in.
+pub fn one_call_draws_any_format_at_any_size() {
+    let gpu = device::open(wgpu::Features::TEXTURE_COMPRESSION_BC, Default::default());
+    let (mut uploader, padding) = (Uploader::new(&gpu.0, &gpu.1), DrawOptions::new().padding(true));
+    for (entry, width) in [("cd", 24), ("cd", 21), ("bc7", 21), ("astc", 24), ("uastc", 21), ("etc1s", 24)] {
+        let texture = compress(&crop("brick", width, 12), &format!("{entry}:mipmaps").parse().unwrap());
+        let drawable = uploader.upload(&texture, padding).unwrap();
+        assert_eq!(
+            (drawable.texture.format(), drawable.uv_scale),
+            (Bc7RgbaUnormSrgb, [width as f32 / 24.0, 1.0])
+        );
+        let expected = texture.for_device(DeviceFormats::new().bc(true), padding).unwrap().texture;
+        let drawn = shown(&gpu, &drawable.texture, Shape::Single, (1, 0));
+        assert!(largest_difference(&drawn, &expected.decode(1, 0).unwrap()) <= 1, "{entry} at {width}");
+        let plain = Uploader::new(&PLAIN.0, &PLAIN.1).upload(&texture, padding).unwrap();
+        assert_eq!((plain.texture.format(), plain.uv_scale), (Rgba8UnormSrgb, [1.0; 2]));
+    }
 }

@@ -4,7 +4,7 @@ extern crate wgpu_31 as wgpu;
 
 mod api {
     pub use texnodal::wgpu_31::{
-        GpuDecoder, GpuEncoder, GpuTexture, read_texture, read_texture_async, upload_native,
+        GpuDecoder, GpuEncoder, GpuTexture, Uploader, read_texture, read_texture_async, upload_native,
     };
     pub use texnodal::*;
 }

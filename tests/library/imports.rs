@@ -23,6 +23,7 @@ const LAYERS: &[&[&str]] = &[
     &["runtime::codec"],
     &["runtime::format"],
     &["runtime::container", "runtime::transcode"],
+    &["runtime::drawing"],
     &["runtime::gpu", "runtime::supplied"],
     // The roots only re-export.
     &["runtime"],

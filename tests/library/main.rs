@@ -14,6 +14,7 @@ mod codebooks;
 #[path = "../common/mod.rs"]
 mod common;
 mod containers;
+mod drawing;
 mod every_format;
 mod foreign;
 mod frozen;

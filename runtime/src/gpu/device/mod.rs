@@ -14,6 +14,7 @@ mod staging;
 mod textures;
 mod transcoded;
 mod upload;
+mod uploader;
 
 pub use conversion::GpuConversion;
 pub use decoder::GpuDecoder;
@@ -21,5 +22,6 @@ pub use encoder::GpuEncoder;
 pub use native::upload_native;
 pub use readback::{read_texture, read_texture_async};
 pub use upload::GpuTexture;
+pub use uploader::Uploader;
 
 use super::{TEXTURE, is_cube_on_gl, make_bindable, wgpu};

@@ -4,6 +4,7 @@ use super::fallible::checked;
 use super::names::texture_format;
 use super::textures::{destinations, sampled};
 use super::wgpu;
+use crate::drawing::{DeviceFormats, DrawOptions};
 use crate::error::{Result, ensure, error};
 use crate::format::Format;
 use crate::texture::{Description, Descriptor, Texture};
@@ -22,7 +23,11 @@ use crate::texture::{Description, Descriptor, Texture};
 /// become RGBA8 if it has neither, or if their sides are not multiples of 4.
 pub fn upload_native(device: &wgpu::Device, queue: &wgpu::Queue, texture: &Texture) -> Result<wgpu::Texture> {
     if texture.format().is_basis() {
-        return upload_native(device, queue, &for_device(device, texture)?);
+        return upload_native(
+            device,
+            queue,
+            &texture.for_device(formats_of(device), DrawOptions::new())?.texture,
+        );
     }
     if !texture.format().has_shader() {
         let format = whole_blocks_format(texture.descriptor, &texture.description)?;
@@ -53,17 +58,12 @@ pub fn upload_native(device: &wgpu::Device, queue: &wgpu::Queue, texture: &Textu
     Ok(native)
 }
 
-/// A texture of `uastc` or `etc1s`, in the best format that the device can have at its size.
-fn for_device(device: &wgpu::Device, texture: &Texture) -> Result<Texture> {
-    // ASTC holds `uastc` with no loss.
-    let targets = if texture.format() == Format::Uastc {
-        [Format::Astc, Format::Bc7]
-    } else {
-        [Format::Bc7, Format::Astc]
-    };
-    let fits =
-        |target: &Format| native_format(device, &target.descriptors()[0], &texture.description).is_ok();
-    targets.into_iter().find(fits).map_or_else(|| texture.decompress(), |target| texture.transcode(target))
+/// The families of compressed formats that a device was requested with.
+pub(super) fn formats_of(device: &wgpu::Device) -> DeviceFormats {
+    let has = |feature| device.features().contains(feature);
+    DeviceFormats::new()
+        .bc(has(wgpu::Features::TEXTURE_COMPRESSION_BC))
+        .astc(has(wgpu::Features::TEXTURE_COMPRESSION_ASTC))
 }
 
 const WAY_OUT: &str = "sample it from a storage buffer through GpuTexture";
