@@ -96,6 +96,10 @@ test('the package installs, and runs and type-checks in a project', () => {
   const run = (program, ...words) => execFileSync(program, words, { cwd: scratch, encoding: 'utf8' }).trim();
   writeFileSync(join(scratch, 'package.json'), '{ "type": "module" }');
   run('npm', 'install', '--offline', '--silent', `./${run('npm', 'pack', '--silent', join(root, 'web'))}`);
+  // npm leaves symbolic links out of a package, so its licences are copies.
+  for (const name of ['LICENSE-APACHE', 'LICENSE-MIT']) {
+    assert.deepEqual(readFileSync(join(scratch, 'node_modules/texnodal', name)), readFileSync(join(root, name)));
+  }
   const code = "import { parseTnx } from 'texnodal'; import fs from 'fs'; console.log(parseTnx(fs.readFileSync(process.argv[1])).format)";
   assert.equal(run('node', '--input-type=module', '--eval', code, join(frozen, 'nvq.tnx')), 'nvq');
   const samples = ['README.md', 'web/README.md', 'docs/web.md'].map((page, number) => {
