@@ -5,6 +5,7 @@ use crate::model::{ModelContainer, without_dots};
 use crate::runtime::container::Container;
 use crate::runtime::error::{Error, Result, ensure, error};
 use crate::source::ImageType;
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
 
@@ -47,6 +48,10 @@ impl Tree {
                 Err(cause) => tree.errors.push(error!(Io, "{cause}")),
             }
         }
+        // `encode` writes a texture beside its image by default, so such a one is a result and no source.
+        let stems: HashSet<PathBuf> =
+            tree.images.iter().filter(|file| !is_texture(file)).map(|file| file.with_extension("")).collect();
+        tree.images.retain(|file| !is_texture(file) || !stems.contains(&file.with_extension("")));
         tree.images.sort();
         tree.models.sort();
         Ok(tree)
@@ -55,13 +60,16 @@ impl Tree {
     fn add(&mut self, file: &Path) {
         let extension = file.extension().unwrap_or_default();
         let is_image = ImageType::EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known));
-        if is_image
-            || Container::from_path(file).is_ok()
-            || extension.eq_ignore_ascii_case(Container::Ktx1.extension())
-        {
+        if is_image || is_texture(file) {
             self.images.push(file.into());
         } else if ModelContainer::from_path(file).is_ok() {
             self.models.push(file.into());
         }
     }
+}
+
+fn is_texture(file: &Path) -> bool {
+    let is_ktx1 =
+        file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(Container::Ktx1.extension()));
+    is_ktx1 || Container::from_path(file).is_ok()
 }

@@ -16,6 +16,8 @@ fn rebuilt(sandbox: &Sandbox, flags: &str) -> Vec<String> {
 #[test]
 fn a_tree_is_built_for_each_target_as_encode_would() {
     let sandbox = with_project(PROJECT);
+    // This leaves a texture beside its image, which is no second source.
+    sandbox.ok("encode art/ground/color.png -f bc1");
     let records = sandbox.json("build");
     let names: Vec<_> = files_below(&sandbox.path("built/desktop")).into_keys().collect();
     let of_wall = ["brick", "brick_normal", "foliage"].map(|name| format!("wall/wall_textures/{name}.ktx2"));
