@@ -30,7 +30,11 @@ pub(crate) struct Choice {
 
 /// The options with which `layers` are to be encoded. Without a target they are the layers' own.
 pub(crate) fn choose(layers: &Layers, recipe: &Recipe, progress: &Progress) -> Result<Choice> {
-    let Some(traits) = recipe.traits(&layers.options.picture, layers.range, layers.has_alpha()) else {
+    // Looking for alpha can read every texel, so it is done only when there is a target.
+    let traits = recipe
+        .get_target()
+        .and_then(|_| recipe.traits(&layers.options.picture, layers.range, layers.has_alpha()));
+    let Some(traits) = traits else {
         return Ok(Choice { options: layers.options.clone(), texture: None });
     };
     let chooser = Chooser { layers, recipe, traits, psnr: traits.psnr(smoothness_of(layers)) };
