@@ -109,9 +109,7 @@ pub(super) fn fallback_of(image: &SourceImage) -> Result<Bytes> {
 }
 
 fn png_of(image: &Image) -> Result<Bytes> {
-    let mut file = Vec::new();
-    crate::files::write_png(image, &mut file)?;
-    Ok(file.into())
+    image.to_png().map(Bytes::from)
 }
 
 /// An engine gives a plain image four bytes a texel, and makes its mips if the sampler uses them.
