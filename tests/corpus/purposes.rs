@@ -4,6 +4,7 @@ use crate::cli::outcome;
 use crate::corpus;
 use crate::project::{PROJECT, files_below, with_project};
 use std::process::Command;
+use std::time::{Duration, SystemTime};
 use texnodal::{Grade, ModelRecipe, Progress, Recipe, Reference, Target};
 
 /// Busy, smooth, mixed and all gradients.
@@ -53,8 +54,14 @@ pub fn ninja_builds_the_same_files() {
     ninja();
     let by_ninja = files_below(&sandbox.path("built"));
     assert!(ninja().contains("no work to do"));
-    sandbox.write("art/wall/brick.png", sandbox.read("art/wall/brick.png"));
-    assert!(ninja().contains("[2/2]"));
+    // Ninja compares times, and a write in the same tick of the file system's clock as the last output would look old.
+    let brick = std::fs::File::options().write(true).open(sandbox.path("art/wall/brick.png")).unwrap();
+    brick.set_modified(SystemTime::now() + Duration::from_secs(60)).unwrap();
+    let printed = ninja();
+    let mut rebuilt: Vec<_> =
+        printed.lines().filter_map(|line| Some(line.split_once("] texnodal ")?.1)).collect();
+    rebuilt.sort_unstable();
+    assert_eq!(rebuilt, ["built/desktop/wall/wall.gltf", "built/web/wall/wall.gltf"], "{printed}");
     std::fs::remove_dir_all(sandbox.path("built")).unwrap();
     sandbox.ok("build");
     assert!(files_below(&sandbox.path("built")) == by_ninja);
