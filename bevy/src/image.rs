@@ -9,12 +9,12 @@ use bevy::render::render_resource::{
     TextureViewDescriptor, TextureViewDimension,
 };
 use serde::{Deserialize, Serialize};
-use texnodal_runtime::{ColorSpace, Format, Parameter, Shape, Texture};
+use texnodal_runtime::{ColorSpace, DeviceFormats, DrawOptions, Format, Parameter, Shape, Texture};
 
 pub(crate) const EXTENSIONS: &[&str] = &["tnx"];
 
 /// Loads a `.tnx` file as an [`Image`]: in its own blocks, transcoded to BC7 or ASTC, or else as plain texels.
-#[derive(TypePath)]
+#[derive(Clone, TypePath)]
 pub struct TnxImageLoader {
     formats: CompressedImageFormats,
 }
@@ -37,31 +37,31 @@ impl TnxImageLoader {
 
     /// A texture with all its levels and layers, as it would be loaded.
     pub fn to_image(&self, texture: &Texture, settings: &TnxImageSettings) -> Result<Image> {
-        let drawable = |format: &TextureFormat| {
-            let (across, down) = format.block_dimensions();
-            self.formats.supports(*format)
-                && texture.width().is_multiple_of(across)
-                && texture.height().is_multiple_of(down)
-        };
-        if let Some(format) = native_format(texture).filter(drawable) {
-            return image_of(texture, format, settings);
+        self.to_image_for(texture, DrawOptions::new(), texture.color_space(), settings)
+    }
+
+    /// The same for a shader that can do what the `options` say, and that reads the values as being in `color_space`.
+    pub(crate) fn to_image_for(
+        &self,
+        texture: &Texture,
+        options: DrawOptions,
+        color_space: ColorSpace,
+        settings: &TnxImageSettings,
+    ) -> Result<Image> {
+        let has = |formats| self.formats.contains(formats);
+        let device = DeviceFormats::new()
+            .bc(has(CompressedImageFormats::BC))
+            .astc(has(CompressedImageFormats::ASTC_LDR));
+        // `StandardMaterial` rebuilds Z when it is given BC5, but not from two channels of a wider format.
+        let keeps_bc5 = texture.format() == Format::Bc5 && has(CompressedImageFormats::BC);
+        let options = if keeps_bc5 { options.rebuilds_z(true) } else { options };
+        let mut drawable = texture.for_device(device, options)?;
+        if drawable.lacks_z && drawable.texture.format() != Format::Bc5 {
+            drawable = texture.for_device(device, options.rebuilds_z(false))?;
         }
-        // Blocks are not compressed twice.
-        let mut targets = [(Format::Bc7, TextureFormat::Bc7RgbaUnorm), (Format::Astc, astc(AstcBlock::B4x4))];
-        // ASTC holds `uastc` with no loss.
-        if texture.format() == Format::Uastc {
-            targets.reverse();
-        }
-        let converted =
-            match targets.iter().find(|(_, format)| !texture.format().is_native() && drawable(format)) {
-                Some(&(target, _)) => texture.transcode(target)?,
-                None => texture.decompress()?,
-            };
-        image_of(
-            &converted,
-            native_format(&converted).ok_or("the texture has no form that Bevy draws")?,
-            settings,
-        )
+        let linear = native_format(&drawable.texture).ok_or("the texture has no form that Bevy draws")?;
+        let format = if color_space == ColorSpace::Srgb { linear.add_srgb_suffix() } else { linear };
+        image_of(&drawable.texture, format, settings)
     }
 }
 
@@ -118,8 +118,7 @@ fn native_format(texture: &Texture) -> Option<TextureFormat> {
     })
 }
 
-fn image_of(texture: &Texture, linear: TextureFormat, settings: &TnxImageSettings) -> Result<Image> {
-    let format = if texture.color_space() == ColorSpace::Srgb { linear.add_srgb_suffix() } else { linear };
+fn image_of(texture: &Texture, format: TextureFormat, settings: &TnxImageSettings) -> Result<Image> {
     let (levels, layers) = (texture.levels(), texture.layers());
     let size = Extent3d { width: texture.width(), height: texture.height(), depth_or_array_layers: layers };
     let surfaces =

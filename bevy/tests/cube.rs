@@ -110,6 +110,7 @@ fn an_image_is_in_the_best_form_that_the_device_has() {
     let [bc, astc, none] =
         [CompressedImageFormats::BC, CompressedImageFormats::ASTC_LDR, CompressedImageFormats::NONE];
     let odd = texnodal::encode(&brick(), &EncodeOptions::new(Format::Cd).max_size(30)).unwrap();
+    let normals = |format| texnodal::encode(&brick(), &EncodeOptions::new(format).normal_map(true)).unwrap();
     for (formats, texture, expected) in [
         (bc | astc, encoded(Format::Cd), "Bc7RgbaUnormSrgb"),
         (astc, encoded(Format::Cd), "Astc { block: B4x4, channel: UnormSrgb }"),
@@ -118,7 +119,10 @@ fn an_image_is_in_the_best_form_that_the_device_has() {
         (bc | astc, encoded(Format::Etc1s), "Bc7RgbaUnormSrgb"),
         (bc, odd, "Rgba8UnormSrgb"),
         (bc, encoded(Format::Bc5), "Bc5RgUnorm"),
-        (astc, encoded(Format::Bc1), "Rgba8UnormSrgb"),
+        (astc, encoded(Format::Bc1), "Astc { block: B4x4, channel: UnormSrgb }"),
+        (bc, encoded(Format::Astc), "Bc7RgbaUnormSrgb"),
+        (bc, normals(Format::Bc5), "Bc5RgUnorm"),
+        (bc, normals(Format::Avq), "Bc7RgbaUnorm"),
         (bc, encoded(Format::Bc6h), "Bc6hRgbUfloat"),
         (astc, encoded(Format::Bc6h), "Rgba16Float"),
     ] {
@@ -128,6 +132,10 @@ fn an_image_is_in_the_best_form_that_the_device_has() {
             "{texture:?}"
         );
     }
+    let facing_us = texnodal::Image::from_fn(6, 6, |_, _| [128, 128, 255, 255]).unwrap();
+    let not_whole_blocks =
+        texnodal::encode(&facing_us, &EncodeOptions::new(Format::Bc5).normal_map(true)).unwrap();
+    assert_eq!(load(bc, &not_whole_blocks).data.unwrap()[..3], [128, 128, 255], "it is given its Z");
     let faces =
         [0, 1, 2, 3, 4, 5].map(|face| texnodal::Image::from_fn(2, 2, |_, _| [face, 0, 0, 255]).unwrap());
     let cube = Encoder::cube(faces, &EncodeOptions::new(Format::Rgba8).mipmaps(true))
