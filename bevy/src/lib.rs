@@ -8,12 +8,14 @@ mod in_place;
 mod material;
 #[cfg(feature = "processor")]
 mod processor;
+mod standard;
 
 pub use image::{TnxImageLoader, TnxImageSettings};
 pub use in_place::{TnxTexture, TnxTextureLoader, TnxTextureSettings};
 pub use material::{TnxExtension, TnxMaterial};
 #[cfg(feature = "processor")]
 pub use processor::{EncodeSettings, RecipeSettings, TnxProcessor, TnxRecipeProcessor};
+pub use standard::TnxStandardLoader;
 #[cfg(feature = "processor")]
 pub use texnodal;
 pub use texnodal_runtime;
@@ -27,7 +29,10 @@ pub struct TexnodalPlugin;
 
 impl Plugin for TexnodalPlugin {
     fn build(&self, app: &mut App) {
+        // Bevy gives a file whose extension no loader has, such as `photo.JPG`, to the last loader of images. That has to be
+        // the one that behaves as Bevy's own.
         app.preregister_asset_loader::<TnxImageLoader>(image::EXTENSIONS)
+            .preregister_asset_loader::<TnxStandardLoader>(&[])
             .init_asset::<TnxTexture>()
             .register_asset_loader(TnxTextureLoader)
             .add_plugins(MaterialPlugin::<TnxMaterial>::default())
@@ -40,6 +45,7 @@ impl Plugin for TexnodalPlugin {
     fn finish(&self, app: &mut App) {
         let support = app.world().get_resource::<CompressedImageFormatSupport>();
         let formats = support.map_or(CompressedImageFormats::NONE, |support| support.0);
-        app.register_asset_loader(TnxImageLoader::new(formats));
+        app.register_asset_loader(TnxImageLoader::new(formats))
+            .register_asset_loader(TnxStandardLoader::new(formats));
     }
 }

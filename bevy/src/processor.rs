@@ -3,18 +3,24 @@
 use crate::by_name;
 use crate::image::TnxImageLoader;
 use crate::in_place::TnxTextureLoader;
+use crate::standard::TnxStandardLoader;
 use bevy::asset::io::Writer;
 use bevy::asset::processor::{Process, ProcessContext, ProcessError};
 use bevy::asset::{AssetLoader, AsyncWriteExt};
+use bevy::image::ImageLoaderSettings;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
+use std::any::Any;
 use std::collections::BTreeMap;
 use std::marker::PhantomData;
-use texnodal::{ColorSpace, EncodeOptions, Format, Progress, Quality, Recipe, Source};
+use std::path::Path;
+use texnodal::{ColorSpace, EncodeOptions, Encoded, Format, Progress, Quality, Recipe, Source, Texture};
 
 pub(crate) fn register(app: &mut App) {
     app.register_asset_processor(TnxProcessor::<TnxImageLoader>::default())
         .register_asset_processor(TnxProcessor::<TnxTextureLoader>::default())
+        .register_asset_processor(TnxProcessor::<TnxStandardLoader>::default())
+        .register_asset_processor(TnxRecipeProcessor::<TnxStandardLoader>::default())
         .register_asset_processor(TnxRecipeProcessor::<TnxImageLoader>::default())
         .register_asset_processor(TnxRecipeProcessor::<TnxTextureLoader>::default());
 }
@@ -33,12 +39,17 @@ pub struct TnxProcessor<L = TnxImageLoader>(PhantomData<L>);
 #[serde(default)]
 pub struct RecipeSettings {
     /// Names and values, as [`Recipe::set`] takes them. They apply over the default, which is `avq` with mips.
+    /// A `target` picks the format instead, and a `role` or a `target` decides on the mips.
     pub options: BTreeMap<String, String>,
 }
 
 impl RecipeSettings {
     fn recipe(&self) -> texnodal::Result<Recipe> {
-        let mut recipe = Recipe::new(EncodeOptions::new(Format::Avq).mipmaps(true));
+        let has = |name| self.options.contains_key(name);
+        let mut recipe = match has("target") {
+            true => Recipe::default(),
+            false => Recipe::new(EncodeOptions::new(Format::Avq).mipmaps(!has("role"))),
+        };
         // The format may bring settings of its own, which the other options are to override.
         let (format, others): (Vec<_>, Vec<_>) = self.options.iter().partition(|(name, _)| *name == "format");
         for (name, value) in format.into_iter().chain(others) {
@@ -102,12 +113,43 @@ async fn process(
     recipe: texnodal::Result<Recipe>,
     context: &mut ProcessContext<'_>,
     writer: &mut Writer,
-) -> Result {
+) -> Result<Texture> {
     let (recipe, mut file) = (recipe?, Vec::new());
     context.asset_reader().read_to_end(&mut file).await?;
-    let source = Source::bytes(&file).named(context.path().path());
-    let encoded = recipe.run_and_tell([source], &Progress::new(), |warning| warn!("{warning}"))?;
-    Ok(writer.write_all(&encoded.texture.to_bytes(recipe.get_packaging().container())?).await?)
+    let encoded = encode(recipe, &file, context.path().path())?;
+    for warning in &encoded.warnings {
+        warn!("{warning}");
+    }
+    let mut output = Vec::new();
+    encoded.texture.write_to(&mut output, encoded.packaging)?;
+    writer.write_all(&output).await?;
+    Ok(encoded.texture)
+}
+
+/// Hardware draws only whole blocks, and ASTC's usual block of 6x6 divides no power of two. Resampling would move the sprites
+/// of an atlas, so such an image gets blocks of 4x4, unless the recipe names a block.
+fn encode(mut recipe: Recipe, file: &[u8], name: &Path) -> texnodal::Result<Encoded> {
+    let run = |recipe: &Recipe| recipe.run([Source::bytes(file).named(name)], &Progress::new());
+    let encoded = run(&recipe)?;
+    let texture = &encoded.texture;
+    let fits =
+        |(across, down)| texture.width().is_multiple_of(across) && texture.height().is_multiple_of(down);
+    let may_choose = texture.format() == Format::Astc && recipe.get_options().get_block().is_none();
+    if !may_choose || fits(texture.block_size()) || !fits((4, 4)) {
+        return Ok(encoded);
+    }
+    recipe.set("block", "4x4")?;
+    run(&recipe)
+}
+
+/// The settings with which the loader `L` is to open a texture, unless whoever loads it passes others.
+fn settings_for<L: AssetLoader>(texture: &Texture) -> L::Settings {
+    let mut settings = L::Settings::default();
+    // Bevy's own settings take every image for sRGB.
+    if let Some(standard) = (&mut settings as &mut dyn Any).downcast_mut::<ImageLoaderSettings>() {
+        standard.is_srgb = texture.color_space() == ColorSpace::Srgb;
+    }
+    settings
 }
 
 macro_rules! processors {
@@ -128,8 +170,8 @@ macro_rules! processors {
                 settings: &$Settings,
                 writer: &mut Writer,
             ) -> Result<L::Settings, ProcessError> {
-                process(settings.recipe(), context, writer).await.map_err(ProcessError::AssetSaveError)?;
-                Ok(L::Settings::default())
+                let texture = process(settings.recipe(), context, writer).await;
+                Ok(settings_for::<L>(&texture.map_err(ProcessError::AssetSaveError)?))
             }
         }
     )+};

@@ -1,16 +1,21 @@
 //! An app with no window that draws a lit cube.
 
+use bevy::asset::RecursiveDependencyLoadState;
 use bevy::camera::RenderTarget;
 use bevy::core_pipeline::tonemapping::Tonemapping;
 use bevy::prelude::*;
-use bevy::render::RenderPlugin;
-use bevy::render::render_resource::TextureFormat;
+use bevy::render::render_resource::{PipelineCache, TextureFormat};
 use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
+use bevy::render::{Render, RenderApp, RenderPlugin, RenderSystems};
 use bevy_texnodal::{TexnodalPlugin, TnxExtension, TnxMaterial};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 const SIDE: u32 = 384;
 const PATIENCE: Duration = Duration::from_secs(300);
+/// A new entity takes a few frames to show, and a few more to cast a shadow. Each screenshot takes at least two.
+const SETTLED_REPEATS: u32 = 3;
 
 /// Magnifies the texture, so that one with mips looks like a PNG, which has none.
 fn close_up() -> StandardMaterial {
@@ -24,6 +29,7 @@ pub struct Stage {
     pub app: App,
     target: Handle<Image>,
     mesh: Handle<Mesh>,
+    was_compiling: Arc<AtomicBool>,
 }
 
 impl Stage {
@@ -39,6 +45,7 @@ impl Stage {
         app.add_plugins((DefaultPlugins.set(assets).set(window).set(render), TexnodalPlugin))
             .insert_resource(ClearColor(Color::BLACK));
         configure(&mut app);
+        let was_compiling = watch_pipelines(&mut app);
         app.finish();
         app.cleanup();
         let world = app.world_mut();
@@ -54,7 +61,10 @@ impl Stage {
             eye,
         ));
         world.spawn((DirectionalLight { illuminance: 3000.0, shadow_maps_enabled: true, ..default() }, sun));
-        Self { mesh: world.add_asset(Cuboid::default()), target, app }
+        let mesh = Mesh::from(Cuboid::default())
+            .with_generated_tangents()
+            .expect("a cuboid has normals and coordinates");
+        Self { mesh: world.add_asset(mesh), target, was_compiling, app }
     }
 
     /// With `StandardMaterial`, which takes the file as an `Image`.
@@ -69,13 +79,20 @@ impl Stage {
     }
 
     pub fn load<A: Asset>(&mut self, path: &str) -> Result<Handle<A>> {
-        let server = self.app.world().resource::<AssetServer>().clone();
-        let handle = server.load(path.to_owned());
-        self.run_until(|_| match server.load_state(&handle) {
-            bevy::asset::LoadState::Failed(error) => Some(Err(error)),
-            state => state.is_loaded().then_some(Ok(())),
-        })??;
-        Ok(handle)
+        let handle = self.app.world().resource::<AssetServer>().load(path.to_owned());
+        self.wait_for(&handle).map(|()| handle)
+    }
+
+    /// Runs the app until an asset has loaded, with all that it depends on.
+    pub fn wait_for<A: Asset>(&mut self, handle: &Handle<A>) -> Result {
+        use RecursiveDependencyLoadState::{Failed, Loaded};
+        self.run_until(|world| {
+            match world.resource::<AssetServer>().recursive_dependency_load_state(handle) {
+                Failed(error) => Some(Err(error.into())),
+                Loaded => Some(Ok(())),
+                _ => None,
+            }
+        })?
     }
 
     fn run_until<T>(&mut self, mut result: impl FnMut(&mut World) -> Option<T>) -> Result<T> {
@@ -89,35 +106,55 @@ impl Stage {
         Err("the app has made no progress".into())
     }
 
-    /// Draws until the cube shows, or until it has gone.
-    fn frame(&mut self, has_cube: bool) -> Result<texnodal::Image> {
-        let start = Instant::now();
+    fn screenshot(&mut self) -> Result<texnodal::Image> {
+        let keep = |shot: On<ScreenshotCaptured>, mut commands: Commands| {
+            commands.insert_resource(Captured(shot.image.data.clone().unwrap_or_default()));
+        };
+        self.app.world_mut().spawn(Screenshot::image(self.target.clone())).observe(keep);
+        let Captured(bytes) = self.run_until(|world| world.remove_resource())?;
+        Ok(texnodal::Image::new(SIDE, SIDE, bytes)?)
+    }
+
+    /// Draws until every pipeline has been compiled and the picture stays the same.
+    pub fn settled_frame(&mut self) -> Result<texnodal::Image> {
+        let (start, mut frame, mut repeats) = (Instant::now(), self.screenshot()?, 0);
         while start.elapsed() < PATIENCE {
-            let keep = |shot: On<ScreenshotCaptured>, mut commands: Commands| {
-                commands.insert_resource(Captured(shot.image.data.clone().unwrap_or_default()));
-            };
-            self.app.world_mut().spawn(Screenshot::image(self.target.clone())).observe(keep);
-            let frame = texnodal::Image::new(
-                SIDE,
-                SIDE,
-                self.run_until(|world| world.remove_resource::<Captured>())?.0,
-            )?;
-            if frame.pixels().iter().any(|pixel| pixel[..3] != [0; 3]) == has_cube {
+            let last = std::mem::replace(&mut frame, self.screenshot()?);
+            let was_compiling = self.was_compiling.swap(false, Ordering::Relaxed);
+            repeats = if frame == last && !was_compiling { repeats + 1 } else { 0 };
+            if repeats == SETTLED_REPEATS {
                 return Ok(frame);
             }
         }
-        Err("the cube was never drawn".into())
+        Err("the picture keeps changing".into())
+    }
+
+    /// The frame with one more entity in it.
+    pub fn frame_with(&mut self, entity: impl Bundle) -> Result<texnodal::Image> {
+        let entity = self.app.world_mut().spawn(entity).id();
+        let frame = self.settled_frame();
+        self.app.world_mut().despawn(entity);
+        frame
+    }
+
+    /// The cube in this material.
+    pub fn cube<M: Material>(&mut self, material: M) -> (Mesh3d, MeshMaterial3d<M>) {
+        (Mesh3d(self.mesh.clone()), MeshMaterial3d(self.app.world_mut().add_asset(material)))
     }
 
     fn draw(&mut self, material: impl Material) -> Result<texnodal::Image> {
-        fn spawn<M: Material>(world: &mut World, mesh: Handle<Mesh>, material: M) -> Entity {
-            let material = MeshMaterial3d::<M>(world.add_asset(material));
-            world.spawn((Mesh3d(mesh), material)).id()
-        }
-        let cube = spawn(self.app.world_mut(), self.mesh.clone(), material);
-        // The first frame that shows it may have no shadows yet.
-        let frame = self.frame(true).and_then(|_| self.frame(true))?;
-        self.app.world_mut().despawn(cube);
-        self.frame(false).map(|_| frame)
+        let cube = self.cube(material);
+        self.frame_with(cube)
     }
+}
+
+/// A flag that the renderer raises in each frame in which a pipeline waits for its shaders.
+fn watch_pipelines(app: &mut App) -> Arc<AtomicBool> {
+    let flag = Arc::new(AtomicBool::new(false));
+    let shared = flag.clone();
+    let watch = move |pipelines: Res<PipelineCache>| {
+        shared.fetch_or(pipelines.waiting_pipelines().next().is_some(), Ordering::Relaxed);
+    };
+    app.sub_app_mut(RenderApp).add_systems(Render, watch.in_set(RenderSystems::Cleanup));
+    flag
 }
