@@ -1,5 +1,6 @@
 //! Loads a texture as an ordinary `Image`, in the best form that the device has.
 
+use crate::in_place::offer_in_place;
 use bevy::asset::io::Reader;
 use bevy::asset::{AssetLoader, LoadContext, RenderAssetUsages};
 use bevy::image::{CompressedImageFormats, ImageSampler};
@@ -74,9 +75,11 @@ impl AssetLoader for TnxImageLoader {
         &self,
         reader: &mut dyn Reader,
         settings: &TnxImageSettings,
-        _: &mut LoadContext<'_>,
+        context: &mut LoadContext<'_>,
     ) -> Result<Image> {
-        self.to_image(&read_texture(reader).await?, settings)
+        let texture = read_texture(reader).await?;
+        offer_in_place(&texture, &settings.sampler, context)?;
+        self.to_image(&texture, settings)
     }
 
     fn extensions(&self) -> &[&str] {

@@ -12,7 +12,7 @@ mod standard;
 
 pub use image::{TnxImageLoader, TnxImageSettings};
 pub use in_place::{TnxTexture, TnxTextureLoader, TnxTextureSettings};
-pub use material::{TnxExtension, TnxMaterial};
+pub use material::{TnxDecalMaterial, TnxExtension, TnxMaterial};
 #[cfg(feature = "processor")]
 pub use processor::{EncodeSettings, RecipeSettings, TnxProcessor, TnxRecipeProcessor};
 pub use standard::TnxStandardLoader;
@@ -34,9 +34,8 @@ impl Plugin for TexnodalPlugin {
         app.preregister_asset_loader::<TnxImageLoader>(image::EXTENSIONS)
             .preregister_asset_loader::<TnxStandardLoader>(&[])
             .init_asset::<TnxTexture>()
-            .register_asset_loader(TnxTextureLoader)
-            .add_plugins(MaterialPlugin::<TnxMaterial>::default())
-            .add_systems(Update, material::bind_loaded_textures);
+            .register_asset_loader(TnxTextureLoader);
+        material::register(app);
         #[cfg(feature = "processor")]
         processor::register(app);
     }

@@ -1,6 +1,7 @@
 //! Loads a texture with the settings of Bevy's own image loader.
 
 use crate::image::{TnxImageLoader, TnxImageSettings};
+use crate::in_place::offer_in_place;
 use bevy::asset::io::{Reader, VecReader};
 use bevy::asset::{AssetLoader, LoadContext};
 use bevy::image::{CompressedImageFormats, ImageLoader, ImageLoaderSettings};
@@ -63,7 +64,10 @@ impl AssetLoader for TnxStandardLoader {
         let mut bytes = Vec::new();
         reader.read_to_end(&mut bytes).await?;
         match Texture::from_bytes(&bytes) {
-            Ok(texture) => self.to_image(&texture, settings),
+            Ok(texture) => {
+                offer_in_place(&texture, &settings.sampler, context)?;
+                self.to_image(&texture, settings)
+            }
             Err(error) if bytes.starts_with(TNX_SIGNATURE) => Err(error.into()),
             // Bevy's loader panics on a name with no extension.
             Err(error) if context.path().path().extension().is_none() && needs_extension(settings) => {

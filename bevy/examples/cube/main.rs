@@ -12,8 +12,11 @@ fn main() -> Result {
     };
     let input = std::path::absolute(input)?;
     let (folder, name) = input.parent().zip(input.file_name()).ok_or("the input is not a file")?;
-    let mut stage =
-        stage::Stage::new(AssetPlugin { file_path: folder.to_string_lossy().into(), ..default() }, |_| {});
+    let mut stage = stage::Stage::new(
+        384,
+        AssetPlugin { file_path: folder.to_string_lossy().into(), ..default() },
+        |_| {},
+    );
     let sides = [stage.draw_image(&name.to_string_lossy())?, stage.draw_in_place(&name.to_string_lossy())?];
     let side = sides[0].width();
     let both = texnodal::Image::from_fn(2 * side, side, |x, y| {

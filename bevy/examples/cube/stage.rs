@@ -3,16 +3,17 @@
 use bevy::asset::RecursiveDependencyLoadState;
 use bevy::camera::RenderTarget;
 use bevy::core_pipeline::tonemapping::Tonemapping;
+use bevy::light::{CascadeShadowConfigBuilder, DirectionalLightShadowMap};
 use bevy::prelude::*;
-use bevy::render::render_resource::{PipelineCache, TextureFormat};
+use bevy::render::render_resource::{CachedPipelineState, PipelineCache, TextureFormat};
 use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
 use bevy::render::{Render, RenderApp, RenderPlugin, RenderSystems};
+use bevy::shader::ShaderCacheError;
 use bevy_texnodal::{TexnodalPlugin, TnxExtension, TnxMaterial};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-const SIDE: u32 = 384;
 const PATIENCE: Duration = Duration::from_secs(300);
 /// A new entity takes a few frames to show, and a few more to cast a shadow. Each screenshot takes at least two.
 const SETTLED_REPEATS: u32 = 3;
@@ -27,14 +28,16 @@ struct Captured(Vec<u8>);
 
 pub struct Stage {
     pub app: App,
+    pub camera: Entity,
     target: Handle<Image>,
-    mesh: Handle<Mesh>,
-    was_compiling: Arc<AtomicBool>,
+    pub mesh: Handle<Mesh>,
+    side: u32,
+    pipelines: Arc<PipelineNews>,
 }
 
 impl Stage {
     /// `configure` may add to the app before it starts.
-    pub fn new(assets: AssetPlugin, configure: impl FnOnce(&mut App)) -> Self {
+    pub fn new(side: u32, assets: AssetPlugin, configure: impl FnOnce(&mut App)) -> Self {
         let window = WindowPlugin {
             primary_window: None,
             exit_condition: bevy::window::ExitCondition::DontExit,
@@ -43,28 +46,37 @@ impl Stage {
         let render = RenderPlugin { synchronous_pipeline_compilation: true, ..default() };
         let mut app = App::new();
         app.add_plugins((DefaultPlugins.set(assets).set(window).set(render), TexnodalPlugin))
-            .insert_resource(ClearColor(Color::BLACK));
+            .insert_resource(ClearColor(Color::BLACK))
+            .insert_resource(DirectionalLightShadowMap { size: 512 });
         configure(&mut app);
-        let was_compiling = watch_pipelines(&mut app);
+        let pipelines = watch_pipelines(&mut app);
         app.finish();
         app.cleanup();
         let world = app.world_mut();
         let target =
-            world.add_asset(Image::new_target_texture(SIDE, SIDE, TextureFormat::Rgba8UnormSrgb, None));
+            world.add_asset(Image::new_target_texture(side, side, TextureFormat::Rgba8UnormSrgb, None));
         let [eye, sun] = [Vec3::new(0.9, 0.8, 1.6), Vec3::new(1.0, 2.0, 3.0)]
             .map(|at| Transform::from_translation(at).looking_at(Vec3::ZERO, Vec3::Y));
+        let camera = world
+            .spawn((
+                Camera3d::default(),
+                RenderTarget::from(target.clone()),
+                Tonemapping::None,
+                Msaa::Off,
+                eye,
+            ))
+            .id();
+        let cascades =
+            CascadeShadowConfigBuilder { num_cascades: 1, maximum_distance: 5.0, ..default() }.build();
         world.spawn((
-            Camera3d::default(),
-            RenderTarget::from(target.clone()),
-            Tonemapping::None,
-            Msaa::Off,
-            eye,
+            DirectionalLight { illuminance: 3000.0, shadow_maps_enabled: true, ..default() },
+            cascades,
+            sun,
         ));
-        world.spawn((DirectionalLight { illuminance: 3000.0, shadow_maps_enabled: true, ..default() }, sun));
         let mesh = Mesh::from(Cuboid::default())
             .with_generated_tangents()
             .expect("a cuboid has normals and coordinates");
-        Self { mesh: world.add_asset(mesh), target, was_compiling, app }
+        Self { mesh: world.add_asset(mesh), target, side, pipelines, camera, app }
     }
 
     /// With `StandardMaterial`, which takes the file as an `Image`.
@@ -95,10 +107,13 @@ impl Stage {
         })?
     }
 
-    fn run_until<T>(&mut self, mut result: impl FnMut(&mut World) -> Option<T>) -> Result<T> {
+    pub fn run_until<T>(&mut self, mut result: impl FnMut(&mut World) -> Option<T>) -> Result<T> {
         let start = Instant::now();
         while start.elapsed() < PATIENCE {
             self.app.update();
+            if self.app.should_exit().is_some() {
+                return Err("the renderer has failed: see the log".into());
+            }
             if let Some(result) = result(self.app.world_mut()) {
                 return Ok(result);
             }
@@ -112,7 +127,7 @@ impl Stage {
         };
         self.app.world_mut().spawn(Screenshot::image(self.target.clone())).observe(keep);
         let Captured(bytes) = self.run_until(|world| world.remove_resource())?;
-        Ok(texnodal::Image::new(SIDE, SIDE, bytes)?)
+        Ok(texnodal::Image::new(self.side, self.side, bytes)?)
     }
 
     /// Draws until every pipeline has been compiled and the picture stays the same.
@@ -120,7 +135,10 @@ impl Stage {
         let (start, mut frame, mut repeats) = (Instant::now(), self.screenshot()?, 0);
         while start.elapsed() < PATIENCE {
             let last = std::mem::replace(&mut frame, self.screenshot()?);
-            let was_compiling = self.was_compiling.swap(false, Ordering::Relaxed);
+            if self.pipelines.has_failed.load(Ordering::Relaxed) {
+                return Err("a shader does not compile: see the log".into());
+            }
+            let was_compiling = self.pipelines.was_waiting.swap(false, Ordering::Relaxed);
             repeats = if frame == last && !was_compiling { repeats + 1 } else { 0 };
             if repeats == SETTLED_REPEATS {
                 return Ok(frame);
@@ -148,13 +166,24 @@ impl Stage {
     }
 }
 
-/// A flag that the renderer raises in each frame in which a pipeline waits for its shaders.
-fn watch_pipelines(app: &mut App) -> Arc<AtomicBool> {
-    let flag = Arc::new(AtomicBool::new(false));
-    let shared = flag.clone();
-    let watch = move |pipelines: Res<PipelineCache>| {
-        shared.fetch_or(pipelines.waiting_pipelines().next().is_some(), Ordering::Relaxed);
+/// What the renderer, which has a thread of its own, tells of its pipelines.
+#[derive(Default)]
+struct PipelineNews {
+    was_waiting: AtomicBool,
+    has_failed: AtomicBool,
+}
+
+fn watch_pipelines(app: &mut App) -> Arc<PipelineNews> {
+    let news = Arc::new(PipelineNews::default());
+    let shared = news.clone();
+    let watch = move |cache: Res<PipelineCache>| {
+        use ShaderCacheError::{CreateShaderModule, ProcessShaderError};
+        let has_failed = cache.pipelines().any(|pipeline| {
+            matches!(pipeline.state, CachedPipelineState::Err(ProcessShaderError(_) | CreateShaderModule(_)))
+        });
+        shared.has_failed.fetch_or(has_failed, Ordering::Relaxed);
+        shared.was_waiting.fetch_or(cache.waiting_pipelines().next().is_some(), Ordering::Relaxed);
     };
     app.sub_app_mut(RenderApp).add_systems(Render, watch.in_set(RenderSystems::Cleanup));
-    flag
+    news
 }

@@ -6,6 +6,9 @@ use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use texnodal::{Container, EncodeOptions, Format, Texture};
 
+/// Small frames, since a software driver draws them.
+const SIDE: u32 = 160;
+
 pub fn asset(name: &str) -> texnodal::Image {
     texnodal::Image::open(format!("../assets/{name}.png")).unwrap()
 }
@@ -75,7 +78,7 @@ impl Folder {
     pub fn stage(&self, mode: AssetMode, configure: impl FnOnce(&mut App)) -> Stage {
         let [file_path, processed_file_path] =
             [self.source(""), self.processed("")].map(|path| path.to_string_lossy().into_owned());
-        Stage::new(AssetPlugin { mode, file_path, processed_file_path, ..default() }, configure)
+        Stage::new(SIDE, AssetPlugin { mode, file_path, processed_file_path, ..default() }, configure)
     }
 }
 

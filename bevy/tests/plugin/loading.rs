@@ -1,10 +1,10 @@
 //! Files that are loaded as they are.
 
-use crate::common::{Folder, assert_alike, assert_unlike, brick, encoded, tnx};
+use crate::common::{Folder, assert_alike, assert_unlike, brick, encoded, meta, tnx};
 use bevy::image::{CompressedImageFormats, ImageLoaderSettings};
 use bevy::prelude::*;
 use bevy::render::render_resource::{TextureFormat, TextureViewDimension};
-use bevy_texnodal::TnxImageLoader;
+use bevy_texnodal::{TnxExtension, TnxImageLoader, TnxMaterial, TnxTexture};
 use texnodal::{Container, EncodeOptions, Encoder, Format, Progress, Texture};
 
 #[test]
@@ -24,7 +24,7 @@ fn every_kind_of_file_draws_what_the_png_does() {
     let mut stage = folder.stage(AssetMode::Unprocessed, |_| {});
     let truth = stage.draw_image("plain.png").unwrap();
     assert!(
-        truth.pixels().iter().filter(|[r, _, b, _]| r / 3 > b / 2).count() > 30_000,
+        truth.pixels().iter().filter(|[r, _, b, _]| r / 3 > b / 2).count() > 5_000,
         "the cube shows bricks"
     );
     for name in ["bc7.dds", "bc7.ktx2", "zstd.ktx2", "bc1.dds", "bc6h.ktx2", "brick.tnx"] {
@@ -108,4 +108,43 @@ fn the_main_readme_shows_lines_that_are_compiled_here() {
     // Marked `rs`, the sample is no doctest of the main crate, which lacks Bevy.
     let (_, sample) = include_str!("../../../README.md").split_once("```rs\n").unwrap();
     assert!(include_str!("../../README.md").contains(sample.split_once("```").unwrap().0));
+}
+
+#[test]
+fn the_label_gives_a_texture_to_sample_in_place_in_either_mode() {
+    for mode in [AssetMode::Unprocessed, AssetMode::Processed] {
+        let folder = Folder::new();
+        folder.write("brick.tnx", tnx(&brick(), "cd8:mipmaps"));
+        folder.write("named.tnx", tnx(&brick(), "cd8:mipmaps"));
+        folder.write(
+            "named.tnx.meta",
+            meta("Load(loader: \"bevy_texnodal::in_place::TnxTextureLoader\", settings: ())"),
+        );
+        let mut stage = folder.stage(mode, |_| {});
+        let truth = stage.draw_image("brick.tnx").unwrap();
+        for name in ["brick.tnx#InPlace", "named.tnx#InPlace", "named.tnx"] {
+            assert_alike(name, &truth, &stage.draw_in_place(name).unwrap(), 40.0);
+        }
+    }
+}
+
+#[test]
+fn a_reloaded_file_is_drawn_when_its_size_has_changed() {
+    let folder = Folder::new();
+    let flat = |side, color| tnx(&texnodal::Image::from_fn(side, side, |_, _| color).unwrap(), "bc1");
+    folder.write("paint.tnx", flat(8, [255, 0, 0, 255]));
+    let mut stage = folder.stage(AssetMode::Unprocessed, |_| {});
+    let texture = stage.load::<TnxTexture>("paint.tnx").unwrap();
+    let base = StandardMaterial { unlit: true, ..default() };
+    let cube = stage.cube(TnxMaterial { base, extension: TnxExtension::new(texture) });
+    stage.app.world_mut().spawn(cube);
+    let middle = |frame: texnodal::Image| frame.pixels()[(frame.width() * (frame.height() + 1) / 2) as usize];
+    assert_eq!(middle(stage.settled_frame().unwrap()), [255, 0, 0, 255]);
+
+    folder.write("paint.tnx", flat(16, [0, 0, 255, 255]));
+    let mut events = stage.app.world().resource::<Messages<AssetEvent<TnxTexture>>>().get_cursor_current();
+    stage.server().reload("paint.tnx");
+    let is_change = |event: &AssetEvent<TnxTexture>| matches!(event, AssetEvent::Modified { .. });
+    stage.run_until(|world| events.read(world.resource()).any(is_change).then_some(())).unwrap();
+    assert_eq!(middle(stage.settled_frame().unwrap()), [0, 0, 255, 255]);
 }

@@ -5,4 +5,5 @@ mod stage;
 
 mod common;
 mod loading;
+mod material;
 mod processing;
