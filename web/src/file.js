@@ -55,7 +55,7 @@ function swizzleOf(flags) {
 export const sizeOf = ({ width, height }, level) => [width, height].map(side => Math.max(1, side >> level));
 
 /**
- * Reads a `.tnx` file, and checks its header, checksum and sizes. It throws a `TnxError` that says what is wrong.
+ * Reads a `.tnx` file, and refuses whatever the Rust library refuses. It throws a `TnxError` that says what is wrong.
  * @param {ArrayBuffer | ArrayBufferView} content
  * @returns {TnxFile}
  */
@@ -93,7 +93,23 @@ export function parseTnx(content) {
   const [directory, length] = planned(file, layout);
   ensure(4 * length === payload.length, 'malformed', `the header describes ${4 * length} bytes of payload, not ${payload.length}`);
   ensure(directory.every((value, at) => value === word(HEADER_BYTES + 4 * at)), 'malformed', "the payload's directory contradicts the header");
+  layout.check?.(wordsOf(payload, 0, layout.sharedWords), surfacesOf(file, directory, layout));
   return file;
+}
+
+/**
+ * A run of the words that follow the directory.
+ * @type {(payload: Uint8Array, start: number, count: number) => DataView}
+ */
+const wordsOf = (payload, start, count) => new DataView(payload.buffer, payload.byteOffset + 4 * (DIRECTORY_WORDS + start), 4 * count);
+
+/** @type {(file: TnxFile, directory: number[], layout: import('./formats.js').Layout) => import('./payload.js').Surface[]} */
+function surfacesOf({ levels, layers, payload }, directory, layout) {
+  return Array.from({ length: levels * layers }, (_, number) => {
+    const [width, height, start, stride] = directory.slice(4 + 4 * Math.floor(number / layers));
+    const data = wordsOf(payload, start + stride * (number % layers), layout.surfaceWords(width, height));
+    return { blocks: Math.ceil(width / 4) * Math.ceil(height / 4), data };
+  });
 }
 
 /** @type {(bytes: Uint8Array, view: DataView) => Uint8Array} */

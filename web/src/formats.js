@@ -1,11 +1,15 @@
 // What each format's parameters mean for its size and its shader, as docs/formats.md specifies.
 
+import { avqCheck } from './avq.js';
+import { halvesCheck, indicesCheck, nvqCheck } from './payload.js';
+
 /**
  * @typedef {object} Layout
  * @property {number[]} variant What its WGSL depends on.
  * @property {boolean} isSound Whether the other parameters are in range.
  * @property {number} sharedWords
  * @property {(width: number, height: number) => number} surfaceWords
+ * @property {import('./payload.js').Check} [check] Throws if the payload breaks a rule of the format.
  * @property {GPUTextureFormat} [native] WebGPU's name for it, without `-srgb`, if hardware takes its blocks.
  */
 
@@ -42,6 +46,7 @@ const vq = ([texelBits, tile, entries, unused]) => {
     isSound: entries >= 1 && entries <= 8192 && !unused,
     sharedWords: words(entries * tileTexels(tile) * texelBits),
     surfaceWords: byBlocks((columns, rows, blocks) => words(16 * blocks / tileTexels(tile) * indexBits)),
+    check: indicesCheck(16 / tileTexels(tile), entries),
   };
 };
 
@@ -53,6 +58,7 @@ const nvq = ([nodeBits, tile, entries, unused]) => ({
   surfaceWords: byBlocks((columns, rows, blocks) => {
     return words(16 * blocks / tileTexels(tile) * 8) + words(2 * blocks) + words((columns + 1) * (rows + 1) * nodeBits);
   }),
+  check: nvqCheck(nodeBits, 16 / tileTexels(tile), entries),
 });
 
 /** @type {Format['layout']} */
@@ -63,9 +69,10 @@ const avq = ([alpha, nodes, tableWords, sharedWords]) => {
   const along = side => (side - 1 >> grid) + 2;
   return {
     variant: [alpha],
-    isSound: nodeBits <= 32 && (grid === 2 || grid === 3) && tableWords >= 52 && tableWords <= Math.min(65536, sharedWords),
+    isSound: nodeBits <= 32 && (grid === 2 || grid === 3) && tableWords >= 52 && tableWords <= 65536 && tableWords < sharedWords,
     sharedWords,
     surfaceWords: (width, height) => records(width, height) + Math.floor(along(width) * along(height) * nodeBits / 32) + 2,
+    check: avqCheck({ hasAlpha: alpha === 1, nodeBits, grid, tableWords, sharedWords }),
   };
 };
 
@@ -73,6 +80,9 @@ const avq = ([alpha, nodes, tableWords, sharedWords]) => {
 const plain = (surfaceWords, ...names) => ([variant, ...unused]) => (
   { variant: [variant], isSound: !unused.some(Boolean), sharedWords: 0, surfaceWords, native: names[variant] }
 );
+
+/** @type {Format['layout']} */
+const halves = parameters => ({ ...plain((width, height) => 2 * width * height)(parameters), check: halvesCheck });
 
 const [HALF_BLOCKS, WHOLE_BLOCKS] = [2, 4].map(size => byBlocks((columns, rows, blocks) => size * blocks));
 
@@ -93,5 +103,5 @@ export const FORMATS = {
   10: { name: 'rgba8', hasAlpha: true, layout: plain((width, height) => width * height) },
   11: { name: 'avq', hasAlpha: true, layout: avq },
   13: { name: 'bc6h', hasAlpha: false, isHdr: true, layout: plain(WHOLE_BLOCKS, 'bc6h-rgb-ufloat', 'bc6h-rgb-float') },
-  14: { name: 'rgba16f', hasAlpha: true, isHdr: true, layout: plain((width, height) => 2 * width * height) },
+  14: { name: 'rgba16f', hasAlpha: true, isHdr: true, layout: halves },
 };

@@ -1,5 +1,5 @@
 /**
- * Reads a `.tnx` file, and checks its header, checksum and sizes. It throws a `TnxError` that says what is wrong.
+ * Reads a `.tnx` file, and refuses whatever the Rust library refuses. It throws a `TnxError` that says what is wrong.
  * @param {ArrayBuffer | ArrayBufferView} content
  * @returns {TnxFile}
  */

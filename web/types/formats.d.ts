@@ -15,6 +15,10 @@ export type Layout = {
     sharedWords: number;
     surfaceWords: (width: number, height: number) => number;
     /**
+     * Throws if the payload breaks a rule of the format.
+     */
+    check?: import("./payload.js").Check | undefined;
+    /**
      * WebGPU's name for it, without `-srgb`, if hardware takes its blocks.
      */
     native?: GPUTextureFormat | undefined;

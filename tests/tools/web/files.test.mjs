@@ -82,6 +82,34 @@ test('a wrong header under a right checksum is an exception', () => {
   ]) assert.throws(() => parseTnx(edited(name, at, value)), refusal(kind, words), `${name} at ${at}`);
 });
 
+test('a payload under a right checksum is refused exactly when the command refuses it', () => {
+  const outcome = work => {
+    try {
+      work();
+    } catch (error) {
+      return error.stderr ?? error.message;
+    }
+  };
+  const causes = new Set();
+  // The payload's own words start at byte 320. The header of `avq` has 208 bytes, and the surfaces come last.
+  for (const [name, headerBytes] of [
+    ['avq.tnx', 208], ['avq-alpha.tnx', 208], ['avq-random.tnx', 208],
+    ['nvq.tnx', 64], ['nvq-alpha.tnx', 64], ['vq.tnx', 0], ['vq-wide-565.tnx', 0], ['rgba16f.tnx', 0],
+  ]) {
+    const original = read(name), surfacesAt = 320 + 4 * original.readUInt32LE(64 + 24);
+    const inHeader = Array.from({ length: headerBytes }, (_, byte) => 320 + byte);
+    const inSurfaces = Array.from({ length: 80 }, (_, step) => surfacesAt + step * 7 % (original.length - surfacesAt));
+    for (const at of [...inHeader, ...inSurfaces]) {
+      const bytes = edited(name, at, headerBytes ? original[at] ^ 1 << (at + name.length) % 8 : 255);
+      writeFileSync(join(scratch, 'edited.tnx'), bytes);
+      const [ours, commands] = [() => parseTnx(bytes), () => texnodal('info', 'edited.tnx')].map(outcome);
+      assert.ok(ours ? commands?.includes(ours) : !commands, `${name} at ${at}: ${ours}, against ${commands}`);
+      causes.add(ours?.replace(/\d+/g, 'N'));
+    }
+  }
+  assert.equal(causes.size, 14, `each of 13 causes, and none, should come up: ${[...causes].join('; ')}`);
+});
+
 test('an option that does not apply is an exception', () => {
   const [opaque, clear, sky] = ['avq.tnx', 'avq-alpha.tnx', 'bc6h.tnx'].map(name => parseTnx(read(name)));
   for (const options of [{ name: '1a' }, { filter: 'cubic' }, { wrap: ['clamp', 'x'] }, { group: -1 }, { maxAnisotropy: 17 }]) {
