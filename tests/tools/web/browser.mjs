@@ -41,6 +41,9 @@ export async function visit(path, work) {
   }
 }
 
-// A page on which stock three.js can be imported.
-const three = '/tests/tools/node_modules/three/', imports = { three: `${three}build/three.module.js`, 'three/': three };
-writeFileSync(join(scratch, 'three.html'), `<link rel="icon" href="data:,"><script type="importmap">${JSON.stringify({ imports })}</script>`);
+// Pages on which stock three.js can be imported, with each of its renderers.
+const three = '/tests/tools/node_modules/three/';
+for (const [page, build] of [['three.html', 'module'], ['three-webgpu.html', 'webgpu']]) {
+  const imports = { three: `${three}build/three.${build}.js`, 'three/webgpu': `${three}build/three.webgpu.js`, 'three/': three };
+  writeFileSync(join(scratch, page), `<link rel="icon" href="data:,"><script type="importmap">${JSON.stringify({ imports })}</script>`);
+}
