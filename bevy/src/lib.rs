@@ -6,6 +6,8 @@ mod by_name;
 mod image;
 mod in_place;
 mod material;
+#[cfg(feature = "gltf")]
+mod model;
 #[cfg(feature = "processor")]
 mod processor;
 mod standard;
@@ -13,6 +15,8 @@ mod standard;
 pub use image::{TnxImageLoader, TnxImageSettings};
 pub use in_place::{TnxTexture, TnxTextureLoader, TnxTextureSettings};
 pub use material::{TnxDecalMaterial, TnxExtension, TnxMaterial};
+#[cfg(feature = "gltf")]
+pub use model::TnxModelPlugin;
 #[cfg(feature = "processor")]
 pub use processor::{EncodeSettings, RecipeSettings, TnxProcessor, TnxRecipeProcessor};
 pub use standard::TnxStandardLoader;

@@ -6,4 +6,5 @@ mod stage;
 mod common;
 mod loading;
 mod material;
+mod models;
 mod processing;
