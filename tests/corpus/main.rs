@@ -5,6 +5,7 @@
 mod cli;
 #[path = "../common/mod.rs"]
 mod common;
+mod examples;
 mod files;
 #[path = "../common/gltf.rs"]
 mod gltf;
@@ -78,6 +79,8 @@ fn main() {
         rate_control::bricks_keep_their_normals_and_their_moss,
     ];
     let with_tools = tests![
+        examples::the_model_example_draws_every_way_like_the_original,
+        examples::the_model_example_answers_its_keys,
         purposes::ninja_builds_the_same_files,
         tools::astcenc_reads_our_files_and_we_read_its,
         tools::pillow_reads_our_dds,

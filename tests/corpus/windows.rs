@@ -27,8 +27,8 @@ fn eventually<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
     }
 }
 
-/// The viewer, on a display of its own.
-struct Window<'a> {
+/// The viewer or an example, on a display of its own.
+pub struct Window<'a> {
     sandbox: &'a Sandbox,
     display: String,
     /// The stem of the file that is open, and how many views of it have been saved.
@@ -39,6 +39,10 @@ struct Window<'a> {
 
 impl<'a> Window<'a> {
     fn open(sandbox: &'a Sandbox, line: &'a str) -> Self {
+        Self::of(sandbox.command(&format!("view {line}")), sandbox, line.split_once('.').unwrap().0)
+    }
+
+    pub fn of(mut program: Command, sandbox: &'a Sandbox, stem: &'a str) -> Self {
         let server = Command::new("Xvfb")
             .args("-displayfd 1 -screen 0 1280x800x24 -nolisten tcp -noreset".split(' '))
             .stdout(Stdio::piped())
@@ -48,13 +52,11 @@ impl<'a> Window<'a> {
             ":{}",
             std::io::BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap()
         );
-        let viewer = sandbox
-            .command(&format!("view {line}"))
+        let viewer = program
             .env("DISPLAY", &display)
             .env_remove("WAYLAND_DISPLAY")
             .stdout(std::fs::File::create(sandbox.path("printed.txt")).unwrap())
             .spawn();
-        let stem = line.split_once('.').unwrap().0;
         Self { sandbox, display, stem, saved: Cell::new(0), _processes: [Killed(viewer.unwrap()), server] }
     }
 
@@ -64,7 +66,7 @@ impl<'a> Window<'a> {
         command
     }
 
-    fn title_has(&self, words: &str) -> String {
+    pub fn title_has(&self, words: &str) -> String {
         let title = || {
             String::from_utf8(self.xdotool("search --name texnodal$ getwindowname").output().unwrap().stdout)
                 .ok()
@@ -72,7 +74,7 @@ impl<'a> Window<'a> {
         eventually(words, || title().filter(|title| title.contains(words) && !title.contains("working")))
     }
 
-    fn send(&self, line: &str) {
+    pub fn send(&self, line: &str) {
         outcome(&mut self.xdotool(line), 0);
     }
 

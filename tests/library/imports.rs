@@ -164,7 +164,9 @@ fn the_libraries_import_only_from_lower_layers() {
 
 #[test]
 fn clients_use_no_hidden_part_of_the_runtime() {
-    for client in ["src/bin/texnodal/main.rs", "examples/cube/main.rs", "bevy/src/lib.rs"] {
+    for client in
+        ["src/bin/texnodal/main.rs", "examples/cube/main.rs", "examples/model/main.rs", "bevy/src/lib.rs"]
+    {
         let mut sources = BTreeMap::new();
         read_modules(&root().join(client), Vec::new(), &mut sources);
         for (module, text) in sources {
