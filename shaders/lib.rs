@@ -71,11 +71,16 @@ pub mod transcode {
     }
 }
 
-/// What runs those encoders on an ordinary texture, with its mips, and the encoder of BC6H.
+/// What runs those encoders on an ordinary texture, with its mips, and the encoders that are only for such a texture.
 pub mod encode {
     files! {
+        BC1 = "encode/bc1.wgsl",
+        BC4 = "encode/bc4.wgsl",
+        BC5 = "encode/bc5.wgsl",
         BC6H = "encode/bc6h.wgsl",
         LOADED = "encode/loaded.wgsl",
+        PLANES = "encode/planes.wgsl",
+        RGTC = "encode/rgtc.wgsl",
         SHRINK = "encode/shrink.wgsl",
     }
 }

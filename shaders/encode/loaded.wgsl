@@ -21,11 +21,15 @@ fn light_at(surface: tnx_Surface, at: vec2u) -> vec4f {
     return select(min(raw, vec4f(largest_half)), vec4f(), bitcast<vec4u>(raw) > vec4u(0x7f800000u));
 }
 
-// A texel as four bytes. The device has taken a source in sRGB to linear light, and this takes it back.
-fn bytes_at(surface: tnx_Surface, at: vec2u) -> u32 {
+// A texel in whole numbers from 0 to 255. The device has taken a source in sRGB to linear light, and this takes it back.
+fn stored_at(surface: tnx_Surface, at: vec2u) -> vec4f {
     let light = saturate(light_at(surface, at));
     let curved = select(1.055 * pow(light.rgb, vec3f(1.0 / 2.4)) - 0.055, 12.92 * light.rgb, light.rgb < vec3f(0.0031308));
-    let bytes = vec4u(vec4f(select(light.rgb, curved, stores_srgb), light.a) * 255.0 + 0.5);
+    return floor(vec4f(select(light.rgb, curved, stores_srgb), light.a) * 255.0 + 0.5);
+}
+
+fn bytes_at(surface: tnx_Surface, at: vec2u) -> u32 {
+    let bytes = vec4u(stored_at(surface, at));
     return bytes.r | (bytes.g << 8u) | (bytes.b << 16u) | (bytes.a << 24u);
 }
 

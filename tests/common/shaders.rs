@@ -1,6 +1,6 @@
 //! Whole shaders, each with one entry point, as an app would give them to a driver.
 
-use super::{compress, crop, hdr, variants};
+use super::{compress, crop, hdr, root, variants};
 use texnodal::{Filter, Format, SamplerOptions, Texture};
 
 fn sampler(texture: &Texture, filter: Filter, call: &str) -> String {
@@ -38,5 +38,27 @@ pub fn every_shader() -> Vec<(String, String)> {
             add(&format!("to-{target}"), texture.transcoder_wgsl(target).unwrap());
         }
     }
+    shaders.extend(own_shaders_of_the_gpu_encoder());
     shaders
+}
+
+/// `GpuEncoder` does not give out its WGSL, so this joins the same files.
+fn own_shaders_of_the_gpu_encoder() -> Vec<(String, String)> {
+    let source = "@group(0) @binding(0) var source: texture_2d<f32>;\nconst stores_srgb = true;\n\
+        fn raw_texel(at: vec2u, level: u32, layer: u32) -> vec4f { return textureLoad(source, at, i32(level)); }\n";
+    let read = |name: &str| std::fs::read_to_string(root().join(format!("shaders/{name}.wgsl"))).unwrap();
+    let shader = |(name, files): (&str, &str)| {
+        let text: String = files.split(' ').map(read).collect();
+        (format!("encoder.{name}"), [source, &read("encode/loaded"), &text].concat())
+    };
+    Vec::from(
+        [
+            ("bc1", "encode/planes encode/bc1 transcode/entry"),
+            ("bc4", "encode/planes encode/rgtc encode/bc4 transcode/entry"),
+            ("bc5", "encode/planes encode/rgtc encode/bc5 transcode/entry"),
+            ("bc6h", "transcode/bits encode/bc6h transcode/entry"),
+            ("shrink", "encode/shrink"),
+        ]
+        .map(shader),
+    )
 }

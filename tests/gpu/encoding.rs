@@ -62,12 +62,7 @@ pub fn a_render_target_gets_the_blocks_of_the_transcoder() {
     let bgra: Vec<u8> = foliage.pixels().iter().flat_map(|&[r, g, b, a]| [b, g, r, a]).collect();
     let as_bgra = filled(gpu, Bgra8UnormSrgb, [128; 2], &bgra);
     let as_linear = filled(gpu, Rgba8Unorm, [128; 2], foliage.as_bytes());
-    for (source, format) in [
-        (&as_bgra, Format::Bc7),
-        (&as_bgra, Format::Bc1),
-        (&as_linear, Format::Bc4),
-        (&as_linear, Format::Bc5),
-    ] {
+    for (source, format) in [(&as_bgra, Format::Bc7), (&as_linear, Format::Bc4), (&as_linear, Format::Bc5)] {
         let alpha = if format == Format::Bc7 { Alpha::Data } else { Alpha::Ignore };
         let twin = compress(&foliage, &options(Format::Rgba8).alpha(alpha)).transcode(format).unwrap();
         let [ours, expected] =
@@ -77,6 +72,30 @@ pub fn a_render_target_gets_the_blocks_of_the_transcoder() {
         let [ours, expected] =
             [ours, expected].map(|texture| shown(gpu, &texture, 0, 128, Rgba8Unorm, "color"));
         assert!(ours == expected, "{format}");
+    }
+}
+
+pub fn bc1_is_nearly_as_good_as_the_transcoders() {
+    let gpu = &*WITH_BC;
+    let flat_blocks =
+        image(128, 128, |x, y| [(x / 4 * 8 + 3) as u8, (y / 4 * 8 + 1) as u8, (x / 4 + y / 4) as u8, 255]);
+    let red_and_green =
+        image(128, 128, |x, y| if (x + y) % 2 == 0 { [255, 0, 0, 255] } else { [0, 255, 0, 255] });
+    let black_and_white = image(128, 128, |x, _| if x < 66 { [0, 0, 0, 255] } else { [255; 4] });
+    for (name, picture, allowance) in [
+        ("bricks", crop("brick", 128, 128), 0.8),
+        ("flat blocks", flat_blocks, 3.0),
+        ("red and green", red_and_green, 0.0),
+        ("black and white", black_and_white, 0.0),
+    ] {
+        let source = filled(gpu, Rgba8Unorm, [128; 2], picture.as_bytes());
+        let result = encoded(gpu, &source, GpuEncoding::new(Format::Bc1).unwrap()).unwrap();
+        let drawn = shown(gpu, &result, 0, 128, Rgba8Unorm, "color");
+        let twin = compress(&picture, &options(Format::Rgba8)).transcode(Format::Bc1).unwrap();
+        let [ours, of_twin] =
+            [&drawn, &twin.decode(0, 0).unwrap()].map(|image| psnr(&picture, image).unwrap());
+        assert!(ours >= of_twin - allowance, "{name}: {ours} against {of_twin}");
+        assert!(drawn.pixels().iter().all(|pixel| pixel[3] == 255), "{name} is not opaque");
     }
 }
 

@@ -46,6 +46,7 @@ pub fn run() {
         transcoding::one_call_draws_any_format_at_any_size,
         transcoding::the_command_writes_the_same_file_on_either_device,
         encoding::a_render_target_gets_the_blocks_of_the_transcoder,
+        encoding::bc1_is_nearly_as_good_as_the_transcoders,
         encoding::mips_are_means_in_linear_light,
         encoding::half_floats_become_bc6h,
         encoding::arrays_and_depth_are_encoded_and_other_textures_are_refused,

@@ -1,7 +1,8 @@
 //! Races `GpuEncoder` against the `block_compression` crate, on the images that are given as arguments.
 //!
 //! Each image is cropped to at most 512x512. The time is the wall clock's, from recording until the device is idle, and is
-//! the least of two runs after one that makes the pipelines. Ours includes making its texture and copying into it.
+//! the least of five runs after one that makes the pipelines. Ours includes making its texture and copying into it. The peer
+//! is timed twice: into a buffer that exists, which is all that it offers, and on into a new texture, as an app needs it.
 
 mod picture;
 
@@ -27,8 +28,8 @@ impl Gpu {
             self.device.poll(wgpu::PollType::wait_indefinitely()).expect("the device works");
             (start.elapsed().as_secs_f64(), result)
         };
-        let (_, (first, _), (second, result)) = (run(), run(), run());
-        (first.min(second), result)
+        run();
+        (0..5).map(|_| run()).min_by(|a, b| a.0.total_cmp(&b.0)).expect("there are runs")
     }
 
     fn buffer(&self, size: u64, usage: BufferUsages) -> wgpu::Buffer {
@@ -68,12 +69,39 @@ impl Gpu {
         (seconds, blocks)
     }
 
-    /// The peer's time and its blocks.
+    fn copy_to_new_texture(
+        &self,
+        commands: &mut wgpu::CommandEncoder,
+        buffer: &wgpu::Buffer,
+        size: wgpu::Extent3d,
+        format: wgpu::TextureFormat,
+    ) {
+        let texture = self.device.create_texture(&wgpu::TextureDescriptor {
+            label: None,
+            size,
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
+            view_formats: &[],
+        });
+        let row = size.width / 4 * format.block_copy_size(None).expect("it has blocks");
+        let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(row), ..Default::default() };
+        commands.copy_buffer_to_texture(
+            wgpu::TexelCopyBufferInfo { buffer, layout },
+            texture.as_image_copy(),
+            size,
+        );
+    }
+
+    /// The peer's time and its blocks, which it copies `into` a texture if that has a format.
     fn theirs(
         &self,
         peer: &mut GpuBlockCompressor,
         source: &wgpu::Texture,
         variant: CompressionVariant,
+        into: Option<wgpu::TextureFormat>,
     ) -> (f64, Vec<u8>) {
         let (view, size) = (
             source.create_view(&Default::default()),
@@ -83,6 +111,9 @@ impl Gpu {
         let (seconds, ()) = self.timed(|commands| {
             peer.add_compression_task(variant, &view, source.width(), source.height(), &blocks, None, None);
             peer.compress(&mut commands.begin_compute_pass(&Default::default()));
+            if let Some(format) = into {
+                self.copy_to_new_texture(commands, &blocks, source.size(), format);
+            }
         });
         (
             seconds,
@@ -91,17 +122,28 @@ impl Gpu {
     }
 }
 
+/// A setting of the peer, and its name.
+type Setting = (&'static str, CompressionVariant);
+
 /// Each format, and the peer's settings in it, from its fastest up.
-fn races() -> Vec<(Format, Vec<(&'static str, CompressionVariant)>)> {
+fn races() -> Vec<(Format, wgpu::TextureFormat, Vec<Setting>)> {
     use CompressionVariant::{BC1, BC4, BC5, BC6H, BC7};
     let bc7 =
         [("ultra fast", BC7Settings::opaque_ultra_fast()), ("very fast", BC7Settings::opaque_very_fast())];
     vec![
-        (Format::Bc1, vec![("", BC1)]),
-        (Format::Bc4, vec![("", BC4)]),
-        (Format::Bc5, vec![("", BC5)]),
-        (Format::Bc7, bc7.map(|(name, settings)| (name, BC7(settings))).into()),
-        (Format::Bc6h, vec![("very fast", BC6H(BC6HSettings::very_fast()))]),
+        (Format::Bc1, wgpu::TextureFormat::Bc1RgbaUnorm, vec![("", BC1)]),
+        (Format::Bc4, wgpu::TextureFormat::Bc4RUnorm, vec![("", BC4)]),
+        (Format::Bc5, wgpu::TextureFormat::Bc5RgUnorm, vec![("", BC5)]),
+        (
+            Format::Bc7,
+            wgpu::TextureFormat::Bc7RgbaUnorm,
+            bc7.map(|(name, settings)| (name, BC7(settings))).into(),
+        ),
+        (
+            Format::Bc6h,
+            wgpu::TextureFormat::Bc6hRgbUfloat,
+            vec![("very fast", BC6H(BC6HSettings::very_fast()))],
+        ),
     ]
 }
 
@@ -119,7 +161,7 @@ fn main() {
     let (mut peer, gpu) = (GpuBlockCompressor::new(device.clone(), queue.clone()), Gpu { device, queue });
     let pictures: Vec<Picture> =
         std::env::args().skip(1).map(|path| Picture::open(&path, &gpu.device, &gpu.queue)).collect();
-    for (format, settings) in races() {
+    for (format, native, settings) in races() {
         let suited: Vec<&Picture> =
             pictures.iter().filter(|picture| picture.is_hdr() == format.is_hdr()).collect();
         let report = |name: &str, encode: &mut dyn FnMut(&wgpu::Texture) -> (f64, Vec<u8>)| {
@@ -136,7 +178,10 @@ fn main() {
             report("texnodal", &mut |source| gpu.ours(&mut encoder, source, format));
             for (name, variant) in settings {
                 report(&format!("block_compression {name}"), &mut |source| {
-                    gpu.theirs(&mut peer, source, variant)
+                    gpu.theirs(&mut peer, source, variant, None)
+                });
+                report("  into a texture", &mut |source| {
+                    gpu.theirs(&mut peer, source, variant, Some(native))
                 });
             }
         }

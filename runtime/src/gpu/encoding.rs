@@ -42,10 +42,13 @@ impl GpuEncoding {
 
 /// The files that turn a surface into blocks of this `format`.
 fn encoder_of(format: Format) -> Result<Vec<&'static str>> {
-    match format.codec().transcoder {
-        Some(files) => Ok([&[transcode::BITS, transcode::BLOCK], files].concat()),
-        None if format == Format::Bc6h => Ok(vec![transcode::BITS, encode::BC6H]),
-        None => Err(error!(
+    match (format, format.codec().transcoder) {
+        (Format::Bc1, _) => Ok(vec![encode::PLANES, encode::BC1]),
+        (Format::Bc4, _) => Ok(vec![encode::PLANES, encode::RGTC, encode::BC4]),
+        (Format::Bc5, _) => Ok(vec![encode::PLANES, encode::RGTC, encode::BC5]),
+        (Format::Bc6h, _) => Ok(vec![transcode::BITS, encode::BC6H]),
+        (_, Some(files)) => Ok([&[transcode::BITS, transcode::BLOCK], files].concat()),
+        (_, None) => Err(error!(
             InvalidArgument,
             "a GPU cannot encode {format}: choose from bc1, bc4, bc5, bc6h, bc7, astc"
         )),

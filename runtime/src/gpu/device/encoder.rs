@@ -17,7 +17,7 @@ use crate::values::{AlphaMode, ColorSpace, Shape};
 /// Compresses any texture that a shader can load as floats, such as a render target, with no readback. Keep one: it holds
 /// a pipeline for each format that it has made.
 ///
-/// It runs the same encoders as [`GpuDecoder::transcode`], and has the same needs of the device and of a texture's size.
+/// It has the same needs of the device and of a texture's size as [`GpuDecoder::transcode`], and but for BC1 gives the same blocks.
 ///
 /// ```no_run
 /// # fn run(device: &wgpu::Device, queue: &wgpu::Queue, rendered: &wgpu::Texture) -> texnodal_runtime::Result<()> {
