@@ -15,7 +15,7 @@ use std::path::Path;
 
 /// The record of an encode that was made from `input`, and written to `output` in so many `bytes`.
 pub fn record(encoded: &Encoded, input: &Path, output: &Path, bytes: u64) -> Result<Value> {
-    let Encoded { texture, report, .. } = encoded;
+    let texture = &encoded.texture;
     let mut record = json!({
         "input": path(input),
         "output": path(output),
@@ -26,29 +26,53 @@ pub fn record(encoded: &Encoded, input: &Path, output: &Path, bytes: u64) -> Res
         "layers": texture.layers(),
         "bytes": bytes,
         "bits_per_texel": bits_per_texel(texture, bytes),
-        "encode_seconds": report.encode_time.as_secs_f64(),
-        report.score.name(): report.score.decibels(),
-        "scored_on": match report.score {
-            Score::Mpsnr(_) => "RGB".into(),
-            _ => Scoring::of(texture).to_string(),
-        },
-        "worst": worst(report),
         "skipped": false,
     });
-    parameters(texture).for_each(|(key, value)| record[key] = value);
-    if let Some(role) = encoded.role {
-        record["role"] = role.name().into();
-    }
-    if report.route == Route::Copied {
-        record["copied"] = true.into();
-    }
+    parameters(texture).chain(report(encoded)).for_each(|(key, value)| record[key] = value);
     if encoded.has_rdo && Container::Ktx2Zstd.holds(texture.format()) {
         record["download_bytes"] = download_bytes(encoded, bytes)?.into();
     }
-    if let Some(degrees) = report.angular_error_degrees {
-        record["angular_error_degrees"] = degrees.into();
-    }
     Ok(record)
+}
+
+/// The keys and values of a [`record`] that tell how good an encode is and how it went. They need no file.
+pub fn report(Encoded { texture, report, role, .. }: &Encoded) -> Vec<(&'static str, Value)> {
+    let scored_on = match report.score {
+        Score::Mpsnr(_) => "RGB".into(),
+        _ => Scoring::of(texture).to_string(),
+    };
+    let mut facts = vec![
+        ("encode_seconds", report.encode_time.as_secs_f64().into()),
+        (report.score.name(), report.score.decibels().into()),
+        ("scored_on", scored_on.into()),
+        ("worst", worst(report)),
+    ];
+    facts.extend(role.map(|role| ("role", role.name().into())));
+    facts.extend((report.route == Route::Copied).then(|| ("copied", true.into())));
+    facts.extend(report.angular_error_degrees.map(|degrees| ("angular_error_degrees", degrees.into())));
+    facts
+}
+
+/// The keys and values that `texnodal info` gives of a texture, but for those of its file.
+pub fn description(texture: &Texture) -> Result<Vec<(&'static str, Value)>> {
+    let file_bytes =
+        if texture.format() == Format::Etc1s { texture.to_bytes(Container::Ktx2)?.len() } else { 0 };
+    let mut facts = vec![("format", texture.format().name().into())];
+    facts.extend(parameters(texture));
+    facts.extend([
+        ("width", texture.width().into()),
+        ("height", texture.height().into()),
+        ("levels", texture.levels().into()),
+        ("layers", texture.layers().into()),
+        ("shape", texture.shape().name().into()),
+        ("color_space", texture.color_space().name().into()),
+        ("alpha_mode", texture.alpha_mode().name().into()),
+        ("normal_map", texture.is_normal_map().into()),
+        ("bits_per_texel", bits_per_texel(texture, file_bytes as u64).into()),
+        ("buffer_bytes", texture.buffer_bytes().len().into()),
+    ]);
+    facts.extend(texture.normal_swizzle().map(|swizzle| ("swizzle", swizzle.to_string().into())));
+    Ok(facts)
 }
 
 /// The record of a model that has been `saved`. Its key `textures` has a [`record`] for each image in each role.

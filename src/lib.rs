@@ -100,7 +100,7 @@ pub use progress::Progress;
 #[cfg(feature = "project")]
 pub use project::{BuildEvent, BuildSummary, BuiltFile, Project};
 pub use purpose::{Grade, Role, Target};
-pub use source::{HdrFile, ImageFile, ImageType, SourceFile};
+pub use source::{HdrFile, ImageFile, ImageType, Pixels, Samples, SourceFile};
 
 #[cfg(feature = "wgpu-31")]
 #[doc(inline)]

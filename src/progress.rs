@@ -1,9 +1,11 @@
 //! Progress and cancellation, shared between an encode and whoever watches it.
 
 use crate::runtime::error::{Result, ensure};
+use std::fmt;
+use std::panic::AssertUnwindSafe;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 /// Work is counted in fractions of a block, so that a pass can report its share of one.
 const STEPS_PER_BLOCK: f64 = 4096.0;
@@ -20,12 +22,34 @@ pub struct Progress {
     cancelled: Arc<AtomicBool>,
     /// If there are any, they count in place of `done` and `total`.
     parts: Mutex<Parts>,
+    /// Its parts share this too.
+    watcher: Option<Watcher>,
+}
+
+/// What is called after each step of the work. A panic in it leaves only counters behind, so that is safe to catch.
+#[derive(Clone)]
+struct Watcher(Arc<AssertUnwindSafe<Box<dyn Fn() + Send + Sync>>>);
+
+impl fmt::Debug for Watcher {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Watcher")
+    }
 }
 
 impl Progress {
     /// A progress at zero.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// A progress that is shown to `watch` after each step of the work, for a program with no second thread to read it,
+    /// such as one in WebAssembly. The calls are frequent and come from the threads that work, so `watch` must be quick.
+    pub fn watched(watch: impl Fn(&Self) + Send + Sync + 'static) -> Arc<Self> {
+        Arc::new_cyclic(|whole: &Weak<Self>| {
+            let whole = whole.clone();
+            let show = move || whole.upgrade().into_iter().for_each(|whole| watch(&whole));
+            Self { watcher: Some(Watcher(Arc::new(AssertUnwindSafe(Box::new(show))))), ..Self::default() }
+        })
     }
 
     /// How much is done, from 0 to 1.
@@ -47,7 +71,7 @@ impl Progress {
 
     /// A progress for work that does not count towards this one, but is cancelled with it.
     pub(crate) fn aside(&self) -> Self {
-        Self { cancelled: self.cancelled.clone(), ..Self::default() }
+        Self { cancelled: self.cancelled.clone(), watcher: self.watcher.clone(), ..Self::default() }
     }
 
     /// Divides the work into parts of these `sizes`, which are above zero, and returns the progress of each.
@@ -66,6 +90,9 @@ impl Progress {
     /// Counts `blocks` as done, and fails once cancelled.
     pub(crate) fn advance(&self, blocks: f64) -> Result<()> {
         self.done.fetch_add((blocks * STEPS_PER_BLOCK) as u64, Relaxed);
+        if let Some(Watcher(watch)) = &self.watcher {
+            (watch.0)();
+        }
         ensure!(!self.cancelled.load(Relaxed), Cancelled, "cancelled");
         Ok(())
     }

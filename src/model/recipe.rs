@@ -15,8 +15,8 @@ use crate::runtime::error::{Error, Result, ensure};
 use std::path::{Path, PathBuf};
 
 /// The options of an encode that a model's materials decide, or that would make a file that a model cannot hold.
-pub(crate) const NOT_FOR_MODELS: [&str; 7] =
-    ["role", "normal_map", "color_space", "container", "dds_header", "cubemap", "from_equirect"];
+pub(crate) const NOT_FOR_MODELS: [&str; 8] =
+    ["role", "normal_map", "color_space", "container", "dds_header", "array", "cubemap", "from_equirect"];
 
 /// All that `texnodal model` does, as one call: [`run`](Self::run). It needs the feature `model`.
 ///

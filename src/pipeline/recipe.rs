@@ -1,7 +1,7 @@
 //! [`Recipe`]: what is to be made.
 
 use super::file_choice::FileChoice;
-use crate::options::{EncodeOptions, FORMAT, parse_switch};
+use crate::options::{EncodeOptions, FORMAT, OptionInfo, parse_switch};
 use crate::purpose::{Grade, Purpose, Role, Target};
 use crate::runtime::container::{Container, Packaging};
 use crate::runtime::error::{Result, ensure};
@@ -28,6 +28,21 @@ pub enum Arrangement {
 }
 
 impl Arrangement {
+    /// What it becomes when the flag `array`, `cubemap` or `from_equirect` is turned on or off.
+    fn switched(self, flag: &str, is_on: bool) -> Self {
+        match (flag, is_on, self) {
+            ("from_equirect", true, _) | ("cubemap", true, Self::CubeFromEquirect) => Self::CubeFromEquirect,
+            ("cubemap", true, Self::Array | Self::CubeArray)
+            | ("array", true, Self::Cube | Self::CubeArray) => Self::CubeArray,
+            ("cubemap", true, _) | ("array", false, Self::CubeArray) => Self::Cube,
+            ("array", true, _) | ("cubemap", false, Self::CubeArray) => Self::Array,
+            ("cubemap", false, Self::Cube | Self::CubeFromEquirect)
+            | ("from_equirect", false, Self::CubeFromEquirect)
+            | ("array", false, Self::Array) => Self::AsSource,
+            _ => self,
+        }
+    }
+
     /// `None` if it is the source's own.
     pub(super) fn shape(self) -> Option<Shape> {
         match self {
@@ -122,8 +137,9 @@ impl Recipe {
     /// Sets anything by the name of its flag in `texnodal encode`, from the text that the flag would take.
     ///
     /// Those are the format and the options of [`EncodeOptions::set`], and `role` (which may be `auto`), `target`,
-    /// `grade`, `container`, `zstd` (a level, `true` or `false`), `dds_header`, `cubemap`, `from_equirect`, `exr_layer`
-    /// and `undeclared_alpha`. Setting `mipmaps` to `false` turns off the mips of a role or a target.
+    /// `grade`, `container`, `zstd` (a level, `true` or `false`), `dds_header`, `array`, `cubemap`, `from_equirect`, `exr_layer`
+    /// and `undeclared_alpha`. Setting `mipmaps` to `false` turns off the mips of a role or a target. The value `true`
+    /// means what the flag alone does, also for `wrap`.
     pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
         let name = &*name.replace('-', "_");
         match name {
@@ -136,17 +152,13 @@ impl Recipe {
             "dds_header" => self.file.set_dds_header(value)?,
             "exr_layer" => self.reading.exr_layer = Some(value.into()),
             "undeclared_alpha" => self.reading.undeclared_alpha = parse_switch(name, value)?,
-            "cubemap" | "from_equirect" => {
-                self.arrangement = match (name, parse_switch(name, value)?, self.arrangement) {
-                    ("from_equirect", true, _) | ("cubemap", true, Arrangement::CubeFromEquirect) => {
-                        Arrangement::CubeFromEquirect
-                    }
-                    ("cubemap", true, _) => Arrangement::Cube,
-                    ("from_equirect", false, Arrangement::Cube) => Arrangement::Cube,
-                    _ => Arrangement::AsSource,
-                }
+            "array" | "cubemap" | "from_equirect" => {
+                self.arrangement = self.arrangement.switched(name, parse_switch(name, value)?);
             }
-            _ => self.options.set(name, value)?,
+            _ => {
+                let alone = OptionInfo::named(name).ok().and_then(OptionInfo::value_when_alone);
+                self.options.set(name, alone.filter(|_| value == "true").unwrap_or(value))?;
+            }
         }
         self.names_format |= name == FORMAT;
         if name == "mipmaps" {

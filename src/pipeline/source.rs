@@ -6,13 +6,13 @@ use crate::runtime::image::{HdrImage, Image};
 use crate::runtime::texture::Texture;
 use crate::runtime::warning::Warning;
 use crate::source::hdr::Excess;
-use crate::source::{HdrFile, ImageFile, Reading};
+use crate::source::{HdrFile, ImageFile, Pixels, Reading};
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 /// One input of a [`Recipe`](crate::Recipe): a file, a file's content, or an image or a texture in memory.
 ///
-/// A path, an [`Image`], an [`HdrImage`] and a [`Texture`] each convert to it, by value or by reference.
+/// A path, [`Pixels`], an [`Image`], an [`HdrImage`] and a [`Texture`] each convert to it, by value or by reference.
 #[derive(Debug)]
 pub struct Source<'a> {
     name: Option<PathBuf>,
@@ -23,6 +23,7 @@ pub struct Source<'a> {
 enum Place<'a> {
     File(PathBuf),
     Bytes(&'a [u8]),
+    Pixels(Pixels<'a>),
     /// With the warnings of the file that it was read from, if it was.
     Memory(Content<'a>, Vec<Warning>),
 }
@@ -74,6 +75,7 @@ impl<'a> Source<'a> {
         let place = match &self.place {
             Place::File(path) if path.is_file() => Place::File(path.clone()),
             Place::Bytes(bytes) => Place::Bytes(bytes),
+            Place::Pixels(pixels) => Place::Pixels(*pixels),
             _ => return None,
         };
         Some(Self { name: self.name.clone(), place })
@@ -84,7 +86,7 @@ impl<'a> Source<'a> {
         Ok(match self.place {
             Place::File(path) => Some(std::fs::read(path)?.into()),
             Place::Bytes(bytes) => Some(bytes.into()),
-            Place::Memory(..) => None,
+            Place::Pixels(_) | Place::Memory(..) => None,
         })
     }
 
@@ -127,6 +129,7 @@ impl<'a> Source<'a> {
             Place::File(path) => InputFile::open_with(&path, reading)?,
             Place::Bytes(bytes) => InputFile::from_bytes_with(bytes, reading)
                 .map_err(|error| blame(error, self.name.as_deref()))?,
+            Place::Pixels(pixels) => pixels.read(reading)?.into(),
             Place::Memory(content, warnings) => return Ok((content, warnings)),
         };
         Ok(match file {
@@ -146,6 +149,12 @@ pub(crate) fn blame(error: Error, name: Option<&Path>) -> Error {
     match name {
         Some(name) => error.in_file(name),
         None => error,
+    }
+}
+
+impl<'a> From<Pixels<'a>> for Source<'a> {
+    fn from(pixels: Pixels<'a>) -> Self {
+        Self { name: None, place: Place::Pixels(pixels) }
     }
 }
 

@@ -8,7 +8,7 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 /// The switches that are not among the options of [`OptionInfo`].
-const OTHER_SWITCHES: [&str; 4] = ["cubemap", "fallback", "from_equirect", "undeclared_alpha"];
+const OTHER_SWITCHES: [&str; 5] = ["array", "cubemap", "fallback", "from_equirect", "undeclared_alpha"];
 
 /// Ninja starts a command for each core, so each keeps to one thread.
 const HEAD: &str = "

@@ -1,6 +1,7 @@
 //! The library through its public API, with no GPU.
 
 mod alpha;
+mod arrays;
 mod astc;
 mod astc_files;
 mod avq;

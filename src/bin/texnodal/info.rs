@@ -17,25 +17,9 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let (texture, container) = input::open_texture(&arguments.input)?;
-    let mut facts = vec![
-        ("input", texnodal::json::path(&arguments.input)),
-        ("container", container.extension().into()),
-        ("format", texture.format().name().into()),
-    ];
-    facts.extend(texnodal::json::parameters(&texture));
-    facts.extend([
-        ("width", texture.width().into()),
-        ("height", texture.height().into()),
-        ("levels", texture.levels().into()),
-        ("layers", texture.layers().into()),
-        ("shape", texture.shape().name().into()),
-        ("color_space", texture.color_space().name().into()),
-        ("alpha_mode", texture.alpha_mode().name().into()),
-        ("normal_map", texture.is_normal_map().into()),
-        ("bits_per_texel", crate::packing::size_and_rate(&texture)?.1.into()),
-        ("buffer_bytes", texture.buffer_bytes().len().into()),
-    ]);
-    facts.extend(texture.normal_swizzle().map(|swizzle| ("swizzle", swizzle.to_string().into())));
+    let mut facts =
+        vec![("input", texnodal::json::path(&arguments.input)), ("container", container.extension().into())];
+    facts.extend(texnodal::json::description(&texture)?);
     if arguments.json {
         return Ok(console::say(Value::from(Map::from_iter(
             facts.into_iter().map(|(key, value)| (key.into(), value)),

@@ -6,6 +6,7 @@ mod exr;
 mod exr_layers;
 mod file;
 mod hdr_file;
+mod pixels;
 mod png;
 mod psd;
 mod radiance;
@@ -18,6 +19,7 @@ pub(crate) use bands::{Band, Bands};
 pub use file::ImageFile;
 pub(crate) use file::contained;
 pub use hdr_file::{HdrFile, SourceFile};
+pub use pixels::{Pixels, Samples};
 pub(crate) use reading::Reading;
 
 use super::sniff::ImageType;
