@@ -1,4 +1,7 @@
-/** @typedef {'malformed' | 'unsupported' | 'invalid-argument' | 'device'} ErrorKind */
+/**
+ * The last four come only from the encoder.
+ * @typedef {'malformed' | 'unsupported' | 'invalid-argument' | 'device' | 'too-large' | 'alpha-loss' | 'target-missed' | 'aborted'} ErrorKind
+ */
 /** A file that cannot be read, an argument that does not apply, or a device that lacks something. */
 export class TnxError extends Error {
     /**
@@ -10,4 +13,7 @@ export class TnxError extends Error {
 }
 /** @type {(holds: unknown, kind: ErrorKind, message: string) => asserts holds} */
 export const ensure: (holds: unknown, kind: ErrorKind, message: string) => asserts holds;
-export type ErrorKind = "malformed" | "unsupported" | "invalid-argument" | "device";
+/**
+ * The last four come only from the encoder.
+ */
+export type ErrorKind = "malformed" | "unsupported" | "invalid-argument" | "device" | "too-large" | "alpha-loss" | "target-missed" | "aborted";
