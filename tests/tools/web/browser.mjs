@@ -12,7 +12,7 @@ import { root, scratch } from './common.mjs';
 const server = createServer((request, response) => {
   const { pathname } = new URL(request.url, 'http://127.0.0.1');
   const path = [scratch, root].map(folder => join(folder, decodeURIComponent(pathname))).find(existsSync);
-  const type = { '.js': 'text/javascript', '.html': 'text/html' }[extname(pathname)] ?? 'application/octet-stream';
+  const type = { '.js': 'text/javascript', '.html': 'text/html', '.wasm': 'application/wasm' }[extname(pathname)] ?? 'application/octet-stream';
   response.writeHead(path ? 200 : 404, { 'content-type': type }).end(path && readFileSync(path));
 });
 await once(server.listen(0, '127.0.0.1'), 'listening');
