@@ -15,6 +15,7 @@ fn main() -> Result {
     let mut stage = stage::Stage::new(
         384,
         AssetPlugin { file_path: folder.to_string_lossy().into(), ..default() },
+        default(),
         |_| {},
     );
     let sides = [stage.draw_image(&name.to_string_lossy())?, stage.draw_in_place(&name.to_string_lossy())?];

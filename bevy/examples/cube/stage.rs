@@ -6,6 +6,7 @@ use bevy::core_pipeline::tonemapping::Tonemapping;
 use bevy::light::{CascadeShadowConfigBuilder, DirectionalLightShadowMap};
 use bevy::prelude::*;
 use bevy::render::render_resource::{CachedPipelineState, PipelineCache, TextureFormat};
+use bevy::render::settings::WgpuSettings;
 use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
 use bevy::render::{Render, RenderApp, RenderPlugin, RenderSystems};
 use bevy::shader::ShaderCacheError;
@@ -37,13 +38,22 @@ pub struct Stage {
 
 impl Stage {
     /// `configure` may add to the app before it starts.
-    pub fn new(side: u32, assets: AssetPlugin, configure: impl FnOnce(&mut App)) -> Self {
+    pub fn new(
+        side: u32,
+        assets: AssetPlugin,
+        device: WgpuSettings,
+        configure: impl FnOnce(&mut App),
+    ) -> Self {
         let window = WindowPlugin {
             primary_window: None,
             exit_condition: bevy::window::ExitCondition::DontExit,
             ..default()
         };
-        let render = RenderPlugin { synchronous_pipeline_compilation: true, ..default() };
+        let render = RenderPlugin {
+            render_creation: device.into(),
+            synchronous_pipeline_compilation: true,
+            ..default()
+        };
         let mut app = App::new();
         app.add_plugins((DefaultPlugins.set(assets).set(window).set(render), TexnodalPlugin))
             .insert_resource(ClearColor(Color::BLACK))

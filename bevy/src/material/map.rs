@@ -25,7 +25,7 @@ impl Map {
     pub(crate) const ALL: [Self; 5] =
         [Self::BaseColor, Self::Normal, Self::MetallicRoughness, Self::Occlusion, Self::Emissive];
 
-    /// Those for which a device has a storage buffer to spare. Every native back end has enough for all.
+    /// Those for which a device has a storage buffer to spare. Vulkan, Metal and Direct3D 12 have enough for all.
     pub(crate) fn available(device: &RenderDevice) -> &'static [Self] {
         let spare =
             device.limits().max_storage_buffers_per_shader_stage.saturating_sub(BEVYS_STORAGE_BUFFERS);

@@ -2,6 +2,7 @@
 
 use crate::stage::Stage;
 use bevy::prelude::*;
+use bevy::render::settings::WgpuSettings;
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use texnodal::{Container, EncodeOptions, Format, Texture};
@@ -76,9 +77,13 @@ impl Folder {
     }
 
     pub fn stage(&self, mode: AssetMode, configure: impl FnOnce(&mut App)) -> Stage {
+        self.stage_on(default(), mode, configure)
+    }
+
+    pub fn stage_on(&self, device: WgpuSettings, mode: AssetMode, configure: impl FnOnce(&mut App)) -> Stage {
         let [file_path, processed_file_path] =
             [self.source(""), self.processed("")].map(|path| path.to_string_lossy().into_owned());
-        Stage::new(SIDE, AssetPlugin { mode, file_path, processed_file_path, ..default() }, configure)
+        Stage::new(SIDE, AssetPlugin { mode, file_path, processed_file_path, ..default() }, device, configure)
     }
 }
 

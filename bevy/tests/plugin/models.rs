@@ -4,6 +4,7 @@ use crate::common::{Folder, assert_alike, assert_unlike, asset, brick, tnx};
 use crate::stage::Stage;
 use bevy::prelude::*;
 use bevy::render::render_resource::TextureFormat;
+use bevy::render::settings::{WgpuLimits, WgpuSettings};
 use bevy_texnodal::{TnxMaterial, TnxModelPlugin};
 use serde_json::{Value, json};
 use texnodal::{Filter, Grade, ModelRecipe, Progress, Target};
@@ -96,6 +97,28 @@ fn a_model_is_sampled_in_place_also_when_assets_are_processed() {
     );
     let image = stage.load::<Image>("tnx.gltf#Texture0").unwrap();
     assert_eq!(stage.get(&image).size(), UVec2::ONE, "nothing has been transcoded");
+}
+
+#[test]
+fn a_device_with_few_storage_buffers_gets_the_other_maps_as_images() {
+    let folder = folder_with_wall();
+    compress(&folder, Target::Tnx, "tnx.glb");
+    let limits = WgpuLimits {
+        max_storage_buffers_per_shader_stage: 10,
+        max_sampled_textures_per_shader_stage: 32,
+        ..default()
+    };
+    let device = WgpuSettings { constrained_limits: Some(limits), ..default() };
+    let plugin = TnxModelPlugin::in_place(Filter::Bilinear);
+    let stage = &mut folder.stage_on(device, AssetMode::Unprocessed, |app| _ = app.add_plugins(plugin));
+    assert_alike("with few buffers", &frame_of(stage, "wall.gltf"), &frame_of(stage, "tnx.glb"), ALIKE);
+    let material = stage.load::<TnxMaterial>("tnx.glb#Material0/tnx").unwrap();
+    let TnxMaterial { base, extension } = stage.get(&material);
+    assert!(
+        base.base_color_texture.is_none()
+            && base.normal_map_texture.is_some()
+            && extension.normal_map_texture.is_none()
+    );
 }
 
 #[test]
