@@ -26,31 +26,47 @@ pub fn record(encoded: &Encoded, input: &Path, output: &Path, bytes: u64) -> Res
         "layers": texture.layers(),
         "bytes": bytes,
         "bits_per_texel": bits_per_texel(texture, bytes),
-        "skipped": false,
     });
-    parameters(texture).chain(report(encoded)).for_each(|(key, value)| record[key] = value);
+    let facts = scores(encoded).into_iter().chain([("skipped", false.into())]);
+    facts
+        .chain(parameters(texture))
+        .chain(circumstances(encoded))
+        .for_each(|(key, value)| record[key] = value);
     if encoded.has_rdo && Container::Ktx2Zstd.holds(texture.format()) {
         record["download_bytes"] = download_bytes(encoded, bytes)?.into();
     }
+    angular_error(encoded).into_iter().for_each(|(key, value)| record[key] = value);
     Ok(record)
 }
 
 /// The keys and values of a [`record`] that tell how good an encode is and how it went. They need no file.
-pub fn report(Encoded { texture, report, role, .. }: &Encoded) -> Vec<(&'static str, Value)> {
+pub fn report(encoded: &Encoded) -> Vec<(&'static str, Value)> {
+    scores(encoded).into_iter().chain(circumstances(encoded)).chain(angular_error(encoded)).collect()
+}
+
+/// A key and its value.
+type Fact = (&'static str, Value);
+
+fn scores(Encoded { texture, report, .. }: &Encoded) -> [Fact; 4] {
     let scored_on = match report.score {
         Score::Mpsnr(_) => "RGB".into(),
         _ => Scoring::of(texture).to_string(),
     };
-    let mut facts = vec![
+    [
         ("encode_seconds", report.encode_time.as_secs_f64().into()),
         (report.score.name(), report.score.decibels().into()),
         ("scored_on", scored_on.into()),
         ("worst", worst(report)),
-    ];
-    facts.extend(role.map(|role| ("role", role.name().into())));
-    facts.extend((report.route == Route::Copied).then(|| ("copied", true.into())));
-    facts.extend(report.angular_error_degrees.map(|degrees| ("angular_error_degrees", degrees.into())));
-    facts
+    ]
+}
+
+fn circumstances(encoded: &Encoded) -> impl Iterator<Item = Fact> {
+    let copied = (encoded.report.route == Route::Copied).then(|| ("copied", true.into()));
+    encoded.role.map(|role| ("role", role.name().into())).into_iter().chain(copied)
+}
+
+fn angular_error(encoded: &Encoded) -> Option<Fact> {
+    encoded.report.angular_error_degrees.map(|degrees| ("angular_error_degrees", degrees.into()))
 }
 
 /// The keys and values that `texnodal info` gives of a texture, but for those of its file.
