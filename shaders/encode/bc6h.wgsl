@@ -104,12 +104,18 @@ fn put_line(ends: mat2x3f) {
     }
 }
 
+// The bits of the nearest half floats, which some devices have no `pack2x16float` to give. A half float has 13 fewer bits
+// of mantissa than a float, and an exponent that is less by 112. Below 2^-14 it counts evenly, in steps of 2^-24.
+fn half_bits(light: vec3f) -> vec3f {
+    let normal = vec3f((bitcast<vec3u>(light) + 0x1000u) >> vec3u(13u)) - 112.0 * 1024.0;
+    return select(normal, round(light * 0x1p24f), light < vec3f(0x1p-14f));
+}
+
 fn block_at(surface: tnx_Surface, at: vec2u) -> vec4u {
     for (var t = 0u; t < 16u; t++) {
         let light = light_at(surface, 4u * at + vec2u(t & 3u, t >> 2u));
-        let halves = vec2u(pack2x16float(light.rg), pack2x16float(light.bb));
         // A decoder rounds down, so the middle of a half float's interval is aimed for.
-        points[t] = (vec3f(vec3u(halves.x, halves.x >> 16u, halves.y) & vec3u(0x7fffu)) + 0.5) * from_half;
+        points[t] = (half_bits(light.rgb) + 0.5) * from_half;
     }
     var ends = extremes();
     for (var i = 0u; i < line_steps; i++) {
