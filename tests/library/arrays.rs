@@ -61,7 +61,10 @@ fn the_arrangement_is_set_by_name_in_any_order() {
         Some((texture.shape(), texture.layers()))
     };
     let (array, cube) = (("array", "true"), ("cubemap", "true"));
-    assert_eq!(shape(&[array, ("cubemap", "false"), ("wrap", "true")], 2), Some((Shape::Array, 2)));
+    assert_eq!(
+        shape(&[array, ("cubemap", "false"), ("mipmaps", "true"), ("wrap", "true")], 2),
+        Some((Shape::Array, 2))
+    );
     assert_eq!([shape(&[array, cube], 12), shape(&[cube, array], 12)], [Some((Shape::Cube, 12)); 2]);
     assert_eq!(shape(&[cube, array, ("array", "false")], 6), Some((Shape::Cube, 6)));
     assert_eq!(shape(&[array, ("array", "false")], 2), None);
