@@ -29,7 +29,6 @@ struct Captured(Vec<u8>);
 
 pub struct Stage {
     pub app: App,
-    pub camera: Entity,
     target: Handle<Image>,
     pub mesh: Handle<Mesh>,
     side: u32,
@@ -67,15 +66,13 @@ impl Stage {
             world.add_asset(Image::new_target_texture(side, side, TextureFormat::Rgba8UnormSrgb, None));
         let [eye, sun] = [Vec3::new(0.9, 0.8, 1.6), Vec3::new(1.0, 2.0, 3.0)]
             .map(|at| Transform::from_translation(at).looking_at(Vec3::ZERO, Vec3::Y));
-        let camera = world
-            .spawn((
-                Camera3d::default(),
-                RenderTarget::from(target.clone()),
-                Tonemapping::None,
-                Msaa::Off,
-                eye,
-            ))
-            .id();
+        world.spawn((
+            Camera3d::default(),
+            RenderTarget::from(target.clone()),
+            Tonemapping::None,
+            Msaa::Off,
+            eye,
+        ));
         let cascades =
             CascadeShadowConfigBuilder { num_cascades: 1, maximum_distance: 5.0, ..default() }.build();
         world.spawn((
@@ -86,7 +83,7 @@ impl Stage {
         let mesh = Mesh::from(Cuboid::default())
             .with_generated_tangents()
             .expect("a cuboid has normals and coordinates");
-        Self { mesh: world.add_asset(mesh), target, side, pipelines, camera, app }
+        Self { mesh: world.add_asset(mesh), target, side, pipelines, app }
     }
 
     /// With `StandardMaterial`, which takes the file as an `Image`.

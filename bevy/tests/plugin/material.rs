@@ -103,7 +103,13 @@ impl Stage {
     }
 
     fn add_to_camera(&mut self, components: impl Bundle) {
-        self.app.world_mut().entity_mut(self.camera).insert(components);
+        self.camera().insert(components);
+    }
+
+    fn camera(&mut self) -> EntityWorldMut<'_> {
+        let world = self.app.world_mut();
+        let camera = world.query_filtered::<Entity, With<Camera3d>>().single(world).unwrap();
+        world.entity_mut(camera)
     }
 }
 
@@ -211,7 +217,7 @@ fn transparency_fading_and_decals_work() {
     let unsorted = glass.assert_alike("blended", stage, ());
     stage.add_to_camera(OrderIndependentTransparencySettings::default());
     assert_unlike("sorting matters", &unsorted, &glass.assert_alike("order-independent", stage, ()), ALIKE);
-    stage.app.world_mut().entity_mut(stage.camera).remove::<OrderIndependentTransparencySettings>();
+    stage.camera().remove::<OrderIndependentTransparencySettings>();
 
     stage.add_to_camera(DepthPrepass);
     let (bare, leaves) = (stage.settled_frame().unwrap(), Twins::leaves(stage, AlphaMode::Blend));
