@@ -32,6 +32,8 @@ def test_progress_rises_on_the_callers_thread_and_can_stop_the_work(slow_job, br
 
 
 def test_another_thread_runs_meanwhile_and_its_ctrl_c_stops_the_work(slow_job):
+    # A shell starts a background job with this signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     seen = []
 
     def interrupt():
