@@ -25,6 +25,8 @@ after(() => Promise.all([browser.close(), server.close()]));
 /** Runs `work` on a page, and fails if the page logs an error. */
 export async function visit(path, work) {
   const page = await browser.newPage({ viewport: { width: 900, height: 1000 } }), errors = [];
+  // A busy machine with a software GPU may take far longer than the usual half minute.
+  page.setDefaultTimeout(180_000);
   page.on('console', message => message.type() === 'error' && errors.push(message.text()));
   page.on('pageerror', error => errors.push(error.message));
   await page.goto(`http://127.0.0.1:${server.address().port}/${path}`);
