@@ -129,7 +129,13 @@ async fn process(
 /// Hardware draws only whole blocks, and ASTC's usual block of 6x6 divides no power of two. Resampling would move the sprites
 /// of an atlas, so such an image gets blocks of 4x4, unless the recipe names a block.
 fn encode(mut recipe: Recipe, file: &[u8], name: &Path) -> texnodal::Result<Encoded> {
-    let run = |recipe: &Recipe| recipe.run([Source::bytes(file).named(name)], &Progress::new());
+    let run = |recipe: &Recipe| {
+        // A warning about the source may explain a failure, which has no result to carry it.
+        let (source, mut warnings) = (Source::bytes(file).named(name), Vec::new());
+        let result =
+            recipe.run_and_tell([source], &Progress::new(), |warning| warnings.push(warning.clone()));
+        result.inspect_err(|_| warnings.iter().for_each(|warning| warn!("{warning}")))
+    };
     let encoded = run(&recipe)?;
     let texture = &encoded.texture;
     let fits =
