@@ -3,7 +3,7 @@
 use crate::in_place::offer_in_place;
 use bevy::asset::io::Reader;
 use bevy::asset::{AssetLoader, LoadContext, RenderAssetUsages};
-use bevy::image::{CompressedImageFormats, ImageSampler};
+use bevy::image::{CompressedImageFormatSupport, CompressedImageFormats, ImageSampler};
 use bevy::prelude::*;
 use bevy::render::render_resource::{
     AstcBlock, AstcChannel, Extent3d, TextureDataOrder, TextureDimension, TextureFormat,
@@ -15,7 +15,7 @@ use texnodal_runtime::{ColorSpace, DeviceFormats, DrawOptions, Format, Parameter
 pub(crate) const EXTENSIONS: &[&str] = &["tnx"];
 
 /// Loads a `.tnx` file as an [`Image`]: in its own blocks, transcoded to BC7 or ASTC, or else as plain texels.
-#[derive(Clone, TypePath)]
+#[derive(TypePath)]
 pub struct TnxImageLoader {
     formats: CompressedImageFormats,
 }
@@ -85,6 +85,12 @@ impl AssetLoader for TnxImageLoader {
     fn extensions(&self) -> &[&str] {
         EXTENSIONS
     }
+}
+
+/// They are known only once the plugins are being finished. An app with no renderer has none.
+pub(crate) fn formats_of_device(world: &World) -> CompressedImageFormats {
+    let support = world.get_resource::<CompressedImageFormatSupport>();
+    support.map_or(CompressedImageFormats::NONE, |support| support.0)
 }
 
 pub(crate) async fn read_texture(reader: &mut dyn Reader) -> Result<Texture> {

@@ -24,7 +24,6 @@ pub use standard::TnxStandardLoader;
 pub use texnodal;
 pub use texnodal_runtime;
 
-use bevy::image::{CompressedImageFormatSupport, CompressedImageFormats};
 use bevy::prelude::*;
 
 /// Adds the loaders, the material and, with the feature `processor`, the processors. It goes after `DefaultPlugins`.
@@ -46,8 +45,7 @@ impl Plugin for TexnodalPlugin {
 
     /// Only now is it known what the device has.
     fn finish(&self, app: &mut App) {
-        let support = app.world().get_resource::<CompressedImageFormatSupport>();
-        let formats = support.map_or(CompressedImageFormats::NONE, |support| support.0);
+        let formats = image::formats_of_device(app.world());
         app.register_asset_loader(TnxImageLoader::new(formats))
             .register_asset_loader(TnxStandardLoader::new(formats));
     }

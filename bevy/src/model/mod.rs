@@ -6,14 +6,13 @@
 mod document;
 mod materials;
 
-use crate::image::{TnxImageLoader, TnxImageSettings};
+use crate::image::{TnxImageLoader, TnxImageSettings, formats_of_device};
 use crate::in_place::{TnxTexture, options_like};
 use crate::material::Map;
 use bevy::asset::io::Reader;
 use bevy::asset::{AssetLoader, LoadContext};
 use bevy::gltf::extensions::GltfExtensionHandlers;
 use bevy::gltf::{DefaultGltfImageSampler, GltfLoader, GltfLoaderSettings, GltfPlugin};
-use bevy::image::{CompressedImageFormatSupport, CompressedImageFormats};
 use bevy::prelude::*;
 use bevy::render::renderer::RenderDevice;
 use document::{Compressed, Document};
@@ -50,9 +49,8 @@ impl Plugin for TnxModelPlugin {
         else {
             panic!("TnxModelPlugin needs Bevy's GltfPlugin, and must be added after it");
         };
-        let support = world.get_resource::<CompressedImageFormatSupport>();
         let bevys = GltfLoader {
-            supported_compressed_formats: support.map_or(CompressedImageFormats::NONE, |support| support.0),
+            supported_compressed_formats: formats_of_device(world),
             custom_vertex_attributes: plugin.custom_vertex_attributes.clone(),
             default_sampler: sampler.get_internal(),
             default_convert_coordinates: plugin.convert_coordinates,
