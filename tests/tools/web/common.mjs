@@ -14,3 +14,6 @@ export const listed = readFileSync(join(frozen, 'pixels.tsv'), 'utf8').trim().sp
 
 /** Runs the command that TEXNODAL names, in the scratch folder, and returns what it prints. */
 export const texnodal = (...words) => execFileSync(process.env.TEXNODAL, words, { cwd: scratch, encoding: 'utf8', stdio: 'pipe' });
+
+/** Between two pictures in the scratch folder. */
+export const psnrOf = (first, second) => JSON.parse(texnodal('compare', first, second, '--json')).psnr;

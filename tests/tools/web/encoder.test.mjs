@@ -7,7 +7,7 @@ import { test } from 'node:test';
 import { crc32 } from '../../../web/src/crc.js';
 import { TnxError, encode, open, picture } from '../../../web/src/encoder.js';
 import { visit } from './browser.mjs';
-import { frozen, listed, root, scratch, texnodal } from './common.mjs';
+import { frozen, listed, psnrOf, root, scratch, texnodal } from './common.mjs';
 
 symlinkSync(join(root, 'assets'), join(scratch, 'own'));
 const read = name => readFileSync(join(scratch, name));
@@ -139,7 +139,7 @@ test('the page compresses a dropped image with no WebGPU, and uploads nothing', 
     await page.fill('#wipe', side);
     await page.locator('#frame').screenshot({ path: join(scratch, `wipe-${side}.png`) });
   }
-  const { psnr } = JSON.parse(texnodal('compare', 'wipe-0.png', 'wipe-100.png', '--json'));
+  const psnr = psnrOf('wipe-0.png', 'wipe-100.png');
   await drop('notes.txt', Buffer.from('no image'));
   await page.getByText(/Cannot compress it: notes.txt: /).waitFor();
   assert.ok(psnr > 25 && psnr < 50, `the two sides are alike, and not the same: ${psnr} dB`);

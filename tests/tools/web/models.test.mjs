@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { validateBytes } from 'gltf-validator';
 import { visit } from './browser.mjs';
-import { root, scratch, texnodal } from './common.mjs';
+import { psnrOf, root, scratch, texnodal } from './common.mjs';
 
 const corpus = process.env.TEXNODAL_CORPUS ?? join(root, '../shared/corpus');
 const skip = !existsSync(corpus) && !process.env.TEXNODAL_REQUIRE?.includes('corpus') && 'no corpus: set TEXNODAL_CORPUS';
@@ -26,8 +26,6 @@ async function draw(page, model, name, hasKtx2 = true) {
   writeFileSync(join(scratch, name), png, 'base64');
   return compressed;
 }
-
-const psnrOf = (first, second) => JSON.parse(texnodal('compare', first, second, '--json')).psnr;
 
 /** Compresses a model, and expects it to be valid and to be drawn nearly as its source is. */
 async function check(page, source, output, flags, { maps, least }) {

@@ -4,10 +4,9 @@ import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { visit } from './browser.mjs';
-import { root, scratch, texnodal } from './common.mjs';
+import { psnrOf, root, scratch, texnodal } from './common.mjs';
 
 symlinkSync(join(root, 'assets'), join(scratch, 'own'));
-const psnrOf = (first, second) => JSON.parse(texnodal('compare', first, second, '--json')).psnr;
 
 /** Runs `work` with two functions: one calls the page's module, and the other also saves its picture under a name. */
 const inThree = work => visit('three-webgpu.html', async (_, page) => {
