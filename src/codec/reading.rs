@@ -9,34 +9,38 @@ pub(super) struct RunReader<'a> {
     image: &'a Image,
     column: usize,
     row: usize,
+    /// Where blocks that reach an edge of the image are put together.
+    shelf: Shelf,
 }
 
 impl<'a> RunReader<'a> {
     /// From block number `first`.
     #[inline(always)]
     pub(super) fn new(image: &'a Image, first: usize) -> Self {
-        Self { image, column: first % image.size().columns(), row: first / image.size().columns() }
+        let columns = image.size().columns();
+        Self { image, column: first % columns, row: first / columns, shelf: Shelf::default() }
     }
 
     #[inline(always)]
     pub(super) fn next<S: Simd>(&mut self, s: S) -> BlockRows<S> {
+        // Both cases share one set of loads. With a set each, the compiler passes the vectors through scalar registers.
         let Size { width, height } = self.image.size();
-        if 4 * (self.column + lanes::<S>()) > width || 4 * self.row + 4 > height {
-            return load_rows(s, self.next_by_blocks(lanes::<S>()).rows());
-        }
-        let texels = &self.image.pixels()[4 * (self.row * width + self.column)..];
-        self.advance(lanes::<S>());
-        load_rows(s, each!(y in 4 => &texels[y * width..]))
+        let rows = if 4 * (self.column + lanes::<S>()) > width || 4 * self.row + 4 > height {
+            self.shelve(lanes::<S>());
+            self.shelf.rows()
+        } else {
+            let texels = &self.image.pixels()[4 * (self.row * width + self.column)..];
+            self.advance(lanes::<S>());
+            each!(y in 4 => &texels[y * width..])
+        };
+        load_rows(s, rows)
     }
 
-    /// For blocks that reach an edge of the image.
-    fn next_by_blocks(&mut self, count: usize) -> Shelf {
-        let mut shelf = Shelf::default();
-        for lane in 0..count {
-            shelf.put(lane, &self.image.block(self.column, self.row));
+    fn shelve(&mut self, blocks: usize) {
+        for lane in 0..blocks {
+            self.shelf.put(lane, &self.image.block(self.column, self.row));
             self.advance(1);
         }
-        shelf
     }
 
     /// By no more blocks than the row has left.

@@ -7,6 +7,7 @@ pub const FOOTPRINT: Size = Size { width: 4, height: 4 };
 
 impl Size {
     /// Blocks across.
+    #[inline]
     pub fn columns(self) -> usize {
         self.width.div_ceil(FOOTPRINT.width)
     }
@@ -128,23 +129,30 @@ pub fn by_lanes<S: Simd>(rows: &BlockRows<S>) -> BlockLanes<S> {
     each!(t in 16 => rows[t / 4][t % 4])
 }
 
-/// Stores the `words` of a block a lane, for as many blocks as `out` has.
+/// Stores the `words` of a block a lane, for as many blocks as `out` has. `WORDS` must be a power of two.
 #[inline(always)]
 pub fn store_run<S: Simd, const WORDS: usize>(words: &[I<S>; WORDS], out: &mut [[u32; WORDS]]) {
-    let mut columns = [[0; MAX_LANES]; WORDS];
-    for (word, column) in words.iter().zip(&mut columns) {
-        word.store(column);
-    }
-    // A whole vector has a loop of its own, which becomes a few shuffles.
     match out.get_mut(..lanes::<S>()) {
-        Some(whole) => copy_lanes(&columns, whole),
-        None => copy_lanes(&columns, out),
+        Some(whole) => store_whole(*words, whole),
+        None => {
+            let mut whole = [[0; WORDS]; MAX_LANES];
+            store_whole(*words, &mut whole);
+            out.copy_from_slice(&whole[..out.len()]);
+        }
     }
 }
 
+/// The same for an `out` that has room for every lane. It transposes as [`store_records`](crate::simd::store_records) does.
 #[inline(always)]
-fn copy_lanes<const WORDS: usize>(columns: &[[i32; MAX_LANES]; WORDS], out: &mut [[u32; WORDS]]) {
-    for (lane, out) in out.iter_mut().enumerate() {
-        *out = each!(word in WORDS => columns[word][lane] as u32);
+fn store_whole<S: Simd, const WORDS: usize>(mut words: [I<S>; WORDS], out: &mut [[u32; WORDS]]) {
+    for _ in 0..WORDS.ilog2() {
+        let before = words;
+        for i in 0..WORDS / 2 {
+            (words[2 * i], words[2 * i + 1]) = before[i].interleave(before[i + WORDS / 2]);
+        }
+    }
+    let out: &mut [i32] = bytemuck::cast_slice_mut(out.as_flattened_mut());
+    for (i, vector) in words.into_iter().enumerate() {
+        vector.store(&mut out[i * lanes::<S>()..]);
     }
 }

@@ -73,11 +73,13 @@ impl Image {
     }
 
     /// The pixels, row by row.
+    #[inline]
     pub fn pixels(&self) -> &[[u8; 4]] {
         self.rgba.as_chunks().0
     }
 
     /// The pixels, to change in place.
+    #[inline]
     pub fn pixels_mut(&mut self) -> &mut [[u8; 4]] {
         self.rgba.as_chunks_mut().0
     }
@@ -107,6 +109,7 @@ impl Image {
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn size(&self) -> Size {
         self.size
     }

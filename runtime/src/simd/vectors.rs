@@ -282,6 +282,13 @@ impl<S: Simd> I<S> {
     pub fn mul_pairs(self, other: Self) -> Self {
         Self((self.0.bitcast::<S::i16s>() * other.0.bitcast::<S::i16s>()).bitcast())
     }
+    /// For each `i16` of two pairs, -1 if that of `self` is the greater, and otherwise 0.
+    #[inline(always)]
+    pub fn gt_pairs(self, other: Self) -> Self {
+        let (ours, theirs) = (self.0.bitcast::<S::i16s>(), other.0.bitcast::<S::i16s>());
+        let [set, clear] = [S::i16s::splat(ours.token(), -1), S::i16s::splat(ours.token(), 0)];
+        Self(ours.simd_gt(theirs).select(set, clear).bitcast())
+    }
     /// The lesser of each `i16` of two pairs.
     #[inline(always)]
     pub fn min_pairs(self, other: Self) -> Self {
@@ -332,6 +339,12 @@ impl<S: Simd> I<S> {
     #[inline(always)]
     pub fn high_halves(self, other: Self) -> Self {
         self.shift_unsigned(16) | (other & !0xffff)
+    }
+    /// Lanes from `self` and `other` in turn: the first half of them, and the second.
+    #[inline(always)]
+    pub fn interleave(self, other: Self) -> (Self, Self) {
+        let (first, second) = self.0.interleave(other.0);
+        (Self(first), Self(second))
     }
     /// The even lanes of `self` then `next`, and their odd lanes.
     #[inline(always)]
