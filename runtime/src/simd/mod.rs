@@ -11,10 +11,12 @@
 //! code is compiled without the wide instructions and runs several times slower. That includes the
 //! closures of `array::map`, hence [`each!`].
 
+mod blend;
 mod level;
 mod records;
 mod vectors;
 
+pub use blend::Blend;
 pub use fearless_simd::Simd;
 pub use fearless_simd_macros::simd;
 pub use level::{check_level, current_level, with_simd};
