@@ -7,7 +7,8 @@ use super::interface::Job;
 use crate::progress::Progress;
 use crate::runtime::codec::fixed::Fixed;
 use crate::runtime::error::Result;
-use crate::runtime::image::Image;
+use crate::runtime::image::{Image, Texel};
+use crate::runtime::simd::{I, M, Simd};
 use crate::runtime::texture::Texture;
 use rayon::prelude::*;
 use std::ops::Range;
@@ -47,4 +48,22 @@ pub(super) fn build_blocks<const WORDS: usize>(
     job.build(layout, |image, words| {
         fill_blocks(job.progress, words, |blocks, out| encode(image, blocks, out))
     })
+}
+
+/// Replaces each block of `out` whose lane `is_solid` by what `encode` makes of that lane's colour.
+#[inline(always)]
+pub(super) fn solid_blocks<S: Simd, Block: Copy>(
+    is_solid: M<S>,
+    colors: I<S>,
+    out: &mut [Block],
+    encode: impl Fn(Texel) -> Block,
+) {
+    // Solid blocks come in areas of one colour, so the last one is often the answer.
+    let mut last = None;
+    for lane in is_solid.set_lanes() {
+        let color = colors.lane(lane).to_le_bytes();
+        let known = last.filter(|&(other, _)| other == color);
+        let (_, block) = *last.insert(known.unwrap_or_else(|| (color, encode(color))));
+        out.get_mut(lane).into_iter().for_each(|out| *out = block);
+    }
 }

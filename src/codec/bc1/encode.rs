@@ -2,14 +2,15 @@
 //! where the budget allows or a texel is transparent. A grey block is fitted as one channel, since
 //! green's finer steps would otherwise tint it.
 
-use super::pack::{FOUR, THREE, choose, pack_four, pack_three, with_solids};
+use super::pack::{FOUR, THREE, choose, pack_four, pack_three, store};
 use super::quick;
 use crate::codec::line::{Effort, Problem};
-use crate::codec::reading::{channels, texel_flags};
+use crate::codec::reading::{RunReader, channels, texel_flags};
 use crate::codec::weighting::Weighting;
 use crate::options::{Metric, Quality, Tuning};
 use crate::runtime::codec::blocks::{BlockRows, by_lanes};
-use crate::runtime::simd::{F, I, MAX_LANES, Simd, simd};
+use crate::runtime::image::Image;
+use crate::runtime::simd::{F, I, Simd, lanes, simd, with_simd};
 
 /// Which of BC1's modes a texture may use.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -54,23 +55,27 @@ fn budget(quality: Quality) -> (Effort, Option<Effort>) {
     }
 }
 
-/// Encodes a block a lane.
-#[inline(always)]
-pub(in crate::codec) fn encode_lanes<S: Simd>(
-    s: S,
-    rows: &BlockRows<S>,
-    search: Search,
-) -> [[u32; 2]; MAX_LANES] {
+/// Fills `out` with the blocks of `image` from number `first` on.
+pub(in crate::codec) fn encode_run(image: &Image, first: usize, search: Search, out: &mut [[u32; 2]]) {
     match search {
         Search { quality: Quality::Fast, metric: Metric::Rgb, modes } if modes != Modes::CutOut => {
-            quick::encode_lanes(s, rows, modes != Modes::FourColors)
+            with_simd!(s => quick::encode_run(s, image, first, modes != Modes::FourColors, out));
         }
-        _ => search_lanes(s, rows, search),
+        _ => with_simd!(s => search_run(s, image, first, search, out)),
     }
 }
 
 #[simd]
-fn search_lanes<S: Simd>(s: S, rows: &BlockRows<S>, search: Search) -> [[u32; 2]; MAX_LANES] {
+fn search_run<S: Simd>(s: S, image: &Image, first: usize, search: Search, out: &mut [[u32; 2]]) {
+    let mut blocks = RunReader::new(image, first);
+    for out in out.chunks_mut(lanes::<S>()) {
+        search_lanes(s, &blocks.next(s), search, out);
+    }
+}
+
+/// Encodes a block a lane.
+#[inline(always)]
+fn search_lanes<S: Simd>(s: S, rows: &BlockRows<S>, search: Search, out: &mut [[u32; 2]]) {
     let (block, mut differences, mut tints) = (&by_lanes(rows), I::splat(s, 0), I::splat(s, 0));
     for &texel in block {
         differences |= texel ^ block[0];
@@ -87,7 +92,7 @@ fn search_lanes<S: Simd>(s: S, rows: &BlockRows<S>, search: Search) -> [[u32; 2]
     if grey.any() {
         words = choose(grey, fit(s, &channels(block, [0]), None, holes, search), words);
     }
-    with_solids(&words, ((differences << 8) | holes).eq(0), block[0], search.modes != Modes::FourColors)
+    store(&words, ((differences << 8) | holes).eq(0), block[0], search.modes != Modes::FourColors, out);
 }
 
 /// The best block for texels of three channels, or of one for grey.

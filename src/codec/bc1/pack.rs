@@ -1,10 +1,11 @@
 //! From a fit for each lane to its block.
 
 use super::solid;
+use crate::codec::driver::solid_blocks;
 use crate::codec::line::{Ends, Grid};
 use crate::runtime::codec::bc1::layout::LOW_BITS;
 use crate::runtime::codec::blocks::store_run;
-use crate::runtime::simd::{I, M, MAX_LANES, Simd, each, lanes};
+use crate::runtime::simd::{I, M, Simd, each};
 
 pub(in crate::codec) const FOUR: Grid = Grid::s3tc([5, 6, 5, 8], 4);
 pub(super) const THREE: Grid = Grid::s3tc([5, 6, 5, 8], 3);
@@ -40,18 +41,15 @@ pub(super) fn choose<S: Simd>(first: M<S>, a: [I<S>; 2], b: [I<S>; 2]) -> [I<S>;
     each!(i in 2 => a[i].when(first, b[i]))
 }
 
-/// Each lane's `words`, or where it `is_solid` the best block for its `color`.
+/// Stores each lane's `words`, or where it `is_solid` the best block for its `color`.
 #[inline(always)]
-pub(super) fn with_solids<S: Simd>(
+pub(super) fn store<S: Simd>(
     words: &[I<S>; 2],
     is_solid: M<S>,
     color: I<S>,
     three_colors: bool,
-) -> [[u32; 2]; MAX_LANES] {
-    let mut out = [[0; 2]; MAX_LANES];
-    store_run(words, &mut out[..lanes::<S>()]);
-    for lane in is_solid.set_lanes() {
-        out[lane] = solid::block(color.lane(lane).to_le_bytes(), three_colors);
-    }
-    out
+    out: &mut [[u32; 2]],
+) {
+    store_run(words, out);
+    solid_blocks(is_solid, color, out, |color| solid::block(color, three_colors));
 }

@@ -2,7 +2,7 @@
 
 mod mend;
 
-use super::driver::fill_blocks;
+use super::driver::{RUN, fill_blocks};
 use super::interface::{Codec, Job};
 use super::offer::Offer;
 use super::reading::RunReader;
@@ -28,7 +28,8 @@ fn encode(job: &Job) -> Result<Texture> {
         let (promise, columns) =
             (job.alpha_threshold.and_then(|_| job.promise(image)), image.size().columns());
         fill_blocks(job.progress, words, |blocks, out| {
-            with_simd!(s => encode_run(s, job, image, blocks.start, out));
+            encode_colors(job, image, blocks.start, out);
+            with_simd!(s => encode_alphas(s, job, image, blocks.start, out));
             let Some(promise) = promise else { return };
             for (block, [a0, a1, ..]) in blocks.zip(out) {
                 [*a0, *a1] =
@@ -38,20 +39,23 @@ fn encode(job: &Job) -> Result<Texture> {
     })
 }
 
+/// Fills the second half of each block.
+fn encode_colors(job: &Job, image: &Image, first: usize, out: &mut [[u32; 4]]) {
+    let colors = &mut [[0; 2]; RUN][..out.len()];
+    bc1::encode_run(image, first, bc1::Search::new(job.options, bc1::Modes::FourColors), colors);
+    out.iter_mut().zip(colors).for_each(|(out, color)| out[2..].copy_from_slice(color));
+}
+
+/// Fills the first half of each block.
 #[simd]
-fn encode_run<S: Simd>(s: S, job: &Job, image: &Image, first: usize, out: &mut [[u32; 4]]) {
+fn encode_alphas<S: Simd>(s: S, job: &Job, image: &Image, first: usize, out: &mut [[u32; 4]]) {
     let quality = job.options.quality.unwrap_or_default();
-    let search = bc1::Search::new(job.options, bc1::Modes::FourColors);
     let mut blocks = RunReader::new(image, first);
     for out in out.chunks_mut(lanes::<S>()) {
-        let rows = blocks.next(s);
         let alphas = match job.description.alpha {
             AlphaMode::Opaque => [[0xffff, 0]; MAX_LANES],
-            mode => bc4::encode_lanes(s, &by_lanes(&rows), 3, quality, mode != AlphaMode::Data),
+            mode => bc4::encode_lanes(s, &by_lanes(&blocks.next(s)), 3, quality, mode != AlphaMode::Data),
         };
-        let colors = bc1::encode_lanes(s, &rows, search);
-        for (out, (alpha, color)) in out.iter_mut().zip(alphas.into_iter().zip(colors)) {
-            *out = [alpha[0], alpha[1], color[0], color[1]];
-        }
+        out.iter_mut().zip(alphas).for_each(|(out, alpha)| out[..2].copy_from_slice(&alpha));
     }
 }

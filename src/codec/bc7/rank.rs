@@ -14,6 +14,9 @@ use crate::runtime::simd::{F, I, Simd, each, lanes, simd, with_simd};
 /// The longest shortlist.
 const MOST: usize = 32;
 
+/// A list up to this long takes every offer through all its places, which costs less than a branch that is hard to predict.
+const SHORT: usize = 5;
+
 /// For each block of a run, its best candidates in order.
 pub(super) struct Shortlists {
     length: usize,
@@ -30,7 +33,7 @@ impl<S: Simd> Lanes<S> {
     #[inline(always)]
     fn offer(&mut self, variant: Variant, partition: usize, estimate: F<S>) {
         let mut key = (estimate.max(0.0).bits() & !Candidate::TAG) | Candidate::new(variant, partition).0;
-        if self.length <= 2 || key.lt(self.keys[self.length - 1]).any() {
+        if self.length <= SHORT || key.lt(self.keys[self.length - 1]).any() {
             for kept in &mut self.keys[..self.length] {
                 (*kept, key) = (key.min(*kept), key.max(*kept));
             }
@@ -97,10 +100,10 @@ fn rank_single<S: Simd, const C: usize>(
 ) {
     let scatter = all.scatter();
     let between = between(texels, all);
-    let whole = Spread::weighted(&scatter, 16.0, C, weighting);
+    let whole = Spread::weighted(&scatter, 16, C, weighting);
     lists.offer(Variant(6), 0, whole.error(unresolved(4), total(&between, C)) + rounding(6));
     // Modes 4 and 5 give one channel a line of its own.
-    let rests = each!(apart in 4 => Spread::weighted(&scatter, 16.0, apart, weighting));
+    let rests = each!(apart in 4 => Spread::weighted(&scatter, 16, apart, weighting));
     for variant in Variant::all().filter(|variant| matches!(variant.mode(), 4 | 5)) {
         let (apart, bits) = ((variant.rotation() + 3) % 4, MODES[variant.mode()].index_bits);
         let selection = usize::from(variant.selection());

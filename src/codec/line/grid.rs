@@ -3,6 +3,7 @@
 use super::ideal::{Ideal, Sums};
 use super::lattice::{Ends, Lattice, Pin, pinned};
 use super::moments::Moments;
+use super::starts::{BPTC_STARTS, STARTS, Start};
 use crate::runtime::codec::bptc::Parity;
 use crate::runtime::simd::{F, Simd, each};
 
@@ -21,6 +22,7 @@ pub(in crate::codec) struct Grid {
     steps: f32,
     /// Weights are multiples of one over this, which keeps their sums exact.
     denominator: f32,
+    starts: &'static [Start],
 }
 
 /// One endpoint as it can be stored.
@@ -36,7 +38,13 @@ impl Grid {
     pub(in crate::codec) const fn bptc(bits: u32, parity: Parity, index_bits: u32) -> Self {
         let factor = ((1 << bits) + 1) as f32 * 256.0 / (1 << (2 * bits)) as f32;
         let scale = Scale { largest: ((1 << bits) - 1) as f32, factor, bias: 0.0 };
-        Self { scales: [scale; 4], parity, steps: ((1 << index_bits) - 1) as f32, denominator: 64.0 }
+        Self {
+            scales: [scale; 4],
+            parity,
+            steps: ((1 << index_bits) - 1) as f32,
+            denominator: 64.0,
+            starts: &BPTC_STARTS,
+        }
     }
 
     /// BC1 to BC5: `colors` evenly spaced colours between endpoints of these `bits`, which are real fractions.
@@ -45,7 +53,7 @@ impl Grid {
             let largest = ((1 << bits[c]) - 1) as f32;
             Scale { largest, factor: 255.0 / largest, bias: 0.5 }
         });
-        Self { scales, parity: Parity::Free, steps: (colors - 1) as f32, denominator: 512.0 }
+        Self { scales, parity: Parity::Free, steps: (colors - 1) as f32, denominator: 512.0, starts: &STARTS }
     }
 
     /// The nearest endpoint whose codes have the given p-bit, if there is one.
@@ -100,6 +108,11 @@ impl Lattice for Grid {
     #[inline(always)]
     fn steps(&self) -> f32 {
         self.steps
+    }
+
+    #[inline(always)]
+    fn starts(&self) -> &'static [Start] {
+        self.starts
     }
 
     #[inline(always)]

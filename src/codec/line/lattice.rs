@@ -2,6 +2,7 @@
 
 use super::ideal::Sums;
 use super::moments::Moments;
+use super::starts::{STARTS, Start};
 use crate::runtime::simd::{F, M, Simd, each};
 
 /// Two colours.
@@ -14,6 +15,12 @@ pub(super) type Pin<S> = Option<(usize, [M<S>; 2])>;
 pub(in crate::codec) trait Lattice {
     /// The largest index.
     fn steps(&self) -> f32;
+
+    /// Where a search starts, in the order of their worth.
+    #[inline(always)]
+    fn starts(&self) -> &'static [Start] {
+        &STARTS
+    }
 
     /// The share of the second endpoint at an index. It has so few bits that sums of weights are exact.
     fn weight<S: Simd>(&self, index: F<S>) -> F<S>;

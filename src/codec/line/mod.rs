@@ -11,8 +11,11 @@ mod grid;
 mod ideal;
 mod lattice;
 mod moments;
+pub(super) mod quarters;
 mod quick;
+mod ruler;
 mod spread;
+mod starts;
 mod tour;
 
 pub(super) use astc_grid::AstcGrid;
@@ -20,18 +23,19 @@ pub(super) use grid::Grid;
 pub(super) use lattice::{Ends, Lattice};
 pub(super) use moments::Moments;
 pub(super) use quick::{Lines, Sketch};
+pub(super) use ruler::Ruler;
 pub(super) use spread::{Spread, between, total};
 pub(super) use tour::{Tour, Walk};
 
 use super::weighting::Weighting;
-use crate::runtime::simd::{F, I, M, Simd, each, simd};
+use crate::runtime::simd::{Blend, F, I, M, Simd, each, simd};
 use ideal::Sums;
 use lattice::Pin;
 
 /// Search limits.
 #[derive(Clone, Copy)]
 pub(super) struct Effort {
-    /// How many of [`STARTS`] are tried.
+    /// How many of the grid's [`starts`](Lattice::starts) are tried.
     pub starts: usize,
     /// Alternations from each start.
     pub passes: usize,
@@ -46,28 +50,6 @@ impl Effort {
     /// One fit from the principal axis, and no search.
     pub(super) const LEAST: Self = Self { starts: 1, passes: 1, nudges: 0, exact: false };
 }
-
-/// How many indices from either end of the line the extreme texels start. Moving them inwards reaches
-/// colours between those that an endpoint can store; outwards, it spaces the rest more finely.
-/// The third number moves the first endpoints apart, so that rounding them cuts off no texel.
-const STARTS: [(f32, f32, f32); 16] = [
-    (0.0, 0.0, 0.0),
-    (-0.4, -0.4, 0.0),
-    (0.0, 0.0, 1.0),
-    (1.0, 0.0, 0.0),
-    (0.0, 1.0, 0.0),
-    (0.3, -0.4, 0.0),
-    (-0.4, 0.3, 0.0),
-    (1.0, 1.0, 0.0),
-    (0.0, 0.0, 2.5),
-    (-0.9, 0.0, 0.0),
-    (0.0, -0.9, 0.0),
-    (2.0, 0.0, 0.0),
-    (0.0, 2.0, 0.0),
-    (0.35, 0.35, 0.0),
-    (2.0, 1.0, 0.0),
-    (1.0, 2.0, 0.0),
-];
 
 /// Less than the squared length of any line that has one.
 const LEAST_SQUARE: f32 = 0.125;
@@ -101,12 +83,18 @@ impl<S: Simd, const N: usize, const C: usize, G: Lattice> Problem<'_, S, N, C, G
         let zero = F::splat(s, 0.0);
         let moments = self.moments(zero);
         let (pinned, zeros) = self.pins(&moments);
-        Self { zeros, ..*self }.search(&moments, pinned, effort)
+        Self { zeros, ..*self }.search(s, &moments, pinned, effort)
     }
 
     /// Here `zeros` flags the texels that must have index 0.
     #[inline(always)]
-    fn search(&self, moments: &[Moments<S, C>; N], pinned: [Pin<S>; N], effort: Effort) -> Fit<S, N, C> {
+    fn search(
+        &self,
+        s: S,
+        moments: &[Moments<S, C>; N],
+        pinned: [Pin<S>; N],
+        effort: Effort,
+    ) -> Fit<S, N, C> {
         let zero = moments[0].count.all(0.0);
         let (along, [low, high]) = self.project(moments, zero);
         let steps = self.grid.steps();
@@ -114,7 +102,7 @@ impl<S: Simd, const N: usize, const C: usize, G: Lattice> Problem<'_, S, N, C, G
             Fit { ends: [[[zero; C]; 2]; N], errors: [zero.all(f32::MAX); N], indices: [zero; 16] };
         let mut untried = true;
         for &(first, last, mut widen) in
-            STARTS.iter().filter(|(first, last, _)| first + last < steps).take(effort.starts)
+            self.grid.starts().iter().filter(|(first, last, _)| first + last < steps).take(effort.starts)
         {
             let scale = each!(k in N => (high[k] - low[k]).max(1e-3).recip() * (steps - first - last));
             let mut indices = each!(t in 16 => self.index(t, (along[t] - self.pick(t, &low)) * self.pick(t, &scale) + first));
@@ -127,7 +115,7 @@ impl<S: Simd, const N: usize, const C: usize, G: Lattice> Problem<'_, S, N, C, G
                 if std::mem::take(&mut untried) {
                     best = trial
                 } else {
-                    self.keep_better(&mut best, &trial)
+                    self.keep_better(s, &mut best, &trial)
                 }
                 (indices, widen) = (trial.indices, 0.0);
             }
@@ -136,7 +124,7 @@ impl<S: Simd, const N: usize, const C: usize, G: Lattice> Problem<'_, S, N, C, G
             let (channel, end, up) = (nudge / 4 % C, nudge / 2 % 2, nudge % 2 == 1);
             let ends = each!(k in N => self.grid.nudged(best.ends[k], end, channel, up, pinned[k]));
             let trial = self.assign(ends, effort.exact);
-            self.keep_better(&mut best, &trial);
+            self.keep_better(s, &mut best, &trial);
         }
         best
     }
@@ -305,17 +293,20 @@ impl<S: Simd, const N: usize, const C: usize, G: Lattice> Problem<'_, S, N, C, G
 
     /// Takes from `trial` each subset that it fits better.
     #[inline(always)]
-    fn keep_better(&self, best: &mut Fit<S, N, C>, trial: &Fit<S, N, C>) {
-        let gains = each!(k in N => best.errors[k] - trial.errors[k]);
-        for t in 0..16 {
-            best.indices[t] = trial.indices[t].when(self.pick(t, &gains).gt(0.0), best.indices[t]);
-        }
+    fn keep_better(&self, s: S, best: &mut Fit<S, N, C>, trial: &Fit<S, N, C>) {
         for k in 0..N {
-            let better = gains[k].gt(0.0);
-            best.ends[k] =
-                each!(e in 2 => each!(c in C => trial.ends[k][e][c].when(better, best.ends[k][e][c])));
-            best.errors[k] = best.errors[k].min(trial.errors[k]);
+            let better = Blend::new(s, trial.errors[k].lt(best.errors[k]));
+            for (kept, &end) in best.ends[k].as_flattened_mut().iter_mut().zip(trial.ends[k].as_flattened()) {
+                better.put(kept, end);
+            }
         }
+        // Indices are whole numbers, so this sum is exact. A blend would become a masked store, which is slow.
+        let taken = each!(k in N => F::splat(s, 1.0).when(trial.errors[k].lt(best.errors[k]), 0.0));
+        for t in 0..16 {
+            best.indices[t] =
+                (trial.indices[t] - best.indices[t]).exact_mul_add(self.pick(t, &taken), best.indices[t]);
+        }
+        best.errors = each!(k in N => best.errors[k].min(trial.errors[k]));
     }
 }
 

@@ -7,7 +7,7 @@
 use crate::codec::pairs::{self, Pairs};
 use crate::runtime::codec::blocks::FOOTPRINT;
 use crate::runtime::image::Size;
-use crate::runtime::simd::{F, I, Simd, each};
+use crate::runtime::simd::{F, I, M, Simd, each};
 
 /// Whether all arithmetic on the moments of such a block is exact, which it is up to 2^24.
 ///
@@ -45,6 +45,38 @@ impl<S: Simd, const C: usize> Moments<S, C> {
             }
         }
         moments
+    }
+
+    /// Those of all sixteen `texels`.
+    #[inline(always)]
+    pub(in crate::codec) fn of_block(texels: &[Pairs<S>; C]) -> Self {
+        Self::of_pairs(texels[0][0].all(16), texels, texels)
+    }
+
+    /// Those of the first channel alone.
+    #[inline(always)]
+    pub(in crate::codec) fn first_channel(&self) -> Moments<S, 1> {
+        Moments { count: self.count, sums: [self.sums[0]], products: [[self.products[0][0]]] }
+    }
+
+    /// Whether all texels have one colour.
+    #[inline(always)]
+    pub(in crate::codec) fn is_solid(&self) -> M<S> {
+        let (scatter, mut trace) = (self.scatter(), self.count.all(0.0));
+        for c in 0..C {
+            trace += scatter[c][c];
+        }
+        trace.eq(0.0)
+    }
+
+    /// Whether each texel has the same value in all channels, so that their squared differences add up to zero.
+    #[inline(always)]
+    pub(in crate::codec) fn is_grey(&self) -> M<S> {
+        let (products, mut squares) = (&self.products, self.count.all(0.0));
+        for c in 1..C {
+            squares += products[0][0] + products[c][c] - products[c][0] * 2.0;
+        }
+        squares.eq(0.0)
     }
 
     /// Adds a texel `times` times: 1, 0 or -1.

@@ -7,11 +7,9 @@ use super::grid::Grid;
 use super::ideal::Sums;
 use super::lattice::{Ends, Lattice, Pin};
 use super::moments::Moments;
+use super::ruler::{Ruler, projected, whole_numbers};
 use crate::codec::pairs::{self, Pairs};
 use crate::runtime::simd::{F, I, M, ONES, Simd, dot, each, twice};
-
-/// The sum of the magnitudes of an axis as whole numbers. A texel's place along it then fits an `i16`.
-const AXIS_LENGTH: f32 = 124.0;
 
 /// What the fits of `N` subsets with `C` channels share, whatever their grid.
 pub(in crate::codec) struct Sketch<'a, S: Simd, const N: usize, const C: usize> {
@@ -34,8 +32,7 @@ pub(in crate::codec) struct Lines<S: Simd, const N: usize, const C: usize> {
 impl<'a, S: Simd, const C: usize> Sketch<'a, S, 1, C> {
     #[inline(always)]
     pub(in crate::codec) fn whole(texels: &'a [Pairs<S>; C]) -> Self {
-        let zero = texels[0][0].all(0);
-        Self::new(texels, [zero; 8], [Moments::of_pairs(zero.all(16), texels, texels)])
+        Self::new(texels, [texels[0][0].all(0); 8], [Moments::of_block(texels)])
     }
 
     /// The same texels in two subsets. `shape` has two bits for each, of which the lower is its subset.
@@ -66,7 +63,8 @@ impl<'a, S: Simd, const N: usize, const C: usize> Sketch<'a, S, N, C> {
             return sketch;
         }
         let axes = each!(k in N => whole_numbers(moments[k].principal_axis()));
-        let along = sketch.projected(&axes);
+        let factors = each!(c in C => each!(k in N => twice(axes[k][c].int())));
+        let along = each!(i in 8 => projected(texels, i, &each!(c in C => sketch.pick(i, &factors[c]))));
         for k in 0..N {
             let mean = each!(c in C => moments[k].sums[c] * moments[k].count.recip());
             let (middle, per_square) = (dot(&mean, &axes[k]), dot(&axes[k], &axes[k]).max(1.0).recip());
@@ -91,39 +89,16 @@ impl<'a, S: Simd, const N: usize, const C: usize> Sketch<'a, S, N, C> {
         if end == 0 { pairs::least(&own) } else { pairs::greatest(&own) }.float()
     }
 
-    /// Each texel's dot product with its subset's direction, which is of whole numbers. It wraps at 16 bits.
-    #[inline(always)]
-    fn projected(&self, directions: &[[F<S>; C]; N]) -> Pairs<S> {
-        let mut sums = [self.second[0].all(0); 8];
-        for c in 0..C {
-            let factors = each!(k in N => twice(directions[k][c].int()));
-            for i in 0..8 {
-                sums[i] = sums[i].add_pairs(self.texels[c][i].mul_pairs(self.pick(i, &factors)));
-            }
-        }
-        sums
-    }
-
     /// Gives each texel its nearest place between `ends`.
-    ///
-    /// Places are measured from the middle of the line, in a fixed point where the line takes half of an `i16`. A
-    /// texel that lies much further out wraps round, which happens only where the line is too short to matter.
     #[inline(always)]
     pub(in crate::codec) fn lines(&self, ends: [Ends<S, C>; N], grid: &Grid) -> Lines<S, N, C> {
-        let count = grid.steps() as i32 + 1;
-        let fraction_bits = 15 - count.ilog2();
-        let directions = each!(k in N => {
-            let span = each!(c in C => ends[k][1][c] - ends[k][0][c]);
-            let scale = span[0].all(grid.steps() * (1 << fraction_bits) as f32) / dot(&span, &span).max(1.0);
-            each!(c in C => (span[c] * scale).round())
-        });
-        let middles = each!(k in N => {
-            twice((dot(&each!(c in C => ends[k][0][c] + ends[k][1][c]), &directions[k]) * 0.5).int())
-        });
-        let (along, zero) = (self.projected(&directions), middles[0].all(0));
+        let rulers = each!(k in N => Ruler::new(&ends[k], grid));
         let places = each!(i in 8 => {
-            let from_middle = along[i].sub_pairs(self.pick(i, &middles)).shift_pairs(fraction_bits);
-            from_middle.add_pairs(zero.all(count / 2 * ONES)).max_pairs(zero).min_pairs(zero.all((count - 1) * ONES))
+            let own = Ruler {
+                direction: each!(c in C => self.pick(i, &each!(k in N => rulers[k].direction[c]))),
+                middle: self.pick(i, &each!(k in N => rulers[k].middle)),
+            };
+            own.places(self.texels, i, grid)
         });
         Lines { ends, places }
     }
@@ -160,14 +135,4 @@ impl<'a, S: Simd, const N: usize, const C: usize> Sketch<'a, S, N, C> {
             })
         })
     }
-}
-
-#[inline(always)]
-fn whole_numbers<S: Simd, const C: usize>(axis: [F<S>; C]) -> [F<S>; C] {
-    let mut length = axis[0].all(1e-9);
-    for value in axis {
-        length += value.max(-value);
-    }
-    let scale = length.all(AXIS_LENGTH) / length;
-    each!(c in C => (axis[c] * scale).round())
 }

@@ -4,6 +4,12 @@ use super::moments::Moments;
 use crate::codec::weighting::Weighting;
 use crate::runtime::simd::{F, Simd, each};
 
+/// For each number of texels, what takes twice an eigenvalue of their scatter to each field of a [`Spread`].
+const FACTORS: [[f32; 2]; 17] = each!(count in 17 => {
+    let count = count as f32;
+    [0.5 / count, 0.5 * (count - 2.0) / (count * count)]
+});
+
 /// Summed squared distances from a subset's mean.
 #[derive(Clone, Copy)]
 pub(in crate::codec) struct Spread<S: Simd> {
@@ -15,7 +21,11 @@ pub(in crate::codec) struct Spread<S: Simd> {
 impl<S: Simd> Spread<S> {
     /// From the scatter of `count` texels, leaving out channel `except`.
     #[inline(always)]
-    pub(in crate::codec) fn new<const C: usize>(scatter: &[[F<S>; C]; C], count: f32, except: usize) -> Self {
+    pub(in crate::codec) fn new<const C: usize>(
+        scatter: &[[F<S>; C]; C],
+        count: usize,
+        except: usize,
+    ) -> Self {
         Self::weighted(scatter, count, except, None)
     }
 
@@ -23,7 +33,7 @@ impl<S: Simd> Spread<S> {
     #[inline(always)]
     pub(in crate::codec) fn weighted<const C: usize>(
         scatter: &[[F<S>; C]; C],
-        count: f32,
+        count: usize,
         except: usize,
         weighting: Option<&Weighting<C>>,
     ) -> Self {
@@ -35,10 +45,8 @@ impl<S: Simd> Spread<S> {
             }
         };
         let gap = (trace * trace - minors * 4.0).max(0.0).sqrt();
-        Self {
-            off_axis: (trace - gap) * (0.5 / count),
-            along: (trace + gap) * (0.5 * (count - 2.0) / (count * count)),
-        }
+        let [off_axis, along] = FACTORS[count];
+        Self { off_axis: (trace - gap) * off_axis, along: (trace + gap) * along }
     }
 
     /// The error that indices leave, where they resolve all but this share, and `between` bounds the variance

@@ -14,7 +14,7 @@ pub(in crate::codec) struct Stop {
     /// For each of the two tracked subsets: the texels that join it (1) or leave it (-1).
     changes: [Vec<(usize, f32)>; 2],
     /// The number of texels in each tracked subset, then in the rest.
-    counts: [f32; 3],
+    counts: [usize; 3],
 }
 
 /// An order in which to visit some partitions.
@@ -45,8 +45,8 @@ impl Tour {
                     .map(|t| (t, if masks[k] >> t & 1 == 1 { 1.0 } else { -1.0 }))
                     .collect()
             });
-            let [first, second] = masks.map(|mask| mask.count_ones() as f32);
-            stops.push(Stop { partition, changes, counts: [first, second, 16.0 - first - second] });
+            let [first, second] = masks.map(|mask| mask.count_ones() as usize);
+            stops.push(Stop { partition, changes, counts: [first, second, 16 - first - second] });
             left.retain(|way| way.0 != partition);
             at = masks;
         }

@@ -174,12 +174,12 @@ fn rank_whole<S: Simd, const C: usize>(
     lists: &mut Lanes<S>,
 ) {
     let scatter = all.scatter();
-    let whole = Spread::weighted(&scatter, 16.0, C, weighting);
+    let whole = Spread::weighted(&scatter, 16, C, weighting);
     for &model in of_one_plane {
         lists.offer(model, 0, whole.error(model.unresolved, total(between, C)));
     }
     for apart in 0..C {
-        let rest = Spread::weighted(&scatter, 16.0, apart, weighting);
+        let rest = Spread::weighted(&scatter, 16, apart, weighting);
         let own = between[apart] * weighting.map_or(1.0, |weighting| weighting.of_channel(apart));
         // With grey, the second plane is alpha's.
         for &model in of_two_planes.iter().filter(|model| apart == 3 || !model.needs_grey) {

@@ -8,6 +8,7 @@ mod pack;
 mod split;
 mod ways;
 
+use crate::codec::driver::solid_blocks;
 use crate::codec::pairs::{self, Pairs};
 use crate::codec::reading::RunReader;
 use crate::runtime::codec::bc7::solid;
@@ -62,12 +63,5 @@ fn store_solids<S: Simd>(texels: &[Pairs<S>; 4], is_solid: M<S>, out: &mut [[u32
     for c in 1..4 {
         colors |= texels[c][0].byte(0) << (8 * c);
     }
-    // Solid blocks come in areas of one colour.
-    let mut last = None;
-    for lane in is_solid.set_lanes() {
-        let color = colors.lane(lane).to_le_bytes();
-        let known = last.filter(|&(other, _)| other == color);
-        let (_, block) = *last.insert(known.unwrap_or_else(|| (color, solid::fields(color).pack())));
-        out.get_mut(lane).into_iter().for_each(|out| *out = block);
-    }
+    solid_blocks(is_solid, colors, out, |color| solid::fields(color).pack());
 }

@@ -133,7 +133,7 @@ fn fit_split<S: Simd, const MODE: usize, const C: usize>(
 #[inline(always)]
 fn distances_off_line<S: Simd>(moments: &Moments<S, 3>) -> [F<S>; 4] {
     let scatter = moments.scatter();
-    each!(without in 4 => Spread::new(&scatter, 16.0, without).off_axis)
+    each!(without in 4 => Spread::new(&scatter, 16, without).off_axis)
 }
 
 /// Gives the colour channel that lies furthest off the line one of its own, in blocks whose `alpha` is all 0 or 255.
