@@ -27,9 +27,15 @@ pub(super) struct Exact {
 }
 
 impl Exact {
-    /// `splits` has each block's best candidates of two subsets.
-    pub(super) fn search(self, run: &mut Run, equal_pairs: &[i32], splits: &Shortlists) {
-        for (block, opaque) in run.open_blocks() {
+    /// Searches some `blocks`, each with whether it is opaque. `splits` has their best candidates of two subsets.
+    pub(super) fn search(
+        self,
+        run: &mut Run,
+        blocks: &[(u16, bool)],
+        equal_pairs: &[i32],
+        splits: &Shortlists,
+    ) {
+        for &(block, opaque) in blocks {
             let (pairs, error) = (equal_pairs[usize::from(block)], run.errors[usize::from(block)]);
             if pairs < EQUAL_PAIRS[usize::from(opaque)] || error == 0.0 || error > MOST_ERROR {
                 continue;

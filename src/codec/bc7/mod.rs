@@ -37,7 +37,7 @@ pub(super) const BC7: Codec = Codec {
     reach: |tuning| match (tuning.method, tuning.quality) {
         (Some(Method::SegTc), _) => Reach::Image,
         (Some(_), _) | (None, Some(Quality::Fast)) => Reach::Block,
-        // `recover` decides from a sample of each run whether to try.
+        // How far a block is searched depends on the errors of the others in its run.
         (None, _) => Reach::Run(RUN),
     },
     ..Codec::new(Format::Bc7, encode)

@@ -12,6 +12,10 @@ use crate::runtime::codec::bptc::SHAPES;
 /// Fewer pairs of equal texels rule out too few partitions.
 const EQUAL_PAIRS: i32 = 3;
 
+/// Sixteen texels that pick from at most sixteen colours nearly always have [`EQUAL_PAIRS`]. A run is not sampled unless
+/// this share of its blocks do, and the search so far has made one of them exact.
+const REPEATING_SHARE: f32 = 0.75;
+
 /// If more of 64 partitions remain, none is fitted.
 const MOST_PARTITIONS: usize = 16;
 
@@ -21,6 +25,12 @@ const HITS: usize = 2;
 
 pub(super) fn search(run: &mut Run, equal_pairs: &[i32], effort: Effort) {
     let mut blocks = run.open_blocks();
+    let repeating =
+        blocks.iter().filter(|&&(block, _)| equal_pairs[usize::from(block)] >= EQUAL_PAIRS).count();
+    let is_exact = |&(block, _): &(u16, bool)| run.errors[usize::from(block)] == 0.0;
+    if (repeating as f32) < REPEATING_SHARE * blocks.len() as f32 || !blocks.iter().any(is_exact) {
+        return;
+    }
     blocks.retain(|&(block, _)| {
         equal_pairs[usize::from(block)] >= EQUAL_PAIRS && run.errors[usize::from(block)] > 0.0
     });

@@ -6,6 +6,9 @@
 //!
 //! Estimates suit noisy texels. In a block of few colours, as in drawn art and smooth gradients, the error
 //! depends on how those colours happen to fall on a line, so such a block gets a budget of its own.
+//!
+//! A block can gain no more than its error. So one whose error is small beside that of the others in its run gets less of
+//! the search, and on a photograph that is most of the blocks of few colours.
 
 use super::candidate::Candidate;
 use super::estimate::rounding;
@@ -31,6 +34,9 @@ struct Budget {
     equal_pairs: i32,
     /// For a noisy block, and for one of few colours.
     limits: [Limits; 2],
+    /// Shares of the mean error of the run, after the first fit. Under the first a block is left as it is, and under the
+    /// second it is searched as a noisy one, however few its colours.
+    small_errors: [f32; 2],
     exact: Option<Exact>,
 }
 
@@ -57,6 +63,7 @@ impl Budget {
                     Limits { gate: 8.0, slack: 0.0, refit: None },
                     Limits { gate: 1.0, slack: 1.5, refit: Some(Effort { starts: 3, ..Effort::LEAST }) },
                 ],
+                small_errors: [0.0; 2],
                 exact: None,
             },
             Quality::Balanced => Self {
@@ -65,14 +72,15 @@ impl Budget {
                 fit: Effort::LEAST,
                 equal_pairs: 7,
                 limits: [
-                    Limits { gate: 2.0, slack: 1.2, refit: Some(Effort { starts: 5, ..Effort::LEAST }) },
+                    Limits { gate: 3.0, slack: 1.2, refit: Some(Effort { starts: 5, ..Effort::LEAST }) },
                     Limits {
-                        gate: 0.0,
+                        gate: 1.0,
                         slack: 8.0,
-                        refit: Some(Effort { starts: 9, passes: 2, exact: true, ..Effort::LEAST }),
+                        refit: Some(Effort { starts: 6, exact: true, ..Effort::LEAST }),
                     },
                 ],
-                exact: Some(Exact { partitions: 1, effort: Effort { starts: 5, ..Effort::LEAST } }),
+                small_errors: [0.12, 0.5],
+                exact: Some(Exact { partitions: 1, effort: Effort { starts: 4, ..Effort::LEAST } }),
             },
             Quality::Best => Self {
                 all_partitions: true,
@@ -91,6 +99,7 @@ impl Budget {
                         refit: Some(Effort { starts: 16, passes: 3, nudges: 2, exact: true }),
                     },
                 ],
+                small_errors: [0.0; 2],
                 exact: Some(Exact {
                     partitions: 3,
                     effort: Effort { starts: 9, nudges: 1, ..Effort::LEAST },
@@ -106,16 +115,19 @@ static COMMON_TOUR: LazyLock<Tour> = LazyLock::new(|| Tour::new(2, &SHAPES[0][..
 pub(super) fn search(run: &mut Run, quality: Quality) {
     let budget = Budget::of(quality);
     let equal_pairs = with_simd!(s => run.equal_pairs(s));
-    let classes: Vec<usize> =
+    let mut classes: Vec<usize> =
         equal_pairs.iter().map(|&pairs| usize::from(pairs >= budget.equal_pairs)).collect();
-    let limits = |block: u16| &budget.limits[classes[usize::from(block)]];
-    let lists = shortlists(run, &budget, |block| limits(block).gate);
+    let lists = shortlists(run, &budget, |block| budget.limits[classes[usize::from(block)]].gate);
     let mut open = run.open_blocks();
     for &(block, opaque) in &open {
         run.propose(block, opaque, favourite(&lists, block));
     }
     run.fit_proposals(budget.fit);
-    open.retain(|&(block, _)| limits(block).slack > 0.0);
+    let mean_error = run.errors.iter().sum::<f32>() / run.errors.len() as f32;
+    let [settled, calm] = budget.small_errors.map(|share| share * mean_error);
+    classes.iter_mut().zip(&run.errors).filter(|&(_, &error)| error < calm).for_each(|(class, _)| *class = 0);
+    let limits = |block: u16| &budget.limits[classes[usize::from(block)]];
+    open.retain(|&(block, _)| limits(block).slack > 0.0 && run.errors[usize::from(block)] >= settled);
     // Each round is judged against what the rounds before it found.
     for places in [0..2, 2..usize::MAX] {
         for &(block, opaque) in &open {
@@ -146,7 +158,7 @@ pub(super) fn search(run: &mut Run, quality: Quality) {
         run.fit_proposals(effort);
     }
     if let Some(exact) = budget.exact {
-        exact.search(run, &equal_pairs, &lists[1]);
+        exact.search(run, &open, &equal_pairs, &lists[1]);
         recover::search(run, &equal_pairs, exact.effort);
     }
 }
