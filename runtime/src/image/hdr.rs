@@ -3,6 +3,7 @@
 use super::half::{HALF_ONE, HalfTexel, to_floats, to_halves};
 use super::size::{Size, check_size};
 use crate::error::{Result, ensure, error};
+use crate::simd::with_simd;
 use rayon::prelude::*;
 use std::borrow::Cow;
 
@@ -94,6 +95,7 @@ impl HdrImage {
     }
 
     /// The bit patterns of the pixels, as an `Rgba16Float` texture takes them.
+    #[inline]
     pub fn halves(&self) -> &[[u16; 4]] {
         self.rgba.as_chunks().0
     }
@@ -104,18 +106,24 @@ impl HdrImage {
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn halves_mut(&mut self) -> &mut [HalfTexel] {
         self.rgba.as_chunks_mut().0
     }
 
     /// Whether any pixel's alpha is other than 1.
     pub fn has_alpha(&self) -> bool {
-        self.halves()
-            .par_chunks(1 << 16)
-            .any(|run| run.iter().fold(0, |any, texel| any | texel[3] ^ HALF_ONE) != 0)
+        // Taken as one number, a texel needs no shuffling in vector lanes.
+        #[inline(always)]
+        fn differences(run: &[HalfTexel]) -> HalfTexel {
+            let opaque: u64 = bytemuck::cast([0, 0, 0, HALF_ONE]);
+            bytemuck::cast(run.iter().fold(0, |bits, &texel| bits | bytemuck::cast::<_, u64>(texel) ^ opaque))
+        }
+        self.halves().par_chunks(1 << 16).any(|run| with_simd!(_s => differences(run))[3] != 0)
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn size(&self) -> Size {
         self.size
     }

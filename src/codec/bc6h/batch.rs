@@ -17,6 +17,8 @@ pub(super) struct Batch<S: Simd> {
     /// Less the origin.
     pub texels: [Color<S>; 16],
     pub weights: [F<S>; 16],
+    /// Room for [`shelve`].
+    shelf: [[[i32; 8]; MAX_LANES]; 4],
 }
 
 #[inline(always)]
@@ -25,9 +27,17 @@ pub(super) fn pick<S: Simd>(mask: M<S>, set: &Color<S>, clear: &Color<S>) -> Col
 }
 
 /// For each of four rows, the texels of each of `count` blocks from number `first` on, as two words each.
+#[inline(always)]
 fn shelve(image: &HdrImage, first: usize, count: usize, shelf: &mut [[[i32; 8]; MAX_LANES]; 4]) {
     let (width, columns) = (image.size().width, image.size().columns());
     let (mut column, mut row) = (first % columns, first / columns);
+    if 4 * (column + count) <= width {
+        for (y, shelf) in shelf.iter_mut().enumerate() {
+            let texels = &image.row(4 * row + y)[4 * column..][..4 * count];
+            bytemuck::cast_slice_mut(&mut shelf[..count]).copy_from_slice(texels);
+        }
+        return;
+    }
     for lane in 0..count {
         for (y, shelf) in shelf.iter_mut().enumerate() {
             // Beyond the image, the edge repeats.
@@ -46,17 +56,28 @@ impl<S: Simd> Batch<S> {
     #[inline(always)]
     pub(super) fn new(s: S, is_signed: bool) -> Self {
         let zero = F::splat(s, 0.0);
-        Self { is_signed, origin: [zero; 3], texels: [[zero; 3]; 16], weights: [zero; 16] }
+        Self {
+            is_signed,
+            origin: [zero; 3],
+            texels: [[zero; 3]; 16],
+            weights: [zero; 16],
+            shelf: Default::default(),
+        }
+    }
+
+    /// What a half float's bit pattern is multiplied by.
+    #[inline(always)]
+    pub(super) fn scale(&self) -> f32 {
+        if self.is_signed { 32.0 / 31.0 } else { 64.0 / 31.0 }
     }
 
     /// Takes a block a lane, in row order from block number `first`.
     #[simd]
     pub(super) fn load(&mut self, s: S, image: &HdrImage, first: usize) {
-        let mut shelf = [[[0; 8]; MAX_LANES]; 4];
-        shelve(image, first, lanes::<S>(), &mut shelf);
-        let (scale, zero) = (if self.is_signed { 32.0 / 31.0 } else { 64.0 / 31.0 }, F::splat(s, 0.0));
+        shelve(image, first, lanes::<S>(), &mut self.shelf);
+        let (scale, zero) = (self.scale(), F::splat(s, 0.0));
         let mut has_black = M::splat(s, false);
-        for (y, shelf) in shelf.iter().enumerate() {
+        for (y, shelf) in self.shelf.iter().enumerate() {
             for (x, &[red_green, blue_alpha]) in load_records(s, shelf).as_chunks().0.iter().enumerate() {
                 let halves = [red_green, red_green >> 16, blue_alpha];
                 let magnitudes = each!(c in 3 => halves[c] & i32::from(!HALF_SIGN));
@@ -64,7 +85,8 @@ impl<S: Simd> Batch<S> {
                 for c in 0..3 {
                     // The decoder truncates, so the aim is the middle of what becomes this half.
                     let aim = zero.when(is_black, (magnitudes[c].float() + 0.5) * scale);
-                    self.texels[4 * y + x][c] = (-aim).when(halves[c].bit(15), aim);
+                    self.texels[4 * y + x][c] =
+                        if self.is_signed { (-aim).when(halves[c].bit(15), aim) } else { aim };
                 }
                 self.weights[4 * y + x] = zero.all(BLACK_WEIGHT).when(is_black, 1.0);
                 has_black |= is_black;

@@ -4,20 +4,25 @@
 //! then on the grid of the mode that suits them, where each pass is scored as it will decode.
 
 use super::batch::{Batch, Color, pick};
-use super::grid::{Bowl, Ends, Grid};
+use super::grid::{Bowl, Ends, Grid, Rounded};
 use super::moments::{Moments, TINY};
 use crate::runtime::codec::bc6h::block::{Fields, index_bits};
 use crate::runtime::codec::bc6h::modes::MODES;
 use crate::runtime::codec::bptc::partition;
-use crate::runtime::simd::{F, I, M, MAX_LANES, Simd, dot, each, lanes, simd};
+use crate::runtime::simd::{Blend, F, I, M, MAX_LANES, Simd, dot, each, lanes, simd};
 
 /// Holds an end where it is if no texel depends on it.
 const STIFFNESS: f32 = 0.01;
+
+/// A block is not checked for stray texels unless one is off by more than this, which is a quarter or a half of a stop.
+pub(super) const SUSPICIOUS_MISS: f32 = 528.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Effort {
     pub free_passes: usize,
     pub passes_on_grid: usize,
+    /// Whether the ends are rounded in every mode to see which costs least. If not, the finest that reaches them is taken.
+    pub compares_modes: bool,
 }
 
 /// The best that has been found for each lane.
@@ -25,9 +30,11 @@ pub(super) struct Best<S: Simd> {
     pub error: F<S>,
     /// The squared error of its worst texel.
     pub worst: F<S>,
+    /// Each texel less what it decodes to. It is kept only if the worst is off by more than [`SUSPICIOUS_MISS`].
+    pub misses: [Color<S>; 16],
     mode: I<S>,
     partition: I<S>,
-    codes: [Ends<S>; 2],
+    codes: [[[I<S>; 3]; 2]; 2],
     /// Of the upper and the lower half of the block.
     indices: [I<S>; 2],
 }
@@ -39,9 +46,10 @@ impl<S: Simd> Best<S> {
         Self {
             error: zero.all(f32::MAX),
             worst: zero,
+            misses: [[zero; 3]; 16],
             mode: none,
             partition: none,
-            codes: [[[zero; 3]; 2]; 2],
+            codes: [[[none; 3]; 2]; 2],
             indices: [none; 2],
         }
     }
@@ -53,7 +61,7 @@ impl<S: Simd> Best<S> {
         Fields {
             mode,
             partition: self.partition.lane(lane) as usize,
-            ends: each!(end in 4 => each!(c in 3 => self.codes[end / 2][end % 2][c].lane(lane) as i32)),
+            ends: each!(end in 4 => each!(c in 3 => self.codes[end / 2][end % 2][c].lane(lane))),
             indices: upper | lower << (8 * index_bits(MODES[mode].subsets)),
         }
     }
@@ -70,12 +78,11 @@ pub(super) struct Split<'a, S: Simd, const N: usize> {
     anchors: [Color<S>; N],
 }
 
-/// What comes of giving each texel its nearest index.
-struct Survey<S: Simd, const N: usize> {
-    error: F<S>,
-    worst: F<S>,
-    indices: [I<S>; 2],
-    bowls: [Bowl<S>; N],
+/// The lines of the subsets.
+struct Lines<S: Simd, const N: usize> {
+    /// Less the batch's origin.
+    starts: [Color<S>; N],
+    spans: [Color<S>; N],
 }
 
 /// Rounds to the nearest whole number, by adding one so large that a float keeps no fraction beside it.
@@ -110,25 +117,21 @@ impl<'a, S: Simd, const N: usize> Split<'a, S, N> {
     /// Keeps what it finds in `best`, for the `wanted` lanes where that is an improvement.
     #[simd]
     pub(super) fn fit(&self, s: S, effort: Effort, wanted: M<S>, best: &mut Best<S>) {
-        let mut bowls = self.survey(s, &self.outermost(s), false).bowls;
+        let mut bowls = self.bowls(s, &self.outermost(s), false);
         for _ in 1..effort.free_passes {
-            bowls = self.survey(s, &each!(subset in N => bowls[subset].best), false).bowls;
+            bowls = self.bowls(s, &each!(subset in N => bowls[subset].best), false);
         }
         self.orient(&mut bowls);
-        let grid = Grid::best_for(s, &bowls, self.batch.is_signed);
-        for _ in 0..effort.passes_on_grid {
+        let grid = match effort.compares_modes {
+            true => Grid::best_for(s, &bowls, self.batch.is_signed),
+            false => Grid::finest_for(s, &bowls, self.batch.is_signed),
+        };
+        for passes_left in (0..effort.passes_on_grid).rev() {
             let rounded = grid.round(&bowls);
-            let survey = self.survey(s, &rounded.values, true);
-            let is_better = survey.error.lt(best.error) & wanted;
-            best.error = survey.error.when(is_better, best.error);
-            best.worst = survey.worst.when(is_better, best.worst);
-            best.mode = grid.mode.when(is_better, best.mode);
-            best.partition = self.partition.when(is_better, best.partition);
-            best.indices = each!(half in 2 => survey.indices[half].when(is_better, best.indices[half]));
-            for (kept, codes) in best.codes.iter_mut().zip(&rounded.codes) {
-                *kept = each!(end in 2 => pick(is_better, &codes[end], &kept[end]));
+            self.keep_if_better(s, grid.mode, &rounded, wanted, best);
+            if passes_left > 0 {
+                bowls = self.bowls(s, &rounded.values, true);
             }
-            bowls = survey.bowls;
         }
     }
 
@@ -177,43 +180,103 @@ impl<'a, S: Simd, const N: usize> Split<'a, S, N> {
         }
     }
 
-    /// If it `is_stored`, anchors keep to the indices that they can have.
-    #[simd]
-    fn survey(&self, s: S, ends: &[Ends<S>; N], is_stored: bool) -> Survey<S, N> {
-        let (Batch { origin, texels, weights, .. }, zero) = (self.batch, F::splat(s, 0.0));
-        let (mut starts, mut spans, mut scales) = ([[zero; 3]; N], [[zero; 3]; N], [zero; N]);
-        for (subset, [first, second]) in ends.iter().enumerate() {
-            starts[subset] = each!(c in 3 => first[c] - origin[c]);
-            spans[subset] = each!(c in 3 => second[c] - first[c]);
-            scales[subset] = zero.all(Self::LAST_INDEX) / (dot(&spans[subset], &spans[subset]) + TINY);
+    #[inline(always)]
+    fn lines(&self, ends: &[Ends<S>; N]) -> Lines<S, N> {
+        Lines {
+            starts: each!(k in N => each!(c in 3 => ends[k][0][c] - self.batch.origin[c])),
+            spans: each!(k in N => each!(c in 3 => ends[k][1][c] - ends[k][0][c])),
         }
-        let (mut error, mut indices, mut sums) = (zero, [I::splat(s, 0); 2], [Sums::new(zero); N]);
-        let mut worst = zero;
-        for (t, texel) in texels.iter().enumerate() {
+    }
+
+    /// Gives each texel its nearest index. If the lines `are_stored`, anchors keep to the indices that they can have.
+    ///
+    /// This has a loop of its own, since the processor overlaps the turns of a short loop better.
+    #[inline(always)]
+    fn indices(&self, s: S, Lines { starts, spans }: &Lines<S, N>, are_stored: bool) -> [F<S>; 16] {
+        let last = F::splat(s, Self::LAST_INDEX);
+        let scales = each!(k in N => last / (dot(&spans[k], &spans[k]) + TINY));
+        let slopes = each!(k in N => each!(c in 3 => spans[k][c] * scales[k]));
+        let firsts = each!(k in N => dot(&starts[k], &slopes[k]));
+        each!(t in 16 => {
             let is_last = self.is_in(s, t, N - 1);
-            let (start, span) =
-                (pick(is_last, &starts[N - 1], &starts[0]), pick(is_last, &spans[N - 1], &spans[0]));
-            let offset = each!(c in 3 => texel[c] - start[c]);
-            let place = dot(&offset, &span) * scales[N - 1].when(is_last, scales[0]);
-            let index = whole(place.max(0.0).min(if is_stored {
-                self.last_indices[t]
-            } else {
-                zero.all(Self::LAST_INDEX)
-            }));
-            let share = whole(index * (64.0 / Self::LAST_INDEX)) * (1.0 / 64.0);
-            let miss = each!(c in 3 => offset[c] - span[c] * share);
-            let square = dot(&miss, &miss);
-            (error, worst) = (error + square * weights[t], worst.max(square));
-            indices[t / 8] |= index.int() << (t % 8 * index_bits(N) as usize);
+            let along = dot(&self.batch.texels[t], &pick(is_last, &slopes[N - 1], &slopes[0]));
+            let place = along - firsts[N - 1].when(is_last, firsts[0]);
+            whole(place.max(0.0).min(if are_stored { self.last_indices[t] } else { last }))
+        })
+    }
+
+    /// Texel `t` less the colour that has this `share` of the second end of its line.
+    #[inline(always)]
+    fn miss(&self, s: S, Lines { starts, spans }: &Lines<S, N>, t: usize, share: F<S>) -> Color<S> {
+        let is_last = self.is_in(s, t, N - 1);
+        let (start, span) =
+            (pick(is_last, &starts[N - 1], &starts[0]), pick(is_last, &spans[N - 1], &spans[0]));
+        each!(c in 3 => self.batch.texels[t][c] - start[c] - span[c] * share)
+    }
+
+    /// The decoder's weight for an `index`, which is in 64ths.
+    #[inline(always)]
+    fn share(index: F<S>) -> F<S> {
+        whole(index * (64.0 / Self::LAST_INDEX)) * (1.0 / 64.0)
+    }
+
+    /// How the error depends on the ends, once each texel has its nearest index between these `ends`.
+    #[simd]
+    fn bowls(&self, s: S, ends: &[Ends<S>; N], are_stored: bool) -> [Bowl<S>; N] {
+        let (lines, zero) = (self.lines(ends), F::splat(s, 0.0));
+        let mut sums = [Sums::new(zero); N];
+        let indices = self.indices(s, &lines, are_stored);
+        let shares = each!(t in 16 => Self::share(indices[t]));
+        for (t, &share) in shares.iter().enumerate() {
+            let miss = self.miss(s, &lines, t, share);
             for (subset, sums) in sums.iter_mut().enumerate() {
-                sums.add(self.is_in(s, t, subset), weights[t], share, &miss);
+                sums.add(self.is_in(s, t, subset), self.batch.weights[t], share, &miss);
             }
         }
-        let mut bowls = [Bowl { best: ends[0], own: [zero; 2], shared: zero }; N];
-        for (subset, bowl) in bowls.iter_mut().enumerate() {
-            *bowl = sums[subset].solve(&ends[subset]);
+        each!(subset in N => sums[subset].solve(&ends[subset]))
+    }
+
+    /// Scores the `rounded` ends of a `mode` as they will decode, and keeps them in the `wanted` lanes that they improve.
+    #[simd]
+    fn keep_if_better(&self, s: S, mode: I<S>, rounded: &Rounded<S, N>, wanted: M<S>, best: &mut Best<S>) {
+        let (lines, zero) = (self.lines(&rounded.values), F::splat(s, 0.0));
+        let indices = self.indices(s, &lines, true);
+        let shares = each!(t in 16 => Self::share(indices[t]));
+        let (mut error, mut worst) = (zero, zero);
+        for (t, &share) in shares.iter().enumerate() {
+            let miss = self.miss(s, &lines, t, share);
+            let square = dot(&miss, &miss);
+            (error, worst) = (error + square * self.batch.weights[t], worst.max(square));
         }
-        Survey { error, worst, indices, bowls }
+        let is_better = error.lt(best.error) & wanted;
+        if !is_better.any() {
+            return;
+        }
+        let better = Blend::new(s, is_better);
+        better.put(&mut best.error, error);
+        better.put(&mut best.worst, worst);
+        better.put_int(&mut best.mode, mode);
+        better.put_int(&mut best.partition, self.partition);
+        for half in 0..2 {
+            let mut word = I::splat(s, 0);
+            for t in 0..8 {
+                word |= indices[8 * half + t].int() << (t * index_bits(N) as usize);
+            }
+            better.put_int(&mut best.indices[half], word);
+        }
+        for (kept, code) in best.codes.as_flattened_mut().iter_mut().zip(rounded.codes.as_flattened()) {
+            for c in 0..3 {
+                better.put_int(&mut kept[c], code[c].int());
+            }
+        }
+        if (is_better & worst.gt(SUSPICIOUS_MISS * SUSPICIOUS_MISS)).any() {
+            for (t, kept) in best.misses.iter_mut().enumerate() {
+                let miss = self.miss(s, &lines, t, shares[t]);
+                for c in 0..3 {
+                    better.put(&mut kept[c], miss[c]);
+                }
+            }
+        }
     }
 }
 

@@ -66,6 +66,22 @@ impl<S: Simd> Grid<S> {
         best
     }
 
+    /// For each lane, the finest grid in which every end is within reach of the first.
+    #[inline(always)]
+    pub(super) fn finest_for<const N: usize>(s: S, bowls: &[Bowl<S>; N], is_signed: bool) -> Self {
+        let (first, mut furthest) = (bowls[0].best[0], [F::splat(s, 0.0); 3]);
+        for end in bowls.iter().flat_map(|bowl| &bowl.best) {
+            furthest = each!(c in 3 => furthest[c].max(end[c] - first[c]).max(first[c] - end[c]));
+        }
+        let mut finest = Self::new(s, modes_of(N).end - 1, is_signed);
+        for place in modes_of(N).rev().skip(1) {
+            let grid = Self::new(s, place, is_signed);
+            let [red, green, blue] = each!(c in 3 => furthest[c].lt(grid.reach[c] * grid.step));
+            finest.take(red & green & blue, &grid);
+        }
+        finest
+    }
+
     #[inline(always)]
     fn take(&mut self, mask: M<S>, other: &Self) {
         self.mode = other.mode.when(mask, self.mode);

@@ -13,7 +13,7 @@ use std::array::from_fn;
 
 /// A texel may be off by the spread of its own channel and this share of the block's largest value, which is about what
 /// the modes of middling precision round by. It may never be off by more than the spread of all channels.
-const ROUNDING_SHARE: f32 = 1.0 / 16.0;
+pub(super) const ROUNDING_SHARE: f32 = 1.0 / 16.0;
 
 /// The places in [`MODES`] of the modes of one subset. The last stores any two endpoints, and the others finer ones that
 /// are near each other.

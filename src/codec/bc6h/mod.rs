@@ -6,6 +6,7 @@ mod grid;
 mod guard;
 mod moments;
 mod search;
+mod suspects;
 
 use super::driver::fill_blocks;
 use super::halves::{Light, build_from_light};

@@ -4,6 +4,7 @@ use super::batch::Batch;
 use super::fit::{Best, Effort, Split};
 use super::guard::Block;
 use super::moments::Moments;
+use super::suspects::suspects;
 use crate::options::Quality;
 use crate::runtime::codec::bptc::partition;
 use crate::runtime::image::HdrImage;
@@ -17,15 +18,6 @@ const LEFT_BY_INDICES: f32 = 1.0 / 128.0;
 /// A partition is not fitted unless this share of its estimate would be an improvement.
 const LUCKIEST: f32 = 0.7;
 
-/// A stop in the numbers of the search. If they are signed it is half of this.
-const STOP: f32 = 2114.0;
-
-/// A block is not checked for stray texels unless one is off by more than this, which is a quarter or a half of a stop.
-const SUSPICIOUS_MISS: f32 = 528.0;
-
-/// The share of a proven bound on a miss that is relied on, since the search does not round quite as the decoder does.
-const MARGIN: f32 = 0.95;
-
 #[derive(Clone, Copy)]
 struct Budget {
     effort: Effort,
@@ -34,9 +26,9 @@ struct Budget {
 }
 
 fn budget(quality: Quality) -> Budget {
-    let effort = |free_passes, passes_on_grid| Effort { free_passes, passes_on_grid };
+    let effort = |free_passes, passes_on_grid| Effort { free_passes, passes_on_grid, compares_modes: true };
     match quality {
-        Quality::Fast => Budget { effort: effort(1, 1), partitions: 0 },
+        Quality::Fast => Budget { effort: Effort { compares_modes: false, ..effort(1, 1) }, partitions: 0 },
         Quality::Balanced => Budget { effort: effort(1, 1), partitions: 2 },
         Quality::Best => Budget { effort: effort(3, 3), partitions: 12 },
     }
@@ -62,48 +54,25 @@ fn encode_blocks<S: Simd>(
     budget: Budget,
     out: &mut [[u32; 4]],
 ) {
+    let mut best = Best::new(s);
     for (first, out) in (first..).step_by(lanes::<S>()).zip(out.chunks_mut(lanes::<S>())) {
         batch.load(s, image, first);
-        let best = search(s, &batch, budget);
-        let mut harmless = F::splat(s, SUSPICIOUS_MISS);
-        if best.worst.gt(harmless * harmless).any() {
-            harmless = harmless.max(harmless_miss(s, &batch));
-        }
-        let excess = best.worst - harmless * harmless;
+        best.error = F::splat(s, f32::MAX);
+        search(s, &batch, budget, &mut best);
         for (lane, out) in out.iter_mut().enumerate() {
-            let (fields, is_suspicious) = (best.fields(lane), excess.lane(lane) > 0.0);
-            *out = if is_suspicious {
-                Block::new(image, first + lane, batch.is_signed).guarded(&fields)
-            } else {
-                fields.pack()
-            };
+            *out = best.fields(lane).pack();
+        }
+        for lane in suspects(s, &batch, &best).set_lanes() {
+            if let Some(out) = out.get_mut(lane) {
+                *out = Block::new(image, first + lane, batch.is_signed).guarded(&best.fields(lane));
+            }
         }
     }
-}
-
-/// The largest miss that cannot take a texel further off than its channel's values are apart. It spares most blocks of
-/// high contrast the guard, which is slow.
-///
-/// A miss of `m` stops, up to 1, moves a half float by at most `m` times its value. Values that span `r` stops are apart by
-/// at least `1 - 2^-r` times the largest, and between whole stops that runs straight as the bit patterns do.
-#[inline(always)]
-fn harmless_miss<S: Simd>(s: S, batch: &Batch<S>) -> F<S> {
-    let (stop, mut narrowest) = (if batch.is_signed { STOP / 2.0 } else { STOP }, F::splat(s, f32::MAX));
-    for c in 0..3 {
-        let (mut least, mut most) = (batch.texels[0][c], batch.texels[0][c]);
-        for texel in &batch.texels[1..] {
-            (least, most) = (least.min(texel[c]), most.max(texel[c]));
-        }
-        narrowest = narrowest.min(most - least);
-    }
-    let within_two_stops = (narrowest * 0.5).min(narrowest * 0.25 + 0.25 * stop);
-    within_two_stops.min(narrowest * 0.125 + 0.5 * stop).min(0.875 * stop) * MARGIN
 }
 
 #[simd]
-fn search<S: Simd>(s: S, batch: &Batch<S>, budget: Budget) -> Best<S> {
-    let mut best = Best::new(s);
-    Split::<S, 1>::new(s, batch, I::splat(s, 0)).fit(s, budget.effort, M::splat(s, true), &mut best);
+fn search<S: Simd>(s: S, batch: &Batch<S>, budget: Budget, best: &mut Best<S>) {
+    Split::<S, 1>::new(s, batch, I::splat(s, 0)).fit(s, budget.effort, M::splat(s, true), best);
     if budget.partitions > 0 {
         let (keys, mut last) = (estimates(s, batch), I::splat(s, -1));
         for _ in 0..budget.partitions {
@@ -115,16 +84,10 @@ fn search<S: Simd>(s: S, batch: &Batch<S>, budget: Budget) -> Best<S> {
             if !wanted.any() {
                 break;
             }
-            Split::<S, 2>::new(s, batch, next & (PARTITIONS as i32 - 1)).fit(
-                s,
-                budget.effort,
-                wanted,
-                &mut best,
-            );
+            Split::<S, 2>::new(s, batch, next & (PARTITIONS as i32 - 1)).fit(s, budget.effort, wanted, best);
             last = next;
         }
     }
-    best
 }
 
 /// Each partition's likely error, as the bits of a float, with its number in the lowest.

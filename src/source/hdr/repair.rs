@@ -1,6 +1,7 @@
 //! Replaces the values that a format cannot store, and counts them.
 
 use crate::runtime::image::{HALF_MAX, HALF_SIGN, HalfTexel, HdrImage};
+use crate::runtime::simd::with_simd;
 use crate::runtime::warning::Warning;
 use rayon::prelude::*;
 use std::borrow::Cow;
@@ -58,11 +59,17 @@ fn count(run: &[HalfTexel], is_signed: bool) -> [u64; 3] {
     let (values, mut counts) = (run.as_flattened(), [0; 3]);
     // This test runs in vector lanes, and most runs pass it.
     let bits = if is_signed { !HALF_SIGN } else { u16::MAX };
-    if values.iter().fold(0, |most, value| (value & bits).max(most)) > HALF_MAX {
+    if with_simd!(_s => greatest(values, bits)) > HALF_MAX {
         values
             .iter()
             .filter_map(|&value| Fault::of(value, is_signed))
             .for_each(|fault| counts[fault as usize] += 1);
     }
     counts
+}
+
+/// The greatest of some `values`, of which only these `bits` count.
+#[inline(always)]
+fn greatest(values: &[u16], bits: u16) -> u16 {
+    values.iter().fold(0, |most, value| (value & bits).max(most))
 }
