@@ -7,7 +7,7 @@ use super::bowl::{self, Bowl, Ends};
 use super::candidate::{Candidate, Hue};
 use super::ladder::Ladder;
 use crate::runtime::codec::astc::partitions::MAX_PARTS;
-use crate::runtime::simd::{F, I, M, MAX_LANES, Simd, each, simd};
+use crate::runtime::simd::{Blend, F, I, M, MAX_LANES, Simd, each, simd};
 
 /// The excess of a form that cannot be stored.
 const IMPOSSIBLE: f32 = 1e18;
@@ -32,13 +32,16 @@ impl<S: Simd, const C: usize> Stored<S, C> {
 
     /// Takes the lanes of `mask` from `other`.
     #[inline(always)]
-    pub(super) fn take(&mut self, mask: M<S>, other: &Self) {
-        for (c, end) in (0..C).flat_map(|c| [(c, 0), (c, 1)]) {
-            self.pairs[c][end] = other.pairs[c][end].when(mask, self.pairs[c][end]);
-            self.ends[c][end] = other.ends[c][end].when(mask, self.ends[c][end]);
+    pub(super) fn take(&mut self, s: S, mask: M<S>, other: &Self) {
+        let blend = Blend::new(s, mask);
+        for c in 0..C {
+            for end in 0..2 {
+                blend.put(&mut self.pairs[c][end], other.pairs[c][end]);
+                blend.put(&mut self.ends[c][end], other.ends[c][end]);
+            }
         }
         self.is_offset = (other.is_offset & mask) | (self.is_offset & !mask);
-        self.excess = other.excess.when(mask, self.excess);
+        blend.put(&mut self.excess, other.excess);
     }
 }
 
@@ -92,20 +95,20 @@ impl<S: Simd> Palette<S> {
                         } else {
                             may_gain & rounding.may_fit(is_contracted, is_offset)
                         };
-                        best.take(allowed & form.excess.lt(best.excess), &form);
+                        best.take(s, allowed & form.excess.lt(best.excess), &form);
                     }
                 }
             }
             if is_scaled.any() {
-                plain.take(is_scaled, &rounding.scaled(s));
+                plain.take(s, is_scaled, &rounding.scaled(s));
             }
             if is_grey.any() {
-                plain.take(is_grey, &rounding.grey(s));
+                plain.take(s, is_grey, &rounding.grey(s));
             }
             gain += plain.excess - offsets[part].excess;
         }
         for (plain, offset) in stored.iter_mut().zip(&offsets) {
-            plain.take((self.may_mix & offset.excess.lt(plain.excess)) | gain.gt(0.0), offset);
+            plain.take(s, (self.may_mix & offset.excess.lt(plain.excess)) | gain.gt(0.0), offset);
         }
     }
 }

@@ -19,7 +19,7 @@ use crate::runtime::codec::astc::layout::widening;
 use crate::runtime::codec::astc::mode::MAX_WEIGHTS;
 use crate::runtime::codec::astc::partitions::MAX_PARTS;
 use crate::runtime::codec::astc::range::Range;
-use crate::runtime::simd::{F, MAX_LANES, Simd, dot, each, simd, with_simd};
+use crate::runtime::simd::{Blend, F, MAX_LANES, Simd, dot, each, simd, with_simd};
 use crate::runtime::values::ColorSpace;
 
 #[derive(Clone, Copy)]
@@ -172,12 +172,7 @@ impl<S: Simd, const C: usize> Fitter<S, C> {
                 let (middle, length) = ((low + high) * 0.5, (high - low).max(0.01));
                 let (scale, importance) = (length.recip() * 64.0, length * length);
                 for (t, member) in self.batch.members(part).iter().enumerate() {
-                    plane.aim(
-                        t,
-                        member.gt(0.0),
-                        (self.places[number][t] - middle) * scale + 32.0,
-                        importance,
-                    );
+                    plane.aim(t, part, *member, (self.places[number][t] - middle) * scale + 32.0, importance);
                 }
             }
         }
@@ -239,7 +234,7 @@ impl<S: Simd, const C: usize> Fitter<S, C> {
                     (dot(&from_dark, &direction) * scale, each!(c in C => direction[c] * scale * factor));
                 for (t, (texel, member)) in self.batch.texels.iter().zip(self.batch.members(part)).enumerate()
                 {
-                    plane.aim(t, member.gt(0.0), dot(texel, &slope) + start, importance);
+                    plane.aim(t, part, *member, dot(texel, &slope) + start, importance);
                 }
             }
         }
@@ -275,13 +270,17 @@ impl<S: Simd, const C: usize> Fitter<S, C> {
             }
         }
         let is_better = error.lt(least);
-        for (best, stored) in self.best_stored.iter_mut().zip(&self.stored[..shape.parts()]) {
-            best.take(is_better, stored);
+        if !is_better.any() {
+            return least;
         }
+        for (best, stored) in self.best_stored.iter_mut().zip(&self.stored[..shape.parts()]) {
+            best.take(s, is_better, stored);
+        }
+        let better = Blend::new(s, is_better);
         for (number, plane) in self.planes[..shape.planes()].iter().enumerate() {
             let best = self.best_weights[number..].iter_mut().step_by(shape.planes());
             for (best, point) in best.zip(&plane.points[..lattice.size.texels()]) {
-                *best = point.when(is_better, *best);
+                better.put(best, *point);
             }
         }
         error.min(least)

@@ -134,7 +134,7 @@ impl<S: Simd> Guard<S> {
                     (plane.targets[t], (limit + margin).when(goes_up, limit - margin).clamp(0.0, 64.0));
                 let is_near = (old - safe).when(goes_up, safe - old).lt(step);
                 let is_held = is_member & slopes & is_near & (has_floor | limits.at_most.lt(255.0));
-                plane.aim(
+                plane.insist(
                     t,
                     is_held,
                     old.max(safe).when(goes_up, old.min(safe)),

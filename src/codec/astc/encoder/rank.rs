@@ -229,7 +229,7 @@ impl<'a, S: Simd, const C: usize> Ranker<'a, S, C> {
                 let scale = worth.sqrt();
                 line.extents[plane] = each!(end in 2 => line.extents[plane][end] * scale);
                 for (place, member) in self.places[plane].iter_mut().zip(self.batch.members(part)) {
-                    *place = (*place * scale).when(member.gt(0.0), *place);
+                    *place *= scale.when(member.gt(0.0), 1.0);
                 }
             }
         }

@@ -85,21 +85,21 @@ const BALANCED_DRAWN: Budget = Budget {
 
 const BEST: Budget = Budget {
     modes: 8,
-    two_planes: stage(0.5, 2, 3),
-    partitions: [stage(1.0, 10, 4), stage(12.0, 3, 3), stage(300.0, 2, 2)],
+    two_planes: stage(0.5, 2, 2),
+    partitions: [stage(1.5, 10, 4), stage(25.0, 3, 3), stage(300.0, 2, 2)],
     reach: Reach::All,
     both: 1,
-    slack: 1.35,
-    fit: Effort { starts: 4, passes: 3 },
+    slack: 1.25,
+    fit: Effort { starts: 2, passes: 2 },
     refit: Some(Effort { starts: 16, passes: 4 }),
 };
 
 const BEST_DRAWN: Budget = Budget {
-    modes: 16,
+    modes: 12,
     two_planes: stage(0.0, 3, 4),
     partitions: [stage(0.0, 16, 6), stage(1.0, 12, 4), stage(4.0, 8, 4)],
     both: 6,
-    slack: 8.0,
+    slack: 4.0,
     ..BEST
 };
 

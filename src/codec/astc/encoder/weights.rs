@@ -86,9 +86,20 @@ impl<S: Simd> Plane<S> {
         Self { targets, importance, weights, points, stiffness: vec![[zeros[0]; 2]; texels], pulls: zeros }
     }
 
-    /// Sets a texel's target and importance, in the lanes of `mask`.
+    /// Sets a texel's target and importance, in the lanes where it is a `member` of partition `part`. The partitions must
+    /// come in order, since each adds its share to what the others left.
     #[inline(always)]
-    pub(super) fn aim(&mut self, t: usize, mask: M<S>, target: F<S>, importance: F<S>) {
+    pub(super) fn aim(&mut self, t: usize, part: usize, member: F<S>, target: F<S>, importance: F<S>) {
+        let (mut target, mut importance) = (target * member, importance * member);
+        if part > 0 {
+            (target, importance) = (target + self.targets[t], importance + self.importance[t]);
+        }
+        (self.targets[t], self.importance[t]) = (target, importance);
+    }
+
+    /// Replaces a texel's target and importance, in the lanes of `mask`.
+    #[inline(always)]
+    pub(super) fn insist(&mut self, t: usize, mask: M<S>, target: F<S>, importance: F<S>) {
         self.targets[t] = target.when(mask, self.targets[t]);
         self.importance[t] = importance.when(mask, self.importance[t]);
     }
