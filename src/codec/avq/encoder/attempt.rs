@@ -52,7 +52,7 @@ const OFFERED_SHARE: f64 = 0.5;
 
 /// From one survey to the next, lambda is not expected to fall below this share of its value. A survey skips the classes
 /// that could win only at a lower one.
-const LAMBDA_MARGIN: f32 = 0.7;
+const LAMBDA_MARGIN: f32 = 0.8;
 
 /// The quantization step of a node is this times the square root of lambda, with lambda in units of the node's own
 /// squared error. A step `s` leaves an error of `s² / 12`, and one more bit quarters that, so the Lagrangian cost is
@@ -61,15 +61,12 @@ const NODE_STEP: f32 = 5.0;
 
 /// The hold of a coded block on its nodes rises from about [`EARLY_HOLD`] by up to half of [`HOLD_RISE`] during the passes
 /// over all blocks, and is [`LAST_HOLD`] in the last. A low hold makes the nodes overshoot, which converges sooner.
-const EARLY_HOLD: f32 = 0.6;
+const EARLY_HOLD: f32 = 0.5;
 const HOLD_RISE: f32 = 0.2;
 const LAST_HOLD: f32 = 0.8;
 
 /// Under this floor, which is about 44 dB, textures with flat or smooth parts were seen to train erratically.
 const LOSSLESS_FLOOR: f32 = 8.0;
-
-/// The fewest blocks from which lambda can be estimated usefully.
-const SMALLEST_PROBE: usize = 512;
 
 /// The slope of a model's error is measured over this share of its bits for codes.
 const SLOPE_SPAN: f64 = 0.05;
@@ -173,7 +170,7 @@ impl<'a> Attempt<'a> {
 
     /// Trains the codebooks and the nodes.
     pub(super) fn train(mut self) -> Result<Trained<'a>> {
-        self.train_on_samples(self.budget.open_surveys)?;
+        self.train_on_samples(self.budget.open_surveys, self.budget.open_sample)?;
         let offers = self.survey_offers()?;
         if self.scene.has_nodes() {
             self.choose_lattice(&offers)?;
@@ -182,13 +179,14 @@ impl<'a> Attempt<'a> {
         }
         self.keep_best_books(offers.ledger)?;
         self.probe()?;
-        self.train_on_samples(self.budget.sample_surveys)?;
+        self.train_on_samples(self.budget.sample_surveys, self.budget.sample)?;
         guess_classes(&mut self.members, &self.sample);
         for left in (1..self.budget.full_surveys).rev() {
             // Towards the end the nodes overshoot less. An entry that is split needs two more passes to settle.
-            self.refine(EARLY_HOLD + HOLD_RISE / (1 + left) as f32, left > 1)?;
+            let reach = if self.budget.alternates && left % 2 == 1 { 0 } else { self.budget.reach };
+            self.refine(reach, EARLY_HOLD + HOLD_RISE / (1 + left) as f32, left > 1)?;
         }
-        let ledger = self.refine(LAST_HOLD, false)?;
+        let ledger = self.refine(self.budget.reach, LAST_HOLD, false)?;
         let ledger = self.nudge(ledger)?;
         Ok(Trained { attempt: self, ledger })
     }
@@ -221,16 +219,16 @@ impl<'a> Attempt<'a> {
     /// Tries every class on a small sample. That finds lambda, and shows which class blocks of each energy take. Returns
     /// the distortion of the sample.
     fn probe(&mut self) -> Result<f64> {
-        self.sample = sample_of(&self.members, (self.budget.sample / 8).max(SMALLEST_PROBE), 0);
+        self.sample = sample_of(&self.members, self.budget.probe, 0);
         let ledger = self.survey(Whom::Sample, Survey::THOROUGH, None)?.ledger;
         let classes = settle(&ledger, ledger.all(), Limit::Bits(self.code_bits(self.sample.len())?)).classes;
         self.sample.iter_mut().zip(&classes).for_each(|(member, &class)| member.class = class);
         Ok(ledger.distortion(&classes))
     }
 
-    fn train_on_samples(&mut self, surveys: usize) -> Result<()> {
+    fn train_on_samples(&mut self, surveys: usize, blocks: usize) -> Result<()> {
         for _ in 0..surveys {
-            self.take_sample(self.budget.sample);
+            self.take_sample(blocks);
             self.survey(Whom::Sample, self.usual_survey(), Some(SAMPLE_STEP))?;
         }
         Ok(())
@@ -294,8 +292,8 @@ impl<'a> Attempt<'a> {
     }
 
     /// Surveys all blocks, and then fits the codebooks and nodes to their codes.
-    fn refine(&mut self, hold: f32, splits: bool) -> Result<Ledger> {
-        let survey = Survey { hold: self.scene.has_nodes().then_some(hold), ..self.usual_survey() };
+    fn refine(&mut self, reach: usize, hold: f32, splits: bool) -> Result<Ledger> {
+        let survey = Survey { reach, hold: self.scene.has_nodes().then_some(hold), ..self.usual_survey() };
         let ledger = self.survey(Whom::All, survey, Some(Step { stride: 1.0, splits }))?.ledger;
         if self.scene.has_nodes() {
             self.fit_nodes();
@@ -309,7 +307,7 @@ impl<'a> Attempt<'a> {
             drop(ledger);
             let (tables, survey) = (self.tables(), self.usual_survey());
             nudge_nodes(&mut self.scene, &mut self.members, &tables, &self.lattice, survey, nudge)?;
-            ledger = self.refine(1.0, false)?;
+            ledger = self.refine(self.budget.reach, 1.0, false)?;
         }
         Ok(ledger)
     }
@@ -358,7 +356,10 @@ impl<'a> Attempt<'a> {
             Whom::All => &mut self.members,
         };
         let findings = Survey { learns: step.is_some(), ..survey }.run(&mut self.scene, members, &tables)?;
-        self.lambda = self.lambda_of(&findings.ledger)?;
+        // Where no block has tried another class of residuals, the ledger cannot say what a bit is worth.
+        if survey.reach > 0 {
+            self.lambda = self.lambda_of(&findings.ledger)?;
+        }
         if let Some(step) = step {
             findings.lessons.apply(&mut self.books, &tables, step);
         }

@@ -19,6 +19,8 @@ const MOST_SQUARES: f32 = 16.0 * 4.0 * 255.0 * 255.0;
 pub(super) type Colors<S> = [[F<S>; 4]; 16];
 
 pub(super) struct Batch<S: Simd> {
+    /// 3 if no code has alpha. Alpha is then left at zero in all colours, since no error in it counts.
+    pub channels: usize,
     pub source: Colors<S>,
     /// The true blue of each texel, if it is a Z that the decoder rebuilds.
     true_z: Option<[F<S>; 16]>,
@@ -52,6 +54,7 @@ impl<S: Simd> Batch<S> {
     pub(super) fn new(s: S) -> Self {
         let zero = F::splat(s, 0.0);
         Self {
+            channels: 4,
             source: black(s),
             true_z: None,
             nodes: black(s),
@@ -68,6 +71,7 @@ impl<S: Simd> Batch<S> {
     /// Takes the blocks at `spots`, of which there are at most as many as lanes. `nodes` are those of each surface.
     #[simd]
     pub(super) fn load(&mut self, s: S, source: &Source, nodes: &[Nodes], spots: &[Spot]) {
+        self.channels = source.channels;
         self.load_source(s, source, spots);
         self.load_nodes(s, nodes, spots);
         if let Some(images) = source.with_z {
@@ -94,19 +98,19 @@ impl<S: Simd> Batch<S> {
     #[inline(always)]
     fn load_source(&mut self, s: S, source: &Source, spots: &[Spot]) {
         // A loop that does nothing else lets the processor wait for many blocks at once.
-        let mut texels = [[[0; 4]; 16]; MAX_LANES];
+        let mut texels = [[0_i32; 16]; MAX_LANES];
         for (texels, &spot) in texels.iter_mut().zip(spots) {
-            *texels = source.texels(spot);
+            *texels = bytemuck::cast(source.texels(spot));
         }
         let mut sets = [[0; 4]; MAX_LANES];
         let [mut importance, mut strictness, mut alpha_drift] = [[0.0; MAX_LANES]; 3];
         for (lane, (texels, &spot)) in texels.iter().zip(spots).enumerate() {
-            let cares = source.cares(spot, texels);
+            let cares = source.cares(spot, bytemuck::cast_ref(texels));
             sets[lane] = [cares.color, cares.alpha, cares.scored, 0].map(i32::from);
             (importance[lane], strictness[lane]) = (cares.importance, cares.strictness);
             alpha_drift[lane] = cares.alpha_drift;
         }
-        let (texels, sets) = (load_records::<S, 16>(s, &bytemuck::cast(texels)), load_records(s, &sets));
+        let (texels, sets) = (load_records::<S, 16>(s, &texels), load_records(s, &sets));
         let mut luma = Variance::new(F::splat(s, 0.0));
         for t in 0..16 {
             let texel = texels[4 * place(t).1 + place(t).0];
@@ -129,8 +133,8 @@ impl<S: Simd> Batch<S> {
         let (across, down) = (load_records(s, &across), load_records(s, &down));
         self.across = each!(x in 4 => across[x].float() * (1.0 / WHOLE_WEIGHT as f32));
         self.down = each!(y in 4 => down[y].float() * (1.0 / WHOLE_WEIGHT as f32));
-        let corners = load_records::<S, 16>(s, &bytemuck::cast(corners));
-        for c in 0..4 {
+        let corners = load_records::<S, 16>(s, bytemuck::cast_ref(&corners));
+        for c in 0..self.channels.min(4) {
             let [a, b, below_a, below_b] = each!(i in 4 => corners[4 * i + c].float() * (1.0 / NODE_ONE));
             for y in 0..4 {
                 let (left, right) = (a + (below_a - a) * self.down[y], b + (below_b - b) * self.down[y]);
@@ -145,8 +149,8 @@ impl<S: Simd> Batch<S> {
     #[simd]
     pub(super) fn misses(&self, s: S, colors: &Colors<S>, misses: &mut Colors<S>) {
         let zero = F::splat(s, 0.0);
-        for t in 0..16 {
-            for c in 0..4 {
+        for c in 0..self.channels.min(4) {
+            for t in 0..16 {
                 let source = self.source[t][c];
                 let (low, high) = (zero.when(source.eq(255.0), -255.0), zero.when(source.eq(0.0), 255.0));
                 misses[t][c] = (source - colors[t][c]).max(low).min(high) * self.cares[t][c / 3];
@@ -161,8 +165,8 @@ impl<S: Simd> Batch<S> {
         let (mut color, mut greys, mut alpha, mut scored) = (zero, zero, zero, zero);
         let (mut luma, mut alpha_sum) = (Variance::new(zero), zero);
         for t in 0..16 {
-            let decoded = each!(c in 4 => (colors[t][c].clamp(0.0, 255.0) + 0.5).int().float());
-            let [r, g, b, a] = each!(c in 4 => decoded[c] - self.source[t][c]);
+            let decoded = each!(c in 4 => if c < 3 { to_byte(colors[t][c]) } else { zero });
+            let [r, g, b] = each!(c in 3 => decoded[c] - self.source[t][c]);
             let b = match &self.true_z {
                 Some(true_z) => rebuilt_z(decoded[0], decoded[1]) - true_z[t],
                 None => b,
@@ -170,10 +174,13 @@ impl<S: Simd> Batch<S> {
             let (squares, grey) = (r * r + g * g + b * b, r + g + b);
             color = squares.exact_mul_add(self.cares[t][0], color);
             greys = (grey * grey).exact_mul_add(self.cares[t][0], greys);
-            let a = a * self.cares[t][1];
-            (alpha, alpha_sum) = (a.exact_mul_add(a, alpha), alpha_sum + a);
-            scored = a.exact_mul_add(a, squares).exact_mul_add(self.cares[t][2], scored);
+            scored = squares.exact_mul_add(self.cares[t][2], scored);
             luma.add(&decoded);
+        }
+        for t in 0..if self.channels == 4 { 16 } else { 0 } {
+            let a = (to_byte(colors[t][3]) - self.source[t][3]) * self.cares[t][1];
+            (alpha, alpha_sum) = (a.exact_mul_add(a, alpha), alpha_sum + a);
+            scored = (a * a).exact_mul_add(self.cares[t][2], scored);
         }
         let weight = self.importance * measure.weight(color, self.variance + luma.get());
         let drift = alpha_sum * alpha_sum * self.alpha_drift;
@@ -189,12 +196,19 @@ impl<S: Simd> Batch<S> {
     pub(super) fn pull(&self, s: S, misses: &Colors<S>, weight: F<S>, stiffness: F<S>, pulls: &mut [Pull]) {
         let zero = F::splat(s, 0.0);
         let mut forces = [[zero; 4]; 4];
-        for t in 0..16 {
-            let (right, lower) = (self.across[place(t).0], self.down[place(t).1] * weight);
-            let (left, upper) = (zero.all(1.0) - right, weight - lower);
-            let shares = [left * upper, right * upper, left * lower, right * lower];
-            for (force, share) in forces.iter_mut().zip(shares) {
-                *force = each!(c in 4 => force[c] + misses[t][c] * share);
+        // The weights of the nodes are products, so each row is summed first, and then the rows.
+        for c in 0..self.channels.min(4) {
+            for y in 0..4 {
+                let (mut whole, mut right) = (zero, zero);
+                for x in 0..4 {
+                    let miss = misses[z_order(x, y)][c];
+                    (whole, right) = (whole + miss, right + miss * self.across[x]);
+                }
+                let (sides, lower) = ([whole - right, right], self.down[y] * weight);
+                for (side, sum) in sides.into_iter().enumerate() {
+                    forces[side][c] += sum * (weight - lower);
+                    forces[2 + side][c] += sum * lower;
+                }
             }
         }
         let (across, down) = (overlaps(&self.across, stiffness), overlaps(&self.down, zero.all(1.0)));
@@ -206,6 +220,12 @@ impl<S: Simd> Batch<S> {
             pull.down = each!(i in 3 => down[i].lane(lane));
         }
     }
+}
+
+/// Rounds and clamps a value as a decoder does.
+#[inline(always)]
+fn to_byte<S: Simd>(value: F<S>) -> F<S> {
+    (value.clamp(0.0, 255.0) + 0.5).int().float()
 }
 
 /// The blue that a decoder rebuilds, as `with_z` of the runtime does for one texel.

@@ -10,13 +10,18 @@ pub(super) struct Budget {
     pub node_fits: usize,
     /// The classes of residuals on offer.
     pub ladder: &'static [Rung],
-    /// The blocks of a sample.
+    /// The blocks of a sample, and of one that is taken while every class is still on offer.
     pub sample: usize,
+    pub open_sample: usize,
+    /// The blocks of the small sample that finds lambda, and by which the two grids of nodes are compared.
+    pub probe: usize,
     /// Surveys of a sample with every class on offer, and then with those that were kept.
     pub open_surveys: usize,
     pub sample_surveys: usize,
     /// Surveys of all blocks, which also move the nodes.
     pub full_surveys: usize,
+    /// Whether every second of those leaves each block in its class, which takes a third of the searching.
+    pub alternates: bool,
     /// How many rungs from its last class a block looks.
     pub reach: usize,
     pub nudges: &'static [Nudge],
@@ -28,9 +33,12 @@ pub(super) const FAST: Budget = Budget {
     node_fits: 1,
     ladder: LADDER,
     sample: 2560,
+    open_sample: 2560,
+    probe: 512,
     open_surveys: 1,
     sample_surveys: 3,
     full_surveys: 1,
+    alternates: false,
     reach: 1,
     nudges: &[],
     relative_error: 1.0,
@@ -38,10 +46,13 @@ pub(super) const FAST: Budget = Budget {
 
 const BALANCED: Budget = Budget {
     node_fits: 2,
-    sample: 8192,
+    sample: 6144,
+    open_sample: 3072,
+    probe: 1024,
     open_surveys: 4,
-    sample_surveys: 4,
-    full_surveys: 4,
+    sample_surveys: 3,
+    full_surveys: 3,
+    alternates: true,
     relative_error: 0.9,
     ..FAST
 };
@@ -50,9 +61,12 @@ const BEST: Budget = Budget {
     node_fits: 3,
     ladder: LONG_LADDER,
     sample: 16384,
+    open_sample: 16384,
+    probe: 2048,
     open_surveys: 8,
     sample_surveys: 6,
     full_surveys: 16,
+    alternates: false,
     reach: 2,
     nudges: &[(0, 3), (0, 2), (0, 1), (1, 1), (0, 2), (0, 1)],
     relative_error: 0.8,
@@ -64,6 +78,18 @@ impl Budget {
             Quality::Fast => FAST,
             Quality::Balanced => BALANCED,
             Quality::Best => BEST,
+        }
+    }
+
+    /// The same for a texture in which only this `share` of the blocks have detail that shows. The others teach the
+    /// codebooks nothing, so samples grow to make up for them.
+    pub(super) fn for_detail(self, share: f32) -> Self {
+        let grown = |sample: usize| ((sample as f32 / share) as usize).min(BEST.sample);
+        Self {
+            sample: grown(self.sample),
+            open_sample: grown(self.open_sample),
+            probe: self.probe * grown(self.sample) / self.sample,
+            ..self
         }
     }
 
@@ -79,7 +105,8 @@ impl Budget {
 
     /// About how many visits are made to each of so many `blocks`, to train one model and write its file.
     pub(super) fn visits(self, blocks: usize) -> f64 {
-        let sampled = (self.open_surveys + self.sample_surveys + 1) * self.sample.min(blocks);
+        let sampled = self.open_surveys * self.open_sample.min(blocks)
+            + (self.sample_surveys + 1) * self.sample.min(blocks);
         let nudged = self.nudges.len() * (SURVEYS_PER_NUDGE + 1);
         (self.node_fits + self.full_surveys + nudged + 3) as f64 + sampled as f64 / blocks as f64
     }

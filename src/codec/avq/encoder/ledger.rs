@@ -21,18 +21,30 @@ impl Outcome {
     /// An infinite error.
     const UNTRIED: Self = Self(0xff00 << 16);
 
-    #[inline(always)]
-    pub(super) fn new(error: f32, squares: f32) -> Self {
-        let shorten = |value: f32| value.to_bits().div_ceil(1 << DROPPED_BITS) as i32;
-        Self(shorten(error) << 16 | shorten(squares))
-    }
-
     pub(super) fn error(self) -> f32 {
         f32::from_bits((self.0 as u32) >> 16 << DROPPED_BITS)
     }
 
     fn squares(self) -> u64 {
         f32::from_bits((self.0 as u32 & 0xffff) << DROPPED_BITS) as u64
+    }
+}
+
+/// An [`Outcome`] a lane.
+pub(super) struct Outcomes<S: Simd>(I<S>);
+
+impl<S: Simd> Outcomes<S> {
+    #[inline(always)]
+    pub(super) fn new(error: F<S>, squares: F<S>) -> Self {
+        let values = [error, squares];
+        let [error, squares] =
+            each!(i in 2 => (values[i].bits() + ((1 << DROPPED_BITS) - 1)) >> DROPPED_BITS);
+        Self((error << 16) | squares)
+    }
+
+    #[inline(always)]
+    pub(super) fn lane(&self, lane: usize) -> Outcome {
+        Outcome(self.0.lane(lane))
     }
 }
 

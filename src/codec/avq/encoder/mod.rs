@@ -91,6 +91,7 @@ pub(super) fn encode(job: &Job) -> Result<Texture> {
 
     // Where only one model is trained, a normal map can afford the patience. It lowers the mean angle by 1 to 2%.
     let budget = if outlook.is_steady && without_z.is_some() { budget.more_patient() } else { budget };
+    let budget = budget.for_detail(source.share_with_detail(&sample));
     let share = 1.0 / (budget.visits(job.blocks()) * f64::from(outlook.usual_models()));
     let start = |geometry: Geometry, words: u64, budget: Budget| {
         // A word has 32 bits, and a block 16 texels.

@@ -43,8 +43,9 @@ struct Equation {
 
 pub(super) struct Nodes {
     geometry: Geometry,
-    size: Size,
     grid: Size,
+    /// For each column of blocks the weights of its right nodes, and for each row those of its lower ones.
+    weights: [Vec<[i32; 4]>; 2],
     /// In units of 1 / [`NODE_ONE`].
     colors: Vec<[i32; 4]>,
     /// Empty between fits.
@@ -60,7 +61,10 @@ impl Nodes {
             color(x.min(size.width - 1), y.min(size.height - 1))
                 .map(|value| i32::from(value) * NODE_ONE as i32)
         };
-        Self { geometry, size, grid, colors: (0..grid.texels()).map(at).collect(), equations: Vec::new() }
+        let weights = [size.width, size.height].map(|side| {
+            (0..side.div_ceil(4)).map(|block| each!(i in 4 => geometry.weight(4 * block + i, side))).collect()
+        });
+        Self { geometry, grid, weights, colors: (0..grid.texels()).map(at).collect(), equations: Vec::new() }
     }
 
     pub(super) fn colors(&self) -> &[[i32; 4]] {
@@ -100,8 +104,8 @@ impl Nodes {
         let corners = self.corners(column, row);
         Patch {
             corners: each!(i in 4 => self.colors[corners[i]]),
-            across: each!(x in 4 => self.geometry.weight(4 * column + x, self.size.width)),
-            down: each!(y in 4 => self.geometry.weight(4 * row + y, self.size.height)),
+            across: self.weights[0][column],
+            down: self.weights[1][row],
         }
     }
 
@@ -120,7 +124,7 @@ impl Nodes {
     /// Moves the nodes as they have been pulled, and onto `lattice` if there is one.
     pub(super) fn fit(&mut self, lattice: Option<&Lattice>) {
         const FREE_SWEEPS: usize = 3;
-        const ROUNDED_SWEEPS: usize = 2;
+        const ROUNDED_SWEEPS: usize = 1;
         let mut equations = std::mem::take(&mut self.equations);
         equations.resize(self.colors.len(), Equation::default());
         for sweep in 0..FREE_SWEEPS + lattice.map_or(0, |_| ROUNDED_SWEEPS) {
@@ -138,7 +142,7 @@ impl Nodes {
         let wanted = each!(c in 4 => (to_float(old)[c] + force[c] * give).clamp(-128.0, 383.0));
         let new = match lattice {
             Some(lattice) => lattice.nearest(wanted),
-            None => wanted.map(|value| (value * NODE_ONE) as i32),
+            None => each!(c in 4 => (wanted[c] * NODE_ONE) as i32),
         };
         if new == old {
             return;

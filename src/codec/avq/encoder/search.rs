@@ -25,7 +25,7 @@ const LEAST_CODE_ON_FINE_GRID: u64 = 18;
 
 /// Nodes are not rounded yet when grids are first compared, which flatters the fine one. So it must lower the error to
 /// this share.
-const FINE_HANDICAP: f64 = 0.92;
+const FINE_HANDICAP: f64 = 0.97;
 
 /// The first guess at the size that a quality takes, in bits a block beyond the least file. It is about 3 bits a texel.
 const GUESSED_BITS: u64 = 40;

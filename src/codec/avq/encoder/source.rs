@@ -1,5 +1,6 @@
 //! The texture's blocks as the encoder sees them: their texels, and which of their errors count.
 
+use super::scene::Member;
 use crate::codec::flat::{flat_colors, only_color};
 use crate::codec::interface::Job;
 use crate::runtime::codec::avq::class::{place, z_order};
@@ -132,6 +133,15 @@ impl<'a> Source<'a> {
             let (columns, rows) = (image.size().columns() as u16, image.size().rows() as u16);
             (0..rows).flat_map(move |row| (0..columns).map(move |column| Spot { surface, column, row }))
         })
+    }
+
+    /// The share of a `sample` of blocks that are neither of one colour nor wholly hidden.
+    pub(super) fn share_with_detail(&self, sample: &[Member]) -> f32 {
+        let has_detail = |member: &&Member| {
+            let texels = self.texels(member.spot);
+            only_color(&texels).is_none() && self.cares(member.spot, &texels).scored != 0
+        };
+        sample.iter().filter(has_detail).count() as f32 / sample.len() as f32
     }
 
     /// A block's texels in row order.

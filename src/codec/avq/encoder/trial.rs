@@ -1,12 +1,12 @@
 //! Tries classes on a batch: finds each class's best code, and decodes it to learn its true error.
 
 use super::batch::{Batch, Colors, Judgement, black};
-use super::ledger::Outcome;
+use super::ledger::{Outcome, Outcomes};
 use super::metric::Measure;
 use super::model::Tables;
 use super::nearest::{Found, Searchable};
 use crate::runtime::codec::avq::class::{Base, MIDDLE, NEGATE};
-use crate::runtime::simd::{F, I, Simd, each, simd};
+use crate::runtime::simd::{Blend, F, I, Simd, each, simd};
 
 /// The classes of some tables, ready to be tried.
 pub(super) struct Trials<'a> {
@@ -36,6 +36,21 @@ pub(super) struct Verdict<S: Simd> {
     pub colors: Colors<S>,
     /// What the block's squares are multiplied by.
     pub weight: F<S>,
+}
+
+impl<S: Simd> Verdict<S> {
+    /// Takes the `indices` and the first `channels` of the `colors` of a class, in the lanes in which that is `better`.
+    #[inline(always)]
+    fn take(&mut self, better: Blend<S>, indices: &[I<S>], colors: &Colors<S>, channels: usize) {
+        for (kept, &index) in self.indices.iter_mut().zip(indices) {
+            better.put_int(kept, index);
+        }
+        for c in 0..channels.min(4) {
+            for t in 0..16 {
+                better.put(&mut self.colors[t][c], colors[t][c]);
+            }
+        }
+    }
 }
 
 /// A batch of blocks, with the scratch space for trying classes on it.
@@ -102,17 +117,17 @@ impl<'a> Trials<'a> {
                 true => Judgement { error: zero, squares: zero, weight: zero },
                 false => batch.judge(s, colors, self.measure),
             };
+            let outcomes = Outcomes::new(error, squares);
             for lane in tried.set_lanes() {
-                note(lane, number, Outcome::new(error.lane(lane), squares.lane(lane)));
+                note(lane, number, outcomes.lane(lane));
             }
             let better = tried & (error + lambda.now * bits).lt(lowest);
             lowest = (error + lambda.now * bits).when(better, lowest);
             lowest_if_cheap = lowest_if_cheap.min(error + lambda.least * bits).when(tried, lowest_if_cheap);
             verdict.class = wanted.all(number as i32).when(better, verdict.class);
             verdict.weight = weight.when(better, verdict.weight);
-            for t in 0..if better.any() { 16 } else { 0 } {
-                verdict.indices[t] = found.indices[t].when(better, verdict.indices[t]);
-                verdict.colors[t] = each!(c in 4 => colors[t][c].when(better, verdict.colors[t][c]));
+            if better.any() {
+                verdict.take(Blend::new(s, better), &found.indices[..class.tiles()], colors, self.channels);
             }
         }
     }
