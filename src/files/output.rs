@@ -75,7 +75,7 @@ fn stage(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Resul
         return fill(&std::fs::OpenOptions::new().write(true).open(path)?).map(|()| None);
     }
     // Replacing the target of a symbolic link keeps the link.
-    let path = end_of_links(path)?;
+    let path = if is_link { end_of_links(path)? } else { path.to_owned() };
     let folder = folder_of(&path);
     // Opened by hand, since tempfile's own files are readable by their owner alone.
     let file = tempfile::Builder::new().prefix(TEMPORARY_PREFIX).make_in(folder, Unfinished::create);

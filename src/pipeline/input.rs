@@ -78,9 +78,11 @@ impl From<SourceFile> for InputFile {
 }
 
 fn read(path: &Path, reading: &Reading) -> Result<InputFile> {
-    ensure!(!path.is_dir(), Io, "is a folder");
-    let mut file = std::fs::File::open(path)?;
-    let metadata = file.metadata()?;
+    // Unix opens a folder as it does a file, and Windows refuses to.
+    let opened = std::fs::File::open(path).and_then(|file| Ok((file.metadata()?, file)));
+    let is_folder = opened.as_ref().map_or_else(|_| path.is_dir(), |(metadata, _)| metadata.is_dir());
+    ensure!(!is_folder, Io, "is a folder");
+    let (metadata, mut file) = opened?;
     let mut bytes = Vec::with_capacity(metadata.len().min(LARGE_FILE) as usize + 1);
     if file.by_ref().take(LARGE_FILE).read_to_end(&mut bytes)? as u64 == LARGE_FILE {
         if Container::sniff(&bytes)?.is_none() {

@@ -90,7 +90,7 @@ impl Recipe {
     ) -> Result<Made> {
         // A target's format depends on the whole picture.
         let may_stream = self.arrangement == Arrangement::AsSource && self.purpose.target.is_none();
-        if let Some(path) = sources[0].path().filter(|_| may_stream)
+        if let Some(path) = sources[0].path().filter(|path| may_stream && !is_small(path))
             && let Some(streamed) = encode_while_reading(path, &self.options_for(Range::Standard), progress)?
         {
             let Streamed { texture, psnr, encode_time } = streamed;
@@ -115,6 +115,13 @@ impl Recipe {
             }
         }
     }
+}
+
+/// Whether a file is read too soon to gain from streaming. For an icon, reading its header to find that out would take a
+/// tenth of the whole job.
+fn is_small(file: &Path) -> bool {
+    const MOST_BYTES: u64 = 16 << 10;
+    file.metadata().is_ok_and(|metadata| metadata.len() <= MOST_BYTES)
 }
 
 /// A texture, with the concerns that only the way in which it was made could find.

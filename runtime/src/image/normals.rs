@@ -56,12 +56,16 @@ pub fn looks_like_normals(image: &Image) -> bool {
     let vectors = (0..SAMPLES)
         .map(|sample| texels[(sample as u64 * texels.len() as u64 / SAMPLES as u64) as usize])
         .map(|texel| texel.map(signed));
-    let (mut units, mut sum) = (0, [0.0; 2]);
+    let (mut others, mut sum) = (0, [0.0; 2]);
     for [x, y, z, _] in vectors {
-        units += usize::from(z > -0.1 && LENGTHS.contains(&(x * x + y * y + z * z).sqrt()));
+        others += usize::from(z <= -0.1 || !LENGTHS.contains(&(x * x + y * y + z * z).sqrt()));
+        // Most pictures stop here soon, which matters in a batch of icons.
+        if others > SAMPLES.div_ceil(10) {
+            return false;
+        }
         sum = [sum[0] + x, sum[1] + y];
     }
-    units >= SAMPLES * 9 / 10 && sum.iter().all(|sum| sum.abs() < 0.15 * SAMPLES as f32)
+    sum.iter().all(|sum| sum.abs() < 0.15 * SAMPLES as f32)
 }
 
 /// Which channel of a texture holds each of a normal's X, Y and Z, and the alpha that came with it.

@@ -24,6 +24,10 @@ pub(crate) fn is_stdout(path: &Path) -> bool {
 /// Makes the folder that is to hold `file`, and any above it.
 pub(crate) fn make_folder_for(file: &Path) -> Result<()> {
     let folder = file.parent().unwrap_or(Path::new(""));
+    // Even a failed attempt to make a folder locks the one above it, which holds up the other threads of a batch.
+    if folder.is_dir() {
+        return Ok(());
+    }
     std::fs::create_dir_all(folder)
         .map_err(|cause| error!(Io, "cannot make the folder {}: {cause}", folder.display()).in_file(file))
 }

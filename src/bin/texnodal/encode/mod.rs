@@ -11,10 +11,16 @@ pub(super) use arguments::Arguments;
 use crate::error::Error;
 use crate::failure::{Failure, Outcome, usage};
 use crate::{console, record};
-use serde_json::Value;
 use std::path::Path;
 use task::Task;
 use texnodal::{Arrangement, Format, Progress};
+
+/// What is reported of a task that has not failed.
+struct Done {
+    line: String,
+    is_skipped: bool,
+    is_nvq: bool,
+}
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let recipe = arguments.recipe().map_err(usage)?;
@@ -37,14 +43,22 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     failures.iter().try_for_each(|error| say_failure(error.path().unwrap_or(&arguments.inputs[0]), error))?;
     let work = |task: &Task, progress: &Progress| {
         let encode = || task.run(&recipe, progress);
-        if arguments.incremental { stamp::unless_current(task, &recipe, encode) } else { encode() }
+        let record =
+            if arguments.incremental { stamp::unless_current(task, &recipe, encode) } else { encode() }?;
+        // The line is worded here, on all threads, since reports are taken on one.
+        let line = if arguments.json { record.to_string() } else { record::line(&record) };
+        Ok(Done {
+            line,
+            is_skipped: record["skipped"] == true,
+            is_nvq: record["format"] == Format::Nvq.name(),
+        })
     };
-    let report = |task: &Task, result: Result<Value, Error>| {
+    let report = |task: &Task, result: Result<Done, Error>| {
         match result {
-            Ok(record) => {
-                skipped += usize::from(record["skipped"] == true);
-                took_nvq |= arguments.format.is_none() && record["format"] == Format::Nvq.name();
-                say(if arguments.json { record.to_string() } else { record::line(&record) })?;
+            Ok(Done { line, is_skipped, is_nvq }) => {
+                skipped += usize::from(is_skipped);
+                took_nvq |= arguments.format.is_none() && is_nvq;
+                say(line)?;
             }
             Err(error) => {
                 say_failure(&task.inputs[0], &error)?;
