@@ -58,9 +58,10 @@ pub(super) fn encode_run<S: Simd, const WORDS: usize>(
 #[inline(always)]
 fn inset_ends<S: Simd>(values: &Pairs<S>) -> Ends<S, 1> {
     let (low, high) = (pairs::least(values), pairs::greatest(values));
-    let distances =
-        each!(i in 8 => values[i].sub_pairs(twice(low)).min_pairs(twice(high).sub_pairs(values[i])));
-    let (low, high, inset) = (low.float(), high.float(), (pairs::sum(&distances).float() * INSET).floor());
+    // With the upper half of the range mirrored onto the lower, the nearer end is always the low one.
+    let folded = each!(i in 8 => values[i].min_pairs(twice(low + high).sub_pairs(values[i])));
+    let distances = pairs::sum(&folded) - (low << 4);
+    let (low, high, inset) = (low.float(), high.float(), (distances.float() * INSET).floor());
     // 0 and 255 stay exact.
     [[(low + inset).when(low.gt(0.0), low)], [(high - inset).when(high.lt(255.0), high)]]
 }
