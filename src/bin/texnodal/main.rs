@@ -14,6 +14,7 @@ mod device;
 mod encode;
 mod error;
 mod failure;
+mod help;
 mod info;
 mod input;
 mod interrupt;
@@ -36,11 +37,11 @@ mod viewer;
 mod wildcards;
 mod wrap;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use failure::Failure;
 use std::process::ExitCode;
 
-/// Compresses textures for wgpu and for GPUs' own BC formats
+/// Compresses the textures of an image, a folder of art or a glTF model, for desktops, phones, the web and wgpu
 #[derive(Parser)]
 #[command(name = "texnodal", version, max_term_width = 110)]
 struct Arguments {
@@ -78,7 +79,13 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let command = Arguments::parse_from(wrap::with_bare_wraps_filled(std::env::args_os())).command;
+    let mut parser = help::with_examples(Arguments::command());
+    let matches = parser
+        .try_get_matches_from_mut(wrap::with_bare_wraps_filled(std::env::args_os()))
+        .unwrap_or_else(|error| error.exit());
+    let command = Arguments::from_arg_matches(&matches)
+        .unwrap_or_else(|error| error.format(&mut parser).exit())
+        .command;
     interrupt::clean_up_on_interrupt();
     let outcome = match command {
         Command::Encode(arguments) => encode::run(&arguments),

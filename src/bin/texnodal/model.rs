@@ -45,7 +45,7 @@ pub(super) struct Arguments {
     #[command(flatten)]
     resources: Resources,
     /// Print a line of JSON
-    #[arg(long)]
+    #[arg(long, help_heading = "Running")]
     json: bool,
     #[command(flatten)]
     zstd: Zstd,

@@ -14,10 +14,10 @@ use texnodal::{Arrangement, Container, Grade, Pack, PackChannel, Recipe, Target}
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// Images, textures, folders of images, patterns with * and ?, @FILE for a list of them, a path a line, or - for standard input
+    /// Images, textures or folders. A path may have * and ?, @FILE lists one path on each line, and - is standard input
     #[arg(required = true, value_name = "INPUT")]
     pub(super) inputs: Vec<PathBuf>,
-    /// The file to write, whose extension picks the container; a folder; or - for standard output [default: beside each input]
+    /// The file or folder to write, or - for standard output. A file's extension picks the container [default: beside each input]
     #[arg(short, long, value_name = "OUT")]
     pub(super) output: Option<PathBuf>,
     #[arg(long, help = ROLE_HELP, value_parser = role_parser())]
@@ -26,14 +26,9 @@ pub(crate) struct Arguments {
     target: Option<Target>,
     #[arg(long, help = GRADE_HELP, requires = "target", value_parser = choice!(Grade))]
     grade: Option<Grade>,
-    /// The format, or auto for the smallest of ours that reaches --target-psnr. Settings may follow after colons, as in avq:4 or bc7:fast, and a flag overrides them [default: the target's, or else nvq for .tnx, bc7 for .dds and .ktx2, astc for .astc, bc6h for HDR input]
+    /// The format, if you would rather name it yourself. Settings may follow after colons, as in avq:4 or bc7:fast. auto picks the smallest of our own formats that reaches --target-psnr [default: as the target says, or else nvq for .tnx, bc7 for .dds and .ktx2, astc for .astc, bc6h for HDR input]
     #[arg(short, long, value_parser = OptionParser::of_format())]
     pub format: Option<String>,
-    #[command(flatten)]
-    pub(super) resources: Resources,
-    /// Print a line of JSON for each file
-    #[arg(long)]
-    pub(super) json: bool,
     #[command(flatten)]
     settings: Settings,
 
@@ -60,8 +55,14 @@ pub(crate) struct Arguments {
     /// Take the unused bits of a TGA file, or the first saved selection of a PSD file, for alpha
     #[arg(long, help_heading = "Files")]
     undeclared_alpha: bool,
+
+    #[command(flatten)]
+    pub(super) resources: Resources,
+    /// Print a line of JSON for each file
+    #[arg(long, help_heading = "Running")]
+    pub(super) json: bool,
     /// Skip a file whose content, options and encoder version are unchanged
-    #[arg(long, help_heading = "Files")]
+    #[arg(long, help_heading = "Running")]
     pub(super) incremental: bool,
 }
 
