@@ -7,3 +7,4 @@
 
 mod first_release;
 mod second_release;
+mod third_release;
