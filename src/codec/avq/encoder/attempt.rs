@@ -59,9 +59,8 @@ const LAMBDA_MARGIN: f32 = 0.8;
 /// least at a factor of about 3. Nodes are rounded one after another and make up for each other, so they can be coarser.
 const NODE_STEP: f32 = 5.0;
 
-/// The hold of a coded block on its nodes rises from about [`EARLY_HOLD`] by up to half of [`HOLD_RISE`] during the passes
-/// over all blocks, and is [`LAST_HOLD`] in the last. A low hold makes the nodes overshoot, which converges sooner.
-const EARLY_HOLD: f32 = 0.5;
+/// The hold of a coded block on its nodes rises from about the budget's early hold by up to half of [`HOLD_RISE`] during the
+/// passes over all blocks, and is [`LAST_HOLD`] in the last.
 const HOLD_RISE: f32 = 0.2;
 const LAST_HOLD: f32 = 0.8;
 
@@ -184,7 +183,7 @@ impl<'a> Attempt<'a> {
         for left in (1..self.budget.full_surveys).rev() {
             // Towards the end the nodes overshoot less. An entry that is split needs two more passes to settle.
             let reach = if self.budget.alternates && left % 2 == 1 { 0 } else { self.budget.reach };
-            self.refine(reach, EARLY_HOLD + HOLD_RISE / (1 + left) as f32, left > 1)?;
+            self.refine(reach, self.budget.early_hold + HOLD_RISE / (1 + left) as f32, left > 1)?;
         }
         let ledger = self.refine(self.budget.reach, LAST_HOLD, false)?;
         let ledger = self.nudge(ledger)?;
@@ -195,7 +194,7 @@ impl<'a> Attempt<'a> {
     fn fit_nodes_to_image(&mut self) -> Result<()> {
         for _ in 0..if self.scene.has_nodes() { self.budget.node_fits } else { 0 } {
             self.scene.pull_to_image(&mut self.members, QUIET * self.floor)?;
-            self.scene.nodes.par_iter_mut().for_each(|nodes| nodes.fit(None));
+            self.scene.nodes.par_iter_mut().for_each(|nodes| nodes.fit());
             self.sample = sample_of(&self.members, self.budget.sample / 2, 0);
             self.floor = likely_floor(&self.sample, self.code_bits(self.sample.len())?);
         }
@@ -313,7 +312,8 @@ impl<'a> Attempt<'a> {
     }
 
     fn fit_nodes(&mut self) {
-        self.scene.nodes.par_iter_mut().for_each(|nodes| nodes.fit(Some(&self.lattice)));
+        let sweeps = self.budget.rounded_sweeps;
+        self.scene.nodes.par_iter_mut().for_each(|nodes| nodes.fit_onto(&self.lattice, sweeps));
     }
 
     fn tables(&self) -> Tables {

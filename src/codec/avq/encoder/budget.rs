@@ -22,6 +22,11 @@ pub(super) struct Budget {
     pub full_surveys: usize,
     /// Whether every second of those leaves each block in its class, which takes a third of the searching.
     pub alternates: bool,
+    /// How firmly a coded block holds its nodes in the first of those. A low hold makes the nodes overshoot, which
+    /// converges in fewer surveys.
+    pub early_hold: f32,
+    /// In each fit of the nodes, the sweeps that round them to the lattice.
+    pub rounded_sweeps: usize,
     /// How many rungs from its last class a block looks.
     pub reach: usize,
     pub nudges: &'static [Nudge],
@@ -39,6 +44,8 @@ pub(super) const FAST: Budget = Budget {
     sample_surveys: 3,
     full_surveys: 1,
     alternates: false,
+    early_hold: 0.6,
+    rounded_sweeps: 2,
     reach: 1,
     nudges: &[],
     relative_error: 1.0,
@@ -46,13 +53,15 @@ pub(super) const FAST: Budget = Budget {
 
 const BALANCED: Budget = Budget {
     node_fits: 2,
-    sample: 6144,
-    open_sample: 3072,
+    sample: 5120,
+    open_sample: 2560,
     probe: 1024,
     open_surveys: 4,
     sample_surveys: 3,
     full_surveys: 3,
     alternates: true,
+    early_hold: 0.5,
+    rounded_sweeps: 1,
     relative_error: 0.9,
     ..FAST
 };
@@ -67,6 +76,8 @@ const BEST: Budget = Budget {
     sample_surveys: 6,
     full_surveys: 16,
     alternates: false,
+    early_hold: 0.6,
+    rounded_sweeps: 2,
     reach: 2,
     nudges: &[(0, 3), (0, 2), (0, 1), (1, 1), (0, 2), (0, 1)],
     relative_error: 0.8,
@@ -81,6 +92,24 @@ impl Budget {
         }
     }
 
+    /// With more surveys than [`of`](Self::of) gives, unless that has many already.
+    pub(super) fn patient(quality: Quality) -> Self {
+        match quality {
+            Quality::Fast => Self { sample_surveys: 6, full_surveys: 2, ..FAST },
+            Quality::Balanced => Self {
+                sample: 8192,
+                open_sample: 8192,
+                sample_surveys: 8,
+                full_surveys: 8,
+                alternates: false,
+                early_hold: BEST.early_hold,
+                rounded_sweeps: BEST.rounded_sweeps,
+                ..BALANCED
+            },
+            Quality::Best => BEST,
+        }
+    }
+
     /// The same for a texture in which only this `share` of the blocks have detail that shows. The others teach the
     /// codebooks nothing, so samples grow to make up for them.
     pub(super) fn for_detail(self, share: f32) -> Self {
@@ -89,16 +118,6 @@ impl Budget {
             sample: grown(self.sample),
             open_sample: grown(self.open_sample),
             probe: self.probe * grown(self.sample) / self.sample,
-            ..self
-        }
-    }
-
-    /// The same with twice the surveys of the kept classes, unless it has many already.
-    pub(super) fn more_patient(self) -> Self {
-        let factor = if self.full_surveys < BEST.full_surveys { 2 } else { 1 };
-        Self {
-            sample_surveys: factor * self.sample_surveys,
-            full_surveys: factor * self.full_surveys,
             ..self
         }
     }

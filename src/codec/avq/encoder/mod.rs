@@ -81,7 +81,8 @@ pub(super) fn encode(job: &Job) -> Result<Texture> {
     let stored = without_z.as_ref().map(|images| Job { images: images.iter().collect(), ..*job });
     let mut source = Source::new(job, stored.as_ref());
     let sizes = Sizes::new(job, &source);
-    let budget = Budget::of(job.options.quality.unwrap_or_default());
+    let quality = job.options.quality.unwrap_or_default();
+    let budget = Budget::of(quality);
     let sample = sample_of(&members_of(&source), budget.sample, 0);
     let art = Art::study(&source, &sample);
     let outlook = Outlook::new(job, &source, &sample, art.as_ref());
@@ -90,8 +91,9 @@ pub(super) fn encode(job: &Job) -> Result<Texture> {
     }
 
     // Where only one model is trained, a normal map can afford the patience. It lowers the mean angle by 1 to 2%.
-    let budget = if outlook.is_steady && without_z.is_some() { budget.more_patient() } else { budget };
-    let budget = budget.for_detail(source.share_with_detail(&sample));
+    let budget = if outlook.is_steady && without_z.is_some() { Budget::patient(quality) } else { budget };
+    let detailed = sample.iter().filter(|member| source.has_detail(member.spot)).count();
+    let budget = budget.for_detail(detailed as f32 / sample.len() as f32);
     let share = 1.0 / (budget.visits(job.blocks()) * f64::from(outlook.usual_models()));
     let start = |geometry: Geometry, words: u64, budget: Budget| {
         // A word has 32 bits, and a block 16 texels.

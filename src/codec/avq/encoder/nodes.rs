@@ -121,15 +121,24 @@ impl Nodes {
         }
     }
 
-    /// Moves the nodes as they have been pulled, and onto `lattice` if there is one.
-    pub(super) fn fit(&mut self, lattice: Option<&Lattice>) {
+    /// Moves the nodes as they have been pulled.
+    pub(super) fn fit(&mut self) {
+        self.solve(std::iter::empty());
+    }
+
+    /// The same, and then onto a `lattice` in so many further `sweeps`.
+    pub(super) fn fit_onto(&mut self, lattice: &Lattice, sweeps: usize) {
+        self.solve(std::iter::repeat_n(lattice, sweeps));
+    }
+
+    /// Sweeps over the nodes a few times without rounding, and then once for each of the `lattices`.
+    fn solve<'a>(&mut self, lattices: impl Iterator<Item = &'a Lattice>) {
         const FREE_SWEEPS: usize = 3;
-        const ROUNDED_SWEEPS: usize = 1;
         let mut equations = std::mem::take(&mut self.equations);
         equations.resize(self.colors.len(), Equation::default());
-        for sweep in 0..FREE_SWEEPS + lattice.map_or(0, |_| ROUNDED_SWEEPS) {
+        for lattice in [None; FREE_SWEEPS].into_iter().chain(lattices.map(Some)) {
             for node in 0..self.colors.len() {
-                self.relax(&mut equations, node, lattice.filter(|_| sweep >= FREE_SWEEPS));
+                self.relax(&mut equations, node, lattice);
             }
         }
     }

@@ -1,6 +1,5 @@
 //! The texture's blocks as the encoder sees them: their texels, and which of their errors count.
 
-use super::scene::Member;
 use crate::codec::flat::{flat_colors, only_color};
 use crate::codec::interface::Job;
 use crate::runtime::codec::avq::class::{place, z_order};
@@ -135,13 +134,10 @@ impl<'a> Source<'a> {
         })
     }
 
-    /// The share of a `sample` of blocks that are neither of one colour nor wholly hidden.
-    pub(super) fn share_with_detail(&self, sample: &[Member]) -> f32 {
-        let has_detail = |member: &&Member| {
-            let texels = self.texels(member.spot);
-            only_color(&texels).is_none() && self.cares(member.spot, &texels).scored != 0
-        };
-        sample.iter().filter(has_detail).count() as f32 / sample.len() as f32
+    /// Whether a block is neither of one colour nor wholly hidden.
+    pub(super) fn has_detail(&self, spot: Spot) -> bool {
+        let texels = self.texels(spot);
+        only_color(&texels).is_none() && self.cares(spot, &texels).scored != 0
     }
 
     /// A block's texels in row order.
