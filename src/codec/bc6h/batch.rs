@@ -75,6 +75,12 @@ impl<S: Simd> Batch<S> {
     #[simd]
     pub(super) fn load(&mut self, s: S, image: &HdrImage, first: usize) {
         shelve(image, first, lanes::<S>(), &mut self.shelf);
+        if self.is_signed { self.unpack::<true>(s) } else { self.unpack::<false>(s) }
+    }
+
+    /// Turns the halves on the shelf into the numbers of the search.
+    #[inline(always)]
+    fn unpack<const IS_SIGNED: bool>(&mut self, s: S) {
         let (scale, zero) = (self.scale(), F::splat(s, 0.0));
         let mut has_black = M::splat(s, false);
         for (y, shelf) in self.shelf.iter().enumerate() {
@@ -86,7 +92,7 @@ impl<S: Simd> Batch<S> {
                     // The decoder truncates, so the aim is the middle of what becomes this half.
                     let aim = zero.when(is_black, (magnitudes[c].float() + 0.5) * scale);
                     self.texels[4 * y + x][c] =
-                        if self.is_signed { (-aim).when(halves[c].bit(15), aim) } else { aim };
+                        if IS_SIGNED { (-aim).when(halves[c].bit(15), aim) } else { aim };
                 }
                 self.weights[4 * y + x] = zero.all(BLACK_WEIGHT).when(is_black, 1.0);
                 has_black |= is_black;

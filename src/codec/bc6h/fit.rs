@@ -121,7 +121,7 @@ impl<'a, S: Simd, const N: usize> Split<'a, S, N> {
         for _ in 1..effort.free_passes {
             bowls = self.bowls(s, &each!(subset in N => bowls[subset].best), false);
         }
-        self.orient(&mut bowls);
+        let mut bowls = self.oriented(&bowls);
         let grid = match effort.compares_modes {
             true => Grid::best_for(s, &bowls, self.batch.is_signed),
             false => Grid::finest_for(s, &bowls, self.batch.is_signed),
@@ -168,16 +168,19 @@ impl<'a, S: Simd, const N: usize> Split<'a, S, N> {
         ends
     }
 
-    /// Turns each line round if its anchor is nearer to the second end.
+    /// The `bowls`, with each line turned round if its anchor is nearer to the second end.
     #[inline(always)]
-    fn orient(&self, bowls: &mut [Bowl<S>; N]) {
-        for (Bowl { best, own, .. }, anchor) in bowls.iter_mut().zip(&self.anchors) {
-            let from_middle =
-                each!(c in 3 => anchor[c] + self.batch.origin[c] - (best[0][c] + best[1][c]) * 0.5);
+    fn oriented(&self, bowls: &[Bowl<S>; N]) -> [Bowl<S>; N] {
+        each!(subset in N => {
+            let (Bowl { best, own, shared }, anchor) = (bowls[subset], self.anchors[subset]);
+            let from_middle = each!(c in 3 => anchor[c] + self.batch.origin[c] - (best[0][c] + best[1][c]) * 0.5);
             let is_reversed = dot(&from_middle, &each!(c in 3 => best[1][c] - best[0][c])).gt(0.0);
-            *best = each!(end in 2 => pick(is_reversed, &best[1 - end], &best[end]));
-            *own = each!(end in 2 => own[1 - end].when(is_reversed, own[end]));
-        }
+            Bowl {
+                best: each!(end in 2 => pick(is_reversed, &best[1 - end], &best[end])),
+                own: each!(end in 2 => own[1 - end].when(is_reversed, own[end])),
+                shared,
+            }
+        })
     }
 
     #[inline(always)]

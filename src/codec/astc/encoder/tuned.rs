@@ -97,9 +97,9 @@ const BEST: Budget = Budget {
 const BEST_DRAWN: Budget = Budget {
     modes: 12,
     two_planes: stage(0.0, 3, 4),
-    partitions: [stage(0.0, 16, 6), stage(1.0, 12, 4), stage(4.0, 8, 4)],
+    partitions: [stage(0.0, 12, 5), stage(1.0, 10, 4), stage(4.0, 8, 4)],
     both: 6,
-    slack: 4.0,
+    slack: 3.5,
     ..BEST
 };
 
