@@ -57,7 +57,7 @@ pub struct Point {
 }
 
 /// What Basis Universal makes of a `file` in a `target` format, as texels.
-fn drawn(file: &[u8], target: u32, like: &Image) -> Result<Image> {
+pub fn drawn(file: &[u8], target: u32, like: &Image) -> Result<Image> {
     let (width, height) = (like.width(), like.height());
     let bytes = basisu::transcode(file, target).ok_or("Basis Universal refuses the file")?.swap_remove(0);
     let format = match target {
