@@ -2,7 +2,7 @@
 //!
 //! A grade is a quality. Formats with `rdo` get it as the error that a bit is worth, which by itself gives about one
 //! SSIMULACRA 2 score on every picture. `avq`, the size of ASTC's blocks and the choice of `etc1s` get it as a PSNR that
-//! depends on how smooth the picture is. `docs/benchmarks.md` has the scores, and `tests/corpus/grades.rs` checks them.
+//! depends on how smooth the picture is. `docs/benchmarks.md` has the scores, and `tests/corpus/purposes.rs` checks them.
 
 use super::names::{Grade, Role, Target};
 use crate::metrics::{EXACT, POOR};
