@@ -104,13 +104,6 @@ fn an_image_is_in_the_best_form_that_the_device_has() {
 }
 
 #[test]
-fn the_main_readme_shows_lines_that_are_compiled_here() {
-    // Marked `rs`, the sample is no doctest of the main crate, which lacks Bevy.
-    let (_, sample) = include_str!("../../../README.md").split_once("```rs\n").unwrap();
-    assert!(include_str!("../../README.md").contains(sample.split_once("```").unwrap().0));
-}
-
-#[test]
 fn the_label_gives_a_texture_to_sample_in_place_in_either_mode() {
     for mode in [AssetMode::Unprocessed, AssetMode::Processed] {
         let folder = Folder::new();

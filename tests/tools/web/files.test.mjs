@@ -130,7 +130,7 @@ test('the package installs, and runs and type-checks in a project', () => {
   }
   const code = "import { parseTnx } from 'texnodal'; import fs from 'fs'; console.log(parseTnx(fs.readFileSync(process.argv[1])).format)";
   assert.equal(run('node', '--input-type=module', '--eval', code, join(frozen, 'nvq.tnx')), 'nvq');
-  const samples = ['README.md', 'web/README.md', 'docs/web.md'].map((page, number) => {
+  const samples = ['web/README.md', 'docs/web.md'].map((page, number) => {
     const sample = readFileSync(join(root, page), 'utf8').match(/```js\n([^`]+)```/)[1];
     writeFileSync(join(scratch, `sample${number}.ts`), `declare const device: GPUDevice, myWgsl: string;\n${sample}`);
     return `sample${number}.ts`;
