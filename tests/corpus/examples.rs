@@ -8,9 +8,9 @@ use std::path::Path;
 use std::process::Command;
 use texnodal::{Image, psnr};
 
-fn example(sandbox: &Sandbox, line: &str) -> Command {
-    let program = Path::new(env!("CARGO_BIN_EXE_texnodal")).with_file_name("examples/model");
-    assert!(program.exists(), "build it first: cargo build --example model");
+pub fn example(name: &str, sandbox: &Sandbox, line: &str) -> Command {
+    let program = Path::new(env!("CARGO_BIN_EXE_texnodal")).with_file_name("examples").join(name);
+    assert!(program.exists(), "build it first: cargo build --example {name}");
     let mut command = Command::new(program);
     command.current_dir(&sandbox.0).args(line.split_whitespace());
     command
@@ -28,7 +28,7 @@ fn with_wall() -> Sandbox {
 pub fn the_model_example_draws_every_way_like_the_original() {
     let sandbox = with_wall();
     let drawn = |line: &str| {
-        let printed = outcome(&mut example(&sandbox, &format!("{line} --png drawn.png")), 0).0;
+        let printed = outcome(&mut example("model", &sandbox, &format!("{line} --png drawn.png")), 0).0;
         let kib = printed.split_once(" KiB").unwrap().0.rsplit(' ').next().unwrap().parse::<u32>().unwrap();
         (Image::open(sandbox.path("drawn.png")).unwrap(), kib)
     };
@@ -59,14 +59,14 @@ pub fn the_model_example_draws_every_way_like_the_original() {
     for (line, words) in
         [("wall.gltf", "wall.gltf: image 0: "), ("web.glb --way original --png a.png", "--original")]
     {
-        let error = outcome(&mut example(&sandbox, line), 1).1;
+        let error = outcome(&mut example("model", &sandbox, line), 1).1;
         assert!(error.contains(words), "{error}");
     }
 }
 
 pub fn the_model_example_answers_its_keys() {
     let sandbox = with_wall();
-    let window = Window::of(example(&sandbox, "wall.gltf --way nearest"), &sandbox, "wall");
+    let window = Window::of(example("model", &sandbox, "wall.gltf --way nearest"), &sandbox, "wall");
     window.title_has("in place, nearest: ");
     for (key, words) in
         [("o", "original: 255 KiB of textures"), ("t", "transcoded: 64 KiB"), ("6", "in place, quad: ")]

@@ -10,6 +10,7 @@ mod files;
 #[path = "../common/gltf.rs"]
 mod gltf;
 mod hdr;
+mod manual;
 #[path = "../common/needs.rs"]
 mod needs;
 #[path = "../common/project.rs"]
@@ -81,6 +82,9 @@ fn main() {
     let with_tools = tests![
         examples::the_model_example_draws_every_way_like_the_original,
         examples::the_model_example_answers_its_keys,
+        manual::the_commands_of_the_manual_run,
+        manual::each_page_of_help_opens_with_examples_that_run,
+        manual::the_links_of_the_manual_lead_somewhere,
         purposes::ninja_builds_the_same_files,
         tools::astcenc_reads_our_files_and_we_read_its,
         tools::pillow_reads_our_dds,

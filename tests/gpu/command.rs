@@ -47,25 +47,3 @@ pub fn bench_measures_every_test_beside_its_baseline() {
     assert!(sandbox.ok("bench --list-adapters").starts_with("0: "));
     sandbox.says("bench --size 4 --adapter no-such-card", 1, &["--list-adapters"]);
 }
-
-pub fn the_commands_in_the_docs_run() {
-    let sandbox = Sandbox::new();
-    for asset in ["brick.png", "brick_normal.png", "flowers.png", "foliage.png"] {
-        sandbox.write(&format!("assets/{asset}"), sandbox.read(asset));
-    }
-    crate::common::hdr::scene(128, 64).save_exr(sandbox.path("sky.exr")).unwrap();
-    sandbox.write("assets/wall.gltf", include_str!("../../assets/wall.gltf"));
-    sandbox.write("texnodal.toml", "source = 'assets'\n[targets.desktop]\nmax-size = 16");
-    let pages = [
-        include_str!("../../README.md"),
-        include_str!("../../docs/command.md"),
-        include_str!("../../docs/targets.md"),
-    ]
-    .concat();
-    let lines = pages
-        .lines()
-        .filter_map(|line| line.strip_prefix("texnodal ").or(line.strip_prefix("cargo run --release -- ")));
-    // The window has a test of its own, and the line with "=" is a Cargo dependency.
-    let commands: Vec<_> = lines.filter(|line| !line.starts_with("view") && !line.starts_with('=')).collect();
-    assert!(commands.len() >= 15 && commands.iter().all(|line| !sandbox.ok(line).is_empty()));
-}

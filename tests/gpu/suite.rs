@@ -54,7 +54,6 @@ pub fn run() {
         hdr::the_sampler_and_the_native_texture_give_the_same_light,
         hdr::the_command_decodes_and_times_half_floats,
         command::decode_and_compare_use_the_gpu,
-        command::the_commands_in_the_docs_run,
         command::bench_measures_every_test_beside_its_baseline,
     ];
     let mut trials = needs::trials("gpu", missing, tests);
