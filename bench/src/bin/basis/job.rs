@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use texnodal::{AlphaMode, Image, Texture};
+use texnodal::{AlphaMode, Image, Scoring, Texture};
 use texnodal_bench::{Result, timed};
 
 /// Basis Universal's default effort for UASTC.
@@ -70,7 +70,7 @@ pub fn run(out: &mut impl Write, texnodal: &Path, model: &Path) -> Result<()> {
         for (map, file) in maps.iter().zip(files) {
             let file = std::fs::read(file)?;
             bytes += file.len();
-            decibels += psnr(&source_of(map)?, &file)? / maps.len() as f64;
+            decibels += psnr(map, &source_of(map)?, &file)? / maps.len() as f64;
         }
         writeln!(out, "| {name} | {seconds:.1} | {peak_mebibytes:.0} | {} | {decibels:.2} |", bytes / 1024)?;
     }
@@ -120,9 +120,10 @@ fn source_of(map: &Map) -> Result<Image> {
     Ok(image)
 }
 
-/// Of level 0 of a KTX2 `file`, as Basis Universal decodes it.
-fn psnr(source: &Image, file: &[u8]) -> Result<f64> {
-    Ok(texnodal::psnr(source, &drawn(file, TF_RGBA32, source)?)?)
+/// Of level 0 of a KTX2 `file`, as Basis Universal decodes it. Where the `map`'s alpha is opacity, hidden colour is left out.
+fn psnr(map: &Map, source: &Image, file: &[u8]) -> Result<f64> {
+    let scoring = Scoring::of(&Texture::open(&map.ours)?);
+    Ok(scoring.measure(source, &drawn(file, TF_RGBA32, source)?)?.psnr)
 }
 
 /// Bisects ETC1S's quality or UASTC's lambda, and returns the settings that came nearest to our PSNR.
@@ -136,11 +137,11 @@ fn matching_settings(map: &Map) -> Result<Settings> {
             Settings { format: BTF_UASTC_LDR_4X4, level: UASTC_LEVEL, lambda, flags }
         }
     };
-    let wanted = psnr(&source, &std::fs::read(&map.ours)?)?;
+    let wanted = psnr(map, &source, &std::fs::read(&map.ours)?)?;
     let ([mut low, mut high], mut nearest) = ([0.0_f32, 1.0], (f64::INFINITY, 0.5));
     for _ in 0..HALVINGS {
         let middle = low.midpoint(high);
-        let excess = psnr(&source, &basisu::encode(&[&source], settings_at(middle)))? - wanted;
+        let excess = psnr(map, &source, &basisu::encode(&[&source], settings_at(middle)))? - wanted;
         if excess.abs() < nearest.0 {
             nearest = (excess.abs(), middle);
         }
