@@ -1,7 +1,7 @@
 //! What the formats of 4x4 blocks share: loading a block a lane, and laying decoded blocks out in rows.
 
 use crate::image::{Image, Size, Texel};
-use crate::simd::{I, MAX_LANES, Simd, each, lanes};
+use crate::simd::{I, MAX_LANES, Simd, each, lanes, store_records};
 
 pub const FOOTPRINT: Size = Size { width: 4, height: 4 };
 
@@ -132,27 +132,13 @@ pub fn by_lanes<S: Simd>(rows: &BlockRows<S>) -> BlockLanes<S> {
 /// Stores the `words` of a block a lane, for as many blocks as `out` has. `WORDS` must be a power of two.
 #[inline(always)]
 pub fn store_run<S: Simd, const WORDS: usize>(words: &[I<S>; WORDS], out: &mut [[u32; WORDS]]) {
+    let out: &mut [[i32; WORDS]] = bytemuck::cast_slice_mut(out.as_flattened_mut()).as_chunks_mut().0;
     match out.get_mut(..lanes::<S>()) {
-        Some(whole) => store_whole(*words, whole),
+        Some(whole) => store_records(*words, whole),
         None => {
             let mut whole = [[0; WORDS]; MAX_LANES];
-            store_whole(*words, &mut whole);
+            store_records(*words, &mut whole);
             out.copy_from_slice(&whole[..out.len()]);
         }
-    }
-}
-
-/// The same for an `out` that has room for every lane. It transposes as [`store_records`](crate::simd::store_records) does.
-#[inline(always)]
-fn store_whole<S: Simd, const WORDS: usize>(mut words: [I<S>; WORDS], out: &mut [[u32; WORDS]]) {
-    for _ in 0..WORDS.ilog2() {
-        let before = words;
-        for i in 0..WORDS / 2 {
-            (words[2 * i], words[2 * i + 1]) = before[i].interleave(before[i + WORDS / 2]);
-        }
-    }
-    let out: &mut [i32] = bytemuck::cast_slice_mut(out.as_flattened_mut());
-    for (i, vector) in words.into_iter().enumerate() {
-        vector.store(&mut out[i * lanes::<S>()..]);
     }
 }

@@ -3,7 +3,7 @@
 //! Parting the even values of an array from the odd ones rotates the bits of each value's place by one. A record's
 //! fields are the low bits, so as many rounds as those have bits move them to the top. `N` must be a power of two.
 
-use super::vectors::{F, I, MAX_LANES, each, lanes};
+use super::vectors::{I, MAX_LANES, each, lanes};
 use fearless_simd::Simd;
 
 /// The fields of the first records, a record a lane.
@@ -19,9 +19,9 @@ pub fn load_records<S: Simd, const N: usize>(s: S, records: &[[i32; N]; MAX_LANE
     fields
 }
 
-/// Stores each lane of `fields` as one of the first `records`.
+/// Stores each lane of `fields` as one of the first `records`, of which there must be one for every lane.
 #[inline(always)]
-pub fn store_records<S: Simd, const N: usize>(mut fields: [F<S>; N], records: &mut [[f32; N]; MAX_LANES]) {
+pub fn store_records<S: Simd, const N: usize>(mut fields: [I<S>; N], records: &mut [[i32; N]]) {
     for _ in 0..N.ilog2() {
         let before = fields;
         for i in 0..N / 2 {

@@ -190,12 +190,6 @@ impl<S: Simd> F<S> {
     pub fn int(self) -> I<S> {
         I(self.0.to_int())
     }
-    /// Lanes from `self` and `other` in turn: the first half of them, and the second.
-    #[inline(always)]
-    pub fn interleave(self, other: Self) -> (Self, Self) {
-        let (first, second) = self.0.interleave(other.0);
-        (Self(first), Self(second))
-    }
     /// The bit pattern, which sorts as the value does where that is positive.
     #[inline(always)]
     pub fn bits(self) -> I<S> {

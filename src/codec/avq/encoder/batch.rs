@@ -212,8 +212,8 @@ impl<S: Simd> Batch<S> {
             }
         }
         let (across, down) = (overlaps(&self.across, stiffness), overlaps(&self.down, zero.all(1.0)));
-        let mut records = [[0.0; 16]; MAX_LANES];
-        store_records(each!(i in 16 => forces[i / 4][i % 4]), &mut records);
+        let mut records = [[0; 16]; MAX_LANES];
+        store_records(each!(i in 16 => forces[i / 4][i % 4].bits()), &mut records);
         for (lane, (pull, forces)) in pulls.iter_mut().zip(records).enumerate() {
             pull.forces = bytemuck::cast(forces);
             pull.across = each!(i in 3 => across[i].lane(lane));

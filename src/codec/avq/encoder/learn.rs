@@ -66,8 +66,8 @@ impl Lessons {
     ) {
         let (errors, mut by_lane) =
             (each!(t in 16 => square(&misses[t]) * verdict.weight), [[[0.0; 4]; MAX_LANES]; 16]);
-        for (&miss, records) in misses.iter().zip(&mut by_lane) {
-            store_records(miss, records);
+        for (miss, records) in misses.iter().zip(&mut by_lane) {
+            store_records(each!(c in 4 => miss[c].bits()), bytemuck::cast_slice_mut::<[f32; 4], _>(records));
         }
         for lane in 0..blocks.min(lanes::<S>()) {
             let (class, weight) = (&classes[verdict.class.lane(lane) as usize], verdict.weight.lane(lane));
