@@ -67,20 +67,15 @@ pub(super) fn greatest<S: Simd>(values: &Pairs<S>) -> I<S> {
     greatest.max_pairs(greatest << 16) >> 16
 }
 
-/// Every bit in which `a` and `b` differ for some texel.
-#[inline(always)]
-pub(super) fn differences<S: Simd>(a: &Pairs<S>, b: &Pairs<S>) -> I<S> {
-    let mut bits = a[0] ^ b[0];
-    for i in 1..8 {
-        bits |= a[i] ^ b[i];
-    }
-    bits
-}
-
 /// Zero if all texels have one value.
 #[inline(always)]
 pub(super) fn variety<S: Simd>(values: &Pairs<S>) -> I<S> {
-    differences(values, &[twice(values[0]); 8])
+    let first = twice(values[0]);
+    let mut differences = values[0] ^ first;
+    for &pair in &values[1..] {
+        differences |= pair ^ first;
+    }
+    differences
 }
 
 /// Values of up to four `bits` side by side: those of texels 0 to 7 in one word, and of 8 to 15 in another.

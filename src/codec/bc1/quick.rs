@@ -1,7 +1,7 @@
 //! The `fast` encoder of opaque BC1 blocks: one fit of four colours.
 
 use super::pack::{FOUR, choose, pack_four, store};
-use crate::codec::line::{Moments, Ruler, quarters};
+use crate::codec::line::{Lattice, Moments, Ruler, quarters};
 use crate::codec::pairs::{self, Pairs};
 use crate::codec::reading::RunReader;
 use crate::runtime::image::Image;
@@ -57,7 +57,7 @@ fn fit<S: Simd, const C: usize>(
 ) -> [[I<S>; 2]; VECTORS] {
     let axes = each!(v in VECTORS => quarters::axis(&moments[v]));
     let sums = each!(v in VECTORS => quarters::sums(texels[v], &axes[v]));
-    let ends = each!(v in VECTORS => quarters::ends(&moments[v], &sums[v], &FOUR));
+    let ends = each!(v in VECTORS => FOUR.fit(&moments[v], &sums[v], 0.0, None));
     let rulers = each!(v in VECTORS => Ruler::new(&ends[v], &FOUR));
     each!(v in VECTORS => {
         let mut places = rulers[v].places(texels[v], 0, &FOUR);

@@ -25,15 +25,13 @@ const HITS: usize = 2;
 
 pub(super) fn search(run: &mut Run, equal_pairs: &[i32], effort: Effort) {
     let mut blocks = run.open_blocks();
-    let repeating =
-        blocks.iter().filter(|&&(block, _)| equal_pairs[usize::from(block)] >= EQUAL_PAIRS).count();
     let is_exact = |&(block, _): &(u16, bool)| run.errors[usize::from(block)] == 0.0;
-    if (repeating as f32) < REPEATING_SHARE * blocks.len() as f32 || !blocks.iter().any(is_exact) {
+    let (open, has_exact) = (blocks.len(), blocks.iter().any(is_exact));
+    blocks.retain(|&(block, _)| equal_pairs[usize::from(block)] >= EQUAL_PAIRS);
+    if (blocks.len() as f32) < REPEATING_SHARE * open as f32 || !has_exact {
         return;
     }
-    blocks.retain(|&(block, _)| {
-        equal_pairs[usize::from(block)] >= EQUAL_PAIRS && run.errors[usize::from(block)] > 0.0
-    });
+    blocks.retain(|block| !is_exact(block));
     let (stride, before) = ((blocks.len() / SAMPLE).max(1), run.errors.clone());
     for is_sample in [true, false] {
         for (_, &(block, opaque)) in blocks.iter().enumerate().filter(|(i, _)| (i % stride == 0) == is_sample)

@@ -294,14 +294,15 @@ impl<S: Simd, const N: usize, const C: usize, G: Lattice> Problem<'_, S, N, C, G
     /// Takes from `trial` each subset that it fits better.
     #[inline(always)]
     fn keep_better(&self, s: S, best: &mut Fit<S, N, C>, trial: &Fit<S, N, C>) {
-        for k in 0..N {
-            let better = Blend::new(s, trial.errors[k].lt(best.errors[k]));
+        let is_better = each!(k in N => trial.errors[k].lt(best.errors[k]));
+        for (k, &is_better) in is_better.iter().enumerate() {
+            let better = Blend::new(s, is_better);
             for (kept, &end) in best.ends[k].as_flattened_mut().iter_mut().zip(trial.ends[k].as_flattened()) {
                 better.put(kept, end);
             }
         }
         // Indices are whole numbers, so this sum is exact. A blend would become a masked store, which is slow.
-        let taken = each!(k in N => F::splat(s, 1.0).when(trial.errors[k].lt(best.errors[k]), 0.0));
+        let taken = each!(k in N => F::splat(s, 1.0).when(is_better[k], 0.0));
         for t in 0..16 {
             best.indices[t] =
                 (trial.indices[t] - best.indices[t]).exact_mul_add(self.pick(t, &taken), best.indices[t]);

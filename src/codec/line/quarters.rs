@@ -2,11 +2,9 @@
 //!
 //! They are apart so that the encoder can take each step for several vectors of blocks before the next.
 
-use super::grid::Grid;
 use super::ideal::Sums;
-use super::lattice::{Ends, Lattice};
 use super::moments::Moments;
-use super::ruler::{projected, whole_numbers};
+use super::ruler::{projected, whole_axis};
 use crate::codec::pairs::{self, Pairs};
 use crate::runtime::simd::{F, I, Simd, each, twice};
 
@@ -16,7 +14,7 @@ const BOUNDS: [f32; 3] = [1.0 / 6.0, 0.5, 5.0 / 6.0];
 /// The principal axis of a block, as pairs of whole numbers.
 #[inline(always)]
 pub(in crate::codec) fn axis<S: Simd, const C: usize>(moments: &Moments<S, C>) -> [I<S>; C] {
-    let axis = whole_numbers(moments.principal_axis());
+    let axis = whole_axis(moments);
     each!(c in C => twice(axis[c].int()))
 }
 
@@ -35,14 +33,4 @@ pub(in crate::codec) fn sums<S: Simd, const C: usize>(
         first.add_pairs(second).add_pairs(third)
     });
     Sums::of_pairs(&negated, texels).scaled(-1.0 / 3.0)
-}
-
-/// The best endpoints of `grid` for the places that gave these `sums`.
-#[inline(always)]
-pub(in crate::codec) fn ends<S: Simd, const C: usize>(
-    moments: &Moments<S, C>,
-    sums: &Sums<S, C>,
-    grid: &Grid,
-) -> Ends<S, C> {
-    grid.fit(moments, sums, 0.0, None)
 }

@@ -7,7 +7,7 @@ use super::grid::Grid;
 use super::ideal::Sums;
 use super::lattice::{Ends, Lattice, Pin};
 use super::moments::Moments;
-use super::ruler::{Ruler, projected, whole_numbers};
+use super::ruler::{Ruler, projected, whole_axis};
 use crate::codec::pairs::{self, Pairs};
 use crate::runtime::simd::{F, I, M, ONES, Simd, dot, each, twice};
 
@@ -62,7 +62,7 @@ impl<'a, S: Simd, const N: usize, const C: usize> Sketch<'a, S, N, C> {
             sketch.extremes = each!(k in N => each!(e in 2 => [sketch.extreme(&texels[0], k, e); C]));
             return sketch;
         }
-        let axes = each!(k in N => whole_numbers(moments[k].principal_axis()));
+        let axes = each!(k in N => whole_axis(&moments[k]));
         let factors = each!(c in C => each!(k in N => twice(axes[k][c].int())));
         let along = each!(i in 8 => projected(texels, i, &each!(c in C => sketch.pick(i, &factors[c]))));
         for k in 0..N {

@@ -2,6 +2,7 @@
 
 use super::grid::Grid;
 use super::lattice::{Ends, Lattice};
+use super::moments::Moments;
 use crate::codec::pairs::Pairs;
 use crate::runtime::simd::{F, I, ONES, Simd, dot, each, twice};
 
@@ -63,9 +64,10 @@ pub(super) fn projected<S: Simd, const C: usize>(
     sum
 }
 
-/// An `axis` in whole numbers whose magnitudes add up to about [`AXIS_LENGTH`].
+/// The principal axis of a block, in whole numbers whose magnitudes add up to about [`AXIS_LENGTH`].
 #[inline(always)]
-pub(super) fn whole_numbers<S: Simd, const C: usize>(axis: [F<S>; C]) -> [F<S>; C] {
+pub(super) fn whole_axis<S: Simd, const C: usize>(moments: &Moments<S, C>) -> [F<S>; C] {
+    let axis = moments.principal_axis();
     let mut length = axis[0].all(1e-9);
     for value in axis {
         length += value.max(-value);

@@ -134,12 +134,8 @@ impl<S: Simd> Guard<S> {
                     (plane.targets[t], (limit + margin).when(goes_up, limit - margin).clamp(0.0, 64.0));
                 let is_near = (old - safe).when(goes_up, safe - old).lt(step);
                 let is_held = is_member & slopes & is_near & (has_floor | limits.at_most.lt(255.0));
-                plane.insist(
-                    t,
-                    is_held,
-                    old.max(safe).when(goes_up, old.min(safe)),
-                    plane.importance[t] * insistence,
-                );
+                plane.targets[t] = old.max(safe).when(goes_up, old.min(safe)).when(is_held, old);
+                plane.importance[t] *= step.all(insistence).when(is_held, 1.0);
                 for plane in &mut planes[..shape.planes()] {
                     plane.targets[t] =
                         step.all(0.0).when(is_member & limits.is_black.gt(0.0), plane.targets[t]);

@@ -7,7 +7,7 @@ use super::ladder::Ladder;
 use super::moments::TINY;
 use crate::runtime::codec::astc::grid::Tap;
 use crate::runtime::image::Size;
-use crate::runtime::simd::{F, M, Simd, simd};
+use crate::runtime::simd::{F, Simd, simd};
 
 /// Where the outermost weights start inside the range of the ideal ones, in that range over the number of values.
 const INSETS: [[f32; 2]; 16] = [
@@ -95,13 +95,6 @@ impl<S: Simd> Plane<S> {
             (target, importance) = (target + self.targets[t], importance + self.importance[t]);
         }
         (self.targets[t], self.importance[t]) = (target, importance);
-    }
-
-    /// Replaces a texel's target and importance, in the lanes of `mask`.
-    #[inline(always)]
-    pub(super) fn insist(&mut self, t: usize, mask: M<S>, target: F<S>, importance: F<S>) {
-        self.targets[t] = target.when(mask, self.targets[t]);
-        self.importance[t] = importance.when(mask, self.importance[t]);
     }
 
     /// Finds points from nothing, and stretches them over the `ladder` in the best of so many `starts`.
