@@ -47,9 +47,9 @@ impl Block {
         Self { texels: halves.map(to_floats), bounds, limits, is_signed }
     }
 
-    /// The bits of the `found` block if no texel strays in it, and otherwise of the mended one that is nearest.
-    pub(super) fn guarded(&self, found: &Fields) -> [u32; 4] {
-        let packed = found.pack();
+    /// Checks the block that the search has `found`, whose bits are `packed`. Returns those bits if no texel strays in it,
+    /// and otherwise the bits of the mended block that is nearest.
+    pub(super) fn guarded(&self, found: &Fields, packed: [u32; 4]) -> [u32; 4] {
         if self.faults(&packed).0 == 0.0 {
             return packed;
         }

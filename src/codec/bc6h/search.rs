@@ -64,7 +64,7 @@ fn encode_blocks<S: Simd>(
         }
         for lane in suspects(s, &batch, &best).set_lanes() {
             if let Some(out) = out.get_mut(lane) {
-                *out = Block::new(image, first + lane, batch.is_signed).guarded(&best.fields(lane));
+                *out = Block::new(image, first + lane, batch.is_signed).guarded(&best.fields(lane), *out);
             }
         }
     }
@@ -111,4 +111,69 @@ fn estimates<S: Simd>(s: S, batch: &Batch<S>) -> [I<S>; PARTITIONS] {
         *key = error.bits() & -(PARTITIONS as i32) | number as i32;
     }
     keys
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::codec::bc6h::fit::SUSPICIOUS_MISS;
+
+    /// Noise whose range grows from a tenth of a stop at the top to 25 stops at the bottom, with some black texels.
+    fn harsh_light(is_signed: bool) -> HdrImage {
+        const SIDE: u32 = 256;
+        let mut state = 1_u64;
+        let mut random = || {
+            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+            (state >> 40) as f32 / (1 << 24) as f32
+        };
+        let texels = (0..SIDE * SIDE).flat_map(|texel| {
+            let (x, y) = ((texel % SIDE) as f32 / SIDE as f32, (texel / SIDE) as f32 / SIDE as f32);
+            let stops = 15.0 - 30.0 * x - (0.1 + 25.0 * y * y) * random();
+            let is_black = random() < 0.02;
+            let [red, green, blue] = [(); 3].map(|()| {
+                let sign = if is_signed && random() < 0.1 { -1.0 } else { 1.0 };
+                if is_black { 0.0 } else { sign * (stops - 4.0 * y * random()).exp2() }
+            });
+            [red, green, blue, 1.0]
+        });
+        HdrImage::new(SIDE, SIDE, &texels.collect::<Vec<_>>()).unwrap()
+    }
+
+    /// Of the blocks with a large miss, how many the guard changes, and how many of those are no suspects.
+    #[simd]
+    fn mended_and_overlooked<S: Simd>(
+        s: S,
+        image: &HdrImage,
+        is_signed: bool,
+        quality: Quality,
+    ) -> [usize; 2] {
+        let (mut batch, mut counts) = (Batch::new(s, is_signed), [0; 2]);
+        for first in (0..image.size().blocks()).step_by(lanes::<S>()) {
+            let mut best = Best::new(s);
+            batch.load(s, image, first);
+            search(s, &batch, budget(quality), &mut best);
+            let suspects: Vec<_> = suspects(s, &batch, &best).set_lanes().collect();
+            for lane in best.worst.gt(SUSPICIOUS_MISS * SUSPICIOUS_MISS).set_lanes() {
+                let found = best.fields(lane);
+                if Block::new(image, first + lane, is_signed).guarded(&found, found.pack()) != found.pack() {
+                    counts[0] += 1;
+                    counts[1] += usize::from(!suspects.contains(&lane));
+                }
+            }
+        }
+        counts
+    }
+
+    #[test]
+    fn every_block_that_the_guard_would_change_is_a_suspect() {
+        for is_signed in [false, true] {
+            let image = harsh_light(is_signed);
+            for quality in [Quality::Fast, Quality::Balanced] {
+                let [mended, overlooked] =
+                    with_simd!(s => mended_and_overlooked(s, &image, is_signed, quality));
+                assert!(mended >= 100, "only {mended} blocks test the rule");
+                assert_eq!(overlooked, 0, "of {mended}, signed: {is_signed}, {quality}");
+            }
+        }
+    }
 }
