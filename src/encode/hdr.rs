@@ -121,7 +121,9 @@ impl<'a> HdrEncoder<'a> {
         options: &EncodeOptions,
         repairs: Repairs,
     ) -> Result<Self> {
-        let has_alpha = given.iter().flat_map(|layer| &layer.levels).any(|image| image.has_alpha());
+        // For a format without alpha, `fitted` has already refused any image that has some.
+        let has_alpha = options.format.alpha_support() != AlphaSupport::None
+            && given.iter().flat_map(|layer| &layer.levels).any(|image| image.has_alpha());
         let layers: Vec<_> = given.into_iter().map(|layer| layer.into_chain(options)).collect();
         let extents: Vec<_> = layers.iter().map(|levels| (levels[0].size(), levels.len())).collect();
         let description =

@@ -45,17 +45,23 @@ pub(crate) fn levels<'a>(
     options: &Picture,
     footprint: Size,
 ) -> Vec<Cow<'a, HdrImage>> {
-    let has_alpha = || given.iter().any(|image| image.has_alpha());
-    let (weighting, wrap) = (weighting(has_alpha, options), options.wraps());
-    let (size, mut levels) = (target_size(given[0].size(), options, footprint), given);
+    let size = target_size(given[0].size(), options, footprint);
+    let count = size.full_levels().min(options.most_levels());
+    let premultiplies = options.effective_alpha() == Alpha::Premultiply;
+    // Looking for alpha reads every texel, which shows in the time of a fast encoder.
+    if size == given[0].size() && given.len() as u32 >= count && !premultiplies {
+        return given;
+    }
+    let weighting = weighting(|| given.iter().any(|image| image.has_alpha()), options);
+    let (mut levels, wrap) = (given, options.wraps());
     if size != levels[0].size() {
         levels[0] = Cow::Owned(resize(&levels[0], size, MipFilter::Lanczos, wrap, weighting));
     }
-    for level in levels.len() as u32..size.full_levels().min(options.most_levels()) {
+    for level in levels.len() as u32..count {
         let (above, filter) = (&levels[level as usize - 1], options.mip_filter.unwrap_or_default());
         levels.push(Cow::Owned(resize(above, size.level(level), filter, wrap, weighting)));
     }
-    if weighting == Weighting::ByAlpha && options.effective_alpha() == Alpha::Premultiply {
+    if weighting == Weighting::ByAlpha && premultiplies {
         for level in &mut levels {
             level.to_mut().recolor(|texel| {
                 let [r, g, b, a] = to_floats(texel);
