@@ -48,6 +48,10 @@ pub(crate) fn write_files(files: &[(PathBuf, &[u8])]) -> Result<()> {
 #[cfg(feature = "model")]
 pub(crate) fn make_folder_for(file: &Path) -> Result<()> {
     let folder = folder_of(file);
+    // Even a failed attempt to make a folder locks the one above it, which holds up the other threads of a batch.
+    if folder.is_dir() {
+        return Ok(());
+    }
     std::fs::create_dir_all(folder)
         .map_err(|cause| error!(Io, "cannot make the folder {}: {cause}", folder.display()).in_file(file))
 }

@@ -117,8 +117,8 @@ impl Recipe {
     }
 }
 
-/// Whether a file is read too soon to gain from streaming. For an icon, reading its header to find that out would take a
-/// tenth of the whole job.
+/// Whether a file is read so quickly that streaming has nothing to overlap. Its length tells that without a PNG decoder,
+/// which would otherwise be set up twice for each icon of a batch.
 fn is_small(file: &Path) -> bool {
     const MOST_BYTES: u64 = 16 << 10;
     file.metadata().is_ok_and(|metadata| metadata.len() <= MOST_BYTES)
