@@ -31,6 +31,10 @@ struct Map {
     ours: PathBuf,
     is_etc1s: bool,
     is_color: bool,
+    /// Whether the model leaves the image's alpha unused.
+    is_opaque: bool,
+    /// Where alpha is opacity, this leaves hidden colour out.
+    scoring: Scoring,
 }
 
 /// What a process has cost.
@@ -48,7 +52,9 @@ pub fn run(out: &mut impl Write, texnodal: &Path, model: &Path) -> Result<()> {
         .args(["--target", "web", "--json", "-o"])
         .arg(folder.path().join("ours.gltf"));
     let (record, our_cost) = measured(&ours, folder.path())?;
-    let maps = maps_of(&serde_json::from_slice(&record)?).ok_or("the command's record lacks a key")?;
+    let record: Value = serde_json::from_slice(&record)?;
+    let textures = record["textures"].as_array().ok_or("the command's record has no textures")?;
+    let maps: Vec<Map> = textures.iter().map(map_of).collect::<Result<_>>()?;
 
     let outputs: Vec<_> =
         (0..maps.len()).map(|number| folder.path().join(format!("{number}.ktx2"))).collect();
@@ -99,31 +105,33 @@ fn measured(command: &Command, folder: &Path) -> Result<(Vec<u8>, Cost)> {
     Ok((output.stdout, Cost { seconds, peak_mebibytes: kibibytes / 1024.0 }))
 }
 
-fn maps_of(record: &Value) -> Option<Vec<Map>> {
-    let map = |texture: &Value| {
-        Some(Map {
-            source: texture["input"].as_str()?.into(),
-            ours: texture["output"].as_str()?.into(),
-            is_etc1s: texture["format"] == "etc1s",
-            is_color: matches!(texture["role"].as_str()?, "color" | "cutout"),
-        })
-    };
-    record["textures"].as_array()?.iter().map(map).collect()
+/// Reads what the command's `record` of one texture says, and the file that it names.
+fn map_of(record: &Value) -> Result<Map> {
+    let text = |key: &str| record[key].as_str().ok_or(format!("the command's record lacks `{key}`"));
+    let ours = PathBuf::from(text("output")?);
+    let texture = Texture::open(&ours)?;
+    Ok(Map {
+        source: text("input")?.into(),
+        ours,
+        is_etc1s: text("format")? == "etc1s",
+        is_color: matches!(text("role")?, "color" | "cutout"),
+        is_opaque: texture.alpha_mode() == AlphaMode::Opaque,
+        scoring: Scoring::of(&texture),
+    })
 }
 
 /// A map's image. Its alpha counts only if the model uses it.
 fn source_of(map: &Map) -> Result<Image> {
     let mut image = Image::open(&map.source)?;
-    if Texture::open(&map.ours)?.alpha_mode() == AlphaMode::Opaque {
+    if map.is_opaque {
         image.pixels_mut().iter_mut().for_each(|texel| texel[3] = 255);
     }
     Ok(image)
 }
 
-/// Of level 0 of a KTX2 `file`, as Basis Universal decodes it. Where the `map`'s alpha is opacity, hidden colour is left out.
+/// Of level 0 of a KTX2 `file`, as Basis Universal decodes it.
 fn psnr(map: &Map, source: &Image, file: &[u8]) -> Result<f64> {
-    let scoring = Scoring::of(&Texture::open(&map.ours)?);
-    Ok(scoring.measure(source, &drawn(file, TF_RGBA32, source)?)?.psnr)
+    Ok(map.scoring.measure(source, &drawn(file, TF_RGBA32, source)?)?.psnr)
 }
 
 /// Bisects ETC1S's quality or UASTC's lambda, and returns the settings that came nearest to our PSNR.
