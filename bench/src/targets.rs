@@ -19,6 +19,8 @@ enum Floor {
     Row(&'static str, f64),
     /// Another row's SSIM.
     Ssim(&'static str),
+    /// For a second target of speed, whose floor is in the first.
+    Nothing,
 }
 
 /// Our row, its floor, and a row with the multiple of its speed to reach.
@@ -32,6 +34,7 @@ const TARGETS: &[Target] = &[
     ("avq:3.56:balanced", Floor::Ssim("astc-6x6-medium"), None),
     ("avq:3.56:rgb", Floor::Row("astc-6x6-medium", 3.0), Some(("astc-6x6-medium", 1.5))),
     ("avq:3.56:fast", Floor::Row("avq:3.56:balanced", -0.5), Some(("astc-6x6-medium", 5.0))),
+    ("avq:3.56:fast", Floor::Nothing, Some(("avq:3.56:balanced", 3.0))),
     ("avq:3.56:best", Floor::Row("avq:3.56:balanced", 0.3), None),
     ("nvq:fast", Floor::Kodak(36.6), Some(("bc7e-slow", 2.0))),
     ("nvq:balanced", Floor::Kodak(37.2), Some(("astc-6x6-medium", 3.0))),
