@@ -19,7 +19,7 @@ const MOST_SQUARES: f32 = 16.0 * 4.0 * 255.0 * 255.0;
 pub(super) type Colors<S> = [[F<S>; 4]; 16];
 
 pub(super) struct Batch<S: Simd> {
-    /// 3 if no code has alpha. Alpha is then left at zero in all colours, since no error in it counts.
+    /// The source's count of channels. If it is 3, no error in alpha counts, and the passes over channels skip alpha.
     pub channels: usize,
     pub source: Colors<S>,
     /// The true blue of each texel, if it is a Z that the decoder rebuilds.

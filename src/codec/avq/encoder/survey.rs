@@ -73,7 +73,7 @@ impl Survey {
         Self { lambda: Lambda { now: 0.0, least: 0.0 }, reach: usize::MAX, learns: false, hold: None };
 
     pub(super) fn run(self, scene: &mut Scene, members: &mut [Member], tables: &Tables) -> Result<Findings> {
-        let trials = Trials::new(tables, scene.measure, scene.source.channels);
+        let trials = Trials::new(tables, scene.measure);
         let ledger = Ledger::with_capacity(lengths(&tables.classes), members.len());
         let (mut findings, count) =
             (Findings { ledger, lessons: self.lessons(tables), stiffness: 0.0 }, members.len());

@@ -14,7 +14,6 @@ pub(super) struct Trials<'a> {
     /// For each class that has a codebook.
     searchable: Vec<Option<Searchable<'a>>>,
     measure: Measure,
-    channels: usize,
 }
 
 /// The Lagrange multiplier: the distortion that one bit is worth.
@@ -78,12 +77,12 @@ impl<S: Simd> Bench<S> {
 }
 
 impl<'a> Trials<'a> {
-    pub(super) fn new(tables: &'a Tables, measure: Measure, channels: usize) -> Self {
+    pub(super) fn new(tables: &'a Tables, measure: Measure) -> Self {
         let searchable = tables
             .classes
             .iter()
             .map(|&class| class.has_book().then(|| Searchable::new(class, &tables.words, measure)));
-        Self { tables, searchable: searchable.collect(), measure, channels }
+        Self { tables, searchable: searchable.collect(), measure }
     }
 
     /// Finds each block's class of least Lagrangian cost, and leaves it in the `bench`'s verdict. `wanted` has a bit set
@@ -127,7 +126,7 @@ impl<'a> Trials<'a> {
             verdict.class = wanted.all(number as i32).when(better, verdict.class);
             verdict.weight = weight.when(better, verdict.weight);
             if better.any() {
-                verdict.take(Blend::new(s, better), &found.indices[..class.tiles()], colors, self.channels);
+                verdict.take(Blend::new(s, better), &found.indices[..class.tiles()], colors, batch.channels);
             }
         }
     }
@@ -139,9 +138,9 @@ impl<'a> Trials<'a> {
         if self.tables.classes[number].base() == Base::Nodes {
             searchable.search(s, &bench.misses, &mut bench.found);
         } else {
+            let channels = bench.batch.channels;
             for (centred, source) in bench.colors.iter_mut().zip(&bench.batch.source) {
-                *centred =
-                    each!(c in 4 => if c < self.channels { source[c] - MIDDLE } else { F::splat(s, 0.0) });
+                *centred = each!(c in 4 => if c < channels { source[c] - MIDDLE } else { F::splat(s, 0.0) });
             }
             searchable.search(s, &bench.colors, &mut bench.found);
         }

@@ -28,7 +28,7 @@ pub(super) fn write(
     tables: &Tables,
     lattice: &Lattice,
 ) -> Result<Texture> {
-    let trials = Trials::new(tables, scene.measure, scene.source.channels);
+    let trials = Trials::new(tables, scene.measure);
     let (mut streams, mut kinds) = (Vec::new(), Vec::with_capacity(members.len()));
     scene.in_chunks(
         members,
