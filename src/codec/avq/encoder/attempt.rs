@@ -194,7 +194,7 @@ impl<'a> Attempt<'a> {
     fn fit_nodes_to_image(&mut self) -> Result<()> {
         for _ in 0..if self.scene.has_nodes() { self.budget.node_fits } else { 0 } {
             self.scene.pull_to_image(&mut self.members, QUIET * self.floor)?;
-            self.scene.nodes.par_iter_mut().for_each(|nodes| nodes.fit());
+            self.scene.nodes.par_iter_mut().for_each(|nodes| nodes.fit(&self.lattice, 0));
             self.sample = sample_of(&self.members, self.budget.sample / 2, 0);
             self.floor = likely_floor(&self.sample, self.code_bits(self.sample.len())?);
         }
@@ -313,7 +313,7 @@ impl<'a> Attempt<'a> {
 
     fn fit_nodes(&mut self) {
         let sweeps = self.budget.rounded_sweeps;
-        self.scene.nodes.par_iter_mut().for_each(|nodes| nodes.fit_onto(&self.lattice, sweeps));
+        self.scene.nodes.par_iter_mut().for_each(|nodes| nodes.fit(&self.lattice, sweeps));
     }
 
     fn tables(&self) -> Tables {

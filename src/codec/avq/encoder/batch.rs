@@ -127,8 +127,10 @@ impl<S: Simd> Batch<S> {
         let (mut corners, mut across, mut down) =
             ([[[0; 4]; 4]; MAX_LANES], [[0; 4]; MAX_LANES], [[0; 4]; MAX_LANES]);
         for (lane, spot) in spots.iter().enumerate().take(MAX_LANES) {
-            let patch = nodes[usize::from(spot.surface)].patch(spot.column.into(), spot.row.into());
-            (corners[lane], across[lane], down[lane]) = (patch.corners, patch.across, patch.down);
+            let (nodes, column, row) =
+                (&nodes[usize::from(spot.surface)], spot.column.into(), spot.row.into());
+            nodes.copy_corners(column, row, &mut corners[lane]);
+            (across[lane], down[lane]) = nodes.weights(column, row);
         }
         let (across, down) = (load_records(s, &across), load_records(s, &down));
         self.across = each!(x in 4 => across[x].float() * (1.0 / WHOLE_WEIGHT as f32));

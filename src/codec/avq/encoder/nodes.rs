@@ -12,14 +12,6 @@ use crate::runtime::simd::each;
 /// Holds a node that no block has a use for where it is.
 const INERTIA: f32 = 1e-4;
 
-/// The four nodes of a block, and the weights of the right and the lower ones at each column and row of it.
-#[derive(Clone, Copy)]
-pub(super) struct Patch {
-    pub corners: [[i32; 4]; 4],
-    pub across: [i32; 4],
-    pub down: [i32; 4],
-}
-
 /// One block's terms of the normal equations.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Pull {
@@ -99,14 +91,18 @@ impl Nodes {
         }
     }
 
+    /// Copies the colours of a block's four nodes to `corners`.
     #[inline(always)]
-    pub(super) fn patch(&self, column: usize, row: usize) -> Patch {
-        let corners = self.corners(column, row);
-        Patch {
-            corners: each!(i in 4 => self.colors[corners[i]]),
-            across: self.weights[0][column],
-            down: self.weights[1][row],
-        }
+    pub(super) fn copy_corners(&self, column: usize, row: usize, corners: &mut [[i32; 4]; 4]) {
+        let [upper, _, lower, _] = self.corners(column, row);
+        corners[..2].copy_from_slice(&self.colors[upper..][..2]);
+        corners[2..].copy_from_slice(&self.colors[lower..][..2]);
+    }
+
+    /// The weights of a block's right nodes at each of its columns, and those of its lower nodes at each row.
+    #[inline(always)]
+    pub(super) fn weights(&self, column: usize, row: usize) -> ([i32; 4], [i32; 4]) {
+        (self.weights[0][column], self.weights[1][row])
     }
 
     pub(super) fn add(&mut self, column: usize, row: usize, pull: &Pull) {
@@ -121,24 +117,20 @@ impl Nodes {
         }
     }
 
-    /// Moves the nodes as they have been pulled.
-    pub(super) fn fit(&mut self) {
-        self.solve(std::iter::empty());
-    }
-
-    /// The same, and then onto a `lattice` in so many further `sweeps`.
-    pub(super) fn fit_onto(&mut self, lattice: &Lattice, sweeps: usize) {
-        self.solve(std::iter::repeat_n(lattice, sweeps));
-    }
-
-    /// Sweeps over the nodes a few times without rounding, and then once for each of the `lattices`.
-    fn solve<'a>(&mut self, lattices: impl Iterator<Item = &'a Lattice>) {
+    /// Moves the nodes as they have been pulled. A few sweeps do not round them, and then so many `rounded_sweeps` put
+    /// them onto the `lattice`.
+    pub(super) fn fit(&mut self, lattice: &Lattice, rounded_sweeps: usize) {
         const FREE_SWEEPS: usize = 3;
-        let mut equations = std::mem::take(&mut self.equations);
+        let (mut equations, width) = (std::mem::take(&mut self.equations), self.grid.width);
         equations.resize(self.colors.len(), Equation::default());
-        for lattice in [None; FREE_SWEEPS].into_iter().chain(lattices.map(Some)) {
-            for node in 0..self.colors.len() {
-                self.relax(&mut equations, node, lattice);
+        for lattice in
+            [None; FREE_SWEEPS].into_iter().chain(std::iter::repeat_n(Some(lattice), rounded_sweeps))
+        {
+            // A node must wait for its neighbour's move. Taking every second one lets the processor work on several at once.
+            for first in (0..self.colors.len()).step_by(width).flat_map(|row| [row, row + 1]) {
+                for node in (first..first - first % width + width).step_by(2) {
+                    self.relax(&mut equations, node, lattice);
+                }
             }
         }
     }
@@ -151,7 +143,7 @@ impl Nodes {
         let wanted = each!(c in 4 => (to_float(old)[c] + force[c] * give).clamp(-128.0, 383.0));
         let new = match lattice {
             Some(lattice) => lattice.nearest(wanted),
-            None => each!(c in 4 => (wanted[c] * NODE_ONE) as i32),
+            None => each!(c in 4 => rounded(wanted[c] * NODE_ONE)),
         };
         if new == old {
             return;
@@ -180,4 +172,12 @@ impl Nodes {
             }
         }
     }
+}
+
+/// The nearest whole number to a `value` of less than 2^22. Adding a large number leaves it in the lowest bits of the sum.
+/// That runs in vector lanes, whereas `as i32` must check each value's range.
+#[inline(always)]
+fn rounded(value: f32) -> i32 {
+    const LARGE: f32 = (3 << 22) as f32;
+    (value + LARGE).to_bits() as i32 - LARGE.to_bits() as i32
 }
