@@ -34,10 +34,8 @@ fn by_frequency<T: Copy + Eq + std::hash::Hash>(items: impl Iterator<Item = T>) 
 }
 
 pub(super) struct Art {
-    /// The texels of a sample of the blocks.
-    blocks: Vec<[Texel; 16]>,
-    /// From the commonest down, with those of level 0 before the blends of its mips.
-    colors: Vec<Texel>,
+    /// For each of the [`OFFERS`], the texels of the entries that it could have, from the commonest entry down.
+    entries: [Vec<Texel>; OFFERS.len()],
     /// Whether a palette can hold all the colours of level 0.
     pub is_complete: bool,
     /// The commonest colour that a code has to give.
@@ -58,14 +56,23 @@ impl Art {
         }
         let needed =
             blocks.iter().flat_map(|&(texels, needed)| set_bits(needed.into()).map(move |t| texels[t]));
+        // The colours of level 0 come before the blends of its mips.
         let drawn_with = colors_of_level_0(source);
         let mut colors = by_frequency(needed.chain(drawn_with.iter().flatten().copied()));
         if let Some(drawn_with) = &drawn_with {
             colors.sort_by_cached_key(|color| drawn_with.binary_search(color).is_err());
         }
-        let is_complete = drawn_with.is_some();
-        let blocks = blocks.into_iter().map(|(texels, _)| texels).collect();
-        Some(Self { blocks, background: colors[0], colors, is_complete })
+        let entries = OFFERS.map(|(tile_shift, entry_shift, _)| {
+            let tiles = blocks.iter().flat_map(|(texels, _)| texels.chunks(1 << tile_shift));
+            match (tile_shift, entry_shift) {
+                (0, _) => colors.clone(),
+                (_, 0) => by_frequency(
+                    tiles.filter(|tile| tile.iter().all(|texel| *texel == tile[0])).map(|tile| tile[0]),
+                ),
+                _ => by_frequency(tiles).concat(),
+            }
+        });
+        Some(Self { entries, is_complete: drawn_with.is_some(), background: colors[0] })
     }
 
     /// A codebook for each offer, of at most `largest_book` texels in so many `channels`.
@@ -74,20 +81,11 @@ impl Art {
             std::array::from_fn(|c| if c < channels { f32::from(texel[c]) - MIDDLE } else { 0.0 })
         };
         let mut books = Vec::new();
-        for (tile_shift, entry_shift, lengths) in OFFERS {
-            let tiles = self.blocks.iter().flat_map(|block| block.chunks(1 << tile_shift));
-            let entries = match (tile_shift, entry_shift) {
-                (0, _) => self.colors.chunks(1).collect(),
-                (_, 0) => by_frequency(
-                    tiles.filter(|tile| tile.iter().all(|texel| *texel == tile[0])).map(|tile| &tile[..1]),
-                ),
-                _ => by_frequency(tiles),
-            };
+        for ((tile_shift, entry_shift, lengths), entries) in OFFERS.into_iter().zip(&self.entries) {
             if entries.is_empty() {
                 continue;
             }
-            let most_bits = entries
-                .len()
+            let most_bits = (entries.len() >> entry_shift)
                 .next_power_of_two()
                 .min(largest_book.min(LARGEST_PALETTE) >> entry_shift)
                 .max(2)
@@ -95,8 +93,8 @@ impl Art {
             let mut lengths: Vec<u32> = lengths.iter().map(|&bits| bits.min(most_bits)).collect();
             lengths.dedup();
             books.extend(lengths.into_iter().map(|index_bits| {
-                let commonest = entries.iter().cycle().take(1 << index_bits);
-                let texels = commonest.flat_map(|entry| entry.iter().map(centred)).collect();
+                let texels =
+                    entries.iter().cycle().take(1 << index_bits << entry_shift).map(centred).collect();
                 Book { shape: Shape { tile_shift, entry_shift, residual: false }, texels }
             }));
         }
