@@ -6,6 +6,9 @@
 //!    the nodes are quantized.
 //! 4. Training continues on samples, and then on all blocks. The passes over all blocks also refit the nodes, so that
 //!    they suit the codes that were chosen.
+//!
+//! An [`Attempt`] has taken the first step, a [`Shortlisted`] the first three, and a [`Trained`] all of them. A search can
+//! therefore drop a model before it has cost much.
 
 use super::budget::Budget;
 use super::ladder::{guess_classes, likely_floor, residual_books};
@@ -102,6 +105,13 @@ pub(super) struct Attempt<'a> {
     first_error: f64,
 }
 
+/// An attempt whose nodes are quantized and whose classes are chosen.
+pub(super) struct Shortlisted<'a> {
+    attempt: Attempt<'a>,
+    /// The squared error of a small sample. It lets attempts at one size be compared before the costly passes.
+    pub squares: u64,
+}
+
 /// A trained model, with the ledger from which a file of any size or quality can be made.
 pub(super) struct Trained<'a> {
     attempt: Attempt<'a>,
@@ -153,7 +163,8 @@ impl<'a> Attempt<'a> {
         };
         attempt.fit_nodes_to_image()?;
         attempt.offer_books(art)?;
-        attempt.first_error = attempt.probe()?;
+        let (ledger, classes) = attempt.probe()?;
+        attempt.first_error = ledger.distortion(&classes);
         Ok(attempt)
     }
 
@@ -167,8 +178,8 @@ impl<'a> Attempt<'a> {
         self.floor < LOSSLESS_FLOOR
     }
 
-    /// Trains the codebooks and the nodes.
-    pub(super) fn train(mut self) -> Result<Trained<'a>> {
+    /// Trains every class on offer, quantizes the nodes, and keeps the best classes.
+    pub(super) fn shortlist(mut self) -> Result<Shortlisted<'a>> {
         self.train_on_samples(self.budget.open_surveys, self.budget.open_sample)?;
         let offers = self.survey_offers()?;
         if self.scene.has_nodes() {
@@ -177,17 +188,8 @@ impl<'a> Attempt<'a> {
             self.fit_nodes();
         }
         self.keep_best_books(offers.ledger)?;
-        self.probe()?;
-        self.train_on_samples(self.budget.sample_surveys, self.budget.sample)?;
-        guess_classes(&mut self.members, &self.sample);
-        for left in (1..self.budget.full_surveys).rev() {
-            // Towards the end the nodes overshoot less. An entry that is split needs two more passes to settle.
-            let reach = if self.budget.alternates && left % 2 == 1 { 0 } else { self.budget.reach };
-            self.refine(reach, self.budget.early_hold + HOLD_RISE / (1 + left) as f32, left > 1)?;
-        }
-        let ledger = self.refine(self.budget.reach, LAST_HOLD, false)?;
-        let ledger = self.nudge(ledger)?;
-        Ok(Trained { attempt: self, ledger })
+        let (ledger, classes) = self.probe()?;
+        Ok(Shortlisted { attempt: self, squares: ledger.squares(&classes) })
     }
 
     /// Fits unquantized nodes to the image alone, and estimates the floor from what they leave.
@@ -216,13 +218,13 @@ impl<'a> Attempt<'a> {
     }
 
     /// Tries every class on a small sample. That finds lambda, and shows which class blocks of each energy take. Returns
-    /// the distortion of the sample.
-    fn probe(&mut self) -> Result<f64> {
+    /// the sample's ledger, and the class of each of its blocks.
+    fn probe(&mut self) -> Result<(Ledger, Vec<u8>)> {
         self.sample = sample_of(&self.members, self.budget.probe, 0);
         let ledger = self.survey(Whom::Sample, Survey::THOROUGH, None)?.ledger;
         let classes = settle(&ledger, ledger.all(), Limit::Bits(self.code_bits(self.sample.len())?)).classes;
         self.sample.iter_mut().zip(&classes).for_each(|(member, &class)| member.class = class);
-        Ok(ledger.distortion(&classes))
+        Ok((ledger, classes))
     }
 
     fn train_on_samples(&mut self, surveys: usize, blocks: usize) -> Result<()> {
@@ -364,6 +366,24 @@ impl<'a> Attempt<'a> {
             findings.lessons.apply(&mut self.books, &tables, step);
         }
         Ok(findings)
+    }
+}
+
+impl<'a> Shortlisted<'a> {
+    /// Trains the codebooks that were kept, and the nodes.
+    pub(super) fn train(self) -> Result<Trained<'a>> {
+        let Self { mut attempt, .. } = self;
+        let budget = attempt.budget;
+        attempt.train_on_samples(budget.sample_surveys, budget.sample)?;
+        guess_classes(&mut attempt.members, &attempt.sample);
+        for left in (1..budget.full_surveys).rev() {
+            // Towards the end the nodes overshoot less. An entry that is split needs two more passes to settle.
+            let reach = if budget.alternates && left % 2 == 1 { 0 } else { budget.reach };
+            attempt.refine(reach, budget.early_hold + HOLD_RISE / (1 + left) as f32, left > 1)?;
+        }
+        let ledger = attempt.refine(budget.reach, LAST_HOLD, false)?;
+        let ledger = attempt.nudge(ledger)?;
+        Ok(Trained { attempt, ledger })
     }
 }
 

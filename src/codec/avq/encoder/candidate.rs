@@ -62,6 +62,11 @@ impl<'a> Candidate<'a> {
         is_within(&self.classes) && is_within(&self.classes[..self.trained.blocks_of_level_0()])
     }
 
+    /// Whether no texel that counts has any error.
+    pub(super) fn is_exact(&self) -> bool {
+        self.trained.ledger.squares(&self.classes) == 0 && self.distortion() == 0.0
+    }
+
     fn squares_of_level_0(&self) -> u64 {
         self.trained.ledger.squares(&self.classes[..self.trained.blocks_of_level_0()])
     }

@@ -11,7 +11,7 @@
 
 use super::allocate::Quotas;
 use super::anchors::{Anchors, Window};
-use super::attempt::Attempt;
+use super::attempt::{Attempt, Shortlisted};
 use super::budget::{Budget, FAST};
 use super::candidate::{Aim, Candidate};
 use super::outlook::Outlook;
@@ -47,6 +47,12 @@ enum Anchor {
     Bare(Geometry, u64),
 }
 
+impl Anchor {
+    fn has_nodes(self) -> bool {
+        matches!(self, Self::WithNodes(_))
+    }
+}
+
 pub(super) struct Search<'a> {
     pub outlook: Outlook,
     pub budget: Budget,
@@ -65,9 +71,7 @@ impl<'a> Search<'a> {
         match (aim, self.outlook.is_steady) {
             (Aim::Size(words), true) => self.steady_for_size(words),
             (Aim::Quality(quotas), true) => self.steady_for_quality(quotas),
-            (Aim::Size(words), false) => {
-                self.best_of(&self.anchors_near(words, self.outlook.window_for_size())?, aim)
-            }
+            (Aim::Size(words), false) => self.anchored_for_size(words),
             (Aim::Quality(quotas), false) => self.anchored_for_quality(quotas),
         }
     }
@@ -89,7 +93,8 @@ impl<'a> Search<'a> {
         if is_near(next, words, NEAR_ENOUGH) {
             return Ok(first);
         }
-        Ok(first.or_better(self.finish(self.start_on_better_grid(next, self.budget)?, aim)?, aim))
+        let second = self.start_on_better_grid(next, self.budget)?.train()?.surveyed()?;
+        Ok(first.or_better(Candidate::new(second, aim, self.sizes)?, aim))
     }
 
     /// Estimates the size that a quality takes, from models that are trained with the least effort.
@@ -104,6 +109,19 @@ impl<'a> Search<'a> {
             }
         }
         Ok(words)
+    }
+
+    fn anchored_for_size(&self, words: u64) -> Result<Candidate<'a>> {
+        let mut anchors = self.anchors_near(words, self.outlook.window_for_size())?;
+        // The anchor above seldom wins until the size is nearer to it than to the one below, so a large texture leaves it
+        // out until then. That cannot make quality fall as the size rises, since a further model only adds a choice.
+        if let [.., Anchor::WithNodes(below), Anchor::WithNodes(above)] = anchors[..]
+            && !self.outlook.is_small()
+            && words < below.midpoint(above)
+        {
+            anchors.pop();
+        }
+        self.best_of(&anchors, Aim::Size(words))
     }
 
     /// Follows the smallest file so far from anchor to anchor, until all that are near it have been tried.
@@ -140,37 +158,48 @@ impl<'a> Search<'a> {
 
     fn best_of(&self, anchors: &[Anchor], aim: Aim) -> Result<Candidate<'a>> {
         let mut best = self.train_at(anchors[0], aim)?;
-        for &anchor in &anchors[1..] {
-            // Once no score could show the gain, more nodes are not worth a large texture's time.
+        for (place, &anchor) in anchors.iter().enumerate().skip(1) {
             let fits = matches!(aim, Aim::Size(words) if best.words <= words);
-            if fits
-                && matches!(anchor, Anchor::WithNodes(_))
-                && !self.outlook.is_small()
-                && best.is_all_but_exact()
-            {
+            // Once no score could show the gain, more nodes are not worth a large texture's time.
+            if fits && anchor.has_nodes() && !self.outlook.is_small() && best.is_all_but_exact() {
                 break;
             }
-            best = best.or_better(self.train_at(anchor, aim)?, aim);
+            // An exact file can only get smaller. The largest anchor of each kind has the roomiest codebooks, and so the
+            // best chance of that.
+            let has_larger =
+                anchors.get(place + 1).is_some_and(|next| next.has_nodes() == anchor.has_nodes());
+            if !(fits && has_larger && best.is_exact()) {
+                best = best.or_better(self.train_at(anchor, aim)?, aim);
+            }
         }
         Ok(best)
     }
 
     fn train_at(&self, anchor: Anchor, aim: Aim) -> Result<Candidate<'a>> {
+        let finish = |model: Shortlisted<'a>| Candidate::new(model.train()?.surveyed()?, aim, self.sizes);
         let words = match anchor {
-            Anchor::Bare(bare, words) => return self.finish((self.start)(bare, words, self.budget)?, aim),
+            Anchor::Bare(bare, words) => return finish((self.start)(bare, words, self.budget)?.shortlist()?),
             Anchor::WithNodes(words) => words,
         };
         match self.start_on_grids(words, self.budget)? {
-            // Here the first errors mislead, because it is the rounding of the nodes that decides.
-            (coarse, Some(fine)) if self.outlook.is_small() || coarse.is_nearly_lossless() => {
-                Ok(self.finish(coarse, aim)?.or_better(self.finish(fine, aim)?, aim))
+            // A tiny texture is the most erratic, and can afford to finish both.
+            (coarse, Some(fine)) if self.outlook.is_tiny() => {
+                Ok(finish(coarse.shortlist()?)?.or_better(finish(fine.shortlist()?)?, aim))
             }
-            attempts => self.finish(likelier(attempts), aim),
+            // Here the first errors flatter the fine grid a lot, so the two are compared again once their nodes are rounded.
+            (coarse, Some(fine))
+                if starts_better(&fine, &coarse)
+                    && (self.outlook.is_small() || coarse.is_nearly_lossless()) =>
+            {
+                let (coarse, fine) = (coarse.shortlist()?, fine.shortlist()?);
+                finish(if fine.squares < coarse.squares { fine } else { coarse })
+            }
+            attempts => finish(likelier(attempts).shortlist()?),
         }
     }
 
-    fn start_on_better_grid(&self, words: u64, budget: Budget) -> Result<Attempt<'a>> {
-        self.start_on_grids(words, budget).map(likelier)
+    fn start_on_better_grid(&self, words: u64, budget: Budget) -> Result<Shortlisted<'a>> {
+        likelier(self.start_on_grids(words, budget)?).shortlist()
     }
 
     /// Begins a model on the coarse grid, and one on the fine grid if that may pay.
@@ -183,15 +212,15 @@ impl<'a> Search<'a> {
         let start = |geometry| (self.start)(geometry, words, budget);
         Ok((start(coarse)?, (words >= least_for_fine).then(|| start(fine)).transpose()?))
     }
-
-    fn finish(&self, attempt: Attempt<'a>, aim: Aim) -> Result<Candidate<'a>> {
-        Candidate::new(attempt.train()?.surveyed()?, aim, self.sizes)
-    }
 }
 
 /// Of a coarse and a fine attempt, the one that starts better, which nearly always ends better.
 fn likelier<'a>((coarse, fine): (Attempt<'a>, Option<Attempt<'a>>)) -> Attempt<'a> {
-    fine.filter(|fine| fine.first_error() < FINE_HANDICAP * coarse.first_error()).unwrap_or(coarse)
+    fine.filter(|fine| starts_better(fine, &coarse)).unwrap_or(coarse)
+}
+
+fn starts_better(fine: &Attempt, coarse: &Attempt) -> bool {
+    fine.first_error() < FINE_HANDICAP * coarse.first_error()
 }
 
 fn is_near(a: u64, b: u64, factor: f64) -> bool {
