@@ -120,7 +120,7 @@ mod tests {
 
     /// Noise whose range grows from a tenth of a stop at the top to 25 stops at the bottom, with some black texels.
     fn harsh_light(is_signed: bool) -> HdrImage {
-        const SIDE: u32 = 256;
+        const SIDE: u32 = 640;
         let mut state = 1_u64;
         let mut random = || {
             state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
