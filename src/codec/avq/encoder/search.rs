@@ -188,8 +188,8 @@ impl<'a> Search<'a> {
             }
             // Here the first errors flatter the fine grid a lot, so the two are compared again once their nodes are rounded.
             (coarse, Some(fine))
-                if starts_better(&fine, &coarse)
-                    && (self.outlook.is_small() || coarse.is_nearly_lossless()) =>
+                if self.outlook.is_small()
+                    || starts_better(&fine, &coarse) && coarse.is_nearly_lossless() =>
             {
                 let (coarse, fine) = (coarse.shortlist()?, fine.shortlist()?);
                 finish(if fine.squares < coarse.squares { fine } else { coarse })
