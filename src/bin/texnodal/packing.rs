@@ -1,10 +1,10 @@
 //! The flags that say how a texture is packed in its file, and the writing of it.
 
 use crate::error::{InFile, Result};
-use crate::output::{is_stdout, make_folder_for, write_stdout};
+use crate::output::{is_stdout, write_stdout};
 use crate::settings::OptionParser;
 use std::path::Path;
-use texnodal::{Container, Format, Packaging, Recipe, Texture};
+use texnodal::{Packaging, Recipe, Texture};
 
 #[derive(clap::Args)]
 pub(crate) struct Zstd {
@@ -38,24 +38,13 @@ impl Packing {
     }
 }
 
-/// The bytes that a texture takes, and its bits a texel. `etc1s` is kept as BasisLZ until it is transcoded, so its figures
-/// are those of its KTX2 file, over the texels of all levels.
-pub(crate) fn size_and_rate(texture: &Texture) -> Result<(u64, f64)> {
-    if texture.format() != Format::Etc1s {
-        return Ok((texture.buffer_bytes().len() as u64, texture.bits_per_texel()));
-    }
-    let bytes = texture.to_bytes(Container::Ktx2)?.len() as u64;
-    Ok((bytes, texnodal::json::bits_per_texel(texture, bytes)))
-}
-
-/// Writes a texture to a file or to standard output. Returns the number of bytes.
+/// Writes a texture to standard output, or to a file whose folder exists. Returns the number of bytes.
 pub(crate) fn write(texture: &Texture, output: &Path, packaging: Packaging) -> Result<u64> {
     if is_stdout(output) {
         let file = file_of(texture, packaging)?;
         write_stdout(&file).in_file(output)?;
         return Ok(file.len() as u64);
     }
-    make_folder_for(output)?;
     texture.save_with(output, packaging)?;
     match output.metadata() {
         Ok(file) if file.is_file() => Ok(file.len()),

@@ -5,6 +5,7 @@ use crate::decoder::{Decoder, Device};
 use crate::error::{InFile, Result};
 use crate::failure::{Outcome, usage};
 use crate::input;
+use crate::output::make_folder_for;
 use crate::output::{check_not_terminal, is_stdout};
 use crate::packing::{self, Packing};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -45,6 +46,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let (texture, device) = Decoder::new(arguments.device).transcode(&source, *format).in_file(input)?;
     let Encoded { texture, warnings, report, .. } =
         Encoded::from_transcoding(&source, texture, packaging).in_file(input)?;
+    make_folder_for(&output)?;
     let (bytes, psnr) = (packing::write(&texture, &output, packaging)?, report.score.decibels());
     warnings.iter().for_each(|warning| console::warn_of(warning, input));
     let (width, height) = (texture.width(), texture.height());

@@ -5,7 +5,7 @@ use crate::error::{Result, error};
 use crate::input::{Input, open_reference};
 use crate::variant::Variant;
 use std::path::Path;
-use texnodal::{EncodeOptions, GpuTexture, Measure, Progress, Texture, Trial};
+use texnodal::{Container, EncodeOptions, Format, GpuTexture, Measure, Progress, Texture, Trial};
 
 /// Which channel holds each of a normal's X, Y and Z, if one does.
 pub(super) type NormalChannels = [Option<u32>; 3];
@@ -36,7 +36,7 @@ impl Loaded {
         let normals = texture.is_normal_map().then(|| normal_channels(&texture));
         Ok(Self {
             label,
-            size: crate::packing::size_and_rate(&texture)?,
+            size: size_and_rate(&texture)?,
             texture,
             on_gpu,
             compressed: false,
@@ -162,4 +162,14 @@ fn normal_channels(texture: &Texture) -> NormalChannels {
             .map(|(channel, _)| channel)
             .min_by_key(|&channel| channel != 1)
     })
+}
+
+/// The bytes that a texture takes, and its bits a texel. `etc1s` is kept as BasisLZ until it is transcoded, so its figures
+/// are those of its KTX2 file, over the texels of all levels.
+fn size_and_rate(texture: &Texture) -> Result<(u64, f64)> {
+    if texture.format() != Format::Etc1s {
+        return Ok((texture.buffer_bytes().len() as u64, texture.bits_per_texel()));
+    }
+    let bytes = texture.to_bytes(Container::Ktx2)?.len() as u64;
+    Ok((bytes, texnodal::json::bits_per_texel(texture, bytes)))
 }
