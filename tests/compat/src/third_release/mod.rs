@@ -8,3 +8,4 @@ mod judging;
 mod models;
 mod recipes;
 mod traits;
+mod wgsl;
