@@ -25,4 +25,6 @@ mod roles;
 #[path = "../common/simd.rs"]
 mod simd;
 mod targets;
+#[path = "../compat/clients/third_release/command.rs"]
+mod third_release;
 mod wildcards;

@@ -8,3 +8,5 @@ mod loading;
 mod material;
 mod models;
 mod processing;
+#[path = "../../../tests/compat/clients/third_release/bevy.rs"]
+mod third_release;

@@ -2,6 +2,9 @@
 //!
 //! A release adds a module for what is new in it. A module is never edited afterwards: if one stops compiling or
 //! passing, a program of some user has broken too.
+//!
+//! The folder `clients` does the same for the command, Bevy, Python and JavaScript. Each of those files is run with the tests
+//! of its own client.
 
 #![cfg(test)]
 
