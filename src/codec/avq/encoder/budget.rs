@@ -100,7 +100,7 @@ impl Budget {
                 sample: 8192,
                 open_sample: 8192,
                 sample_surveys: 8,
-                full_surveys: 8,
+                full_surveys: 10,
                 alternates: false,
                 early_hold: BEST.early_hold,
                 rounded_sweeps: BEST.rounded_sweeps,
