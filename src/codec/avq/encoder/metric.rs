@@ -21,7 +21,7 @@ const CHROMA: f32 = 0.75;
 /// The excess counts [`LOST_COLOR`] more, whatever the block's contrast. Together they halve the worst loss in the moss of
 /// a brick wall at 3 bits a texel, and on photographs they raise PSNR by 0.1 dB and lower SSIM by under 0.001.
 const VISIBLE_CHROMA: f32 = 800.0;
-const LOST_COLOR: f32 = 0.5;
+const LOST_COLOR: f32 = 0.6;
 
 /// Under this many bits a texel most blocks lose some colour, and luma has more need of the bits. The limit then rises.
 const AMPLE_BITS: f32 = 3.0;
