@@ -17,8 +17,7 @@ type Map = Handle<TnxTexture>;
 
 const _: fn(CompressedImageFormats) -> TnxImageLoader = TnxImageLoader::new;
 const _: fn(CompressedImageFormats) -> TnxStandardLoader = TnxStandardLoader::new;
-const _: fn(&TnxImageLoader, &Texture, &TnxImageSettings) -> texnodal_runtime::Result<Image> =
-    TnxImageLoader::to_image;
+const _: fn(&TnxImageLoader, &Texture, &TnxImageSettings) -> Result<Image> = TnxImageLoader::to_image;
 const _: fn(Filter) -> TnxModelPlugin = TnxModelPlugin::in_place;
 const _: (TexnodalPlugin, TnxTextureLoader) = (TexnodalPlugin, TnxTextureLoader);
 
