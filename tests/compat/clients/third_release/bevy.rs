@@ -1,7 +1,5 @@
 //! The Bevy plugin as the third release offers it. The plugin's own tests include this file.
 
-#![expect(clippy::type_complexity, reason = "the types are what is checked")]
-
 use bevy::asset::processor::Process;
 use bevy::asset::{AssetLoader, RenderAssetUsages};
 use bevy::image::{CompressedImageFormats, ImageLoaderSettings, ImageSampler};
