@@ -127,9 +127,9 @@ impl Nodes {
             [None; FREE_SWEEPS].into_iter().chain(std::iter::repeat_n(Some(lattice), rounded_sweeps))
         {
             // A node must wait for its neighbour's move. Taking every second one lets the processor work on several at once.
-            for first in (0..self.colors.len()).step_by(width).flat_map(|row| [row, row + 1]) {
-                for node in (first..first - first % width + width).step_by(2) {
-                    self.relax(&mut equations, node, lattice);
+            for row in (0..self.colors.len()).step_by(width) {
+                for column in (0..width).step_by(2).chain((1..width).step_by(2)) {
+                    self.relax(&mut equations, row + column, lattice);
                 }
             }
         }

@@ -93,8 +93,7 @@ impl<'a> Search<'a> {
         if is_near(next, words, NEAR_ENOUGH) {
             return Ok(first);
         }
-        let second = self.start_on_better_grid(next, self.budget)?.train()?.surveyed()?;
-        Ok(first.or_better(Candidate::new(second, aim, self.sizes)?, aim))
+        Ok(first.or_better(self.finish(self.start_on_better_grid(next, self.budget)?, aim)?, aim))
     }
 
     /// Estimates the size that a quality takes, from models that are trained with the least effort.
@@ -176,7 +175,7 @@ impl<'a> Search<'a> {
     }
 
     fn train_at(&self, anchor: Anchor, aim: Aim) -> Result<Candidate<'a>> {
-        let finish = |model: Shortlisted<'a>| Candidate::new(model.train()?.surveyed()?, aim, self.sizes);
+        let finish = |model| self.finish(model, aim);
         let words = match anchor {
             Anchor::Bare(bare, words) => return finish((self.start)(bare, words, self.budget)?.shortlist()?),
             Anchor::WithNodes(words) => words,
@@ -211,6 +210,10 @@ impl<'a> Search<'a> {
         };
         let start = |geometry| (self.start)(geometry, words, budget);
         Ok((start(coarse)?, (words >= least_for_fine).then(|| start(fine)).transpose()?))
+    }
+
+    fn finish(&self, model: Shortlisted<'a>, aim: Aim) -> Result<Candidate<'a>> {
+        Candidate::new(model.train()?.surveyed()?, aim, self.sizes)
     }
 }
 
