@@ -30,6 +30,7 @@ mod offer;
 mod pairs;
 pub(crate) mod rdo;
 mod reading;
+mod rounding;
 mod rows;
 mod segtc;
 mod table;

@@ -6,6 +6,7 @@
 use super::syntax::Unit;
 use crate::codec::hashing::Table;
 use crate::codec::keys::{Key, MOST_SLOTS};
+use crate::codec::rounding::rounded;
 use crate::runtime::simd::{F, I, Line, MAX_LANES, Simd, each, lanes};
 
 pub(super) const WORDS: usize = 9;
@@ -176,8 +177,6 @@ pub(super) fn folded(keys: &mut [Key; SHORTLIST], count: usize) -> &[Key] {
 /// Sixteen numbers as eight pairs of `i16`, after they are multiplied by `scale`. Each is paired with the eighth after it.
 #[inline(always)]
 pub(super) fn in_pairs(values: [f32; 16], scale: f32) -> [i32; 8] {
-    // Adding this leaves a number's nearest whole number in the lowest bits of the float. A cast would check each for range.
-    const ROUNDER: f32 = (3 << 22) as f32;
-    let whole = each!(place in 16 => (values[place] * scale + ROUNDER).to_bits() as i32);
+    let whole = each!(place in 16 => rounded(values[place] * scale));
     each!(pair in 8 => whole[pair] & 0xffff | whole[pair + 8] << 16)
 }

@@ -4,6 +4,7 @@
 //! neighbours, and Gauss-Seidel sweeps solve them. Rounding within the sweeps lets each node make up for the others.
 
 use super::lattice::{Lattice, to_float};
+use crate::codec::rounding::rounded;
 use crate::runtime::codec::avq::axes::NODE_ONE;
 use crate::runtime::codec::avq::geometry::Geometry;
 use crate::runtime::image::Size;
@@ -172,12 +173,4 @@ impl Nodes {
             }
         }
     }
-}
-
-/// The nearest whole number to a `value` of less than 2^22. Adding a large number leaves it in the lowest bits of the sum.
-/// That runs in vector lanes, whereas `as i32` must check each value's range.
-#[inline(always)]
-fn rounded(value: f32) -> i32 {
-    const LARGE: f32 = (3 << 22) as f32;
-    (value + LARGE).to_bits() as i32 - LARGE.to_bits() as i32
 }
